@@ -1,0 +1,22 @@
+// What a caller can ask of an analysis.
+#pragma once
+
+#include <optional>
+
+namespace ellcone {
+
+/// How a program's `real` variables are read.
+enum class Arithmetic { Real, Double, Float };
+
+struct Options {
+  Arithmetic real_as = Arithmetic::Real;
+  /// Scales the counts that bound the search for tight bounds and for runs. Zero turns refinement off.
+  double effort = 1;
+  /// Once it has passed, the analysis certifies what it has and returns that.
+  std::optional<double> timeout_seconds;
+  bool certificate = false;  ///< Fill FileReport::certificate.
+  bool trace = false;        ///< Fill FileReport::trace.
+  bool samples = false;      ///< Fill LoopReport::runs.
+};
+
+}  // namespace ellcone

@@ -1,0 +1,164 @@
+// The result of analysing one file. Every report format is rendered from this value.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ellcone/options.hpp"
+
+namespace ellcone {
+
+/// Both count from 1, columns in characters. Line 0 stands for the file as a whole.
+struct Position {
+  int line = 0;
+  int column = 0;
+};
+
+enum class Severity { Error, Warning, Note };
+
+struct Diagnostic {
+  Severity severity = Severity::Error;
+  Position position;
+  std::string message;
+  std::string hint;
+};
+
+/// A proved range, rounded outward; a missing end is no bound.
+struct VariableBound {
+  std::string name;
+  std::optional<double> low;
+  std::optional<double> high;
+  /// The extremes that replayed runs attain, rounded inward.
+  std::optional<double> reached_low;
+  std::optional<double> reached_high;
+  /// Proved bounds as formulas in the loop counters, such as "1 + 1.1*y"; empty where there is none.
+  std::string low_formula;
+  std::string high_formula;
+  std::string reason;  ///< Why an end is missing, where that is known.
+};
+
+/// How a cone changes for each step of a counter above its base level.
+struct ConeCounter {
+  std::string name;
+  double base_level = 0;
+  bool extrapolated = true;  ///< If not, the counter is at its base level.
+  double slope = 0;
+  std::vector<double> drift;
+};
+
+/// |variables - centre - sum t drift|_matrix <= radius + sum t slope, where t = counter - base_level.
+/// The formulas are exact; the doubles are the nearest ones, for drawing.
+struct ConeReport {
+  std::string formula;  ///< In the program's names. It calls a large matrix Q.
+  std::vector<std::string> variables;
+  std::vector<std::vector<double>> matrix;  ///< Empty for the identity.
+  std::vector<std::string> matrix_rows;     ///< Q exactly, one row a line, if the formula mentions it.
+  std::vector<double> centre;
+  double radius = 0;
+  std::vector<ConeCounter> counters;
+};
+
+/// States that one replayed run has at a loop's head.
+struct SampleRun {
+  std::string label;  ///< Such as "highest x" or "random run 1".
+  bool extreme = false;
+  std::vector<double> counter;              ///< The loop's counter at each visit.
+  std::vector<std::vector<double>> states;  ///< For each visit, a value for each of the loop's bounds.
+};
+
+struct LoopReport {
+  Position position;
+  std::string text;  ///< The loop's header, its tokens spaced in one standard way.
+  bool reachable = true;
+  bool unrolled = false;
+  std::string counter;  ///< The name that formulas use for this loop's counter.
+  std::vector<ConeReport> cones;
+  std::vector<std::string> relations;  ///< Linear parts of the invariant, such as "k == 26*i + j".
+  std::vector<VariableBound> bounds;
+  std::vector<SampleRun> runs;
+};
+
+struct ExitReport {
+  bool reachable = false;  ///< False only when that is proved.
+  std::vector<VariableBound> bounds;
+};
+
+enum class CheckKind { Assertion, Division, Modulo, SquareRoot, Overflow };
+enum class Verdict { Proved, Unreachable, Unknown, Violated };
+
+/// The values that a run takes at one `rand`, `*`, `pick`, `choose` or `havoc`, in order.
+struct SiteChoices {
+  Position position;
+  std::vector<std::string> values;  ///< Exact: decimals or fractions.
+};
+
+/// A run that was replayed and fails a check.
+struct Counterexample {
+  std::size_t turns = 0;  ///< Visits to loop heads before the failure.
+  std::vector<SiteChoices> choices;
+  std::vector<std::pair<std::string, double>> state;  ///< The variables that the check reads, as it fails.
+};
+
+/// Where a check fails at a loop's head, for drawing: sum terms + constant + weight * |rows| > 0.
+struct Boundary {
+  struct Form {
+    std::vector<std::pair<std::string, double>> terms;
+    double constant = 0;
+  };
+  std::size_t loop = 0;  ///< Its place in FileReport::loops.
+  Form linear;
+  std::vector<Form> rows;  ///< Of a Euclidean norm; none for a linear check.
+  double weight = 0;
+};
+
+struct CheckReport {
+  CheckKind kind = CheckKind::Assertion;
+  Position position;
+  Position end;
+  std::string text;  ///< Its tokens spaced in one standard way.
+  Verdict verdict = Verdict::Unknown;
+  std::string reason;  ///< Why it is unknown, where that is known.
+  std::optional<Counterexample> counterexample;
+  std::vector<Boundary> boundaries;
+};
+
+/// One thing that the engine did on its way to a loop's cone.
+struct TraceStep {
+  enum class Kind { Base, CounterAdded, Image, Helper, Widened, Stable, CounterRemoved, GaveUp };
+  Kind kind = Kind::Base;
+  std::size_t loop = 0;  ///< Its place in FileReport::loops.
+  std::size_t pack = 0;  ///< Steps on one group of variables share this number.
+  std::string sentence;
+  std::string certified;  ///< What the certifier accepted for this step; empty if it is only a proposal.
+  std::optional<ConeReport> cone;
+};
+
+struct Statistics {
+  std::vector<std::pair<std::string, double>> seconds;  ///< By phase.
+  std::size_t lmis_certified = 0;
+  std::size_t lmis_refused = 0;
+  std::size_t sdp_calls = 0;
+  std::size_t search_nodes = 0;
+  std::size_t claims_refused = 0;  ///< Proposed, then dropped by the final pass.
+};
+
+enum class Status { Analysed, BadInput, Fault };
+
+struct FileReport {
+  std::string path;
+  Status status = Status::Analysed;
+  std::string source;  ///< Decoded: UTF-8 with "\n" line ends.
+  Arithmetic real_as = Arithmetic::Real;
+  std::string arithmetic;  ///< What the results hold for, such as "exact reals" or "IEEE 754 binary32".
+  std::vector<LoopReport> loops;
+  ExitReport exit;
+  std::vector<CheckReport> checks;
+  std::vector<Diagnostic> diagnostics;
+  std::vector<TraceStep> trace;
+  std::string certificate;  ///< JSON, for ellcone-check.
+  Statistics statistics;    ///< The only part that differs from run to run.
+};
+
+}  // namespace ellcone

@@ -1,0 +1,41 @@
+# One library for each folder. A folder may include only from the layers that it names here.
+function(ellcone_layer name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(sources)
+    add_library(ellcone_${name} STATIC ${sources})
+    target_link_libraries(ellcone_${name} PUBLIC ellcone_flags ${ARGN})
+  else()
+    add_library(ellcone_${name} INTERFACE)
+    target_link_libraries(ellcone_${name} INTERFACE ellcone_flags ${ARGN})
+  endif()
+endfunction()
+
+ellcone_layer(numeric gmpxx gmp)
+
+ellcone_layer(syntax ellcone_numeric)
+
+ellcone_layer(cfg ellcone_syntax)
+
+ellcone_layer(proof ellcone_cfg)
+
+ellcone_layer(certify ellcone_proof mpfi mpfr gmp)
+
+ellcone_layer(sdp Eigen3::Eigen sdp lapack blas)
+
+ellcone_layer(domain ellcone_certify ellcone_sdp)
+
+ellcone_layer(shape ellcone_domain fmt::fmt)
+
+ellcone_layer(run ellcone_syntax mpfi mpfr gmp)
+
+ellcone_layer(witness ellcone_run ellcone_cfg)
+
+ellcone_layer(engine ellcone_shape)
+
+ellcone_layer(query ellcone_engine ellcone_witness)
+
+ellcone_layer(api ellcone_query)
+
+ellcone_layer(html fmt::fmt nlohmann_json::nlohmann_json)
+
+ellcone_layer(report ellcone_html fmt::fmt nlohmann_json::nlohmann_json)

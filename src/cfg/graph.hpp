@@ -1,0 +1,129 @@
+// The control-flow graph, with the paths between its cut points composed into exact affine steps.
+// Every run of the program follows a path of steps from `entry`, where every variable has any value.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "numeric/linear_form.hpp"
+#include "numeric/range.hpp"
+#include "syntax/ast.hpp"
+
+namespace ellcone::cfg {
+
+using LocationId = std::uint32_t;
+using StepId = std::uint32_t;
+
+/// In a step's forms, Var v is the state before the step, and first_local + k is the step's local k.
+constexpr Var first_local = Var{1} << 24U;
+constexpr bool is_local(Var var) {
+  return var >= first_local;
+}
+
+/// One scalar of the state. It keeps its last value when it goes out of scope.
+struct Variable {
+  std::string name;      ///< "x" or "x[3]". A ghost has a name that no program can have.
+  bool integer = false;  ///< It holds an integer at all times, the entry included.
+  bool ghost = false;    ///< Not the program's: a loop's count of turns, or a bound that is read once.
+};
+
+/// A value that lives for one step: an input, or a function of the state and of earlier locals.
+struct Local {
+  enum class Kind {
+    Input,     ///< Any value in `range`.
+    Product,   ///< a * b
+    Quotient,  ///< a / b, and any value if b = 0
+    Modulo,    ///< a % b on integers, with the sign of a, and any value if b = 0
+    Power,     ///< a ^ exponent
+    Sqrt,      ///< sqrt(max(a, 0))
+    Sin,
+    Cos,
+    Max,    ///< max(a, b)
+    Norm,   ///< sqrt(sum weights[i] * arguments[i]^2), with positive weights
+    Error,  ///< Any value of magnitude at most sum weights[i] * |arguments[i]|, with positive weights
+  };
+  Kind kind = Kind::Input;
+  bool integer = false;
+  Range range;  ///< Holds whatever the arguments are.
+  std::vector<LinearForm> arguments;
+  std::vector<Rational> weights;
+  unsigned exponent = 0;
+};
+
+/// form <= 0, or form < 0. One over integers alone has been tightened, and is not strict.
+struct Guard {
+  LinearForm form;
+  bool strict = false;
+};
+
+/// What the interpreter must be told, in order, to follow a step.
+struct Choice {
+  syntax::SiteId site = 0;
+  LinearForm value;  ///< A constant, or a form in the step's inputs.
+};
+
+struct Step {
+  LocationId from = 0;
+  LocationId to = 0;
+  std::vector<Local> locals;
+  std::vector<Guard> guards;
+  std::map<Var, LinearForm> updates;  ///< Simultaneous. Other variables keep their values.
+  std::vector<Choice> choices;
+};
+
+/// A loop's counter starts at `base_level` on entry, and each turn adds one.
+struct Counter {
+  Var var = 0;
+  Rational base_level;
+};
+
+struct Location {
+  enum class Kind {
+    Entry,
+    Head,  ///< A loop's condition is about to be tested.
+    Join,  ///< A cut that keeps paths few and forms small.
+    Exit,
+    /// The head of an unrolled loop. A step into it speaks only of the variables that it updates: each
+    /// value that a variable has there is given by the update of some step. No step leaves it.
+    Sample,
+    Reached,  ///< A check is about to be evaluated. No step leaves it.
+    Failed,   ///< A check is false. No step leaves it.
+  };
+  Kind kind = Kind::Join;
+  Position position;
+  std::vector<Var> scope;  ///< Entry to Sample: the variables in scope, and the ghosts still in use.
+  /// Head, Join: one for each loop round it that was not unrolled, outermost first. A head's own is last.
+  std::vector<Counter> counters;
+};
+
+/// Where the report reads the bounds at a loop's head, or at the exit.
+struct View {
+  std::vector<LocationId>
+      locations;               ///< Several where picks or unrolling copied it; none if it is dead code.
+  std::vector<Var> variables;  ///< Those in scope, in order of declaration; no ghosts.
+};
+
+struct CheckSite {
+  LocationId reached = 0;
+  LocationId failed = 0;
+};
+
+constexpr LocationId entry = 0;
+
+struct Graph {
+  std::vector<Variable> variables;
+  /// Among Entry, Head, Join and Exit, a step goes to a higher number unless it goes back to a Head.
+  std::vector<Location> locations;
+  std::vector<Step> steps;
+  std::vector<View> loops;  ///< By syntax::LoopId.
+  View exit;
+  std::vector<CheckSite> checks;  ///< By syntax::CheckId.
+  std::vector<Diagnostic> notes;  ///< Where a budget made the graph coarser than the program.
+};
+
+/// The same program always gives the same graph: certificates refer to its numbering. Throws InputError.
+Graph build_graph(const syntax::Program& program);
+
+}  // namespace ellcone::cfg

@@ -1,0 +1,136 @@
+#include "numeric/rational.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <stdexcept>
+
+namespace ellcone {
+namespace {
+
+Integer ten_to(long exponent) {
+  Integer result;
+  mpz_ui_pow_ui(result.get_mpz_t(), 10, static_cast<unsigned long>(exponent));
+  return result;
+}
+
+Rational scale_by_ten(const Rational& value, long exponent) {
+  return exponent >= 0 ? Rational(value * ten_to(exponent)) : Rational(value / ten_to(-exponent));
+}
+
+/// The e with 10^e <= |value| < 10^(e+1).
+long decimal_exponent(const Rational& value) {
+  long exponent = static_cast<long>(mpz_sizeinbase(value.get_num_mpz_t(), 10)) -
+                  static_cast<long>(mpz_sizeinbase(value.get_den_mpz_t(), 10)) + 1;
+  Rational scaled = scale_by_ten(abs(value), -exponent);
+  for (; scaled < 1; --exponent) scaled *= 10;
+  return exponent;
+}
+
+Rational square_root(const Rational& value, int digits, Rounding rounding) {
+  if (value < 0) throw std::domain_error("square root of a negative number");
+  if (mpz_perfect_square_p(value.get_num_mpz_t()) != 0 && mpz_perfect_square_p(value.get_den_mpz_t()) != 0) {
+    return fraction(sqrt(value.get_num()), sqrt(value.get_den()));
+  }
+  const long shift = digits - 1 - (decimal_exponent(value) >> 1);
+  Integer root = sqrt(floor_of(scale_by_ten(value, 2 * shift)).get_num());
+  if (rounding == Rounding::Up) ++root;
+  return scale_by_ten(root, -shift);
+}
+
+}  // namespace
+
+Rational fraction(const Integer& numerator, const Integer& denominator) {
+  Rational result(numerator, denominator);
+  result.canonicalize();
+  return result;
+}
+
+bool is_integer(const Rational& value) {
+  return value.get_den() == 1;
+}
+
+Rational floor_of(const Rational& value) {
+  Rational result;
+  mpz_fdiv_q(result.get_num_mpz_t(), value.get_num_mpz_t(), value.get_den_mpz_t());
+  return result;
+}
+
+Rational ceil_of(const Rational& value) {
+  Rational result;
+  mpz_cdiv_q(result.get_num_mpz_t(), value.get_num_mpz_t(), value.get_den_mpz_t());
+  return result;
+}
+
+Rational power(const Rational& base, unsigned exponent) {
+  Rational result;
+  mpz_pow_ui(result.get_num_mpz_t(), base.get_num_mpz_t(), exponent);
+  mpz_pow_ui(result.get_den_mpz_t(), base.get_den_mpz_t(), exponent);
+  return result;
+}
+
+std::size_t bit_size(const Rational& value) {
+  return mpz_sizeinbase(value.get_num_mpz_t(), 2) + mpz_sizeinbase(value.get_den_mpz_t(), 2);
+}
+
+Rational round_decimal(const Rational& value, int digits, Rounding rounding) {
+  if (value == 0) return value;
+  const long shift = digits - 1 - decimal_exponent(value);
+  Rational scaled = scale_by_ten(value, shift);
+  if (rounding == Rounding::Nearest) scaled += Rational(1, 2);
+  return scale_by_ten(rounding == Rounding::Up ? ceil_of(scaled) : floor_of(scaled), -shift);
+}
+
+Rational sqrt_up(const Rational& value, int digits) {
+  return square_root(value, digits, Rounding::Up);
+}
+
+Rational sqrt_down(const Rational& value, int digits) {
+  return square_root(value, digits, Rounding::Down);
+}
+
+double to_double(const Rational& value, Rounding rounding) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  constexpr double largest = std::numeric_limits<double>::max();
+  if (rounding == Rounding::Nearest && mpz_sizeinbase(value.get_num_mpz_t(), 2) <= 53 &&
+      mpz_sizeinbase(value.get_den_mpz_t(), 2) <= 53) {
+    return value.get_num().get_d() / value.get_den().get_d();
+  }
+  const double inner = std::clamp(value.get_d(), -largest, largest);  // GMP truncates towards zero
+  const Rational exact_inner(inner);
+  if (exact_inner == value) return inner;
+  const bool positive = value > 0;
+  const double outer = std::nextafter(inner, positive ? infinity : -infinity);
+  if (rounding != Rounding::Nearest) return (rounding == Rounding::Up) == positive ? outer : inner;
+  const double gap = std::isinf(outer) ? std::ldexp(1.0, 971) : std::abs(outer - inner);
+  const int side = cmp(2 * abs(value - exact_inner), Rational(gap));
+  const bool inner_is_odd = (std::bit_cast<std::uint64_t>(inner) & 1U) != 0;
+  return side > 0 || (side == 0 && inner_is_odd) ? outer : inner;
+}
+
+std::string to_text(const Rational& value) {
+  if (value == 0) return "0";
+  Integer rest;
+  const auto twos = mpz_remove(rest.get_mpz_t(), value.get_den_mpz_t(), Integer(2).get_mpz_t());
+  const auto fives = mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), Integer(5).get_mpz_t());
+  if (rest != 1) return value.get_str();
+  long exponent = -static_cast<long>(std::max(twos, fives));
+  std::string digits = scale_by_ten(abs(value), -exponent).get_str();
+  for (; digits.back() == '0'; ++exponent) digits.pop_back();
+  const long point = static_cast<long>(digits.size()) + exponent;
+  if (exponent > 12 || point < -5) {
+    if (digits.size() > 1) digits.insert(1, ".");
+    digits += "e" + std::to_string(point - 1);
+  } else if (exponent >= 0) {
+    digits.append(static_cast<std::size_t>(exponent), '0');
+  } else if (point > 0) {
+    digits.insert(static_cast<std::size_t>(point), ".");
+  } else {
+    digits = "0." + std::string(static_cast<std::size_t>(-point), '0') + digits;
+  }
+  return value < 0 ? "-" + digits : digits;
+}
+
+}  // namespace ellcone

@@ -1,0 +1,194 @@
+// A proof about a cfg::Graph, as plain data. Nothing here is believed until a certifier has checked it.
+// All facts and cones are proved together, by induction on the length of a run: whatever is shown about a
+// step may assume every fact and cone at its source. Nothing may be claimed at the entry.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "cfg/graph.hpp"
+
+namespace ellcone::proof {
+
+using cfg::LocationId;
+using cfg::StepId;
+using FactId = std::uint32_t;
+using ConeId = std::uint32_t;
+
+/// Names an inequality "form <= 0" that holds during a step.
+struct Hypothesis {
+  enum class Kind {
+    Fact,       ///< Fact `index`, which is at the step's source.
+    Guard,      ///< The step's guard `index`.
+    ValueLow,   ///< Local `index` is at least the low end of its enclosure's value.
+    ValueHigh,  ///< Likewise, at most the high end.
+    NormBound,  ///< The step's norm bound `index`, once that is checked.
+  };
+  Kind kind = Kind::Fact;
+  std::uint32_t index = 0;
+  auto operator<=>(const Hypothesis&) const = default;
+};
+
+template <class Number>
+struct Multiplier {
+  Hypothesis hypothesis;
+  Number weight{};  ///< Positive.
+};
+
+/// Bounds a form from above: subtract the weighted hypotheses, and bound the rest by the step's ranges.
+/// The bound is strict if a strict guard takes part.
+using LinearProof = std::vector<Multiplier<Rational>>;
+
+struct RangeProof {
+  LinearProof low;   ///< Bounds -form.
+  LinearProof high;  ///< Bounds form.
+};
+
+/// The norm |v| = sqrt(v' matrix v). With matrix symmetric, axes square and axes' matrix axes - I
+/// semidefinite, the matrix is definite and u.v <= |axes' u|_2 |v| for all u and v.
+struct Shape {
+  SparseMatrix matrix;
+  SparseMatrix axes;
+};
+
+/// Takes along * value out of a vector, at the price of length * radius.
+struct Band {
+  SparseVector along;
+  Rational length;  ///< At least |along|.
+  LinearForm value;
+  LinearForm radius;
+  LinearProof above;  ///< value - radius <= 0
+  LinearProof below;  ///< -value - radius <= 0
+};
+
+/// Takes K (variables - centre) out of a vector, at the price of gain * the cone's radius. K holds the
+/// vector's coefficients of the cone's variables, and gain^2 Q_cone - K' Q K must be semidefinite.
+struct ConeUse {
+  ConeId cone = 0;
+  Rational gain;
+};
+
+/// Shows |vector of forms|_Q <= radius. Bands go first, then cones, in order. What is left is g_0 +
+/// sum g_k w_k with |w_k| <= 1 by the step's ranges, of squared norm at most S = sum |g_j' Q g_k|.
+/// `closing` bounds prices - radius by some b, and the rule needs b <= 0 and b^2 >= S.
+struct NormProof {
+  std::vector<Band> bands;
+  std::vector<ConeUse> cones;
+  LinearProof closing;
+};
+
+/// Shows |(a, b)|_Q <= a constant radius. Each side bounds first * a + second * b. Each normal turns
+/// strictly left to the next, the last to the first, and each corner lies within the radius.
+struct PolygonSide {
+  Rational first;
+  Rational second;
+  Rational bound;
+  LinearProof proof;
+};
+using PolygonProof = std::vector<PolygonSide>;
+
+/// |variables - centre|_shape <= radius, at a location that is not a Sample.
+struct Cone {
+  LocationId location = 0;
+  std::vector<Var> variables;  ///< Increasing.
+  std::vector<LinearForm> centre;
+  std::shared_ptr<const Shape> shape;
+  LinearForm radius;
+  std::map<StepId, NormProof> steps;  ///< One for each live step into the location.
+};
+
+/// For each live step into the location, a bound of the fact's form after it. A step that is not listed has
+/// the empty proof; one from the location to itself that updates none of the form's variables needs none.
+struct ByInduction {
+  std::map<StepId, LinearProof> steps;
+};
+
+/// With u the form's coefficients of the cone's variables and length >= |axes' u|_2, the form is at most
+/// form - u.(variables - centre) + length * radius, which must be a constant within the bound.
+struct ByCone {
+  ConeId cone = 0;
+  Rational length;
+};
+
+/// A backward search. Node 0 is the fact's location and form; a node's value is the greatest, over the live
+/// steps into its location, of a bound on its direction after the step. That bound is found by subtracting
+/// the branch's hypotheses, and splitting the rest: the part on `variables` goes to the child, at the step's
+/// source, and the remainder to the step's ranges. The first branch to name a child gives it its direction;
+/// later ones pay for their difference from it. Without a branch or a child, the part on `variables` is
+/// closed by the step's ranges and, where it is less, by the source's closing cones: those of constant
+/// centre and radius, with two or more variables, all in `variables` and none in an earlier closing cone.
+struct BySearch {
+  static constexpr std::uint32_t no_child = 0;
+  struct Branch {
+    std::uint32_t node = 0;
+    StepId step = 0;
+    std::uint32_t child = no_child;  ///< Above `node`, and named by that node's branches only.
+    std::vector<Multiplier<double>> multipliers;
+  };
+  std::vector<Var> variables;    ///< Increasing, and includes the form's.
+  std::vector<Branch> branches;  ///< Ordered by node, then by step. Children are numbered as first named.
+};
+
+/// form <= bound. A form with integer coefficients of integer variables may have its bound rounded down.
+/// At a Sample the form has one variable, and only the steps that update that variable count.
+struct Fact {
+  LocationId location = 0;
+  SparseVector form;
+  Rational bound;
+  std::variant<ByInduction, ByCone, BySearch> reason;
+};
+
+/// Rewrites a local as sum slopes[i] * arguments[i] + a remainder, which takes over the local's number.
+/// The rewriting is always valid; the remainder has no range until the enclosure has been checked.
+struct Enclosure {
+  std::vector<Rational> slopes;  ///< One for each argument, or none for all zero.
+  std::vector<Range> arguments;
+  std::vector<RangeProof> proofs;  ///< One for each argument.
+  Range remainder;
+  Range value;
+};
+
+/// form <= bound during the step, where form is +var or -var. It narrows the step's ranges.
+struct RangeLemma {
+  Var var = 0;
+  bool upper = true;
+  Rational bound;
+  LinearProof proof;
+};
+
+/// A Norm local is at most `radius`.
+struct NormBound {
+  std::uint32_t local = 0;
+  LinearForm radius;
+  std::variant<NormProof, PolygonProof> proof;
+};
+
+/// The step's ranges start from the one-variable facts at its source, its locals' own ranges and its
+/// one-variable guards. The parts below are then checked in order, each with what came before it.
+struct StepProof {
+  std::map<std::uint32_t, Enclosure> enclosures;  ///< By local.
+  std::vector<RangeLemma> ranges;
+  std::vector<NormBound> norms;
+  /// Bounds the form 0 by a negative number, or strictly by zero: no run takes the step.
+  std::optional<LinearProof> refutation;
+};
+
+/// A real variable added to the graph's own, numbered after them. It cannot change what the program does.
+struct Ghost {
+  std::string name;
+  std::map<StepId, LinearForm> updates;  ///< In the graph's locals, before enclosures rewrite them.
+};
+
+/// A step is live if it is not refuted and a path of such steps leads to its source from the entry. A check
+/// is proved if no live step goes to its Failed location, and unreachable if none goes to Reached either.
+struct Proof {
+  std::vector<Ghost> ghosts;
+  std::vector<StepProof> steps;  ///< One for each step of the graph.
+  std::vector<Cone> cones;
+  std::vector<Fact> facts;
+};
+
+}  // namespace ellcone::proof

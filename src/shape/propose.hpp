@@ -1,0 +1,60 @@
+// Proposes the shapes of cones. Nothing here is trusted: the engine certifies each gain.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "numeric/sparse.hpp"
+
+namespace ellcone::shape {
+
+/// One way round a loop: x <- matrix x + offset + sum w_k generators[k], with |w_k| <= 1.
+struct Mode {
+  SparseMatrix matrix;
+  SparseVector offset;
+  std::vector<SparseVector> generators;
+};
+
+struct Problem {
+  std::size_t dimension = 0;
+  std::vector<Mode> modes;    ///< A matrix may be zero (a reset). Identity matrices have been left out.
+  std::vector<Mode> entries;  ///< The sets that the loop starts from; their matrices are empty.
+};
+
+struct Proposal {
+  enum class Kind {
+    Contracting,  ///< Every mode shrinks the norm.
+    Preserving,   ///< No mode stretches it, exactly, and some mode does not shrink it.
+    None,
+  };
+  Kind kind = Kind::None;
+  SparseMatrix matrix;  ///< Q, symmetric and definite, in short decimals where its conditioning allows.
+  SparseVector centre;  ///< Preserving: exactly a fixed point of the modes' mean, where there is one.
+  std::string reason;   ///< None: why, such as "the update has an eigenvalue of modulus 1.05".
+};
+
+/// A common Lyapunov shape, chosen to make the invariant ellipsoid small.
+Proposal propose_lyapunov(const Problem& problem);
+
+/// For a loop that only translates: a shape that fits `points`, the moves of its first turns. It is the
+/// identity when the points give no reason for another.
+SparseMatrix propose_from_iterates(std::size_t dimension, const std::vector<SparseVector>& points);
+
+/// A square L with L' Q L - I semidefinite and close to zero; exact for a diagonal Q of perfect squares.
+std::optional<SparseMatrix> propose_axes(const SparseMatrix& matrix);
+
+/// One of the steps between several locations that each get a shape of their own.
+struct Edge {
+  std::size_t from = 0;
+  std::size_t to = 0;
+  SparseMatrix matrix;
+};
+
+/// For a graph whose cycles contract although some of its edges stretch every common norm: a Q for each
+/// location such that the edges' gains multiply to less than one round each cycle. A self-loop with the
+/// identity matrix is not among the edges.
+std::optional<std::vector<SparseMatrix>> propose_per_location(std::size_t dimension, std::size_t locations,
+                                                              const std::vector<Edge>& edges);
+
+}  // namespace ellcone::shape

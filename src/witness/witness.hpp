@@ -1,0 +1,29 @@
+// Finds runs that attain bounds and break checks. Only what the interpreter replays is reported.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "cfg/graph.hpp"
+#include "ellcone/report.hpp"
+
+namespace ellcone::witness {
+
+/// The best branch of a backward search: consecutive steps, along which `form` after the last one is large
+/// if the inputs are well chosen. It may start anywhere, and its guards may not hold.
+struct Hint {
+  SparseVector form;
+  std::vector<cfg::StepId> steps;
+};
+
+/// `report` comes with its loops, bounds and verdicts. This adds the reached values, the sample runs, and
+/// the verdict `violated` with its counterexample. `out_of_time` is asked between runs.
+void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, const std::vector<Hint>& hints,
+                   const Options& options, const std::function<bool()>& out_of_time, FileReport& report);
+
+/// For each step, for each local, the range that each of its arguments takes on a few quick runs in doubles;
+/// empty for a step that no run took. A first guess, never a result.
+using ArgumentRanges = std::vector<std::vector<std::vector<std::pair<double, double>>>>;
+ArgumentRanges sample_arguments(const cfg::Graph& graph);
+
+}  // namespace ellcone::witness

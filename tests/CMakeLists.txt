@@ -1,0 +1,42 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# tests/NAME holds the tests of src/NAME.
+function(ellcone_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(sources)
+    add_executable(test_${name} ${sources})
+    target_include_directories(test_${name} PRIVATE .)
+    target_compile_definitions(test_${name} PRIVATE ELLCONE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(test_${name} PRIVATE ellcone_${name} GTest::gtest_main ${ARGN})
+    gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST)
+  endif()
+endfunction()
+
+ellcone_tests(numeric)
+
+ellcone_tests(syntax)
+
+ellcone_tests(cfg)
+
+ellcone_tests(proof)
+
+ellcone_tests(certify)
+
+ellcone_tests(sdp)
+
+ellcone_tests(domain)
+
+ellcone_tests(shape)
+
+ellcone_tests(run)
+
+ellcone_tests(witness)
+
+ellcone_tests(engine)
+
+ellcone_tests(api)
+
+ellcone_tests(html)
+
+ellcone_tests(report)
