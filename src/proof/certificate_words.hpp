@@ -1,0 +1,15 @@
+// The words that certificates use for enumerations, each list in the order of its enumeration.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace ellcone::proof {
+
+constexpr unsigned certificate_format = 1;
+
+constexpr std::array<std::string_view, 3> arithmetic_words{"real", "double", "float"};
+constexpr std::array<std::string_view, 4> verdict_words{"proved", "unreachable", "unknown", "violated"};
+constexpr std::array<std::string_view, 5> hypothesis_words{"fact", "guard", "low", "high", "norm"};
+
+}  // namespace ellcone::proof
