@@ -1,0 +1,87 @@
+// Executes a program. This is the meaning of the language, and it knows nothing of the analysis.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "run/choices.hpp"
+#include "run/number.hpp"
+#include "syntax/ast.hpp"
+
+namespace ellcone::run {
+
+/// The elements of each symbol, by SymbolId, row by row. Only those in scope mean anything.
+using State = std::vector<std::vector<Number>>;
+
+/// "x" for a scalar, "x[3]" for an element of a vector.
+std::string element_name(const syntax::Symbol& symbol, std::size_t element);
+
+enum class Truth { False, True, Undecided };
+
+/// Sees each event once and in order, however often the run starts again with more precision.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  /// The loop's condition is about to be tested.
+  virtual void at_head(syntax::LoopId /*loop*/, const State& /*state*/) {}
+  /// Only an assertion can be Undecided, and the run then goes on.
+  virtual void at_check(syntax::CheckId /*check*/, Truth /*holds*/, const State& /*state*/) {}
+  virtual void at_exit(const State& /*state*/) {}
+};
+
+/// Where the literals and operations of a `float` or `double` statement are rounded. The language allows all
+/// three; a stored value is always in its variable's format.
+enum class Intermediates { Declared, Double, Exact };
+
+struct Settings {
+  /// Visits to loop heads. The run stops as it comes to one more.
+  std::size_t steps = 1000;
+  /// Operations, with long numbers counting for more. One unit is roughly 10 ns.
+  std::uint64_t work = 2'000'000'000;
+  Intermediates intermediates = Intermediates::Declared;
+  /// The bits of an interval's ends; a fraction stays exact while it is about as short. The run starts again
+  /// with more when a branch is undecided, or a variable at a head has fewer than `accuracy` correct bits.
+  long precision = 128;
+  long max_precision = 1L << 16;
+  long accuracy = 60;
+};
+
+enum class Ending {
+  Exit,         ///< The end of the program.
+  OutOfSteps,   ///< Settings::steps
+  OutOfWork,    ///< Settings::work
+  CheckFailed,  ///< A division, `%`, `sqrt` or overflow check: the last of the failures, at `position`.
+  Dropped,      ///< A false `assume`, or an empty range to choose from. All that came before did happen.
+  Undecided,    ///< The highest precision could not decide a branch, or keep the variables accurate.
+  TooLarge,     ///< A number passed the size limit.
+  Refused,      ///< A choice was not one that its site allows.
+};
+
+struct Failure {
+  syntax::CheckId check = 0;
+  std::size_t turns = 0;    ///< Visits to loop heads before it first failed.
+  std::size_t choices = 0;  ///< How many choices had been made by then.
+};
+
+struct ChoiceMade {
+  syntax::SiteId site = 0;
+  Rational value;
+};
+
+struct Outcome {
+  Ending ending = Ending::Exit;
+  Position position;              ///< Of the statement or choice at which the run ended early.
+  std::size_t turns = 0;          ///< Visits to loop heads.
+  std::vector<Failure> failures;  ///< One for each check that failed, in order of time.
+  std::vector<ChoiceMade> choices;
+  long precision = 0;  ///< The one that the run ended with.
+  std::uint64_t work = 0;
+};
+
+/// Throws InputError for an index out of range.
+Outcome execute(const syntax::Program& program, Choices& choices, Observer& observer,
+                const Settings& settings = {});
+
+}  // namespace ellcone::run

@@ -1,0 +1,31 @@
+// Runs written as CSV, and counterexamples to and from runs.
+#pragma once
+
+#include <cstdint>
+#include <iosfwd>
+#include <string>
+
+#include "ellcone/report.hpp"
+#include "run/interpreter.hpp"
+
+namespace ellcone::run {
+
+/// A run on seeded random choices, of at most `steps` visits to loop heads. The CSV has the columns
+/// step, event, line and one for each scalar; a row for each head, failed check and exit. Throws InputError.
+Outcome trace_random(const syntax::Program& program, std::uint64_t seed, std::size_t steps,
+                     std::ostream& csv);
+
+/// The same for a counterexample's `choices` and `turns`. Throws InputError, before it writes anything, for a
+/// value that is no number or a position at which the program makes no choice.
+Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample, std::ostream& csv);
+
+/// How the run ended, such as "reached the end of the program".
+std::string describe(Ending ending);
+
+/// The choices that led to `failure`, and its turns. The state is left empty.
+Counterexample counterexample_of(const syntax::Program& program, const Outcome& outcome,
+                                 const Failure& failure);
+/// Throws InputError as trace_replay() does.
+Script script_of(const syntax::Program& program, const Counterexample& counterexample);
+
+}  // namespace ellcone::run
