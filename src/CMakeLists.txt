@@ -36,6 +36,13 @@ ellcone_layer(query ellcone_engine ellcone_witness)
 
 ellcone_layer(api ellcone_query)
 
-ellcone_layer(html fmt::fmt nlohmann_json::nlohmann_json)
+ellcone_layer(html Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json)
+file(GLOB page_styles CONFIGURE_DEPENDS html/assets/*.css)
+file(GLOB page_scripts CONFIGURE_DEPENDS html/assets/*.js)
+add_custom_command(OUTPUT html_assets.cpp VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=html_assets.cpp "-DSTYLES=${page_styles}" "-DSCRIPTS=${page_scripts}"
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/html/embed.cmake
+  DEPENDS html/embed.cmake ${page_styles} ${page_scripts})
+target_sources(ellcone_html PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/html_assets.cpp)
 
 ellcone_layer(report ellcone_html fmt::fmt nlohmann_json::nlohmann_json)

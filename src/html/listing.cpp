@@ -1,0 +1,156 @@
+#include "html/listing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <map>
+#include <string_view>
+
+#include "html/escape.hpp"
+#include "html/words.hpp"
+
+namespace ellcone::html {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// A longer line, such as a large matrix, scrolls instead of wrapping.
+constexpr std::size_t longest_wrapped_line = 240;
+/// A longer formula appears in the loop's panel only.
+constexpr std::size_t longest_inline_formula = 90;
+
+constexpr std::array keywords = {"assert"sv, "assume"sv, "break"sv, "choose"sv, "const"sv, "continue"sv,
+                                 "double"sv, "else"sv,   "float"sv, "for"sv,    "from"sv,  "havoc"sv,
+                                 "if"sv,     "in"sv,     "int"sv,   "or"sv,     "pick"sv,  "real"sv,
+                                 "skip"sv,   "to"sv,     "while"sv};
+
+bool is_name_byte(char byte) {
+  const auto code = static_cast<unsigned char>(byte);
+  return code >= 0x80 || code == '_' || std::isalnum(code) != 0;
+}
+
+/// Marks keywords and comments, a line at a time. It must take any text, so it cannot use the parser.
+class Highlighter {
+ public:
+  std::string line(std::string_view text) {
+    rest_ = text;
+    std::string html;
+    while (!rest_.empty()) html += token();
+    return html;
+  }
+
+ private:
+  std::string token() {
+    if (in_block_comment_ || rest_.starts_with("/*")) {
+      const std::size_t end = rest_.find("*/", in_block_comment_ ? 0 : 2);
+      in_block_comment_ = end == std::string_view::npos;
+      return "<i>" + take(in_block_comment_ ? rest_.size() : end + 2) + "</i>";
+    }
+    if (rest_.starts_with("//") || rest_.starts_with('#')) return "<i>" + take(rest_.size()) + "</i>";
+    const std::string_view word(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), is_name_byte));
+    if (std::ranges::find(keywords, word) != keywords.end()) return "<b>" + take(word.size()) + "</b>";
+    return take(std::max<std::size_t>(word.size(), 1));
+  }
+
+  std::string take(std::size_t length) {
+    const std::string_view taken = rest_.substr(0, length);
+    rest_.remove_prefix(length);
+    return escape(taken);
+  }
+
+  std::string_view rest_;
+  bool in_block_comment_ = false;
+};
+
+std::string invariant_summary(const LoopReport& loop) {
+  if (!loop.reachable) return "never reached";
+  if (loop.unrolled) return "unrolled";
+  if (loop.cones.empty()) return "no cone";
+  const std::string& first = loop.cones.front().formula;
+  if (first.size() > longest_inline_formula) return counted(loop.cones.size(), "cone");
+  const std::string more = loop.cones.size() > 1 ? fmt::format(" and {} more", loop.cones.size() - 1) : "";
+  return fmt::format("<code>{}</code>{}", escape(first), more);
+}
+
+std::string loop_note(const LoopReport& loop, std::size_t index) {
+  return fmt::format(R"(<button type="button" class="choose-loop" data-loop="{}"><b>Loop {}</b> {}</button>)",
+                     index, index + 1, invariant_summary(loop));
+}
+
+std::string failing_run(const Counterexample& run) {
+  std::string html =
+      run.turns == 0 ? "by a replayed run" : "at turn " + std::to_string(run.turns) + " of a replayed run";
+  constexpr std::size_t most_values = 6;
+  for (std::size_t i = 0; i < std::min(run.state.size(), most_values); ++i) {
+    html += fmt::format("{}<code>{} = {:.6g}</code>", i == 0 ? ", with " : ", ", escape(run.state[i].first),
+                        run.state[i].second);
+  }
+  return run.state.size() > most_values ? html + ", …" : html;
+}
+
+std::string_view safety_condition(CheckKind kind) {
+  if (kind == CheckKind::SquareRoot) return "no negative root in";
+  return kind == CheckKind::Overflow ? "no overflow in" : "no division by zero in";
+}
+
+/// An assertion alone on its line needs no label.
+std::string check_note(const CheckReport& check, bool alone) {
+  std::string html = badge(check.verdict);
+  if (check.kind != CheckKind::Assertion) html += fmt::format(" {}", safety_condition(check.kind));
+  if (check.kind != CheckKind::Assertion || !alone) html += " <code>" + escape(check.text) + "</code>";
+  if (check.counterexample) html += " " + failing_run(*check.counterexample);
+  if (!check.reason.empty()) html += " <span>" + escape(check.reason) + "</span>";
+  return "<div>" + html + "</div>";
+}
+
+std::string diagnostic_note(const Diagnostic& diagnostic) {
+  const Position& at = diagnostic.position;
+  return fmt::format("<div>{} {}{}{}</div>", badge(diagnostic.severity),
+                     at.line == 0 ? "" : fmt::format("{}:{}: ", at.line, at.column),
+                     escape(diagnostic.message),
+                     diagnostic.hint.empty() ? "" : "<br>Hint: " + escape(diagnostic.hint));
+}
+
+std::map<int, std::string> notes_by_line(const FileReport& file) {
+  std::map<int, std::string> notes;
+  for (const Diagnostic& diagnostic : file.diagnostics) {
+    notes[diagnostic.position.line] += diagnostic_note(diagnostic);
+  }
+  for (std::size_t i = 0; i < file.loops.size(); ++i) {
+    notes[file.loops[i].position.line] += loop_note(file.loops[i], i);
+  }
+  std::map<int, int> checks_on_line;
+  for (const CheckReport& check : file.checks) ++checks_on_line[check.position.line];
+  for (const CheckReport& check : file.checks) {
+    notes[check.position.line] += check_note(check, checks_on_line[check.position.line] == 1);
+  }
+  return notes;
+}
+
+}  // namespace
+
+std::string listing(const FileReport& file) {
+  std::map<int, std::string> notes = notes_by_line(file);
+  Highlighter highlighter;
+  std::string lines;
+  std::string_view rest = file.source;
+  for (int line = 1; !rest.empty(); ++line) {
+    const std::string_view text = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(rest.size(), text.size() + 1));
+    lines += fmt::format("<li><code class=\"line{}\">{}</code>",
+                         text.size() > longest_wrapped_line ? " long" : "", highlighter.line(text));
+    if (const auto note = notes.extract(line)) lines += R"(<div class="notes">)" + note.mapped() + "</div>";
+    lines += "</li>\n";
+  }
+  // What is left concerns the whole file, or the place after its last line.
+  std::string unplaced;
+  for (const auto& [line, note] : notes) unplaced += note;
+  return fmt::format(
+      "<div class=\"listing\" role=\"region\" aria-label=\"Source\" "
+      "tabindex=\"0\">\n<ol>\n{}</ol>\n{}</div>\n",
+      lines, unplaced.empty() ? "" : R"(<div class="notes">)" + unplaced + "</div>\n");
+}
+
+}  // namespace ellcone::html

@@ -1,0 +1,76 @@
+#include "html/page.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "html/assets.hpp"
+#include "html/escape.hpp"
+#include "html/listing.hpp"
+#include "html/panels.hpp"
+#include "html/words.hpp"
+
+namespace ellcone::html {
+namespace {
+
+/// The policy forbids every request, so the page behaves the same online and off.
+constexpr std::string_view skeleton = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>{title} – ellcone</title>
+<style>
+{styles}</style>
+</head>
+<body>
+<button type="button" id="theme" hidden>Light / dark</button>
+{index}<main>
+{files}</main>
+<script>
+"use strict";
+{scripts}</script>
+</body>
+</html>
+)";
+
+std::string tally(const FileReport& file) {
+  if (file.status != Status::Analysed) return badge(Severity::Error);
+  std::string html;
+  for (const Verdict verdict : {Verdict::Violated, Verdict::Unknown, Verdict::Proved, Verdict::Unreachable}) {
+    const auto count = std::ranges::count(file.checks, verdict, &CheckReport::verdict);
+    if (count > 0) html += badge(verdict, count) + " ";
+  }
+  return html.empty() ? "<span>no checks</span>" : html;
+}
+
+std::string file_index(std::span<const FileReport> files) {
+  if (files.size() < 2) return "";
+  std::string links;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    links += fmt::format("<a href=\"#file-{}\">{} {}</a>\n", i + 1, escape(files[i].path), tally(files[i]));
+  }
+  return "<nav aria-label=\"Files\">\n" + links + "</nav>\n";
+}
+
+std::string article(const FileReport& file, std::size_t index) {
+  const std::string arithmetic = file.status == Status::Analysed ? "in " + escape(file.arithmetic) : "";
+  return fmt::format(
+      "<article id=\"file-{}\">\n<header><h1>{}</h1> {} <span>{}</span></header>\n"
+      "{}<div class=\"panels\">\n{}</div>\n</article>\n",
+      index + 1, escape(file.path), tally(file), arithmetic, listing(file), panels(file));
+}
+
+}  // namespace
+
+std::string render(std::span<const FileReport> files) {
+  std::string articles;
+  for (std::size_t i = 0; i < files.size(); ++i) articles += article(files[i], i);
+  return fmt::format(
+      skeleton, fmt::arg("title", files.size() == 1 ? escape(files[0].path) : counted(files.size(), "file")),
+      fmt::arg("styles", styles()), fmt::arg("scripts", scripts()), fmt::arg("index", file_index(files)),
+      fmt::arg("files", articles));
+}
+
+}  // namespace ellcone::html
