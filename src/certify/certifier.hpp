@@ -1,0 +1,46 @@
+// The final pass: checks every step against the final facts and cones. Soundness rests on it alone.
+#pragma once
+
+#include <set>
+#include <variant>
+
+#include "certify/step_context.hpp"
+
+namespace ellcone::certify {
+
+/// The parts of a proof that do not follow.
+struct Refusals {
+  std::set<proof::FactId> facts;
+  std::set<proof::ConeId> cones;
+  std::set<std::pair<cfg::StepId, std::uint32_t>> enclosures;
+  std::set<cfg::StepId> lemmas;  ///< Steps with a range or a norm bound that does not follow.
+  std::set<cfg::StepId> refutations;
+
+  std::size_t size() const {
+    return facts.size() + cones.size() + enclosures.size() + lemmas.size() + refutations.size();
+  }
+};
+
+class Certified;
+
+/// Takes the proof over if all of it holds, and leaves it alone otherwise.
+std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof& proof);
+
+/// A proof that holds. Only certify() can make one, and reports are built from nothing else.
+class Certified {
+ public:
+  const proof::Proof& proof() const { return proof_; }
+  bool reaches(cfg::LocationId location) const { return reached_[location]; }
+  const Box& box(cfg::LocationId location) const { return boxes_[location]; }
+
+ private:
+  friend std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof& proof);
+  Certified(proof::Proof proof, std::vector<bool> reached, std::vector<Box> boxes)
+      : proof_(std::move(proof)), reached_(std::move(reached)), boxes_(std::move(boxes)) {}
+
+  proof::Proof proof_;
+  std::vector<bool> reached_;
+  std::vector<Box> boxes_;
+};
+
+}  // namespace ellcone::certify

@@ -1,0 +1,191 @@
+#include "certify/enclosure.hpp"
+
+#include <mpfi.h>
+
+#include <algorithm>
+
+namespace ellcone::certify {
+namespace {
+
+using Kind = cfg::Local::Kind;
+
+constexpr int pieces = 32;
+
+Range range_power(const Range& base, unsigned exponent) {
+  if (exponent == 0) return Range::point(1);
+  Range source = base;
+  if (exponent % 2 == 0) {
+    if (base.contains(Rational(0))) source = {Rational(0), base.magnitude()};
+    if (base.high && *base.high < 0) source = Rational(-1) * base;
+  }
+  if (source.low) source.low = power(*source.low, exponent);
+  if (source.high) source.high = power(*source.high, exponent);
+  return source;
+}
+
+Range range_sqrt(const Range& square) {
+  Range result{sqrt_down(std::max<Rational>(square.low.value_or(0), 0)), std::nullopt};
+  if (square.high) result.high = sqrt_up(std::max<Rational>(*square.high, 0));
+  return result;
+}
+
+/// The divisor excludes zero.
+Range reciprocal(const Range& divisor) {
+  return {divisor.high ? Rational(1 / *divisor.high) : 0, divisor.low ? Rational(1 / *divisor.low) : 0};
+}
+
+Range range_max(const Range& a, const Range& b) {
+  return {meet(a, b).low, hull(a, b).high};
+}
+
+Range range_modulo(const Range& dividend, const Range& divisor) {
+  Range result = hull(dividend, Range::point(0));
+  if (const Limit size = divisor.magnitude())
+    result = meet(result, {Rational(1 - *size), Rational(*size - 1)});
+  return result;
+}
+
+/// Widened by 1e-12, so that a checker with another method can confirm it.
+Range sine_or_cosine(Kind kind, const Rational& angle) {
+  mpfi_t value;
+  mpfi_init2(value, 96);
+  mpfi_set_q(value, angle.get_mpq_t());
+  if (kind == Kind::Sin) {
+    mpfi_sin(value, value);
+  } else {
+    mpfi_cos(value, value);
+  }
+  const Rational low(mpfr_get_d(&value->left, MPFR_RNDD));
+  const Rational high(mpfr_get_d(&value->right, MPFR_RNDU));
+  mpfi_clear(value);
+  const Rational margin = fraction(1, Integer("1000000000000"));
+  return {Rational(low - margin), Rational(high + margin)};
+}
+
+/// The hull of `over` on equal pieces of a bounded range.
+template <class Function>
+Range piecewise(const Range& whole, const Function& over) {
+  const Rational width = whole.half_width() * 2 / pieces;
+  std::optional<Range> result;
+  for (int k = 0; k < pieces; ++k) {
+    const Rational start = whole.low.value() + k * width;
+    const Range part = over(Range{start, Rational(start + width)});
+    result = result ? hull(*result, part) : part;
+  }
+  return *result;
+}
+
+/// f(x) - slope * x on a piece of width h lies off its chord by -f'' times at most h^2 / 8.
+template <class Function>
+Range off_chord(const Range& piece, const Rational& slope, const Function& at, const Range& curvature) {
+  const auto end = [&](const Rational& x) { return at(x) + Range::point(-slope * x); };
+  const Rational sag = power(piece.half_width(), 2) / 2;
+  return hull(end(piece.low.value()), end(piece.high.value())) +
+         Rational(-sag) * hull(curvature, Range::point(0));
+}
+
+Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) {
+  Range sum = Range::point(0);
+  switch (local.kind) {
+    case Kind::Product:
+      return arguments.at(0) * arguments.at(1);
+    case Kind::Quotient:
+      return arguments.at(1).contains(Rational(0)) ? Range{} : arguments[0] * reciprocal(arguments[1]);
+    case Kind::Modulo:
+      return arguments.at(1).contains(Rational(0)) ? Range{} : range_modulo(arguments[0], arguments[1]);
+    case Kind::Power:
+      return range_power(arguments.at(0), local.exponent);
+    case Kind::Sqrt:
+      return range_sqrt(arguments.at(0));
+    case Kind::Sin:
+    case Kind::Cos:
+      return {Rational(-1), Rational(1)};
+    case Kind::Max:
+      return range_max(arguments.at(0), arguments.at(1));
+    case Kind::Norm:
+      for (std::size_t i = 0; i < arguments.size(); ++i) {
+        sum = sum + local.weights.at(i) * range_power(arguments[i], 2);
+      }
+      return range_sqrt(sum);
+    case Kind::Error:
+      for (std::size_t i = 0; i < arguments.size(); ++i) {
+        const Limit size = arguments[i].magnitude();
+        if (!size) return {};
+        *sum.high += local.weights.at(i) * *size;
+      }
+      return {Rational(-*sum.high), sum.high};
+    case Kind::Input:
+      break;
+  }
+  return {};
+}
+
+/// A range that follows the term's dependence on its arguments, where there is a rule for that.
+Range remainder_range(const cfg::Local& local, const Rational& p, const Rational& q,
+                      const std::vector<Range>& arguments) {
+  const Range& a = arguments.front();
+  const Range& b = arguments.back();
+  if (local.kind == Kind::Product) {
+    return (a + Range::point(-q)) * (b + Range::point(-p)) + Range::point(-p * q);
+  }
+  if (local.kind == Kind::Max) {
+    return range_max(Rational(1 - p) * a + Rational(-q) * b, Rational(-p) * a + Rational(1 - q) * b);
+  }
+  if (local.kind == Kind::Quotient && !b.contains(Rational(0))) {
+    const auto over = [&](const Range& part) {
+      return a * (reciprocal(part) + Range::point(-p)) + Rational(-q) * part;
+    };
+    return q != 0 && b.bounded() ? piecewise(b, over) : over(b);
+  }
+  if (!a.bounded()) return {};
+  if (local.kind == Kind::Power && local.exponent >= 2 && p != 0) {
+    const unsigned n = local.exponent;
+    const auto at = [&](const Rational& x) { return Range::point(power(x, n)); };
+    return piecewise(a, [&](const Range& part) {
+      return off_chord(part, p, at, Rational(Rational(n) * (n - 1)) * range_power(part, n - 2));
+    });
+  }
+  if (local.kind == Kind::Sqrt && p > 0 && *a.low >= 0) {  // concave, and below its tangent of slope p
+    return {std::min<Rational>(sqrt_down(*a.low) - p * *a.low, sqrt_down(*a.high) - p * *a.high),
+            Rational(1 / (4 * p))};
+  }
+  if ((local.kind == Kind::Sin || local.kind == Kind::Cos) && a.half_width() <= 8 && *a.magnitude() <= 64) {
+    const auto at = [&](const Rational& x) { return sine_or_cosine(local.kind, x); };
+    return piecewise(a, [&](const Range& part) {
+      return off_chord(part, p, at, {Rational(-1), Rational(1)});
+    });
+  }
+  return {};
+}
+
+}  // namespace
+
+Range enclose(const cfg::Local& local, const std::vector<Rational>& slopes,
+              const std::vector<Range>& arguments) {
+  Range plain = meet(local.range, value_range(local, arguments));
+  if (arguments.empty()) return plain;
+  if (slopes.empty()) return meet(plain, remainder_range(local, 0, 0, arguments));
+  for (std::size_t i = 0; i < arguments.size(); ++i) plain = plain + Rational(-slopes.at(i)) * arguments[i];
+  return meet(plain, remainder_range(local, slopes.front(), slopes.back(), arguments));
+}
+
+bool checks_enclosure(const StepContext& context, const cfg::Local& local, std::uint32_t index,
+                      const proof::Enclosure& enclosure) {
+  const std::vector<LinearForm>& arguments = context.step().locals.at(index).arguments;
+  if (enclosure.arguments.size() != arguments.size()) return false;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Range& claimed = enclosure.arguments[i];
+    const proof::RangeProof& proof = enclosure.proofs.at(i);
+    if (claimed.empty() ||
+        (claimed.high && !context.proves_at_most(arguments[i], *claimed.high, proof.high)) ||
+        (claimed.low && !context.proves_at_most(-arguments[i], -*claimed.low, proof.low))) {
+      return false;
+    }
+  }
+  const Range value = enclose(local, {}, enclosure.arguments);
+  return enclosure.value.contains(value) &&
+         enclosure.remainder.contains(
+             enclosure.slopes.empty() ? value : enclose(local, enclosure.slopes, enclosure.arguments));
+}
+
+}  // namespace ellcone::certify

@@ -1,0 +1,17 @@
+// The range of a non-affine term, less an affine part.
+#pragma once
+
+#include "certify/step_context.hpp"
+
+namespace ellcone::certify {
+
+/// Contains local - sum slopes[i] * arguments[i] whenever the arguments lie in their ranges. No slopes
+/// stands for all zero.
+Range enclose(const cfg::Local& local, const std::vector<Rational>& slopes,
+              const std::vector<Range>& arguments);
+
+/// `local` is the graph's own, and the context has admitted the enclosures before it.
+bool checks_enclosure(const StepContext& context, const cfg::Local& local, std::uint32_t index,
+                      const proof::Enclosure& enclosure);
+
+}  // namespace ellcone::certify

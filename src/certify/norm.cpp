@@ -1,0 +1,233 @@
+#include "certify/norm.hpp"
+
+#include <algorithm>
+
+#include "certify/definite.hpp"
+
+namespace ellcone::certify {
+namespace {
+
+bool is_zero(const LinearForm& form) {
+  return form.is_constant() && form.constant == 0;
+}
+
+std::optional<Index> place_of(const std::vector<Var>& variables, Var var) {
+  const auto found = std::ranges::lower_bound(variables, var);
+  if (found == variables.end() || *found != var) return std::nullopt;
+  return static_cast<Index>(found - variables.begin());
+}
+
+bool checks_polygon(const StepContext& context, const cfg::Local& norm, const LinearForm& radius,
+                    const proof::PolygonProof& sides) {
+  if (norm.arguments.size() != 2 || !radius.is_constant() || radius.constant < 0) return false;
+  const auto reach = squared_reach(sides, norm.weights);
+  return reach && *reach <= power(radius.constant, 2) &&
+         std::ranges::all_of(sides, [&](const proof::PolygonSide& side) {
+           const LinearForm form = side.first * norm.arguments[0] + side.second * norm.arguments[1];
+           return context.proves_at_most(form, side.bound, side.proof);
+         });
+}
+
+}  // namespace
+
+FormVector::FormVector(const std::vector<LinearForm>& rows) : size_(rows.size()) {
+  for (Index i = 0; i < rows.size(); ++i) rows_[i] = rows[i];
+}
+
+FormVector::FormVector(const proof::Cone& cone, const LinearStep& step)
+    : size_(cone.variables.size()), implied_(&cone.variables) {
+  for (Index i = 0; i < size_; ++i) {
+    if (const LinearForm* update = step.update(cone.variables[i])) {
+      rows_[i] = *update - LinearForm::variable(cone.variables[i]);
+    }
+    if (!is_zero(cone.centre.at(i))) rows_[i].add_scaled(step.after(cone.centre[i]), -1);
+  }
+}
+
+void FormVector::spell_out() {
+  if (implied_ == nullptr) return;
+  for (Index i = 0; i < size_; ++i) rows_[i].terms.add((*implied_)[i], 1);
+  implied_ = nullptr;
+}
+
+void FormVector::take(const SparseVector& along, const LinearForm& value) {
+  if (!along.empty() && along.back().index >= size_)
+    throw std::out_of_range("a band does not fit its vector");
+  for (const auto& [row, factor] : along) rows_[row].add_scaled(value, -factor);
+}
+
+std::optional<SparseMatrix> FormVector::take(const proof::Cone& cone) {
+  const auto is_shift = [&](const auto& row) { return restrict_to(cone, row.second.terms).empty(); };
+  if (implied_ != nullptr && *implied_ == cone.variables && std::ranges::all_of(rows_, is_shift)) {
+    implied_ = nullptr;
+    for (Index i = 0; i < size_; ++i) {
+      if (!is_zero(cone.centre.at(i))) rows_[i].add_scaled(cone.centre[i], 1);
+    }
+    return std::nullopt;
+  }
+  spell_out();
+  SparseMatrix map(size_);
+  for (auto& [index, row] : rows_) {
+    map[index] = restrict_to(cone, row.terms);
+    LinearForm rest = LinearForm::number(row.constant);
+    for (const auto& [var, coefficient] : row.terms) {
+      if (!place_of(cone.variables, var)) rest.terms.add(var, coefficient);
+    }
+    for (const auto& [place, coefficient] : map[index]) rest.add_scaled(cone.centre.at(place), coefficient);
+    row = std::move(rest);
+  }
+  return map;
+}
+
+std::map<Var, SparseVector> FormVector::columns() {
+  spell_out();
+  std::map<Var, SparseVector> result;
+  for (const auto& [index, row] : rows_) {
+    for (const auto& [var, coefficient] : row.terms) result[var].add(index, coefficient);
+  }
+  return result;
+}
+
+std::optional<Rational> FormVector::squared_spread(const SparseMatrix& shape, const StepContext& context) {
+  std::vector<SparseVector> generators(1);
+  for (const auto& [var, column] : columns()) {
+    const Range range = context.range(var);
+    if (!range.bounded()) return std::nullopt;
+    generators[0].add_scaled(column, range.middle());
+    if (range.half_width() != 0) generators.push_back(range.half_width() * column);
+  }
+  for (const auto& [index, row] : rows_) generators[0].add(index, row.constant);
+  return certify::squared_spread(shape, generators);
+}
+
+Rational squared_norm(const SparseMatrix& shape, const SparseVector& vector) {
+  return dot(combine_rows(shape, vector), vector);
+}
+
+SparseMatrix diagonal_shape(const std::vector<Rational>& weights) {
+  SparseMatrix shape(weights.size());
+  for (Index i = 0; i < weights.size(); ++i) shape[i].add(i, weights[i]);
+  return shape;
+}
+
+SparseVector restrict_to(const proof::Cone& cone, const SparseVector& form) {
+  SparseVector result;
+  for (const auto& [var, coefficient] : form) {
+    if (const auto place = place_of(cone.variables, var)) result.add(*place, coefficient);
+  }
+  return result;
+}
+
+LinearForm cone_cut(const proof::Cone& cone, const SparseVector& direction, const Rational& length) {
+  LinearForm cut = Rational(-length) * cone.radius;
+  for (const auto& [place, coefficient] : direction) {
+    cut.terms.add(cone.variables.at(place), coefficient);
+    cut.add_scaled(cone.centre.at(place), -coefficient);
+  }
+  return cut;
+}
+
+Rational squared_support(const proof::Shape& shape, const SparseVector& direction) {
+  const SparseVector image = combine_rows(shape.axes, direction);
+  return dot(image, image);
+}
+
+std::optional<Rational> squared_reach(const proof::PolygonProof& sides,
+                                      const std::vector<Rational>& weights) {
+  // Normals that always turn left go all the way round, so each direction lies between two neighbours, and
+  // the corner of those two bounds it.
+  std::optional<Rational> reach;
+  for (std::size_t k = 0; k < sides.size(); ++k) {
+    const proof::PolygonSide& a = sides[k];
+    const proof::PolygonSide& b = sides[(k + 1) % sides.size()];
+    const Rational turn = a.first * b.second - a.second * b.first;
+    if (turn <= 0) return std::nullopt;
+    const Rational x = (a.bound * b.second - b.bound * a.second) / turn;
+    const Rational y = (b.bound * a.first - a.bound * b.first) / turn;
+    reach = std::max<Rational>(reach.value_or(0), weights.at(0) * x * x + weights.at(1) * y * y);
+  }
+  return reach;
+}
+
+bool checks_cut(const proof::Cone& cone, const proof::Fact& fact, const Rational& length) {
+  const SparseVector direction = restrict_to(cone, fact.form);
+  const LinearForm rest = LinearForm{fact.form, 0} - cone_cut(cone, direction, length);
+  return cone.location == fact.location && length >= 0 &&
+         power(length, 2) >= squared_support(*cone.shape, direction) && rest.is_constant() &&
+         rest.constant <= fact.bound;
+}
+
+bool NormChecker::is_well_formed(const proof::Cone& cone) {
+  const std::size_t size = cone.variables.size();
+  const proof::Shape& shape = *cone.shape;
+  const auto is_square = [&](const SparseMatrix& matrix) {
+    return matrix.size() == size && std::ranges::all_of(matrix, [&](const auto& row) {
+             return row.empty() || row.back().index < size;
+           });
+  };
+  if (std::ranges::adjacent_find(cone.variables, std::greater_equal{}) != cone.variables.end() ||
+      cone.centre.size() != size || !is_square(shape.matrix) || !is_square(shape.axes)) {
+    return false;
+  }
+  if (shapes_.contains(&shape)) return true;
+  if (transpose(shape.matrix, size) != shape.matrix) return false;
+  SparseMatrix excess = multiply(transpose(shape.axes, size), multiply(shape.matrix, shape.axes));
+  for (Index i = 0; i < size; ++i) excess[i].add(i, -1);
+  if (!is_semidefinite(excess)) return false;
+  shapes_.insert(&shape);
+  return true;
+}
+
+bool NormChecker::checks_step(const StepContext& context, const proof::Cone& cone,
+                              const proof::NormProof& proof) {
+  return checks(context, FormVector(cone, context.step()), cone.shape->matrix,
+                context.step().after(cone.radius), proof);
+}
+
+bool NormChecker::checks_bound(const StepContext& context, const proof::NormBound& bound) {
+  const cfg::Local& norm = context.step().locals.at(bound.local);
+  if (norm.kind != cfg::Local::Kind::Norm) return false;
+  if (const auto* sides = std::get_if<proof::PolygonProof>(&bound.proof)) {
+    return checks_polygon(context, norm, bound.radius, *sides);
+  }
+  const SparseMatrix& shape = *diagonals_.insert(diagonal_shape(norm.weights)).first;
+  return checks(context, FormVector(norm.arguments), shape, bound.radius,
+                std::get<proof::NormProof>(bound.proof));
+}
+
+bool NormChecker::checks(const StepContext& context, FormVector vector, const SparseMatrix& shape,
+                         const LinearForm& radius, const proof::NormProof& proof) {
+  LinearForm excess = -radius;
+  for (const proof::Band& band : proof.bands) {
+    if (band.length < 0 || power(band.length, 2) < squared_norm(shape, band.along) ||
+        !context.proves_at_most(band.value - band.radius, 0, band.above) ||
+        !context.proves_at_most(-band.value - band.radius, 0, band.below)) {
+      return false;
+    }
+    vector.take(band.along, band.value);
+    excess.add_scaled(band.radius, band.length);
+  }
+  for (const proof::ConeUse& use : proof.cones) {
+    const proof::Cone& cone = proof_->cones.at(use.cone);
+    if (cone.location != context.step().from ||
+        !checks_gain(cone.shape->matrix, vector.take(cone), shape, use.gain)) {
+      return false;
+    }
+    excess.add_scaled(cone.radius, use.gain);
+  }
+  const auto spread = vector.squared_spread(shape, context);
+  const auto bound = context.upper_bound(excess, proof.closing);
+  return spread && bound && bound->value <= 0 && power(bound->value, 2) >= *spread;
+}
+
+bool NormChecker::checks_gain(const SparseMatrix& source, const std::optional<SparseMatrix>& map,
+                              const SparseMatrix& target, const Rational& gain) {
+  if (!map && &source == &target) return gain >= 1;
+  auto key = std::make_tuple(&source, &target, gain, map ? *map : identity_matrix(source.size()));
+  if (gains_.contains(key)) return true;
+  if (!bounds_gain(source, std::get<SparseMatrix>(key), target, gain)) return false;
+  gains_.insert(std::move(key));
+  return true;
+}
+
+}  // namespace ellcone::certify
