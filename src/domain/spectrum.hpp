@@ -1,0 +1,22 @@
+// Floating-point estimates about pairs of shapes. They only propose: the callers certify.
+#pragma once
+
+#include <optional>
+
+#include "numeric/sparse.hpp"
+
+namespace ellcone::domain {
+
+/// A lower triangular W with W shape W' within about 1e-16 of the identity, however ill-conditioned the
+/// shape. Nothing if the shape does not seem definite.
+std::optional<SparseMatrix> whitening(const SparseMatrix& shape);
+
+/// About the largest eigenvalue of a semidefinite matrix, of any magnitude.
+std::optional<Rational> largest_eigenvalue(const SparseMatrix& matrix);
+
+/// An s that bounds u' matrix u + 2 u.linear by `limit` on the unit ball, in that s I - matrix is definite
+/// and s + linear' (s I - matrix)^-1 linear < limit. The matrix is semidefinite and the limit at most one.
+std::optional<Rational> ball_multiplier(const SparseMatrix& matrix, const SparseVector& linear,
+                                        const Rational& limit);
+
+}  // namespace ellcone::domain
