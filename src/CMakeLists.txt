@@ -12,7 +12,9 @@ endfunction()
 
 ellcone_layer(numeric gmpxx gmp)
 
+add_subdirectory(../grammar ${PROJECT_BINARY_DIR}/grammar)
 ellcone_layer(syntax ellcone_numeric)
+target_link_libraries(ellcone_syntax PRIVATE ellcone_grammar)
 
 ellcone_layer(cfg ellcone_syntax)
 

@@ -1,0 +1,242 @@
+#include "syntax/constants.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "syntax/hints.hpp"
+#include "syntax/limits.hpp"
+#include "syntax/shape.hpp"
+
+namespace ellcone::syntax {
+namespace {
+
+using Kind = Expr::Kind;
+using Values = ConstantEvaluator::Values;
+
+std::size_t words_in(const Rational& value) {
+  return mpz_size(value.get_num_mpz_t()) + mpz_size(value.get_den_mpz_t());
+}
+
+/// Saturates far past the limit on the size of numbers.
+long read_exponent(std::string_view text) {
+  constexpr long ceiling = 1'000'000'000;
+  long magnitude = 0;
+  for (const char digit : text) {
+    if (digit >= '0' && digit <= '9') magnitude = std::min(ceiling, 10 * magnitude + (digit - '0'));
+  }
+  return text.find('-') == std::string_view::npos ? magnitude : -magnitude;
+}
+
+}  // namespace
+
+void ConstantEvaluator::charge(std::size_t steps, Position position) {
+  work_ += steps;
+  limits::constant_work.enforce(work_, position);
+}
+
+void ConstantEvaluator::charge(const Rational& left, const Rational& right, Position position) {
+  // Reducing a fraction takes about quadratic time.
+  const std::size_t words = words_in(left) + words_in(right);
+  charge((words > 4 ? words : 1) + words * words / 256, position);
+}
+
+Rational ConstantEvaluator::checked(Rational value, Position position) {
+  limits::number_size.enforce(bit_size(value), position);
+  return value;
+}
+
+Rational ConstantEvaluator::literal(std::string_view text, Position position) {
+  const std::size_t mantissa_size = std::min(text.find_first_of("eEfF"), text.size());
+  std::string digits(text.substr(0, mantissa_size));
+  long exponent = read_exponent(text.substr(mantissa_size));
+  if (const std::size_t point = digits.find('.'); point != std::string::npos) {
+    digits.erase(point, 1);
+    exponent -= static_cast<long>(digits.size() - point);
+  }
+  const Integer mantissa(digits, 10);
+  if (mantissa == 0) return 0;
+  const auto places = static_cast<std::size_t>(std::abs(exponent));
+  limits::number_size.enforce(places, position);
+  Integer scale;
+  mpz_ui_pow_ui(scale.get_mpz_t(), 10, places);
+  Rational value = checked(exponent < 0 ? fraction(mantissa, scale) : Rational(mantissa * scale), position);
+  charge(words_in(value), position);
+  return value;
+}
+
+Values ConstantEvaluator::require(const Expr& expr, std::string_view role) {
+  if (std::optional<Values> values = evaluate(expr)) return std::move(*values);
+  const std::string rule = std::string(role) + " must be constant";
+  const Position position = obstacle_->position;
+  switch (obstacle_->kind) {
+    case Kind::Name:
+      throw InputError(position,
+                       rule + ", but " + in_quotes(symbols_[obstacle_->symbol].name) + " is not a 'const'");
+    case Kind::Rand:
+    case Kind::RandInt:
+      throw InputError(position, rule + ", but this is drawn anew on each run", "declare a variable for it");
+    case Kind::Divide:
+    case Kind::Modulo:
+      throw InputError(position, "division by zero in a constant");
+    default:
+      throw InputError(position, rule + ", but this is not a rational number",
+                       "constants are exact fractions; write its digits, or declare a 'real' for it");
+  }
+}
+
+std::optional<Rational> ConstantEvaluator::try_scalar(const Expr& expr) {
+  std::optional<Values> values = evaluate(expr);
+  if (!values) return std::nullopt;
+  return std::move(values->front());
+}
+
+std::nullopt_t ConstantEvaluator::stop_at(const Expr& expr) {
+  obstacle_ = &expr;
+  return std::nullopt;
+}
+
+Values ConstantEvaluator::copy(std::span<const Rational> values, Position position) {
+  for (const Rational& value : values) charge(1 + words_in(value) / 2, position);
+  return {values.begin(), values.end()};
+}
+
+std::optional<Values> ConstantEvaluator::evaluate(const Expr& expr) {
+  charge(1, expr.position);
+  if (expr.kind == Kind::Number) return copy({&expr.value, 1}, expr.position);
+  if (expr.kind == Kind::Name || expr.kind == Kind::Index) return element(expr);
+  if (expr.kind == Kind::Rand || expr.kind == Kind::RandInt) return stop_at(expr);
+  std::vector<Values> operands;
+  for (const Expr& operand : expr.operands) {
+    std::optional<Values> values = evaluate(operand);
+    if (!values) return std::nullopt;
+    operands.push_back(std::move(*values));
+  }
+  return combine(expr, operands);
+}
+
+/// Copies only the part that the subscripts select.
+std::optional<Values> ConstantEvaluator::element(const Expr& expr) {
+  const Expr* array = &expr;
+  std::size_t offset = 0;
+  for (; array->kind == Kind::Index; array = array->operands.data()) {
+    const std::optional<Rational> index = try_scalar(array->operands[1]);
+    if (!index) return std::nullopt;
+    offset += index->get_num().get_ui() * element_count(array->dimensions);
+  }
+  const auto part = [&](const Values& whole) {
+    return copy(std::span(whole).subspan(offset, element_count(expr.dimensions)), expr.position);
+  };
+  if (array->kind == Kind::Name) {
+    const Symbol& symbol = symbols_[array->symbol];
+    if (symbol.kind != Symbol::Kind::Constant) return stop_at(*array);
+    return part(symbol.values);
+  }
+  const std::optional<Values> whole = evaluate(*array);
+  if (!whole) return std::nullopt;
+  return part(*whole);
+}
+
+std::optional<Values> ConstantEvaluator::combine(const Expr& expr, std::vector<Values>& operands) {
+  const Rational& first = operands.front().front();
+  const Rational& last = operands.back().front();
+  switch (expr.kind) {
+    case Kind::List: {
+      Values all;
+      all.reserve(element_count(expr.dimensions));
+      for (Values& operand : operands) std::ranges::move(operand, std::back_inserter(all));
+      return all;
+    }
+    case Kind::Negate:
+      return product(expr, {-1}, operands[0]);
+    case Kind::Sum:
+      return sum(expr, operands);
+    case Kind::Multiply:
+      return product(expr, operands[0], operands[1]);
+    case Kind::Divide:
+      if (last == 0) return stop_at(expr);
+      return product(expr, {1 / last}, operands[0]);
+    case Kind::Modulo:
+      if (last == 0) return stop_at(expr);
+      charge(first, last, expr.position);
+      return Values{Rational(first.get_num() % last.get_num())};
+    case Kind::Power:
+      return Values{raised(expr, first)};
+    case Kind::Abs:
+      return Values{abs(first)};
+    case Kind::Min:
+      return *std::ranges::min_element(operands);
+    case Kind::Max:
+      return *std::ranges::max_element(operands);
+    case Kind::Clamp:
+      return std::min(std::max(operands[0], operands[1]), operands[2]);
+    case Kind::Sqrt:
+      return root(expr, first);
+    case Kind::Norm:
+      return root(expr, sum_of_squares(expr, operands));
+    default:  // A sine or cosine of a rational is rational only at zero.
+      if (first != 0) return stop_at(expr);
+      return Values{expr.kind == Kind::Cos ? 1 : 0};
+  }
+}
+
+Values ConstantEvaluator::sum(const Expr& expr, std::vector<Values>& operands) {
+  Values total(operands.front().size());
+  for (std::size_t term = 0; term < operands.size(); ++term) {
+    for (std::size_t i = 0; i < total.size(); ++i) {
+      Rational& value = operands[term][i];
+      if (expr.subtracted[term]) value = -value;
+      charge(total[i], value, expr.position);
+      total[i] = checked(total[i] + value, expr.position);
+    }
+  }
+  return total;
+}
+
+/// A scalar on the left is a 1x1 matrix, and then the right is one row.
+Values ConstantEvaluator::product(const Expr& expr, const Values& left, const Values& right) {
+  const bool by_matrix = expr.kind == Kind::Multiply && !expr.operands[0].dimensions.empty();
+  const std::size_t inner = by_matrix ? expr.operands[0].dimensions[1] : 1;
+  const std::size_t columns = right.size() / inner;
+  Values result(left.size() / inner * columns);
+  for (std::size_t place = 0; place < result.size(); ++place) {
+    for (std::size_t k = 0; k < inner; ++k) {
+      const Rational& entry = left[place / columns * inner + k];
+      const Rational& other = right[k * columns + place % columns];
+      charge(entry, other, expr.position);
+      charge(result[place], entry, expr.position);
+      result[place] += entry * other;
+      limits::number_size.enforce(bit_size(result[place]), expr.position);
+    }
+  }
+  return result;
+}
+
+Rational ConstantEvaluator::raised(const Expr& expr, const Rational& base) {
+  // At least this many bits, known before they are computed.
+  limits::number_size.enforce((std::max<std::size_t>(bit_size(base), 2) - 2) * expr.exponent, expr.position);
+  Rational result = checked(power(base, expr.exponent), expr.position);
+  charge(words_in(result), expr.position);
+  return result;
+}
+
+Rational ConstantEvaluator::sum_of_squares(const Expr& expr, const std::vector<Values>& operands) {
+  Rational total;
+  for (const Values& operand : operands) {
+    for (const Rational& value : operand) {
+      const Rational square = value * value;
+      charge(total, square, expr.position);
+      total = checked(total + square, expr.position);
+    }
+  }
+  return total;
+}
+
+std::optional<Values> ConstantEvaluator::root(const Expr& expr, const Rational& square) {
+  charge(square, square, expr.position);
+  if (square < 0) return stop_at(expr);
+  Rational result = fraction(sqrt(square.get_num()), sqrt(square.get_den()));
+  if (result * result != square) return stop_at(expr);
+  return Values{std::move(result)};
+}
+
+}  // namespace ellcone::syntax

@@ -1,0 +1,236 @@
+#include "syntax/hints.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <numeric>
+#include <vector>
+
+#include "syntax/unicode.hpp"
+
+namespace ellcone::syntax {
+namespace {
+
+struct Advice {
+  std::string_view words;  ///< Each between spaces.
+  std::string_view hint;
+};
+
+constexpr auto advice = std::to_array<Advice>({
+    {" then fi endif ", "write 'if (condition) { ... }', with no 'then'"},
+    {" do done od endwhile endfor ",
+     "a loop's body goes in braces, as in 'while (condition) { ... }', with no 'do' or 'done'"},
+    {" begin end ", "a block goes in braces: '{ ... }'"},
+    {" elif elsif elseif ", "write 'else if'"},
+    {" var let long short unsigned bool char auto ", "the types are 'real', 'int', 'double' and 'float'"},
+    {" void return def function main ", "a program is a list of statements, with no functions of its own"},
+    {" pow ", "write a power as 'x^2'"},
+    {" fabs fabsf ", "write 'abs'"},
+    {" mod ", "write a remainder as 'a % b'"},
+    {" pi π PI M_PI ", "no constant is built in; declare one, as in 'const pi = 3.14159265358979;'"},
+    {" inf ∞ ", "'inf' can only end a loop's range, as in 'for i from 0 to inf'"},
+    {" ² ³ ", "write a power as 'x^2'"},
+    {" & ∧ ", "write '&&' or 'and'"},
+    {" | ∨ ", "write '||' or 'or' between conditions, and 'abs(x)' for a magnitude"},
+    {" ~ ¬ ", "write '!' or 'not', and '!=' for 'differs from'"},
+    {" ? ", "there is no '?:'; use 'if', or 'min', 'max' or 'clamp'"},
+    {" — ", "write a minus as '-'"},
+    {" ← ", "write an assignment as 'x = e;'"},
+});
+
+constexpr auto statement_words = std::to_array<std::string_view>(
+    {"const", "real", "int", "double", "float", "havoc", "if", "else", "while", "for", "break", "continue",
+     "skip", "choose", "pick", "assume", "assert"});
+constexpr auto function_words = std::to_array<std::string_view>(
+    {"rand", "randint", "abs", "min", "max", "clamp", "sqrt", "sin", "cos", "norm"});
+
+bool among(std::string_view word, std::string_view words) {
+  return !word.empty() && words.find(" " + std::string(word) + " ") != std::string_view::npos;
+}
+
+/// Insertions, deletions, changes and swaps of neighbours, ignoring case.
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  const auto same = [&](std::size_t i, std::size_t j) {
+    return std::tolower(static_cast<unsigned char>(from[i - 1])) ==
+           std::tolower(static_cast<unsigned char>(to[j - 1]));
+  };
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  std::vector<std::size_t> above = row;
+  std::vector<std::size_t> two_above = row;
+  for (std::size_t i = 1; i <= from.size(); ++i) {
+    two_above.swap(above);
+    above.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= to.size(); ++j) {
+      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (same(i, j) ? 0 : 1)});
+      if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j)) row[j] = std::min(row[j], two_above[j - 2] + 1);
+    }
+  }
+  return row.back();
+}
+
+bool touches(const Token& left, const Token& right) {
+  return left.end.line == right.position.line && left.end.column == right.position.column;
+}
+
+std::string describe(const Token& token) {
+  if (token.kind == Token::Kind::End) return "the end of the file";
+  if (token.kind != Token::Kind::Stray) return in_quotes(token.text);
+  const char32_t character = from_utf8(token.text).front();
+  if (character > U' ' && character < 0x7F) return in_quotes(token.text);
+  return "the character " + code_point_name(character);
+}
+
+/// The token that the parser refused, and what is round it.
+struct Fault {
+  std::span<const Token> tokens;
+  std::size_t place = 0;
+  std::string_view expected;
+
+  const Token& found() const { return tokens[place]; }
+  const Token& previous() const { return place > 0 ? tokens[place - 1] : tokens.back(); }
+  const Token& next() const { return tokens[std::min(place + 1, tokens.size() - 1)]; }
+  bool starts_line() const { return previous().position.line < found().position.line; }
+};
+
+std::string comma_hint(const Fault& fault) {
+  const std::size_t first =
+      fault.place - std::min<std::size_t>(fault.place, fault.found().text == "," ? 1 : 2);
+  return decimal_comma_hint(
+      fault.tokens.subspan(first, std::min<std::size_t>(3, fault.tokens.size() - first)));
+}
+
+std::string foreign_hint(const Fault& fault) {
+  std::string hint = foreign_word_hint(fault.found().text);
+  // A foreign word that starts a statement passes for the target of an assignment.
+  if (hint.empty() && (fault.expected == "'='" || fault.found().text == "(")) {
+    hint = foreign_word_hint(fault.previous().text);
+  }
+  return hint;
+}
+
+std::string operator_hint(const Fault& fault) {
+  const std::string& found = fault.found().text;
+  const std::string pair = touches(fault.previous(), fault.found()) ? fault.previous().text + found : "";
+  if (pair == "**") return "write a power as 'x^2'";
+  if (pair == "<>") return "write '!='";
+  if (found == "=" && among(fault.next().text, " < > ")) return "write " + in_quotes(fault.next().text + "=");
+  if (found == "=" && fault.expected == "')'") return "'=' assigns; compare with '=='";
+  if (found == "==" && fault.expected == "'='") return "'==' compares; assign with '='";
+  if (found == "%" && fault.expected == "a statement") return "a comment starts with '//' or '#'";
+  if (among(found, " ++ -- ") && !fault.starts_line())
+    return in_quotes(found) + " is a statement of its own; put a space between two signs";
+  if (among(found, " < <= > >= == != && || true false ") && among(fault.expected, " ';' ")) {
+    return "a condition is not a number; set the variable in an 'if'";
+  }
+  return {};
+}
+
+std::string keyword_hint(const Fault& fault) {
+  const std::string& previous = fault.previous().text;
+  const std::string& found = fault.found().text;
+  if (fault.expected == "'('" && among(previous, " if while assert assume ")) {
+    return "the condition goes in parentheses, as in " + in_quotes(previous + " (x < 1)") +
+           (among(previous, " if while ") ? ", and a body in braces, with no 'then' or 'do'" : "");
+  }
+  if (previous == "const" && among(found, " real int double float "))
+    return "a constant is exact and has no type: 'const n = 4;'";
+  if (fault.expected == "a name" && fault.found().kind == Token::Kind::Fixed &&
+      std::isalpha(static_cast<unsigned char>(found.front())) != 0) {
+    return in_quotes(found) + " is a keyword";
+  }
+  if (among(fault.expected, " 'from' 'to' "))
+    return "write 'for i from 0 to 9', or 'for (int i = 0; i < 10; i++)'";
+  if (among(fault.expected, " 'in' '..' ")) return "write 'pick i in 0..3;' or 'pick e in {-1, 1};'";
+  if (found == "else") return "'else' must follow the one statement or block of an 'if'";
+  if (found == "{" && previous == "=") return "a vector goes in square brackets: '[1, 2]'";
+  return {};
+}
+
+std::string misspelling_hint(const Fault& fault) {
+  if (fault.previous().kind != Token::Kind::Name) return {};
+  const std::string& word = fault.previous().text;
+  if (fault.expected == "'='") return spelling_hint(word, statement_words);
+  if (fault.found().text != "(" || fault.starts_line()) return {};
+  const std::string hint = spelling_hint(word, function_words);
+  if (!hint.empty()) return hint;
+  std::string functions;
+  for (const std::string_view function : function_words) functions += " " + std::string(function);
+  return in_quotes(word) + " is not a function; these are:" + functions;
+}
+
+std::string juxtaposition_hint(const Fault& fault) {
+  if (fault.starts_line() || fault.previous().kind != Token::Kind::Number) return {};
+  if (fault.found().kind == Token::Kind::Number)
+    return "a number has no spaces and one point at most; a list needs commas";
+  const bool operand = fault.found().kind == Token::Kind::Name ||
+                       fault.found().kind == Token::Kind::Function || fault.found().text == "(";
+  return operand && fault.next().text != "=" ? "a product needs its '*', as in '2*x'" : "";
+}
+
+std::string unclosed_hint(const Fault& fault) {
+  if (fault.found().kind != Token::Kind::End) return {};
+  std::vector<const Token*> open;
+  for (const Token& token : fault.tokens) {
+    if (among(token.text, " ( [ { ")) open.push_back(&token);
+    if (among(token.text, " ) ] } ") && !open.empty()) open.pop_back();
+  }
+  if (open.empty()) return {};
+  return "the " + in_quotes(open.back()->text) + " on line " + std::to_string(open.back()->position.line) +
+         " is never closed";
+}
+
+}  // namespace
+
+InputError syntax_error(std::span<const Token> tokens, std::size_t place, const std::string& expected) {
+  const Fault fault{tokens, place, expected};
+  const std::string message = "expected " + expected + ", found " + describe(fault.found());
+  if (expected == "';'" && fault.found().kind != Token::Kind::Stray &&
+      (fault.starts_line() || fault.found().text == "}" || fault.found().kind == Token::Kind::End)) {
+    return {fault.previous().end, message, "a semicolon is missing at the end of this statement"};
+  }
+  for (const auto guess : {comma_hint, foreign_hint, operator_hint, keyword_hint, misspelling_hint,
+                           juxtaposition_hint, unclosed_hint}) {
+    std::string hint = guess(fault);
+    if (!hint.empty()) return {fault.found().position, message, std::move(hint)};
+  }
+  return {fault.found().position, message, expected == "';'" ? "each statement ends with a semicolon" : ""};
+}
+
+std::string spelling_hint(std::string_view word, std::span<const std::string_view> known) {
+  constexpr std::size_t longest = 40;
+  if (word.size() > longest) return {};
+  std::size_t least = (word.size() + 1) / 3 + 1;
+  std::string hint;
+  for (const std::string_view candidate : known) {
+    if (candidate.size() > word.size() + least || candidate == word) continue;
+    const std::size_t distance = edit_distance(word, candidate);
+    if (distance >= least) continue;
+    least = distance;
+    hint = "did you mean " + in_quotes(candidate) + "?";
+  }
+  return hint;
+}
+
+std::string decimal_comma_hint(std::span<const Token> tokens) {
+  for (std::size_t i = 0; i + 2 < tokens.size(); ++i) {
+    const Token& whole = tokens[i];
+    const Token& part = tokens[i + 2];
+    if (whole.kind == Token::Kind::Number && tokens[i + 1].text == "," && part.kind == Token::Kind::Number &&
+        touches(whole, tokens[i + 1]) && touches(tokens[i + 1], part) &&
+        (whole.text + part.text).find('.') == std::string::npos) {
+      return "if " + in_quotes(whole.text + "," + part.text) + " has a decimal comma, write " +
+             in_quotes(whole.text + "." + part.text) + "; numbers have no thousands separators";
+    }
+  }
+  return {};
+}
+
+std::string foreign_word_hint(std::string_view word) {
+  const auto* const match =
+      std::ranges::find_if(advice, [&](const Advice& entry) { return among(word, entry.words); });
+  return match == advice.end() ? "" : std::string(match->hint);
+}
+
+}  // namespace ellcone::syntax

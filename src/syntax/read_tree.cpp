@@ -1,0 +1,208 @@
+// Runs the generated lexer and parser. No other file knows ANTLR.
+#include <algorithm>
+
+#include "ImpLexer.h"
+#include "ImpParser.h"
+#include "syntax/hints.hpp"
+#include "syntax/limits.hpp"
+#include "syntax/tree.hpp"
+#include "syntax/unicode.hpp"
+
+namespace ellcone::syntax {
+namespace {
+
+using grammar::ImpLexer;
+using grammar::ImpParser;
+
+static_assert(static_cast<int>(Rule::Constants) == ImpParser::RuleConstants &&
+                  static_cast<int>(Rule::Condition) == ImpParser::RuleCondition &&
+                  static_cast<int>(Rule::Subscript) == ImpParser::RuleSubscript,
+              "Rule must list the grammar's rules in order");
+
+/// The character that a typeset one stands for. One for one, so that columns stay right.
+char32_t plain_character(char32_t character) {
+  if (character < 0x80) return character;
+  const auto among = [&](std::u32string_view set) {
+    return set.find(character) != std::u32string_view::npos;
+  };
+  if (among(U"\u2212\u2010\u2011\u2012\u2013")) return U'-';
+  if (among(U"\u00D7\u00B7\u2217\u22C5")) return U'*';
+  if (among(U"\u00F7\u2215")) return U'/';
+  if (among(U"\u2A7D")) return U'≤';
+  if (among(U"\u2A7E")) return U'≥';
+  if (among(U"\u00A0\u202F\u205F\u2060\u3000\uFEFF") || (character >= 0x2000 && character <= 0x200B))
+    return U' ';
+  return character;
+}
+
+std::string plain_text(std::u32string_view text) {
+  if (text == U"≤") return "<=";
+  if (text == U"≥") return ">=";
+  if (text == U"≠") return "!=";
+  if (text == U":=") return "=";
+  return to_utf8(text);
+}
+
+class Characters : public antlr4::ANTLRInputStream {
+ public:
+  explicit Characters(std::string_view text) {
+    _data = from_utf8(text);
+    std::ranges::transform(_data, _data.begin(), plain_character);
+  }
+  std::u32string_view of(const antlr4::Token& token) const {
+    return std::u32string_view(_data).substr(token.getStartIndex(),
+                                             token.getStopIndex() + 1 - token.getStartIndex());
+  }
+};
+
+class Lexer : public ImpLexer {
+ public:
+  using ImpLexer::emit;
+  using ImpLexer::ImpLexer;
+
+  antlr4::Token* emit() override {
+    if (getType() == RANGE_START) {
+      _input->seek(_input->index() - 2);
+      setCharPositionInLine(getCharPositionInLine() - 2);
+      setType(NUMBER);
+    }
+    return ImpLexer::emit();
+  }
+};
+
+Token::Kind kind_of(std::size_t type) {
+  switch (type) {
+    case ImpLexer::NAME:
+      return Token::Kind::Name;
+    case ImpLexer::FUNCTION:
+      return Token::Kind::Function;
+    case ImpLexer::NUMBER:
+      return Token::Kind::Number;
+    case ImpLexer::STRAY:
+      return Token::Kind::Stray;
+    default:
+      return Token::Kind::Fixed;
+  }
+}
+
+std::vector<Token> read_tokens(antlr4::BufferedTokenStream& stream, const Characters& characters) {
+  std::vector<Token> tokens;
+  for (; stream.LA(1) != antlr4::Token::EOF; stream.consume()) {
+    auto& token = dynamic_cast<antlr4::WritableToken&>(*stream.LT(1));
+    const Position position{static_cast<int>(token.getLine()),
+                            static_cast<int>(token.getCharPositionInLine()) + 1};
+    if (token.getType() == ImpLexer::UNCLOSED_COMMENT) {
+      throw InputError(position, "this comment is never closed", "end it with '*/'");
+    }
+    if (token.getType() == ImpLexer::FUNCTION &&
+        (stream.LA(2) == antlr4::Token::EOF || characters.of(*stream.LT(2)) != U"(")) {
+      token.setType(ImpLexer::NAME);
+    }
+    const std::u32string_view text = characters.of(token);
+    limits::tokens.enforce(tokens.size() + 1, position);
+    limits::token_length.enforce(text.size(), position);
+    tokens.push_back({kind_of(token.getType()),
+                      plain_text(text),
+                      position,
+                      {position.line, position.column + static_cast<int>(text.size())}});
+  }
+  const Position end = tokens.empty() ? Position{1, 1} : tokens.back().end;
+  tokens.push_back({Token::Kind::End, "", end, end});
+  stream.seek(0);
+  return tokens;
+}
+
+/// What the parser wanted, in words.
+std::string expectation(antlr4::Parser& parser) {
+  const antlr4::misc::IntervalSet expected = parser.getExpectedTokens();
+  const auto rule = static_cast<Rule>(parser.getContext()->getRuleIndex());
+  std::vector<std::string> words;
+  for (const ssize_t type : expected.toList()) {
+    if (type > 0) words.push_back(parser.getVocabulary().getLiteralName(static_cast<std::size_t>(type)));
+  }
+  const auto has = [&](const char* word) { return std::ranges::find(words, word) != words.end(); };
+  if (rule == Rule::Program || has("'while'")) return "a statement";
+  if (rule == Rule::Block && has("'}'")) return "a statement or '}'";
+  if (has("'true'")) return "a condition";
+  if (expected.contains(std::size_t{ImpLexer::NUMBER})) return "an expression";
+  if (expected.contains(std::size_t{ImpLexer::NAME})) return has("'('") ? "a name or '('" : "a name";
+  return has("'='") ? "'='" : words.at(0);
+}
+
+/// Stops at the first error: what follows one is mostly noise.
+class FirstError : public antlr4::DefaultErrorStrategy {
+ public:
+  explicit FirstError(const std::vector<Token>& tokens) : tokens_(tokens) {}
+  void sync(antlr4::Parser* /*parser*/) override {}
+  antlr4::Token* recoverInline(antlr4::Parser* parser) override { refuse(*parser); }
+  void reportError(antlr4::Parser* parser, const antlr4::RecognitionException& /*error*/) override {
+    refuse(*parser);
+  }
+
+ private:
+  [[noreturn]] void refuse(antlr4::Parser& parser) const {
+    throw syntax_error(tokens_, parser.getCurrentToken()->getTokenIndex(), expectation(parser));
+  }
+
+  const std::vector<Token>& tokens_;
+};
+
+/// Builds Nodes in place of ANTLR's own tree, which is several times larger.
+class TreeBuilder : public antlr4::tree::ParseTreeListener {
+ public:
+  TreeBuilder(antlr4::TokenStream& stream, Tree& tree) : stream_(stream), tree_(tree) {}
+
+  void visitTerminal(antlr4::tree::TerminalNode* /*node*/) override {}
+  void visitErrorNode(antlr4::tree::ErrorNode* /*node*/) override {}
+
+  void enterEveryRule(antlr4::ParserRuleContext* context) override {
+    // This only guards the stack. The checker counts the levels exactly.
+    constexpr std::size_t most_rules_per_level = 9;
+    const std::size_t first = stream_.index();
+    limits::nesting.enforce(open_.size() / most_rules_per_level, tree_.tokens[first].position);
+    open_.push_back({static_cast<Rule>(context->getRuleIndex()), first, first, {}});
+  }
+
+  void exitEveryRule(antlr4::ParserRuleContext* /*context*/) override {
+    Node node = std::move(open_.back());
+    open_.pop_back();
+    node.last = stream_.index() - 1;
+    if (open_.empty()) {
+      tree_.root = std::move(node);
+    } else {
+      open_.back().children.push_back(std::move(only_wraps(node) ? node.children.front() : node));
+    }
+  }
+
+ private:
+  static bool only_wraps(const Node& node) {
+    if (node.children.size() != 1) return false;
+    return node.rule == Rule::Statement || (node.rule >= Rule::Condition && node.rule <= Rule::Factor &&
+                                            node.children[0].first == node.first);
+  }
+
+  antlr4::TokenStream& stream_;
+  Tree& tree_;
+  std::vector<Node> open_;
+};
+
+}  // namespace
+
+Tree read_tree(std::string_view text) {
+  Characters characters(text);
+  Lexer lexer(&characters);
+  antlr4::BufferedTokenStream stream(&lexer);
+  Tree tree;
+  tree.tokens = read_tokens(stream, characters);
+  TreeBuilder builder(stream, tree);
+  ImpParser parser(&stream);
+  parser.setBuildParseTree(false);
+  parser.addParseListener(&builder);
+  parser.setErrorHandler(std::make_shared<FirstError>(tree.tokens));
+  parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(
+      antlr4::atn::PredictionMode::SLL);
+  parser.program();
+  return tree;
+}
+
+}  // namespace ellcone::syntax

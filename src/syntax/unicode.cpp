@@ -1,0 +1,68 @@
+#include "syntax/unicode.hpp"
+
+#include <array>
+#include <bit>
+
+namespace ellcone::syntax {
+namespace {
+
+/// The least character that takes 1, 2, 3 and 4 bytes, and the first past Unicode.
+constexpr std::array<char32_t, 5> first_of_length{0, 0x80, 0x800, 0x10000, 0x110000};
+
+char32_t from_windows_1252(unsigned char byte) {
+  constexpr std::u32string_view from_0x80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  static_assert(from_0x80.size() == 0x20);
+  return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
+
+/// Removes one character from the front.
+char32_t take_character(std::string_view& bytes) {
+  const auto lead = static_cast<unsigned char>(bytes.front());
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  bool valid = length >= 2 && length <= 4 && length <= bytes.size();
+  char32_t character = lead & (0x7FU >> length);
+  for (std::size_t i = 1; valid && i < length; ++i) {
+    const auto byte = static_cast<unsigned char>(bytes[i]);
+    valid = std::countl_one(byte) == 1;
+    character = (character << 6U) | (byte & 0x3FU);
+  }
+  valid = valid && character >= first_of_length[length - 1] && character < first_of_length[length] &&
+          (character < 0xD800 || character > 0xDFFF);
+  bytes.remove_prefix(valid ? length : 1);
+  return valid ? character : from_windows_1252(lead);
+}
+
+}  // namespace
+
+std::u32string from_utf8(std::string_view bytes) {
+  std::u32string text;
+  text.reserve(bytes.size());
+  while (!bytes.empty()) text += take_character(bytes);
+  return text;
+}
+
+std::string to_utf8(std::u32string_view text) {
+  constexpr std::array<unsigned, 4> lead_bits{0, 0xC0, 0xE0, 0xF0};
+  std::string bytes;
+  bytes.reserve(text.size());
+  for (const char32_t character : text) {
+    unsigned trailing = 0;
+    while (trailing < 3 && character >= first_of_length[trailing + 1]) ++trailing;
+    bytes += static_cast<char>(lead_bits[trailing] | (character >> (6 * trailing)));
+    for (; trailing > 0; --trailing) {
+      bytes += static_cast<char>(0x80U | ((character >> (6 * (trailing - 1))) & 0x3FU));
+    }
+  }
+  return bytes;
+}
+
+std::string code_point_name(char32_t character) {
+  constexpr std::string_view hexadecimal = "0123456789ABCDEF";
+  std::string digits;
+  for (; character != 0 || digits.size() < 4; character >>= 4U) {
+    digits.insert(digits.begin(), hexadecimal[character & 0xFU]);
+  }
+  return "U+" + digits;
+}
+
+}  // namespace ellcone::syntax
