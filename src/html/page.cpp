@@ -25,7 +25,6 @@ constexpr std::string_view skeleton = R"(<!DOCTYPE html>
 {styles}</style>
 </head>
 <body>
-<button type="button" id="theme" hidden>Light / dark</button>
 {index}<main>
 {files}</main>
 <script>
@@ -54,12 +53,19 @@ std::string file_index(std::span<const FileReport> files) {
   return "<nav aria-label=\"Files\">\n" + links + "</nav>\n";
 }
 
+/// The page opens on the first loop that has a cone to show.
+std::ptrdiff_t first_loop(const FileReport& file) {
+  const auto loop =
+      std::ranges::find_if(file.loops, [](const LoopReport& each) { return !each.cones.empty(); });
+  return loop == file.loops.end() ? 0 : loop - file.loops.begin();
+}
+
 std::string article(const FileReport& file, std::size_t index) {
   const std::string arithmetic = file.status == Status::Analysed ? "in " + escape(file.arithmetic) : "";
   return fmt::format(
-      "<article id=\"file-{}\">\n<header><h1>{}</h1> {} <span>{}</span></header>\n"
-      "{}<div class=\"panels\">\n{}</div>\n</article>\n",
-      index + 1, escape(file.path), tally(file), arithmetic, listing(file), panels(file));
+      "<article id=\"file-{}\" data-first-loop=\"{}\">\n<header><h1>{}</h1> {} <span>{}</span></header>\n"
+      "<div class=\"columns\">\n{}<div>\n{}</div>\n</div>\n</article>\n",
+      index + 1, first_loop(file), escape(file.path), tally(file), arithmetic, listing(file), panels(file));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "html/drawing.hpp"
 #include "html/escape.hpp"
 #include "html/words.hpp"
 
@@ -84,12 +85,13 @@ std::string notice(const std::string& html) {
   return html.empty() ? "" : R"(<p class="notice">)" + html + "</p>\n";
 }
 
-std::string loop_panel(const LoopReport& loop, std::size_t index) {
+std::string loop_panel(const FileReport& file, std::size_t index) {
+  const LoopReport& loop = file.loops[index];
   return fmt::format(
-      "<section class=\"loop\" data-loop=\"{}\">\n<h2>Loop {}, line {} <code>{}</code></h2>\n"
-      "{}<div class=\"pictures\"></div>\n{}{}</section>\n",
-      index, index + 1, loop.position.line, escape(loop.text), notice(why_no_cone(loop)), invariant(loop),
-      ranges(loop.bounds));
+      "<section class=\"loop\">\n<h2>Loop {}, line {} <code>{}</code></h2>\n"
+      "{}<script type=\"application/json\">{}</script>\n{}{}</section>\n",
+      index + 1, loop.position.line, escape(loop.text), notice(why_no_cone(loop)),
+      escape_json(drawing(file, index)), invariant(loop), ranges(loop.bounds));
 }
 
 std::string exit_panel(const ExitReport& exit) {
@@ -105,7 +107,7 @@ std::string panels(const FileReport& file) {
   if (file.status == Status::Fault) return notice("The analyzer failed on this file, so nothing is proved.");
   std::string html =
       notice(file.loops.empty() ? "This program has no loops, so there is no cone to draw." : "");
-  for (std::size_t i = 0; i < file.loops.size(); ++i) html += loop_panel(file.loops[i], i);
+  for (std::size_t i = 0; i < file.loops.size(); ++i) html += loop_panel(file, i);
   return html + exit_panel(file.exit);
 }
 

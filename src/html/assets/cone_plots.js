@@ -1,0 +1,121 @@
+// Draws a loop's invariant twice: from the side, along its counter, and sliced at one level.
+
+/**
+ * @typedef {object} Choice What the reader has asked to see.
+ * @property {number} up The variable on both vertical axes.
+ * @property {number} across The slice's other variable; the same as `up` for no slice.
+ * @property {Interval} turns The levels of the loop's counter that are shown.
+ * @property {number[]} levels Of every counter, at the slice.
+ * @property {Assertion | undefined} assertion
+ */
+
+/**
+ * What an axis must span: cones and runs at every level shown, and the limits that are not far from them.
+ * @param {Loop} loop @param {Choice} choice @param {Stretch[]} runs @param {number} axis @returns {Interval}
+ */
+function span(loop, choice, runs, axis) {
+  const [first, last] = choice.turns;
+  const { low, high } = loop.axes[axis];
+  const proved = [low ?? NaN, high ?? NaN];
+  const values = runs.flatMap((run) => valuesOn(run, axis));
+  for (let part = 0; part <= 8; part++) {
+    values.push(
+      ...conesInterval(loop.cones, axis, [first + ((last - first) * part) / 8, ...choice.levels.slice(1)]),
+    );
+  }
+  const near = padded(hull(values.some(Number.isFinite) ? values : proved), 0.6);
+  const side = {
+    x: OWN_COUNTER,
+    y: axis,
+    xRange: padded(choice.turns, 0),
+    yRange: near,
+    levels: choice.levels,
+  };
+  const safe = hull((region(choice.assertion?.constraints ?? [], side) ?? []).map(([, v]) => v));
+  const limits = [...proved, ...safe.map((v) => near[0] + v * (near[1] - near[0]))];
+  // A boundary that grows with the counter, as the cone does, is in view already.
+  const growing = choice.assertion?.constraints.some(({ linear }) =>
+    linear.terms.some(([term]) => term === OWN_COUNTER),
+  );
+  const wanted = (growing ? proved : limits).filter((limit) => limit >= near[0] && limit <= near[1]);
+  return padded(hull([...values, ...wanted]), 0.08);
+}
+
+/** What both plots have: the cones, the failing states and the proved ranges.
+ * @param {Plot} plot @param {Loop} loop @param {Choice} choice */
+function drawRegions(plot, loop, choice) {
+  const { view } = plot;
+  const cone = conesRegion(loop.cones, view);
+  // From the side, the cone starts at its base and not at the plot's edge.
+  const start = (choice.turns[0] - view.xRange[0]) / (view.xRange[1] - view.xRange[0]);
+  if (cone) plot.fill("cone", view.x === OWN_COUNTER ? cut(cone, [-1, 0, start]) : cone);
+  const safe = region(choice.assertion?.constraints ?? [], view);
+  if (safe) plot.hatchOutside(safe);
+  for (const axis of [view.x, view.y].filter((variable) => variable !== OWN_COUNTER)) {
+    plot.rule("range", axis, loop.axes[axis].low);
+    plot.rule("range", axis, loop.axes[axis].high);
+  }
+}
+
+/** Each run's path up to level `last`, and its state at the slice.
+ * @param {Plot} plot @param {Stretch[]} runs @param {number} last @param {number} level */
+function drawRuns(plot, runs, last, level) {
+  /** @param {Stretch} run @param {(turn: number) => boolean} wanted */
+  const points = (run, wanted) =>
+    pointsIn(
+      { ...run, visits: run.visits.filter((visit) => wanted(run.values[OWN_COUNTER][visit])) },
+      plot.view,
+    );
+  for (const run of runs) {
+    const path = points(run, (turn) => turn <= last);
+    if (path.length > 0) plot.line(run.extreme ? "worst" : "run", path);
+  }
+  for (const run of runs)
+    for (const point of points(run, (turn) => turn === level)) plot.mark(run.extreme, point);
+}
+
+/** @param {Loop} loop @param {Choice} choice @returns {{plots: SVGElement[], meanings: [string, string][]}} */
+function conePlots(loop, choice) {
+  const { up, across, turns, levels, assertion } = choice;
+  const [counter, upName, acrossName] = [OWN_COUNTER, up, across].map((axis) => loop.axes[axis].name);
+  const level = levels[OWN_COUNTER];
+  const runs = worthShowing(stretches(loop, levels, turns[1]), up);
+  const view = {
+    x: OWN_COUNTER,
+    y: up,
+    xRange: padded(turns, 0.025),
+    yRange: span(loop, choice, runs, up),
+    levels,
+  };
+
+  const side = new Plot(loop, view, across === up ? 930 : 480, `${upName} against ${counter}`);
+  drawRegions(side, loop, choice);
+  side.rule("level", OWN_COUNTER, level);
+  drawRuns(side, runs, turns[1], level);
+  const plots = [side.element];
+
+  if (across !== up) {
+    const plane = { ...view, x: across, xRange: span(loop, choice, runs, across) };
+    const slice = new Plot(
+      loop,
+      plane,
+      PLOT_HEIGHT,
+      `${upName} against ${acrossName} where ${counter} = ${level}`,
+    );
+    drawRegions(slice, loop, choice);
+    drawRuns(slice, runs, level, level);
+    slice.element.classList.add("slice");
+    plots.push(slice.element);
+  }
+  const shared = loop.cones.some((cone) => cone.axes.includes(up) && cone.axes.includes(across));
+  return {
+    plots,
+    meanings: [
+      ["cone", shared ? "invariant" : "invariant (no cone holds both variables)"],
+      ["range", "refined range"],
+      ["run", "sample runs"],
+      ["worst", `worst case: ${runs.find((run) => run.extreme)?.label}`],
+      ["failing", `line ${assertion?.line} fails here`],
+    ],
+  };
+}
