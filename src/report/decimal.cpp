@@ -1,0 +1,67 @@
+#include "report/decimal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "numeric/rational.hpp"
+
+namespace ellcone::report {
+namespace {
+
+/// The exact value of a decimal such as "-1.25e-07".
+Rational exact_value(const std::string& text) {
+  const std::size_t mark = text.find('e');
+  std::string digits = text.substr(0, mark);
+  int exponent = mark == std::string::npos ? 0 : std::stoi(text.substr(mark + 1));
+  if (const std::size_t point = digits.find('.'); point != std::string::npos) {
+    digits.erase(point, 1);
+    exponent -= static_cast<int>(digits.size() - point);
+  }
+  const Rational whole(Integer(digits, 10));
+  const Rational scale = power(10, std::abs(exponent));
+  return exponent >= 0 ? Rational(whole * scale) : Rational(whole / scale);
+}
+
+bool is_small_integer(double value) {
+  return std::abs(value) < 1e9 && value == std::trunc(value);
+}
+
+}  // namespace
+
+std::string shortest(double value) {
+  return value == 0 ? "0" : fmt::format("{}", value);
+}
+
+std::string decimal(double value, Side side, int digits) {
+  if (!std::isfinite(value) || is_small_integer(value)) return shortest(value);
+  const Rational rounded = round_decimal(value, digits, side == Side::Below ? Rounding::Down : Rounding::Up);
+  const double nearest = to_double(rounded);
+  // The shortest form is neater, but at the ends of a double's range it is another number.
+  if (std::isfinite(nearest) && exact_value(shortest(nearest)) == rounded) return shortest(nearest);
+  return to_text(rounded);
+}
+
+int digits_for(const VariableBound& bound) {
+  constexpr int usual = 6;
+  constexpr int most = 12;
+  if (!bound.low || !bound.high || !(*bound.low < *bound.high)) return usual;
+  const double size = std::max(std::abs(*bound.low), std::abs(*bound.high));
+  const double shared_digits = std::floor(std::log10(size / (*bound.high - *bound.low)));
+  return shared_digits > 0 ? static_cast<int>(std::min<double>(usual + shared_digits, most)) : usual;
+}
+
+std::optional<double> safe_to_print(std::optional<double> value, Side side) {
+  if (!value || !std::isfinite(*value)) return std::nullopt;
+  if (is_small_integer(*value)) return value;
+  const int order = cmp(exact_value(shortest(*value)), Rational(*value));
+  if (side == Side::Below ? order <= 0 : order >= 0) return value;
+  // Any decimal that reads back as the next double lies beyond this one.
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const double next = std::nextafter(*value, side == Side::Below ? -infinity : infinity);
+  return std::isfinite(next) ? std::optional(next) : std::nullopt;
+}
+
+}  // namespace ellcone::report

@@ -1,0 +1,37 @@
+#include "report/document.hpp"
+
+#include <algorithm>
+
+namespace ellcone::report {
+
+bool is_settled(Verdict verdict) {
+  return verdict == Verdict::Proved || verdict == Verdict::Unreachable;
+}
+
+bool is_failure(const Document& document, const CheckReport& check) {
+  if (is_settled(check.verdict)) return false;
+  return !document.changes || std::ranges::any_of(*document.changes, [&](const Change& change) {
+    return change.check == &check && change.kind == Change::Kind::Regression;
+  });
+}
+
+ExitCode exit_code(const Document& document) {
+  ExitCode worst = document.errors.empty() ? ExitCode::Settled : ExitCode::BadInput;
+  const auto raise = [&](bool condition, ExitCode code) {
+    worst = condition ? std::max(worst, code) : worst;
+  };
+  for (const FileReport& file : document.files) {
+    raise(file.status == Status::Fault, ExitCode::Fault);
+    raise(file.status == Status::BadInput, ExitCode::BadInput);
+    if (document.changes) continue;
+    for (const CheckReport& check : file.checks) raise(!is_settled(check.verdict), ExitCode::Unsettled);
+  }
+  if (document.changes) {
+    for (const Change& change : *document.changes) {
+      raise(change.kind == Change::Kind::Regression, ExitCode::Unsettled);
+    }
+  }
+  return worst;
+}
+
+}  // namespace ellcone::report

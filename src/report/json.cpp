@@ -1,0 +1,193 @@
+// The report for scripts, as docs/report.schema.json describes it.
+#include "report/decimal.hpp"
+#include "report/document.hpp"
+#include "report/json_writer.hpp"
+#include "report/names.hpp"
+
+namespace ellcone::report {
+namespace {
+
+constexpr auto on_one_line = JsonWriter::Layout::Inline;
+
+class JsonReport {
+ public:
+  explicit JsonReport(const Style& style) : style_(style) {}
+
+  std::string write(const Document& document) {
+    json_.object([&] {
+      json_.field("format", 1);
+      json_.field("version", ELLCONE_VERSION);
+      objects("files", document.files);
+      objects("diagnostics", document.errors);
+      if (document.changes) objects("changes", *document.changes);
+    });
+    return json_.finish();
+  }
+
+ private:
+  template <typename Item>
+  void object(std::string_view name, const Item& item) {
+    json_.key(name).object([&] { fields(item); });
+  }
+
+  template <typename Item>
+  void objects(std::string_view name, const std::vector<Item>& items,
+               JsonWriter::Layout layout = JsonWriter::Layout::Lines) {
+    json_.key(name).array(items, [&](const Item& item) { json_.object([&] { fields(item); }, layout); });
+  }
+
+  void fields(Position position) {
+    json_.field("line", position.line);
+    json_.field("column", position.column);
+  }
+
+  void fields(const Diagnostic& diagnostic) {
+    fields(diagnostic.position);
+    json_.field("severity", name_of(diagnostic.severity));
+    json_.field("message", diagnostic.message);
+    json_.field_unless_empty("hint", diagnostic.hint);
+  }
+
+  void fields(const Change& change) {
+    json_.field("kind", name_of(change.kind));
+    json_.field("path", change.path);
+    fields(change.position);
+    json_.field("message", change.message);
+  }
+
+  void fields(const std::vector<std::pair<std::string, double>>& values) {
+    for (const auto& [name, value] : values) json_.field(name, value);
+  }
+
+  void ends(const std::string& name, std::optional<double> low, std::optional<double> high) {
+    json_.field(name, std::vector{low, high});
+  }
+
+  void fields(const std::vector<VariableBound>& bounds) {
+    const auto by_name = [&](std::string_view key, const auto& write) {
+      json_.key(key).object([&] {
+        for (const VariableBound& bound : bounds) write(bound);
+      });
+    };
+    by_name("bounds", [&](const VariableBound& bound) {
+      ends(bound.name, safe_to_print(bound.low, Side::Below), safe_to_print(bound.high, Side::Above));
+    });
+    by_name("reached", [&](const VariableBound& bound) {
+      if (!bound.reached_low && !bound.reached_high) return;
+      ends(bound.name, safe_to_print(bound.reached_low, Side::Above),
+           safe_to_print(bound.reached_high, Side::Below));
+    });
+    by_name("growth", [&](const VariableBound& bound) {
+      if (bound.low_formula.empty() && bound.high_formula.empty()) return;
+      json_.key(bound.name)
+          .object(
+              [&] {
+                json_.field_unless_empty("low", bound.low_formula);
+                json_.field_unless_empty("high", bound.high_formula);
+              },
+              on_one_line);
+    });
+    by_name("reasons",
+            [&](const VariableBound& bound) { json_.field_unless_empty(bound.name, bound.reason); });
+  }
+
+  void fields(const ConeCounter& counter) {
+    json_.field("name", counter.name);
+    json_.field("base_level", counter.base_level);
+    json_.field("extrapolated", counter.extrapolated);
+    json_.field("slope", counter.slope);
+    json_.field("drift", counter.drift);
+  }
+
+  void fields(const ConeReport& cone) {
+    const auto write_row = [&](const auto& row) { json_.value(row); };
+    json_.field("formula", cone.formula);
+    if (!cone.matrix_rows.empty()) json_.key("matrix_rows").array(cone.matrix_rows, write_row);
+    json_.field("variables", cone.variables);
+    if (!cone.matrix.empty()) json_.key("matrix").array(cone.matrix, write_row);
+    json_.field("centre", cone.centre);
+    json_.field("radius", cone.radius);
+    objects("counters", cone.counters, on_one_line);
+  }
+
+  void fields(const LoopReport& loop) {
+    fields(loop.position);
+    json_.field("text", loop.text);
+    json_.field("reachable", loop.reachable);
+    json_.field("unrolled", loop.unrolled);
+    json_.field_unless_empty("counter", loop.counter);
+    objects("cones", loop.cones);
+    json_.key("relations").array(loop.relations, [&](const std::string& text) { json_.value(text); });
+    fields(loop.bounds);
+  }
+
+  void fields(const ExitReport& exit) {
+    json_.field("reachable", exit.reachable);
+    fields(exit.bounds);
+  }
+
+  void fields(const SiteChoices& site) {
+    fields(site.position);
+    json_.field("values", site.values);
+  }
+
+  void fields(const Counterexample& run) {
+    json_.field("turns", run.turns);
+    object("state", run.state);
+    objects("choices", run.choices, on_one_line);
+  }
+
+  void fields(const CheckReport& check) {
+    fields(check.position);
+    json_.field("end_line", check.end.line);
+    json_.field("end_column", check.end.column);
+    json_.field("kind", name_of(check.kind));
+    json_.field("text", check.text);
+    json_.field("verdict", name_of(check.verdict));
+    if (check.verdict == Verdict::Unknown) json_.field_unless_empty("reason", check.reason);
+    if (check.counterexample) object("counterexample", *check.counterexample);
+  }
+
+  void fields(const TraceStep& step) {
+    json_.field("kind", name_of(step.kind));
+    json_.field("loop", step.loop);
+    json_.field("pack", step.pack);
+    json_.field("sentence", step.sentence);
+    json_.field_unless_empty("certified", step.certified);
+    if (step.cone) object("cone", *step.cone);
+  }
+
+  void fields(const Statistics& statistics) {
+    object("seconds", statistics.seconds);
+    json_.field("lmis_certified", statistics.lmis_certified);
+    json_.field("lmis_refused", statistics.lmis_refused);
+    json_.field("sdp_calls", statistics.sdp_calls);
+    json_.field("search_nodes", statistics.search_nodes);
+    json_.field("claims_refused", statistics.claims_refused);
+  }
+
+  void fields(const FileReport& file) {
+    json_.field("path", file.path);
+    json_.field("status", name_of(file.status));
+    json_.field("real_as", name_of(file.real_as));
+    json_.field_unless_empty("arithmetic", file.arithmetic);
+    objects("loops", file.loops);
+    // `false` is a claim, and nothing is proved about a file that was not analysed.
+    object("exit", file.status == Status::Analysed ? file.exit : ExitReport{.reachable = true});
+    objects("assertions", file.checks);
+    objects("diagnostics", file.diagnostics);
+    if (!file.trace.empty()) objects("trace", file.trace);
+    if (style_.statistics) object("statistics", file.statistics);
+  }
+
+  const Style& style_;
+  JsonWriter json_;
+};
+
+}  // namespace
+
+std::string to_json(const Document& document, const Style& style) {
+  return JsonReport(style).write(document);
+}
+
+}  // namespace ellcone::report

@@ -1,0 +1,96 @@
+// JUnit XML: a suite for each file, a test for each check.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "report/document.hpp"
+#include "report/names.hpp"
+#include "report/words.hpp"
+
+namespace ellcone::report {
+namespace {
+
+enum class Outcome { Passed, Failure, Error, Skipped };
+
+struct Test {
+  std::string name;
+  Position position;
+  Outcome outcome = Outcome::Passed;
+  std::string message;
+};
+
+std::string escaped(std::string_view text) {
+  std::string result;
+  for (const char c : printable(text)) {
+    const bool special = c == '<' || c == '>' || c == '&' || c == '"';
+    result += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+  }
+  return result;
+}
+
+std::vector<Test> error_tests(const std::vector<Diagnostic>& diagnostics) {
+  std::vector<Test> tests;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.severity != Severity::Error) continue;
+    tests.push_back({"analysis", diagnostic.position, Outcome::Error, diagnostic.message});
+  }
+  return tests;
+}
+
+std::vector<Test> tests_of(const Document& document, const FileReport& file) {
+  std::vector<Test> tests = error_tests(file.diagnostics);
+  for (const CheckReport& check : file.checks) {
+    const Outcome unsettled = is_failure(document, check) ? Outcome::Failure : Outcome::Skipped;
+    tests.push_back({claim(check), check.position, is_settled(check.verdict) ? Outcome::Passed : unsettled,
+                     finding(check)});
+  }
+  if (!document.changes) return tests;
+  for (const Change& change : *document.changes) {
+    if (change.kind != Change::Kind::Regression || change.check != nullptr || change.path != file.path)
+      continue;
+    tests.push_back({change.subject, change.position, Outcome::Failure, change.message});
+  }
+  return tests;
+}
+
+std::string totals(const std::vector<Test>& tests) {
+  const auto count = [&](Outcome outcome) { return std::ranges::count(tests, outcome, &Test::outcome); };
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", tests.size(),
+                     count(Outcome::Failure), count(Outcome::Error), count(Outcome::Skipped));
+}
+
+std::string suite(const std::string& path, const std::vector<Test>& tests) {
+  constexpr auto tags = std::to_array<std::string_view>({"", "failure", "error", "skipped"});
+  std::string xml = fmt::format("  <testsuite name=\"{}\" {}>\n", escaped(path), totals(tests));
+  // Services merge tests of one name, and follow a name from run to run: so it has no line number.
+  std::map<std::string, int> seen;
+  for (const Test& test : tests) {
+    const int number = ++seen[test.name];
+    xml += fmt::format(R"(    <testcase classname="{0}" name="{1}{2}" file="{0}" line="{3}")", escaped(path),
+                       escaped(test.name), number > 1 ? fmt::format(" #{}", number) : "", test.position.line);
+    xml += test.outcome == Outcome::Passed
+               ? "/>\n"
+               : fmt::format(">\n      <{0} message=\"{1}\">{2}: {1}</{0}>\n    </testcase>\n",
+                             tags.at(static_cast<std::size_t>(test.outcome)), escaped(test.message),
+                             escaped(location(path, test.position)));
+  }
+  return xml + "  </testsuite>\n";
+}
+
+}  // namespace
+
+std::string to_junit(const Document& document) {
+  std::vector<Test> all = error_tests(document.errors);
+  std::string suites = all.empty() ? "" : suite("ellcone", all);
+  for (const FileReport& file : document.files) {
+    const std::vector<Test> tests = tests_of(document, file);
+    suites += suite(file.path, tests);
+    all.insert(all.end(), tests.begin(), tests.end());
+  }
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"ellcone\" {}>\n{}</testsuites>\n",
+      totals(all), suites);
+}
+
+}  // namespace ellcone::report

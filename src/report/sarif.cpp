@@ -1,0 +1,180 @@
+// SARIF 2.1.0, for code-scanning services. What is proved is no result.
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+
+#include "report/document.hpp"
+#include "report/json_writer.hpp"
+#include "report/names.hpp"
+#include "report/words.hpp"
+
+namespace ellcone::report {
+namespace {
+
+struct Rule {
+  std::string_view id;
+  std::string_view description;
+};
+
+// The first rules are in the order of CheckKind.
+constexpr auto rules = std::to_array<Rule>({
+    {"assertion", "An assertion is violated or not proved."},
+    {"division", "A divisor may be zero."},
+    {"modulo", "The right side of % may be zero."},
+    {"sqrt", "The argument of sqrt may be negative."},
+    {"overflow", "A floating-point operation may overflow."},
+    {"bound", "A bound is wider than in the baseline, or lost."},
+    {"diagnostic", "A file was refused, or its analysis was limited."},
+});
+constexpr std::size_t bound_rule = 5;
+constexpr std::size_t diagnostic_rule = 6;
+
+struct Result {
+  std::size_t rule = 0;
+  Severity level = Severity::Error;
+  std::string message;
+  std::string uri;
+  Position position;
+  Position end;
+  std::string identity;  ///< What stays the same when lines move.
+  std::string_view baseline_state;
+};
+
+std::string relative_uri(std::filesystem::path path) {
+  std::error_code error;
+  const std::filesystem::path here = std::filesystem::current_path(error);
+  if (path.is_absolute() && !error) path = path.lexically_proximate(here);
+  std::string uri;
+  for (const char c : path.lexically_normal().string()) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool plain = std::isalnum(byte) != 0 || std::string_view("-._~/").find(c) != std::string_view::npos;
+    uri += plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
+  }
+  return uri;
+}
+
+/// FNV-1a, since std::hash may differ from one library to the next.
+std::uint64_t stable_hash(std::string_view text) {
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
+  return hash;
+}
+
+std::vector<Result> collect_results(const Document& document) {
+  std::vector<Result> results;
+  std::map<std::string, std::size_t> seen;
+  const auto identity = [&](const std::string& uri, std::string_view kind, const std::string& text) {
+    const std::string key = fmt::format("{} {} {}", uri, kind, text);
+    return fmt::format("{} {}", key, seen[key]++);
+  };
+  for (const FileReport& file : document.files) {
+    const std::string uri = relative_uri(file.path);
+    for (const Diagnostic& note : file.diagnostics) {
+      results.push_back({diagnostic_rule, note.severity,
+                         note.message + (note.hint.empty() ? "" : " (" + note.hint + ")"), uri, note.position,
+                         Position{}, identity(uri, "diagnostic", note.message)});
+    }
+    for (const CheckReport& check : file.checks) {
+      // Settled checks are counted too, so that proving one does not rename its twins.
+      const std::string name = identity(uri, name_of(check.kind), check.text);
+      if (is_settled(check.verdict)) continue;
+      const std::string_view state = is_failure(document, check) ? "new" : "unchanged";
+      results.push_back({static_cast<std::size_t>(check.kind),
+                         check.verdict == Verdict::Violated ? Severity::Error : Severity::Warning,
+                         finding(check), uri, check.position, check.end, name,
+                         document.changes ? state : ""});
+    }
+  }
+  if (!document.changes) return results;
+  for (const Change& change : *document.changes) {
+    if (change.kind != Change::Kind::Regression || change.check != nullptr) continue;
+    const std::string uri = relative_uri(change.path);
+    results.push_back({bound_rule, Severity::Error, change.message, uri, change.position, Position{},
+                       identity(uri, "bound", change.subject), "new"});
+  }
+  return results;
+}
+
+/// SARIF reads "[a](0)" in a message as a link.
+void write_message(JsonWriter& json, std::string_view key, std::string_view text) {
+  std::string plain = printable(text);
+  for (std::size_t at = 0; (at = plain.find("](", at)) != std::string::npos;) plain.insert(++at, " ");
+  json.key(key).object([&] { json.field("text", plain); }, JsonWriter::Layout::Inline);
+}
+
+void write_tool(JsonWriter& json) {
+  json.key("driver").object([&] {
+    json.field("name", "ellcone");
+    json.field("semanticVersion", ELLCONE_VERSION);
+    json.key("rules").array(rules, [&](const Rule& rule) {
+      json.object([&] {
+        json.field("id", rule.id);
+        write_message(json, "shortDescription", rule.description);
+      });
+    });
+  });
+}
+
+void write_location(JsonWriter& json, const Result& result) {
+  json.key("artifactLocation").object([&] {
+    json.field("uri", result.uri);
+    json.field("uriBaseId", "%SRCROOT%");
+  });
+  json.key("region").object([&] {
+    json.field("startLine", std::max(result.position.line, 1));
+    if (result.position.column > 0) json.field("startColumn", result.position.column);
+    if (result.end.line == 0) return;
+    json.field("endLine", result.end.line);
+    json.field("endColumn", result.end.column);
+  });
+}
+
+void write_result(JsonWriter& json, const Result& result) {
+  json.field("ruleId", rules.at(result.rule).id);
+  json.field("ruleIndex", result.rule);
+  json.field("level", name_of(result.level));
+  write_message(json, "message", result.message);
+  json.key("locations").list([&] {
+    json.object([&] { json.key("physicalLocation").object([&] { write_location(json, result); }); });
+  });
+  json.key("partialFingerprints").object([&] {
+    json.field("ellcone/v1", fmt::format("{:016x}", stable_hash(result.identity)));
+  });
+  json.field_unless_empty("baselineState", result.baseline_state);
+}
+
+void write_invocation(JsonWriter& json, const Document& document) {
+  json.field("executionSuccessful", exit_code(document) < ExitCode::BadInput);
+  json.key("toolConfigurationNotifications").array(document.errors, [&](const Diagnostic& error) {
+    json.object([&] {
+      json.field("level", "error");
+      write_message(json, "message", error.message);
+    });
+  });
+}
+
+void write_run(JsonWriter& json, const Document& document) {
+  json.key("tool").object([&] { write_tool(json); });
+  json.key("invocations").list([&] { json.object([&] { write_invocation(json, document); }); });
+  json.field("columnKind", "unicodeCodePoints");
+  json.key("results").array(collect_results(document),
+                            [&](const Result& result) { json.object([&] { write_result(json, result); }); });
+}
+
+}  // namespace
+
+std::string to_sarif(const Document& document) {
+  JsonWriter json;
+  json.object([&] {
+    json.field("$schema",
+               "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json");
+    json.field("version", "2.1.0");
+    json.key("runs").list([&] { json.object([&] { write_run(json, document); }); });
+  });
+  return json.finish();
+}
+
+}  // namespace ellcone::report

@@ -1,0 +1,218 @@
+// The report for people: each loop's invariant and ranges, then the verdicts.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "report/document.hpp"
+#include "report/names.hpp"
+#include "report/ranges.hpp"
+#include "report/terminal.hpp"
+#include "report/words.hpp"
+
+namespace ellcone::report {
+namespace {
+
+// What is shown without --verbose.
+constexpr std::size_t most_rows = 16;
+constexpr std::size_t most_matrix_rows = 6;
+constexpr std::size_t most_characters = 400;
+constexpr std::size_t most_sites = 4;
+constexpr std::size_t most_choices = 8;
+
+class FileText {
+ public:
+  FileText(const FileReport& file, const Style& style, Terminal& out)
+      : file_(file), style_(style), out_(out) {}
+
+  void write() {
+    out_.gap();
+    out_.line(0, file_.path + (file_.arithmetic.empty() ? "" : ": results hold for " + file_.arithmetic),
+              Colour::Bold);
+    for (std::size_t i = 0; i < file_.loops.size(); ++i) loop(i);
+    out_.gap();
+    out_.line(0, file_.exit.reachable ? "exit" : "exit: never reached", Colour::Cyan);
+    if (file_.exit.reachable) ranges(file_.exit.bounds);
+    out_.gap();
+    for (const Diagnostic& note : file_.diagnostics) out_.diagnostic(file_.path, file_.source, note);
+    for (const CheckReport& check : file_.checks) verdict(check);
+    if (style_.statistics) statistics();
+  }
+
+ private:
+  std::size_t shown(std::size_t count, std::size_t most) const {
+    return style_.verbose ? count : std::min(count, most);
+  }
+
+  void left_out(std::size_t count, std::size_t most) {
+    const std::size_t hidden = count - shown(count, most);
+    if (hidden > 0) out_.line(4, fmt::format("... and {} more (--verbose shows all)", hidden), Colour::Faint);
+  }
+
+  /// Cuts at a space, so that no number or character is split.
+  void formula(std::size_t indent, const std::string& text) {
+    const bool whole = style_.verbose || text.size() <= most_characters;
+    const std::size_t cut = whole ? std::string::npos : text.rfind(' ', most_characters);
+    out_.line(indent, cut == std::string::npos ? text : text.substr(0, cut) + " ... (--verbose shows all)");
+  }
+
+  void rows(const std::vector<std::string>& lines) {
+    for (std::size_t i = 0; i < shown(lines.size(), most_rows); ++i) formula(4, lines[i]);
+    left_out(lines.size(), most_rows);
+  }
+
+  void cone(std::size_t indent, const ConeReport& cone) {
+    formula(indent, cone.formula);
+    const std::size_t size = cone.matrix_rows.size();
+    if (shown(size, most_matrix_rows) < size) {
+      out_.line(indent + 2, fmt::format("where Q is {0} by {0} (--verbose shows it)", size), Colour::Faint);
+      return;
+    }
+    for (std::size_t i = 0; i < size; ++i) {
+      formula(indent + 2, (i == 0 ? "where Q = " : "          ") + cone.matrix_rows[i]);
+    }
+  }
+
+  void ranges(const std::vector<VariableBound>& bounds) {
+    if (!bounds.empty()) out_.line(2, "ranges");
+    rows(range_lines(bounds, style_.verbose));
+  }
+
+  void loop(std::size_t index) {
+    const LoopReport& loop = file_.loops[index];
+    out_.gap();
+    out_.line(0, fmt::format("loop at line {}: {}", loop.position.line, loop.text), Colour::Cyan);
+    if (!loop.reachable) {
+      out_.line(2, "never reached");
+      return;
+    }
+    if (loop.unrolled) out_.line(2, "unrolled");
+    if (!loop.cones.empty() || !loop.relations.empty()) out_.line(2, "invariant");
+    for (std::size_t i = 0; i < shown(loop.cones.size(), most_rows); ++i) cone(4, loop.cones[i]);
+    left_out(loop.cones.size(), most_rows);
+    rows(loop.relations);
+    ranges(loop.bounds);
+    trace(index);
+  }
+
+  void trace(std::size_t loop) {
+    std::size_t number = 0;
+    for (const TraceStep& step : file_.trace) {
+      if (step.loop != loop) continue;
+      if (number++ == 0) out_.line(2, "how it was found");
+      out_.line(4, fmt::format("{}. {}: {}", number, name_of(step.kind), step.sentence));
+      if (step.cone) cone(7, *step.cone);
+      if (!step.certified.empty()) out_.line(7, "certified: " + step.certified, Colour::Faint);
+    }
+  }
+
+  void choices(const Counterexample& run) {
+    for (std::size_t site = 0; site < shown(run.choices.size(), most_sites); ++site) {
+      const auto& [position, values] = run.choices[site];
+      if (values.empty()) continue;
+      std::string text = fmt::format("chosen at {}:{}: ", position.line, position.column);
+      const std::size_t count = shown(values.size(), most_choices);
+      for (std::size_t i = 0; i < count; ++i) text += (i == 0 ? "" : ", ") + values[i];
+      formula(4, count < values.size() ? text + fmt::format(", ... ({} in all)", values.size()) : text);
+    }
+    left_out(run.choices.size(), most_sites);
+  }
+
+  void verdict(const CheckReport& check) {
+    constexpr std::array colours = {Colour::Green, Colour::Green, Colour::Yellow, Colour::Red};
+    out_.message(file_.path, check.position, name_of(check.verdict),
+                 colours.at(static_cast<std::size_t>(check.verdict)), claim(check));
+    if (const std::string detail = explanation(check); !detail.empty()) out_.line(4, detail);
+    if (!check.counterexample) return;
+    choices(*check.counterexample);
+    const std::string path = file_.path == "<stdin>" ? "FILE" : shell_word(file_.path);
+    out_.line(4,
+              fmt::format("replay: ellcone --format json{1} {0} | ellcone run {0} --replay - --line {2}",
+                          path, style_.search_options, check.position.line),
+              Colour::Faint);
+  }
+
+  void statistics() {
+    const Statistics& numbers = file_.statistics;
+    out_.gap();
+    out_.line(0, "statistics", Colour::Cyan);
+    for (const auto& [phase, seconds] : numbers.seconds) {
+      out_.line(2, fmt::format("{:<16}{:>10.2f} ms", phase, 1000 * seconds));
+    }
+    const auto count = [&](const char* name, std::size_t value) {
+      out_.line(2, fmt::format("{:<16}{:>10}", name, value));
+    };
+    count("LMIs certified", numbers.lmis_certified);
+    count("LMIs refused", numbers.lmis_refused);
+    count("SDP calls", numbers.sdp_calls);
+    count("search nodes", numbers.search_nodes);
+    count("claims refused", numbers.claims_refused);
+    out_.gap();
+  }
+
+  const FileReport& file_;
+  const Style& style_;
+  Terminal& out_;
+};
+
+void write_errors(const FileReport& file, Terminal& out) {
+  for (const Diagnostic& error : file.diagnostics) out.diagnostic(file.path, file.source, error);
+}
+
+}  // namespace
+
+std::string errors_text(const Document& document, const Style& style) {
+  Terminal out(style.colour);
+  for (const Diagnostic& error : document.errors) out.diagnostic("ellcone", "", error);
+  for (const FileReport& file : document.files) {
+    if (file.status != Status::Analysed) write_errors(file, out);
+  }
+  return out.text();
+}
+
+std::string changes_text(const Document& document, const Style& style) {
+  if (!document.changes) return "";
+  constexpr std::array colours = {Colour::Red, Colour::Green, Colour::Cyan};
+  Terminal out(style.colour);
+  for (const Change& change : *document.changes) {
+    out.message(change.path, change.position, name_of(change.kind),
+                colours.at(static_cast<std::size_t>(change.kind)), change.message);
+  }
+  const auto count = [&](Change::Kind kind) {
+    return counted(std::ranges::count(*document.changes, kind, &Change::kind), name_of(kind));
+  };
+  out.line(0, fmt::format("against the baseline: {}, {}", count(Change::Kind::Regression),
+                          count(Change::Kind::Improvement)));
+  return out.text();
+}
+
+std::string summary_text(const Document& document) {
+  std::array<std::size_t, names(Verdict{}).size()> verdicts{};
+  std::size_t failed = 0;
+  for (const FileReport& file : document.files) {
+    if (file.status != Status::Analysed) ++failed;
+    for (const CheckReport& check : file.checks) ++verdicts.at(static_cast<std::size_t>(check.verdict));
+  }
+  if (failed == document.files.size() && failed <= 1) return "";
+  std::string text;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    if (verdicts[i] == 0) continue;
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", verdicts[i], names(Verdict{})[i]);
+  }
+  if (text.empty()) text = "no checks";
+  if (document.files.size() > 1) text = counted(document.files.size(), "file") + ": " + text;
+  if (failed > 0) text += "; " + counted(failed, "file") + " not analysed";
+  return text + "\n";
+}
+
+std::string to_text(const Document& document, const Style& style) {
+  Terminal out(style.colour);
+  for (const FileReport& file : document.files) {
+    if (file.status == Status::Analysed) FileText(file, style, out).write();
+  }
+  if (document.files.size() > 1 || document.changes) out.gap();
+  return out.text() + (style.errors ? errors_text(document, style) : "") + summary_text(document) +
+         changes_text(document, style);
+}
+
+}  // namespace ellcone::report
