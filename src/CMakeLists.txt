@@ -47,4 +47,7 @@ add_custom_command(OUTPUT html_assets.cpp VERBATIM
   DEPENDS html/embed.cmake ${page_styles} ${page_scripts})
 target_sources(ellcone_html PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/html_assets.cpp)
 
-ellcone_layer(report ellcone_html fmt::fmt nlohmann_json::nlohmann_json)
+ellcone_layer(report ellcone_numeric fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_definitions(ellcone_report PUBLIC ELLCONE_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(cli)

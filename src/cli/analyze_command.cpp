@@ -1,0 +1,128 @@
+#include <unistd.h>
+
+#include <stdexcept>
+#include <system_error>
+
+#include "cli/batch.hpp"
+#include "cli/commands.hpp"
+#include "cli/output.hpp"
+#include "ellcone/ellcone.hpp"
+#include "html/page.hpp"
+#include "report/baseline.hpp"
+#include "report/decimal.hpp"
+#include "report/names.hpp"
+
+namespace ellcone::cli {
+namespace {
+
+using report::Document;
+using report::ExitCode;
+
+Pool pool_for(const Arguments& arguments) {
+  Pool pool{.jobs = arguments.jobs > 0 ? arguments.jobs : available_cores(),
+            .progress = is_terminal(STDERR_FILENO)};
+  // The analysis stops itself at the timeout, and then needs some time to certify what it has.
+  if (const auto timeout = arguments.options.timeout_seconds) pool.seconds = 1.25 * *timeout + 1;
+  return pool;
+}
+
+Options options_for(const Arguments& arguments) {
+  Options options = arguments.options;
+  options.certificate = !arguments.certificate.empty();
+  options.samples = arguments.format == Format::Html;
+  options.trace = options.trace || options.samples;
+  return options;
+}
+
+void write_certificate(const std::string& path, const FileReport& file) {
+  if (!file.certificate.empty()) {
+    write_output(path, file.certificate);
+  } else if (file.status == Status::Analysed) {
+    write_to_stderr("ellcone: warning: nothing was certified, so no certificate was written\n");
+  }
+}
+
+/// Throws std::runtime_error for what is wrong with the invocation rather than with one file.
+void analyse(const Arguments& arguments, Document& document) {
+  const Options options = options_for(arguments);
+  std::optional<std::vector<FileReport>> baseline;
+  if (!arguments.baseline.empty()) baseline = read_report(arguments.baseline);
+  const std::vector<Input> inputs = read_programs(arguments.paths);
+  for (const Input& input : inputs) {
+    refuse_to_overwrite(arguments.output, input.path);
+    refuse_to_overwrite(arguments.certificate, input.path);
+  }
+  if (options.certificate && inputs.size() != 1) throw std::runtime_error("--certificate takes one program");
+  if (options.certificate && arguments.certificate == arguments.output) {
+    throw std::runtime_error("the certificate and the report need a place each: use -o for the report");
+  }
+  const auto analysis = [&](const Input& input) { return analyze(input.bytes, input.path, options); };
+  document.files = analyse_batch(inputs, analysis, options.real_as, pool_for(arguments));
+  if (baseline) document.changes = report::compare(*baseline, document.files, arguments.tolerance);
+  if (options.certificate) write_certificate(arguments.certificate, document.files.front());
+}
+
+std::string search_options(const Options& options) {
+  std::string words;
+  if (options.real_as != Arithmetic::Real)
+    words += " --real-as " + std::string(report::name_of(options.real_as));
+  if (options.effort != Options{}.effort) words += " --effort " + report::shortest(options.effort);
+  return words;
+}
+
+std::string render(const Document& document, const Arguments& arguments, bool to_stdout) {
+  const report::Style style{.colour = use_colour(arguments.colour, to_stdout ? STDOUT_FILENO : -1),
+                            .verbose = arguments.verbose,
+                            .statistics = arguments.statistics,
+                            .errors = !to_stdout,
+                            .search_options = search_options(arguments.options)};
+  switch (arguments.format) {
+    case Format::Json:
+      return report::to_json(document, style);
+    case Format::Sarif:
+      return report::to_sarif(document);
+    case Format::Junit:
+      return report::to_junit(document);
+    case Format::Html:
+      return document.files.empty() ? "" : html::render(document.files);
+    case Format::Text:
+      break;
+  }
+  return report::to_text(document, style);
+}
+
+}  // namespace
+
+void show_errors(const Document& document, const Arguments& arguments) {
+  write_to_stderr(report::errors_text(document, {.colour = use_colour(arguments.colour, STDERR_FILENO)}));
+}
+
+ExitCode analyze_command(const Arguments& arguments) {
+  Document document;
+  try {
+    if (arguments.error.empty()) {
+      analyse(arguments, document);
+    } else {
+      document.errors.push_back({.message = arguments.error, .hint = "see ellcone --help"});
+    }
+  } catch (const std::runtime_error& error) {
+    document.errors.push_back({.message = error.what()});
+  }
+  show_errors(document, arguments);
+  // An invocation that analysed nothing leaves an earlier report in place.
+  const std::string output = document.files.empty() ? "-" : arguments.output;
+  const bool to_stdout = output == "-" || output == "/dev/stdout";
+  try {
+    write_output(output, render(document, arguments, to_stdout));
+  } catch (const std::runtime_error& error) {
+    show_errors({.errors = {{.message = error.what()}}}, arguments);
+    return std::max(ExitCode::BadInput, report::exit_code(document));
+  }
+  if (!to_stdout) write_to_stderr(report::summary_text(document));
+  if (!to_stdout || arguments.format != Format::Text) {
+    write_to_stderr(report::changes_text(document, {.colour = use_colour(arguments.colour, STDERR_FILENO)}));
+  }
+  return report::exit_code(document);
+}
+
+}  // namespace ellcone::cli

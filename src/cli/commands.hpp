@@ -1,0 +1,17 @@
+// What each command does once its arguments are read.
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "report/document.hpp"
+
+namespace ellcone::cli {
+
+/// Reports bad usage too, since that must come in the format asked for.
+report::ExitCode analyze_command(const Arguments& arguments);
+/// `ellcone cfg` and `ellcone run`.
+report::ExitCode tool_command(const Arguments& arguments);
+
+/// Writes the document's errors to standard error.
+void show_errors(const report::Document& document, const Arguments& arguments);
+
+}  // namespace ellcone::cli

@@ -1,0 +1,34 @@
+#include <csignal>
+#include <exception>
+
+#include "cli/commands.hpp"
+#include "cli/output.hpp"
+#include "report/words.hpp"
+
+namespace ellcone::cli {
+namespace {
+
+report::ExitCode dispatch(const Arguments& arguments) {
+  if (!arguments.help.empty()) {
+    write_output("-", arguments.help);
+    return report::ExitCode::Settled;
+  }
+  const bool analyze = arguments.command == Command::Analyze || !arguments.error.empty();
+  return analyze ? analyze_command(arguments) : tool_command(arguments);
+}
+
+}  // namespace
+}  // namespace ellcone::cli
+
+int main(int argc, char** argv) {
+  using namespace ellcone;
+  // A closed pipe or a full quota then shows as a failed write, and the exit code keeps its meaning.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return static_cast<int>(cli::dispatch(cli::parse_arguments({argv + 1, argv + argc})));
+  } catch (const std::exception& error) {
+    cli::write_to_stderr("ellcone: internal error: " + report::printable(error.what()) + "\n");
+    return static_cast<int>(report::ExitCode::Fault);
+  }
+}

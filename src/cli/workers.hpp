@@ -1,0 +1,33 @@
+// Runs each task in a process of its own: CSDP is not thread-safe, and a crash must spare the other tasks.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ellcone::cli {
+
+struct Task {
+  std::string label;                  ///< For the progress line.
+  std::function<std::string()> work;  ///< Runs in the worker.
+};
+
+struct Pool {
+  std::size_t jobs = 1;
+  std::optional<double> seconds;  ///< After which a worker is killed.
+  bool progress = false;          ///< On standard error, once a second has passed.
+};
+
+struct TaskResult {
+  enum class Ending { Finished, Crashed, Overran };
+  Ending ending = Ending::Finished;
+  std::string bytes;  ///< What the work returned, or how the worker crashed.
+};
+
+/// The results are in the order of the tasks. Throws std::system_error if no worker can be started.
+std::vector<TaskResult> run_tasks(const std::vector<Task>& tasks, const Pool& pool);
+
+std::size_t available_cores();
+
+}  // namespace ellcone::cli
