@@ -1,0 +1,27 @@
+// The operations that choose a new shape. An ellipsoid is a cone with no axis, and `includes` is Theorem 1.
+// Each result is certified, and there is none where that fails.
+#pragma once
+
+#include "domain/cone.hpp"
+
+namespace ellcone::domain {
+
+/// An ellipsoid of nearly least volume round the cones' bases, by CSDP. Points and flat sets are allowed: the
+/// result is then about a thousandth as thick as it is wide. Nothing past 24 dimensions.
+std::optional<Cone> least_volume_union(std::span<const Cone> cones);
+
+/// Holds x + w for each x in the cone's base and each w in the hull of `vertices`.
+std::optional<Cone> add_bounded_input(const Cone& cone, std::span<const SparseVector> vertices);
+
+/// The image under x <- matrix x + shift, in the shape (matrix Q^-1 matrix' + padding I)^-1. With no padding
+/// that has the least volume; a matrix with dependent rows needs some.
+std::optional<Cone> affine_image(const Cone& cone, const SparseMatrix& matrix, const Shift& shift,
+                                 const Rational& padding = 0);
+
+/// Forgets all variables but `kept`, which are distinct and are renumbered in that order.
+std::optional<Cone> project(const Cone& cone, std::span<const Index> kept);
+
+/// One cone on the first's variables followed by the second's. Nothing unless their base levels agree.
+std::optional<Cone> product(const Cone& first, const Cone& second);
+
+}  // namespace ellcone::domain
