@@ -37,7 +37,7 @@ jump : 'break' | 'continue' ;
 condition : conjunction (('||' | 'or') conjunction)* ;
 conjunction : negation (('&&' | 'and') negation)* ;
 negation : ('!' | 'not') negation | 'true' | 'false' | '*' | comparison ;
-comparison : sum (('<' | '<=' | '>' | '>=' | '==' | '!=' | '\u2264' | '\u2265' | '\u2260') sum)* ;
+comparison : sum (('<' | '<=' | '>' | '>=' | '==' | '!=' | TYPESET_COMPARISON) sum)* ;
 
 sum : product (('+' | '-') product)* ;
 product : factor (('*' | '/' | '%') factor)* ;
@@ -51,7 +51,11 @@ subscript : '[' sum ']' ;
 
 // Becomes a NAME unless '(' follows.
 FUNCTION : 'rand' | 'randint' | 'abs' | 'min' | 'max' | 'clamp' | 'sqrt' | 'sin' | 'cos' | 'norm' ;
-NAME : [\p{L}_] [\p{L}\p{M}\p{Nd}\u2080-\u2089_]* ;
+
+// The lexer is shown an ASCII stand-in for each other character: '_' for a letter of any script, and U+0001
+// for the signs U+2260, U+2264 and U+2265. Unicode classes here would cost 5 ms at each start.
+NAME : [a-zA-Z_] [a-zA-Z_0-9]* ;
+TYPESET_COMPARISON : '\u0001' ;
 
 NUMBER : (DIGITS ('.' DIGITS?)? | '.' DIGITS) ([eE] [+\-]? DIGITS)? [fF]? ;
 // Keeps `0..3` from being read as `0.` and `.3`. It is split into a NUMBER and '..'.

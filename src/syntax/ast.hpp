@@ -68,6 +68,8 @@ struct Expr {
   unsigned exponent = 0;
   SiteId site = 0;
   std::optional<CheckId> check;  ///< Absent where the operand is a safe constant.
+  /// Number: written as `1.0`, `1e3` or `1f`. In a statement that rounds, it is not `integer`, as in C.
+  bool floating_literal = false;
 };
 
 enum class Comparison { Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual };

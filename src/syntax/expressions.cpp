@@ -105,8 +105,11 @@ void require_no_draws(const Expr& expr, std::string_view role) {
 
 Expr ExpressionChecker::value(const Node& node) {
   const Token& first = tree_.tokens[node.first];
-  if (node.rule == Rule::Number)
-    return number(context_.constants.literal(first.text, first.position), first.position);
+  if (node.rule == Rule::Number) {
+    Expr literal = number(context_.constants.literal(first.text, first.position), first.position);
+    literal.floating_literal = first.text.find_first_of(".eEfF") != std::string::npos;
+    return literal;
+  }
   if (node.rule == Rule::Name) return name(context_.scopes.resolve(first), first.position);
   // Each operator of a product or factor puts the first operand one level deeper.
   const bool chain = node.rule == Rule::Product || node.rule == Rule::Factor;

@@ -28,6 +28,16 @@ Type narrowest(const Expr& expr, const std::vector<Symbol>& symbols) {
   return format;
 }
 
+/// `4097.0f * 4097.0f` is rounded in C, so it must not pass for exact arithmetic on integers.
+void mark_rounded_parts(Expr& expr) {
+  if (expr.kind == Kind::Modulo || expr.kind == Kind::Rand || expr.kind == Kind::RandInt) return;
+  if (expr.floating_literal) expr.integer = false;
+  for (Expr& operand : std::span(expr.operands).first(expr.kind == Kind::Index ? 1 : expr.operands.size())) {
+    mark_rounded_parts(operand);
+    expr.integer = expr.integer && operand.integer;
+  }
+}
+
 /// Crude bounds on the magnitudes of expressions, whatever values the variables have.
 class Magnitudes {
  public:
@@ -106,6 +116,10 @@ void settle_format(Context& context, Stmt& stmt, std::span<const Token> text) {
   for (const Target& target : stmt.targets) stmt.format = std::max(stmt.format, symbols[target.symbol].type);
   for (const Expr* part : parts) stmt.format = std::max(stmt.format, narrowest(*part, symbols));
   if (stmt.format == Type::Real) return;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (i >= stmt.targets.size() || symbols[stmt.targets[i].symbol].type != Type::Int)
+      mark_rounded_parts(*parts[i]);
+  }
   const Magnitudes magnitudes(context, stmt.format);
   if (std::ranges::any_of(parts, [&](const Expr* part) { return magnitudes.of(*part) == unbounded; })) {
     stmt.overflow = context.add_check(CheckKind::Overflow, text.front().position, text);

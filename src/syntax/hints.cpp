@@ -34,6 +34,7 @@ constexpr auto advice = std::to_array<Advice>({
     {" | ∨ ", "write '||' or 'or' between conditions, and 'abs(x)' for a magnitude"},
     {" ~ ¬ ", "write '!' or 'not', and '!=' for 'differs from'"},
     {" ? ", "there is no '?:'; use 'if', or 'min', 'max' or 'clamp'"},
+    {" ' \" ‘ ’ “ ” ", "there are no strings, and no transpose"},
     {" — ", "write a minus as '-'"},
     {" ← ", "write an assignment as 'x = e;'"},
 });
@@ -200,7 +201,8 @@ InputError syntax_error(std::span<const Token> tokens, std::size_t place, const 
 
 std::string spelling_hint(std::string_view word, std::span<const std::string_view> known) {
   constexpr std::size_t longest = 40;
-  if (word.size() > longest) return {};
+  constexpr std::size_t most_candidates = 10'000;
+  if (word.size() > longest || known.size() > most_candidates) return {};
   std::size_t least = (word.size() + 1) / 3 + 1;
   std::string hint;
   for (const std::string_view candidate : known) {

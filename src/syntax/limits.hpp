@@ -28,7 +28,7 @@ constexpr Limit token_length{5'000, "the length of a name or number", "character
 constexpr Limit nesting{500, "nesting", "levels"};
 constexpr Limit variables{100'000, "variables", "scalars"};
 constexpr Limit elements{1'000'000, "the size of a value", "elements"};
-constexpr Limit loop_scopes{10'000'000, "loops times variables in scope", "pairs"};
+constexpr Limit loop_scopes{4'000'000, "loops times variables in scope", "pairs"};
 constexpr Limit exponent{2'000, "exponents", "as the power"};
 constexpr Limit number_size{65'536, "the size of numbers", "bits"};
 /// One operation on small numbers is a step; large numbers count for more.

@@ -19,22 +19,6 @@ static_assert(static_cast<int>(Rule::Constants) == ImpParser::RuleConstants &&
                   static_cast<int>(Rule::Subscript) == ImpParser::RuleSubscript,
               "Rule must list the grammar's rules in order");
 
-/// The character that a typeset one stands for. One for one, so that columns stay right.
-char32_t plain_character(char32_t character) {
-  if (character < 0x80) return character;
-  const auto among = [&](std::u32string_view set) {
-    return set.find(character) != std::u32string_view::npos;
-  };
-  if (among(U"\u2212\u2010\u2011\u2012\u2013")) return U'-';
-  if (among(U"\u00D7\u00B7\u2217\u22C5")) return U'*';
-  if (among(U"\u00F7\u2215")) return U'/';
-  if (among(U"\u2A7D")) return U'≤';
-  if (among(U"\u2A7E")) return U'≥';
-  if (among(U"\u00A0\u202F\u205F\u2060\u3000\uFEFF") || (character >= 0x2000 && character <= 0x200B))
-    return U' ';
-  return character;
-}
-
 std::string plain_text(std::u32string_view text) {
   if (text == U"≤") return "<=";
   if (text == U"≥") return ">=";
@@ -43,16 +27,29 @@ std::string plain_text(std::u32string_view text) {
   return to_utf8(text);
 }
 
+/// What the lexer sees. Its tables are fast for ASCII alone.
+char32_t stand_in(char32_t character) {
+  constexpr char32_t typeset_comparison = 1;
+  constexpr char32_t stray = U'?';
+  if (character < 0x80) return character == typeset_comparison ? stray : character;
+  if (character == U'≤' || character == U'≥' || character == U'≠') return typeset_comparison;
+  return is_letter(character) ? U'_' : stray;
+}
+
 class Characters : public antlr4::ANTLRInputStream {
  public:
-  explicit Characters(std::string_view text) {
-    _data = from_utf8(text);
-    std::ranges::transform(_data, _data.begin(), plain_character);
+  explicit Characters(std::string_view text) : text_(from_utf8(text)) {
+    std::ranges::transform(text_, text_.begin(), plain_character);
+    _data = text_;
+    std::ranges::transform(_data, _data.begin(), stand_in);
   }
   std::u32string_view of(const antlr4::Token& token) const {
-    return std::u32string_view(_data).substr(token.getStartIndex(),
+    return std::u32string_view(text_).substr(token.getStartIndex(),
                                              token.getStopIndex() + 1 - token.getStartIndex());
   }
+
+ private:
+  std::u32string text_;
 };
 
 class Lexer : public ImpLexer {

@@ -32,7 +32,7 @@ bool binds_back(const Token& previous, const Token& token) {
 
 std::string spaced_text(std::span<const Token> tokens) {
   // Checks nest, so their full texts could take quadratic space.
-  constexpr std::size_t longest = 500;
+  constexpr std::size_t longest = 200;
   std::string text;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     if (text.size() + tokens[i].text.size() > longest) return text + " ...";

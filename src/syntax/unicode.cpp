@@ -2,6 +2,8 @@
 
 #include <array>
 #include <bit>
+#include <clocale>
+#include <cwctype>
 
 namespace ellcone::syntax {
 namespace {
@@ -54,6 +56,29 @@ std::string to_utf8(std::u32string_view text) {
     }
   }
   return bytes;
+}
+
+bool is_letter(char32_t character) {
+  // The C library's tables, whatever the user's locale. Without them, all that is not ASCII may be in a name.
+  static auto* const locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  if (locale == nullptr || (character >= U'₀' && character <= U'₉')) return true;
+  static const wctype_t combining = wctype_l("combining", locale);
+  return iswalnum_l(character, locale) != 0 || iswctype_l(character, combining, locale) != 0;
+}
+
+char32_t plain_character(char32_t character) {
+  if (character < 0x80) return character;
+  const auto among = [&](std::u32string_view set) {
+    return set.find(character) != std::u32string_view::npos;
+  };
+  if (among(U"\u2212\u2010\u2011\u2012\u2013")) return U'-';
+  if (among(U"\u00D7\u00B7\u2217\u22C5")) return U'*';
+  if (among(U"\u00F7\u2215")) return U'/';
+  if (character == U'\u2A7D') return U'≤';
+  if (character == U'\u2A7E') return U'≥';
+  const bool space =
+      among(U"\u00A0\u202F\u205F\u2060\u3000\uFEFF") || (character >= 0x2000 && character <= 0x200B);
+  return space ? U' ' : character;
 }
 
 std::string code_point_name(char32_t character) {
