@@ -30,7 +30,9 @@ struct Proposal {
   };
   Kind kind = Kind::None;
   SparseMatrix matrix;  ///< Q, symmetric and definite, in short decimals where its conditioning allows.
-  SparseVector centre;  ///< Preserving: exactly a fixed point of the modes' mean, where there is one.
+  /// The fixed point of the modes' mean, round which the shape was fitted: exact if Preserving, else rounded.
+  /// Zero if there is none, or if the shape is a large diagonal one.
+  SparseVector centre;
   std::string reason;   ///< None: why, such as "the update has an eigenvalue of modulus 1.05".
 };
 

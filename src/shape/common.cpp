@@ -1,0 +1,110 @@
+#include "shape/common.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "sdp/problem.hpp"
+#include "shape/descent.hpp"
+
+namespace ellcone::shape {
+namespace {
+
+constexpr std::size_t kMostSolverDimension = 12;
+constexpr std::size_t kMostSolverMatrices = 24;
+constexpr int kMostSolves = 5;
+/// Descent is the faster, but it stalls short of the optimum, which matters once little slack is left.
+constexpr double kAmpleSlack = 0.05;
+
+/// square_gain * P - B P B' - margin * I
+sdp::Block decrease(const sdp::Block& p, const Matrix& b, double square_gain, const sdp::Affine& margin) {
+  const std::size_t size = p.size();
+  sdp::Block block(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      sdp::Affine& entry = block(i, j);
+      entry.add_scaled(p(i, j), square_gain);
+      for (std::size_t k = 0; k < size; ++k) {
+        for (std::size_t l = 0; l < size; ++l) entry.add_scaled(p(k, l), -b(i, k) * b(j, l));
+      }
+    }
+    block(i, i).add_scaled(margin, -1);
+  }
+  return block;
+}
+
+std::vector<Matrix> worst_matrices(const std::vector<Matrix>& matrices) {
+  std::vector<std::pair<double, std::size_t>> order;
+  for (const Matrix& matrix : matrices) order.emplace_back(-spectral_norm(matrix), order.size());
+  std::ranges::sort(order);
+  order.resize(std::min(order.size(), kMostSolverMatrices));
+  std::vector<Matrix> worst(order.size());
+  std::ranges::transform(order, worst.begin(), [&](const auto& rank) { return matrices[rank.second]; });
+  return worst;
+}
+
+/// The factor of the shape that beats `gain` by the widest margin. Repeating this at the gain that results
+/// is Dinkelbach's method for the least worst gain.
+std::optional<Matrix> widest_margin(const std::vector<Matrix>& matrices, double gain) {
+  const std::size_t size = matrices.front().rows();
+  sdp::Problem problem;
+  const sdp::Block p = problem.new_symmetric(size);
+  const sdp::Affine margin = problem.new_scalar();
+  sdp::Block above_floor = p;
+  sdp::Affine room = static_cast<double>(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    above_floor(i, i).constant -= 1e-3;
+    room.add_scaled(p(i, i), -1);
+  }
+  problem.require_semidefinite(above_floor);
+  problem.require_nonnegative(room);
+  for (const Matrix& matrix : matrices) problem.require_semidefinite(decrease(p, matrix, gain * gain, margin));
+  problem.maximize(margin);
+  const std::optional<sdp::Solution> solution = problem.solve();
+  if (!solution) return std::nullopt;
+  Matrix found(size, size);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j < size; ++j) found(i, j) = (*solution)(p(i, j));
+  }
+  return cholesky(found);
+}
+
+/// Returns the new worst gain, and leaves the frame alone unless that is lower.
+double lower_gain_by_solver(Frame& frame, double gain) {
+  std::vector<Matrix> matrices = frame.view().matrices;
+  const std::optional<Matrix> lower = widest_margin(worst_matrices(matrices), std::min(gain, 1.0));
+  if (!lower) return gain;
+  const Matrix inverse = inverse_of_lower(*lower);
+  for (Matrix& matrix : matrices) matrix = inverse * matrix * *lower;
+  if (!(worst_gain(matrices) < gain) || !frame.refine(*lower)) return gain;
+  return worst_gain(frame.view().matrices);
+}
+
+double gain_after_descent(Frame& frame) {
+  descend(frame);
+  return worst_gain(frame.view().matrices);
+}
+
+}  // namespace
+
+double fit_common(Frame& frame) {
+  const double gain = gain_after_descent(frame);
+  if (gain < 1 - kAmpleSlack || frame.view().axes.rows() > kMostSolverDimension) return gain;
+  Frame solved = frame;
+  double solved_gain = gain;
+  for (int solve = 0; solve < kMostSolves; ++solve) {
+    const double before = std::exchange(solved_gain, lower_gain_by_solver(solved, solved_gain));
+    if (!(before - solved_gain > 0.2 * std::abs(1 - solved_gain))) break;
+  }
+  if (!(solved_gain < 1) || 1 - solved_gain < 1.5 * (1 - gain)) return gain;
+  solved_gain = gain_after_descent(solved);
+  const auto size_in = [](Frame& fitted, double fitted_gain) {
+    const Matrix identity = scaled_identity(fitted.view().axes.rows());
+    return log_size(fitted.view(), identity, identity, fitted_gain);
+  };
+  if (size_in(frame, gain) < size_in(solved, solved_gain)) return gain;
+  frame = std::move(solved);
+  return solved_gain;
+}
+
+}  // namespace ellcone::shape

@@ -1,0 +1,11 @@
+// A common Lyapunov shape for several matrices.
+#pragma once
+
+#include "shape/frame.hpp"
+
+namespace ellcone::shape {
+
+/// Refines the frame, and returns the worst gain in it. That is below one if a common shape was found.
+double fit_common(Frame& frame);
+
+}  // namespace ellcone::shape

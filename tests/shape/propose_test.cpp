@@ -1,0 +1,247 @@
+#include <gtest/gtest.h>
+
+#include "sdp/faulty_solvers.hpp"
+#include "shape/support.hpp"
+
+namespace ellcone::shape::test {
+namespace {
+
+using Kind = Proposal::Kind;
+
+Problem driven_by(const std::vector<Rows>& modes, double divisor = 1) {
+  std::vector<SparseMatrix> matrices;
+  matrices.reserve(modes.size());
+  for (const Rows& rows : modes) matrices.push_back(matrix_of(rows, divisor));
+  return driven(matrices);
+}
+
+/// From the tests of SwitchOnSafety.jl (AJPR14_ex5_4). Its least common quadratic gain is 3.9805 / divisor.
+Problem two_modes(double divisor) {
+  return driven_by({{{-1, -1}, {-4, 0}}, {{3, 3}, {-2, 1}}}, divisor);
+}
+
+/// A rotation that is not one in these coordinates, feeding a contracting variable.
+Problem rotation_with_block() {
+  return driven_by({{{1.2, -1, 0}, {1, 0, 0}, {3, 1, 0.9}}});
+}
+
+void expect_shape(const Problem& problem, Kind kind, double gain) {
+  const Proposal proposal = propose_lyapunov(problem);
+  ASSERT_EQ(proposal.kind, kind) << proposal.reason;
+  EXPECT_TRUE(has_gain(problem, proposal.matrix, decimal(gain)));
+}
+
+TEST(Switched, ComesNearTheLeastGain) {
+  expect_shape(two_modes(4.4), Kind::Contracting, 0.91);
+  expect_shape(two_modes(3.981), Kind::Contracting, 0.99995);
+}
+
+TEST(Switched, RecoversAHiddenCommonShape) {
+  for (const auto& [size, modes] : {std::pair(2, 2), {3, 200}, {4, 4}, {8, 4}, {20, 8}}) {
+    for (const double gain : {0.7, 0.99}) {
+      SCOPED_TRACE(testing::Message() << modes << " modes in " << size << " dimensions at " << gain);
+      Random random(7);
+      std::vector<SparseMatrix> matrices(modes);
+      for (SparseMatrix& matrix : matrices) matrix = scaled_orthogonal(size, gain, random);
+      mix(matrices, random, 3 * static_cast<std::size_t>(size));
+      expect_shape(driven(matrices), Kind::Contracting, gain + 0.2 * (1 - gain));
+    }
+  }
+}
+
+TEST(Switched, ResetsAndRepeatsNeedNoSolverAndMoveTheCentre) {
+  Problem problem = driven_by({{{0.5, 4}, {0, 0.5}}, {{0.5, 4}, {0, 0.5}}, {{0, 0}, {0, 0}}});
+  for (Mode& mode : problem.modes) mode.offset = vector_of({0, 2});
+  const std::size_t calls = sdp::call_count();
+  expect_shape(problem, Kind::Contracting, 0.95);
+  EXPECT_EQ(propose_lyapunov(problem).centre, vector_of({12, 3}));
+  EXPECT_EQ(sdp::call_count(), calls);
+  expect_shape(driven_by({{{0, 0}, {0, 0}}}), Kind::Contracting, 0);
+  expect_shape({.dimension = 2}, Kind::Contracting, 0);
+  expect_shape({}, Kind::Contracting, 0);
+}
+
+TEST(Preserving, FindsExactShapes) {
+  const std::vector<std::vector<Rows>> systems = {
+      {{{-1}}},
+      {{{0.6, -0.8}, {0.8, 0.6}}},
+      {{{1.2, -1}, {1, 0}}},
+      {{{1, 0.01}, {-0.01, 0.9999}}},
+      {{{0, 1000}, {0.001, 0}}},
+      {{{1, 5}, {0, -1}}},
+      {{{1, 5}, {0, 0.5}}},
+      {{{0, 2, 0}, {0, 0, 5}, {0.1, 0, 0}}},
+      {{{1.2, -1, 0, 0}, {1, 0, 0, 0}, {0, 0, 1.2, -1}, {0, 0, 1, 0}}},
+      {{{1.2, -1}, {1, 0}}, {{0.5, 0.1}, {0, 0.5}}, {{0, 0}, {0, 0}}},
+      {{{1.2, -1}, {1, 0}}, {{0, 1}, {1, 0}}},
+      {{{0, 3}, {0, 1}}, {{1, -3}, {0, 0}}},
+      {{{0, 1}, {0, 0}}, {{0, 0}, {1, 0}}}};
+  for (const std::vector<Rows>& modes : systems) {
+    SCOPED_TRACE(testing::PrintToString(modes));
+    expect_shape(driven_by(modes), Kind::Preserving, 1);
+  }
+  expect_shape(rotation_with_block(), Kind::Preserving, 1);
+}
+
+TEST(Preserving, SurvivesChangesOfCoordinates) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    std::vector<SparseMatrix> matrices{matrix_of({{0.6, -0.8, 0, 0, 0},
+                                                  {0.8, 0.6, 0, 0, 0},
+                                                  {0, 0, 1, 0, 0},
+                                                  {0, 0, 0, 0.9, 1},
+                                                  {0, 0, 0, 0, 0.9}})};
+    mix(matrices, random, 12);
+    expect_shape(driven(matrices), Kind::Preserving, 1);
+  }
+}
+
+TEST(Preserving, TheCentreIsAnExactFixedPointWhereOneExists) {
+  Problem problem = driven_by({{{1.3, -1}, {1, 0}}});
+  problem.modes[0].offset = vector_of({1, 0});
+  EXPECT_EQ(propose_lyapunov(problem).centre, fraction(10, 7) * vector_of({1, 1}));
+  problem.modes[0].matrix = matrix_of({{1, 0}, {0, -1}});
+  EXPECT_EQ(propose_lyapunov(problem).centre, SparseVector());
+}
+
+TEST(Refusals, NameTheCause) {
+  const std::string repeated =
+      "the update has a repeated eigenvalue of modulus 1, so values can grow faster than the counter";
+  const std::vector<std::pair<std::vector<Rows>, std::string>> cases = {
+      {{{{1.05}}}, "the update has an eigenvalue of modulus 1.05"},
+      {{{{1.0001, 1e6}, {0, 0.5}}}, "the update has an eigenvalue of modulus 1.0001"},
+      {{{{1.2, -1.6}, {1.6, 1.2}}}, "the update has an eigenvalue of modulus 2"},
+      {{{{0.5}}, {{-1.25}}}, "the update has an eigenvalue of modulus 1.25"},
+      {{{{1, 0.01}, {0, 1}}}, repeated},
+      {{{{3, -3, 1}, {1, 0, 0}, {0, 1, 0}}}, repeated},
+      {{{{0, -2, 0, -1}, {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}, repeated},
+      {{{{0, 2}, {0, 0}}, {{0, 0}, {2, 0}}}, "no common Lyapunov shape"},
+      {{{{0.8, 0}, {0.8, 0}}, {{0, 0.8}, {0, -0.8}}}, "no common Lyapunov shape"},
+      {{{{0, -1}, {1, 0}}, {{0, -2}, {0.5, 0}}}, "no common Lyapunov shape"},
+      {{{{1e300}}}, "the update has a coefficient too large to search for a Lyapunov shape"}};
+  for (const auto& [modes, reason] : cases) {
+    const Proposal proposal = propose_lyapunov(driven_by(modes));
+    EXPECT_EQ(proposal.kind, Kind::None) << reason;
+    EXPECT_EQ(proposal.reason, reason);
+  }
+}
+
+/// Whatever is proposed must be what it claims to be.
+bool proposes_honestly(const Problem& problem) {
+  const Proposal proposal = propose_lyapunov(problem);
+  if (proposal.kind == Kind::None) {
+    EXPECT_NE(proposal.reason, "");
+    return false;
+  }
+  EXPECT_TRUE(has_gain(problem, proposal.matrix, proposal.kind == Kind::Preserving ? 1 : decimal(1 - 1e-12)));
+  return true;
+}
+
+TEST(Robustness, ExtremeNumbersGiveAShapeOrAReason) {
+  int proposed = 0;
+  for (unsigned seed = 0; seed < 600; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const std::size_t size = 1 + random.below(4);
+    const auto extreme_vector = [&](std::size_t choices) {
+      std::vector<double> values(size);
+      const std::vector<double> pool{0, 0, 0, 0, 0, 0.5, -0.3, 1, 1e-300, -1e-40, 1e-9, 1e9, 1e50, 1e300};
+      for (double& value : values) value = pool[random.below(choices)];
+      return vector_of(values);
+    };
+    Problem problem{size, std::vector<Mode>(1 + random.below(2)), {{{}, extreme_vector(14), {}}}};
+    for (Mode& mode : problem.modes) {
+      for (std::size_t i = 0; i < size; ++i) mode.matrix.push_back(extreme_vector(13));
+      mode.offset = extreme_vector(14);
+      mode.generators = {power(10, 500 * (seed % 2)) * extreme_vector(14)};
+    }
+    proposed += proposes_honestly(problem) ? 1 : 0;
+    const SparseMatrix shape = propose_from_iterates(size, {extreme_vector(14), extreme_vector(14), {}});
+    EXPECT_TRUE(propose_axes(shape));
+  }
+  EXPECT_GT(proposed, 200);
+}
+
+TEST(Robustness, AFaultySolverOnlyWeakensProposals) {
+  for (const auto& [name, solver] : sdp::faulty_solvers()) {
+    SCOPED_TRACE(name);
+    const sdp::ScopedSolver replaced(solver);
+    for (const Problem& problem : {two_modes(3.981), two_modes(3.9), rotation_with_block()}) {
+      const std::size_t calls = sdp::call_count();
+      proposes_honestly(problem);
+      EXPECT_GT(sdp::call_count(), calls);
+    }
+    EXPECT_TRUE(propose_axes(propose_from_iterates(2, matrix_of({{9, 1}, {-9, 0}, {0, 2}}))));
+  }
+}
+
+TEST(Axes, AreExactForSquaresAndTightOtherwise) {
+  EXPECT_EQ(propose_axes(matrix_of({{4, 0}, {0, 0.01}})), matrix_of({{0.5, 0}, {0, 10}}));
+  EXPECT_EQ(propose_axes(identity_matrix(1000)), identity_matrix(1000));
+  for (const Index size : {1, 2, 7, 30}) {
+    SparseMatrix hilbert(size);
+    for (Index i = 0; i < size; ++i) {
+      for (Index j = 0; j < size; ++j) hilbert[i].add(j, fraction(3, i + j + 1));
+    }
+    const SparseMatrix axes = propose_axes(hilbert).value_or(SparseMatrix(size));
+    const SparseMatrix square = multiply(transpose(axes, size), multiply(hilbert, axes));
+    const SparseMatrix identity = identity_matrix(size);
+    EXPECT_TRUE(certify::bounds_gain(square, identity, identity, 1));
+    EXPECT_TRUE(certify::bounds_gain(identity, identity, square, decimal(1.00001)));
+  }
+  for (const Rows& rows : std::vector<Rows>{{{0}}, {{-1}}, {{1, 1}, {1, 1}}, {{1, 2}, {2, 1}}, {{2, 1}, {0, 2}}}) {
+    EXPECT_FALSE(propose_axes(matrix_of(rows)));
+  }
+}
+
+TEST(Iterates, RoundMovesKeepTheIdentity) {
+  const std::size_t calls = sdp::call_count();
+  for (const Index size : {1, 2, 4, 16, 1000}) {
+    std::vector<SparseVector> moves;
+    for (Index i = 0; i < 2 * size; ++i) moves.push_back(SparseVector::unit(i / 2, i % 2 == 0 ? 1 : -1));
+    EXPECT_EQ(propose_from_iterates(size, moves), identity_matrix(size));
+  }
+  EXPECT_EQ(propose_from_iterates(2, {}), identity_matrix(2));
+  EXPECT_EQ(propose_from_iterates(2, matrix_of({{1, 5}, {1, 5}})), identity_matrix(2));
+  EXPECT_EQ(sdp::call_count(), calls);
+}
+
+TEST(Iterates, FitsTheLeastEllipsoid) {
+  // The inner points pull the covariance away from the least ellipse, which is (p / 10)^2 + q^2 <= 1.
+  const SparseMatrix shape =
+      propose_from_iterates(2, matrix_of({{10, 0}, {-10, 0}, {0, 1}, {0, -1}, {5, 0.5}, {-6, -0.5}, {9, 0}}));
+  EXPECT_NEAR(to_double(shape[0][0]), 0.01, 1e-4);
+  EXPECT_NEAR(to_double(shape[0][1]), 0, 1e-3);
+  EXPECT_EQ(shape[1][1], 1);
+
+  const SparseMatrix thin = propose_from_iterates(2, matrix_of({{1, 2}, {-1, -2}}));
+  const auto square = [&](const SparseVector& v) -> Rational { return dot(v, multiply(thin, v)); };
+  EXPECT_TRUE(propose_axes(thin));
+  EXPECT_GT(square(vector_of({2, -1})), 10'000 * square(vector_of({1, 2})));
+}
+
+void expect_edges_contract(std::size_t locations, const std::vector<Edge>& edges) {
+  const auto shapes = propose_per_location(2, locations, edges).value_or(std::vector<SparseMatrix>());
+  ASSERT_EQ(shapes.size(), locations);
+  for (const Edge& edge : edges) {
+    EXPECT_TRUE(propose_axes(shapes[edge.from]));
+    EXPECT_TRUE(certify::bounds_gain(shapes[edge.from], edge.matrix, shapes[edge.to], decimal(0.999999)));
+  }
+}
+
+TEST(PerLocation, HandlesCutCyclesBranchesAndInnerLoops) {
+  const SparseMatrix stretch = matrix_of({{1, 100}, {0, 3}});
+  const SparseMatrix undo = matrix_of({{3, -100}, {0, 1}}, 3.003);
+  const SparseMatrix identity = identity_matrix(2);
+  const SparseMatrix inner = matrix_of({{0.9, 5}, {0, 0.8}});
+  const SparseMatrix damp = matrix_of({{0.01, 0}, {0.001, 0.01}});
+  expect_edges_contract(3, {{0, 1, stretch}, {1, 2, identity}, {2, 0, undo}});
+  expect_edges_contract(2, {{0, 1, stretch}, {1, 0, undo}, {1, 0, matrix_of({{0.5, -16}, {0, 0.1}})}});
+  expect_edges_contract(2, {{0, 1, identity}, {1, 1, inner}, {1, 0, damp}});
+  expect_edges_contract(3, {{0, 1, stretch}, {1, 1, inner}, {1, 2, damp}, {2, 2, inner}, {2, 0, SparseMatrix(2)}});
+  EXPECT_FALSE(propose_per_location(2, 2, {{0, 1, stretch}, {1, 0, identity}}));
+}
+
+}  // namespace
+}  // namespace ellcone::shape::test
