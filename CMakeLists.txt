@@ -1,11 +1,18 @@
 cmake_minimum_required(VERSION 3.25)
-project(ellcone VERSION 0.1.0 LANGUAGES CXX)
+project(ellcone VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Static analyzer that bounds numerical loops with ellipsoidal cones")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 option(ELLCONE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ELLCONE_INSTALL "Add install rules and the .deb package" ${PROJECT_IS_TOP_LEVEL})
+option(ELLCONE_STATIC "Link the programs with static archives where possible, so that they start faster"
+  ${PROJECT_IS_TOP_LEVEL})
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
@@ -15,9 +22,22 @@ add_library(ellcone_flags INTERFACE)
 target_include_directories(ellcone_flags INTERFACE src include)
 # Error bounds on doubles are derived for separately rounded operations.
 target_compile_options(ellcone_flags INTERFACE -ffp-contract=off
-  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers -Werror)
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers)
+if(PROJECT_IS_TOP_LEVEL)
+  target_compile_options(ellcone_flags INTERFACE -Werror)
+endif()
 
-add_subdirectory(src)
+include(src/package/static.cmake)
+# A project that embeds this one builds only what it links.
+if(PROJECT_IS_TOP_LEVEL OR ELLCONE_INSTALL)
+  add_subdirectory(src)
+else()
+  add_subdirectory(src EXCLUDE_FROM_ALL)
+endif()
+include(src/package/library.cmake)
+if(ELLCONE_INSTALL)
+  include(src/package/install.cmake)
+endif()
 if(ELLCONE_TESTS)
   enable_testing()
   add_subdirectory(tests)

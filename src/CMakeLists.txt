@@ -22,7 +22,7 @@ ellcone_layer(proof ellcone_cfg)
 
 ellcone_layer(certify ellcone_proof mpfi mpfr gmp)
 
-ellcone_layer(sdp Eigen3::Eigen sdp lapack blas)
+ellcone_layer(sdp Eigen3::Eigen ${ELLCONE_CSDP_LIBRARIES})
 
 ellcone_layer(domain ellcone_certify ellcone_sdp)
 

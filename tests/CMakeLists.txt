@@ -9,6 +9,8 @@ function(ellcone_tests name)
     target_include_directories(test_${name} PRIVATE .)
     target_compile_definitions(test_${name} PRIVATE ELLCONE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(test_${name} PRIVATE ellcone_${name} GTest::gtest_main ${ARGN})
+    # Tests take longer to compile than to run.
+    target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
     gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST)
   endif()
 endfunction()

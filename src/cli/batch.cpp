@@ -3,6 +3,7 @@
 #include "cli/wire.hpp"
 #include "run/interpreter.hpp"
 #include "syntax/parse.hpp"
+#include "syntax/shape.hpp"
 
 namespace ellcone::cli {
 namespace {
@@ -32,8 +33,7 @@ std::vector<VariableBound> no_bounds(const syntax::Program& program,
   std::vector<VariableBound> bounds;
   for (const syntax::SymbolId id : scope) {
     const syntax::Symbol& symbol = program.symbols[id];
-    std::size_t size = 1;
-    for (const std::size_t extent : symbol.dimensions) size *= extent;
+    const std::size_t size = syntax::element_count(symbol.dimensions);
     for (std::size_t i = 0; i < size; ++i) bounds.push_back({.name = run::element_name(symbol, i)});
   }
   return bounds;

@@ -12,13 +12,13 @@
 
 #include "cli/descriptor.hpp"
 #include "report/read.hpp"
+#include "syntax/limits.hpp"
 
 namespace ellcone::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t most_program_bytes = 64 << 20;
 constexpr std::size_t most_report_bytes = 256 << 20;
 
 /// Stops once it has more than `most` bytes, since a device or a pipe may never end.
@@ -53,7 +53,7 @@ void add_folder(const fs::path& folder, std::vector<Input>& inputs) {
 }  // namespace
 
 Input read_program(const std::string& path) {
-  return read_input(path, most_program_bytes);
+  return read_input(path, syntax::limits::file_size.most);
 }
 
 std::vector<Input> read_programs(const std::vector<std::string>& paths) {
