@@ -29,7 +29,7 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
-# build [TARGET...]: brings build/ up to date, in release mode unless it was configured otherwise.
+# build TARGET...: brings build/ up to date, in release mode unless it was configured otherwise.
 build() {
   install_packages g++ cmake ninja-build antlr4 libantlr4-runtime-dev libeigen3-dev libsdp-dev liblapack-dev \
     libblas-dev libgfortran-12-dev libmpfi-dev libmpfr-dev libgmp-dev libcli11-dev nlohmann-json3-dev \
@@ -37,5 +37,5 @@ build() {
   if [[ ! -f $root/build/build.ninja && ! -f $root/build/Makefile ]]; then
     cmake -S "$root" --preset release --fresh >&2 </dev/null
   fi
-  cmake --build "$root/build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "${@:-all}" >&2 </dev/null
+  cmake --build "$root/build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$@" >&2 </dev/null
 }
