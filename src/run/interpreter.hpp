@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -41,8 +40,8 @@ struct Settings {
   /// Operations, with long numbers counting for more. One unit is roughly 10 ns.
   std::uint64_t work = 2'000'000'000;
   Intermediates intermediates = Intermediates::Declared;
-  /// The bits of an interval's ends; a fraction stays exact while it is about as short. The run starts again
-  /// with more when a branch is undecided, or a variable at a head has fewer than `accuracy` correct bits.
+  /// The bits of an interval's ends. The run starts again with more when a stored value has fewer than
+  /// `accuracy` correct bits, and also keeps longer fractions exact when a branch is undecided.
   long precision = 128;
   long max_precision = 1L << 16;
   long accuracy = 60;

@@ -3,9 +3,9 @@
 
 #include <mpfi.h>
 
-#include <compare>
+#include <cmath>
 #include <cstdint>
-#include <optional>
+#include <memory>
 
 #include "numeric/rational.hpp"
 
@@ -39,23 +39,33 @@ class Number {
   Rational low() const;
   Rational high() const;
   /// A double at most the true value (Down), at least it (Up), or close to it.
-  double to_double(Rounding rounding = Rounding::Nearest) const;
+  double to_double(Rounding rounding = Rounding::Nearest) const {
+    if (form_ == Form::Machine) return machine_;
+    if (rounding != Rounding::Nearest) return convert(rounding);
+    if (std::isnan(machine_)) machine_ = convert(rounding);
+    return machine_;
+  }
 
  private:
   friend class Calculator;
   enum class Form : std::uint8_t { Machine, Fraction, Interval };
 
+  double convert(Rounding rounding) const;
   /// These change the form, and leave the value to be written.
   Rational& as_fraction();
   mpfi_ptr as_interval(mpfr_prec_t precision);
 
   Form form_ = Form::Machine;
   bool has_interval_ = false;
-  double machine_ = 0;
+  /// In the other forms, a double close to the value, or NaN until someone asks for it.
+  mutable double machine_ = 0;
   /// Copies of one interval share this and negation flips its sign, which decides ties between them.
   std::int64_t identity_ = 0;
-  std::optional<Rational> fraction_;
+  std::unique_ptr<Rational> fraction_;
   __mpfi_struct interval_{};
 };
+
+/// Whether a double holds `value`. It may say no for one that is huge or tiny.
+bool fits_double(const Rational& value);
 
 }  // namespace ellcone::run

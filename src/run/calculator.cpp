@@ -1,0 +1,376 @@
+#include "run/calculator.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+namespace ellcone::run {
+namespace {
+
+using syntax::Type;
+
+/// No value may pass 2^size_limit, and one below 2^-size_limit is only known to be that small.
+constexpr long size_limit = 1L << 18;
+
+bool rounds(Type format) {
+  return format == Type::Double || format == Type::Float;
+}
+
+/// Infinite where it overflows.
+double nearest_float(double value) {
+  constexpr double overflows = 0x1.ffffffp127;
+  constexpr double largest = std::numeric_limits<float>::max();
+  if (std::abs(value) >= overflows) return std::numeric_limits<double>::infinity();
+  return static_cast<float>(std::clamp(value, -largest, largest));
+}
+
+double nearest_in(Type format, const Rational& value) {
+  if (format == Type::Double) return to_double(value);
+  // Rounding to odd first keeps the second rounding from meeting a false tie.
+  const double inner = to_double(value, value > 0 ? Rounding::Down : Rounding::Up);
+  if (value == inner) return nearest_float(inner);
+  return nearest_float(std::bit_cast<double>(std::bit_cast<std::uint64_t>(inner) | 1U));
+}
+
+void set_finite(Number& out, double value) {
+  if (!std::isfinite(value)) throw Overflow{};
+  out.set(value);
+}
+
+/// Takes the hardware's `result` for a and b where that is right for the format. One operation on floats may
+/// be rounded to a double on its way to a float, since a double has more than twice the digits.
+bool take_hardware_result(Number& out, double a, double b, double result, bool exact, Type format) {
+  if (format == Type::Float) {
+    if (!exact && (nearest_float(a) != a || nearest_float(b) != b)) return false;
+    result = nearest_float(result);
+  } else if (!exact && format != Type::Double) {
+    return false;
+  }
+  set_finite(out, result);
+  return true;
+}
+
+/// Far enough from underflow, the fused residual is itself exact.
+bool is_exact_product(double a, double b, double product) {
+  return std::abs(product) > 1e-250 && std::isfinite(product) && std::fma(a, b, -product) == 0;
+}
+
+long exponent_of(mpfr_srcptr value) {
+  return mpfr_zero_p(value) != 0 ? std::numeric_limits<int>::min() : mpfr_get_exp(value);
+}
+
+}  // namespace
+
+const Rational& Calculator::fraction_of(const Number& value, Rational& scratch) {
+  if (value.form_ == Form::Fraction) return *value.fraction_;
+  scratch = value.machine_;
+  return scratch;
+}
+
+mpfi_srcptr Calculator::interval_of(const Number& value, Number& scratch) {
+  if (!value.exact()) return &value.interval_;
+  mpfi_ptr result = scratch.as_interval(precision_.interval_bits);
+  if (value.form_ == Form::Machine) {
+    mpfi_set_d(result, value.machine_);
+  } else {
+    charge(10 + limbs());
+    mpfi_set_z(result, value.fraction_->get_num_mpz_t());
+    mpfr_div_z(&result->left, &result->left, value.fraction_->get_den_mpz_t(), MPFR_RNDD);
+    mpfr_div_z(&result->right, &result->right, value.fraction_->get_den_mpz_t(), MPFR_RNDU);
+  }
+  return result;
+}
+
+void Calculator::enclose(Number& value) {
+  if (value.exact()) {
+    interval_of(value, left_);
+    value.swap(left_);
+  }
+  value.as_interval(precision_.interval_bits);
+}
+
+void Calculator::settle_interval(Number& value) {
+  mpfi_ptr interval = &value.interval_;
+  if (mpfi_bounded_p(interval) == 0) throw Halt{Ending::TooLarge};
+  if (std::max(exponent_of(&interval->left), exponent_of(&interval->right)) > size_limit)
+    throw Halt{Ending::TooLarge};
+  if (mpfr_zero_p(&interval->left) == 0 && exponent_of(&interval->left) < -size_limit) {
+    mpfr_set_si_2exp(&interval->left, mpfr_sgn(&interval->left) < 0 ? -1 : 0, -size_limit, MPFR_RNDD);
+  }
+  if (mpfr_zero_p(&interval->right) == 0 && exponent_of(&interval->right) < -size_limit) {
+    mpfr_set_si_2exp(&interval->right, mpfr_sgn(&interval->right) > 0 ? 1 : 0, -size_limit, MPFR_RNDU);
+  }
+  value.identity_ = ++identities_;
+  charge(5 + limbs() / 3);
+}
+
+void Calculator::settle(Number& value, Type format) {
+  if (value.form_ == Form::Fraction) {
+    const Rational& exact = *value.fraction_;
+    const std::size_t bits = bit_size(exact);
+    charge(20 + bits / 16 + (is_integer(exact) ? bits / 8 : bits * bits / 32768));
+    if (fits_double(exact)) {
+      value.set(exact.get_d());
+    } else if (is_integer(exact)) {
+      if (bits > size_limit) throw Halt{Ending::TooLarge};
+    } else if (bits > precision_.fraction_bits && !rounds(format)) {
+      enclose(value);
+    }
+  }
+  if (!value.exact()) settle_interval(value);
+  round(value, format);
+}
+
+void Calculator::round(Number& value, Type format) {
+  if (!rounds(format)) return;
+  if (value.form_ == Form::Machine) {
+    if (format == Type::Float) set_finite(value, nearest_float(value.machine_));
+    return;
+  }
+  charge(50);
+  const double nearest = nearest_in(format, value.low());
+  if (!value.exact() && nearest != nearest_in(format, value.high())) throw Halt{Ending::Undecided};
+  set_finite(value, nearest);
+}
+
+void Calculator::negate(Number& value) {
+  value.machine_ = -value.machine_;
+  if (value.form_ == Form::Fraction) mpq_neg(value.fraction_->get_mpq_t(), value.fraction_->get_mpq_t());
+  if (value.form_ == Form::Interval) {
+    mpfi_ptr interval = &value.interval_;
+    mpfr_swap(&interval->left, &interval->right);
+    mpfr_neg(&interval->left, &interval->left, MPFR_RNDD);
+    mpfr_neg(&interval->right, &interval->right, MPFR_RNDU);
+    value.identity_ = -value.identity_;
+  }
+}
+
+void Calculator::add(Number& out, const Number& a, const Number& b, bool subtract, Type format) {
+  charge(1);
+  if (a.form_ == Form::Machine && b.form_ == Form::Machine) {
+    const double x = a.machine_;
+    const double y = subtract ? -b.machine_ : b.machine_;
+    const double sum = x + y;
+    if (take_hardware_result(out, x, y, sum, sum - x == y && sum - y == x, format)) return;
+  }
+  if (a.is_zero() || b.is_zero()) {
+    const bool flip = a.is_zero() && subtract;
+    out = a.is_zero() ? b : a;
+    if (flip) negate(out);
+    round(out, format);
+    return;
+  }
+  if (a.exact() && b.exact()) {
+    const Rational& x = fraction_of(a, left_fraction_);
+    const Rational& y = fraction_of(b, right_fraction_);
+    (subtract ? mpq_sub : mpq_add)(out.as_fraction().get_mpq_t(), x.get_mpq_t(), y.get_mpq_t());
+  } else if (!a.exact() && !b.exact() && a.identity_ == (subtract ? b.identity_ : -b.identity_)) {
+    out.set(0.0);
+  } else {
+    const mpfi_srcptr x = interval_of(a, left_);
+    const mpfi_srcptr y = interval_of(b, right_);
+    mpfi_ptr result = out.as_interval(precision_.interval_bits);
+    if (subtract) {
+      // mpfi_sub would allocate, in case the result is its second operand.
+      mpfr_sub(&result->left, &x->left, &y->right, MPFR_RNDD);
+      mpfr_sub(&result->right, &x->right, &y->left, MPFR_RNDU);
+    } else {
+      mpfi_add(result, x, y);
+    }
+  }
+  settle(out, format);
+}
+
+/// Most products have a short exact factor, and this takes time linear in the precision for those.
+void Calculator::scale(Number& out, const Number& interval, const Number& factor, bool inverse) {
+  const Rational& exact = fraction_of(factor, right_fraction_);
+  const mpz_srcptr times = inverse ? exact.get_den_mpz_t() : exact.get_num_mpz_t();
+  const mpz_srcptr over = inverse ? exact.get_num_mpz_t() : exact.get_den_mpz_t();
+  charge((5 + limbs()) * std::max(mpz_size(times), mpz_size(over)));
+  const bool flips = exact < 0;
+  const auto scale_end = [&](mpfr_ptr result, mpfr_srcptr end, bool up) {
+    const bool product_up = mpz_sgn(over) < 0 ? !up : up;
+    mpfr_mul_z(result, end, times, product_up ? MPFR_RNDU : MPFR_RNDD);
+    mpfr_div_z(result, result, over, up ? MPFR_RNDU : MPFR_RNDD);
+  };
+  mpfi_ptr result = right_.as_interval(precision_.interval_bits);
+  scale_end(&result->left, flips ? &interval.interval_.right : &interval.interval_.left, false);
+  scale_end(&result->right, flips ? &interval.interval_.left : &interval.interval_.right, true);
+  out.swap(right_);
+}
+
+void Calculator::multiply(Number& out, const Number& a, const Number& b, Type format) {
+  charge(1);
+  if (a.is_zero() || b.is_zero()) {
+    out.set(0.0);
+    return;
+  }
+  if (a.form_ == Form::Machine && b.form_ == Form::Machine) {
+    const double x = a.machine_;
+    const double y = b.machine_;
+    if (take_hardware_result(out, x, y, x * y, is_exact_product(x, y, x * y), format)) return;
+  }
+  const auto is_unit = [](const Number& n) { return n.form_ == Form::Machine && std::abs(n.machine_) == 1; };
+  if (is_unit(a) || is_unit(b)) {
+    const bool flip = (is_unit(a) ? a : b).machine_ < 0;
+    out = is_unit(a) ? b : a;
+    if (flip) negate(out);
+    round(out, format);
+    return;
+  }
+  if (a.exact() && b.exact()) {
+    const Rational& x = fraction_of(a, left_fraction_);
+    const Rational& y = fraction_of(b, right_fraction_);
+    out.as_fraction() = x * y;
+  } else if (a.exact() || b.exact()) {
+    scale(out, a.exact() ? b : a, a.exact() ? a : b, false);
+  } else {
+    charge(10 + limbs() * limbs() / 8);
+    mpfi_mul(out.as_interval(precision_.interval_bits), &a.interval_, &b.interval_);
+  }
+  settle(out, format);
+}
+
+void Calculator::divide(Number& out, const Number& a, const Number& b, Type format) {
+  charge(1);
+  if (a.is_zero()) {
+    out.set(0.0);
+    return;
+  }
+  if (a.form_ == Form::Machine && b.form_ == Form::Machine) {
+    const double x = a.machine_;
+    const double y = b.machine_;
+    if (take_hardware_result(out, x, y, x / y, is_exact_product(x / y, y, x), format)) return;
+  }
+  if (a.exact() && b.exact()) {
+    const Rational& x = fraction_of(a, left_fraction_);
+    const Rational& y = fraction_of(b, right_fraction_);
+    out.as_fraction() = x / y;
+  } else if (b.exact()) {
+    scale(out, a, b, true);
+  } else {
+    charge(20 + limbs() * limbs() / 4);
+    const mpfi_srcptr dividend = interval_of(a, left_);
+    mpfi_div(out.as_interval(precision_.interval_bits), dividend, &b.interval_);
+  }
+  settle(out, format);
+}
+
+void Calculator::modulo(Number& out, const Number& a, const Number& b) {
+  charge(2);
+  if (a.form_ == Form::Machine && b.form_ == Form::Machine) {
+    out.set(std::fmod(a.machine_, b.machine_));
+    return;
+  }
+  const Integer dividend = a.low().get_num();
+  charge(mpz_size(dividend.get_mpz_t()) * 8);
+  out.as_fraction() = dividend % b.low().get_num();
+  settle(out, Type::Int);
+}
+
+void Calculator::raise(Number& value, unsigned exponent) {
+  if (exponent % 2 == 0) absolute(value);
+  copy_ = value;
+  value.set(1.0);
+  for (; exponent != 0; exponent /= 2) {
+    if (exponent % 2 == 1) multiply(value, value, copy_, Type::Real);
+    if (exponent > 1) multiply(copy_, copy_, copy_, Type::Real);
+  }
+}
+
+void Calculator::absolute(Number& value) {
+  const Order sign = compare(value, Number());
+  if (!sign.less) return;
+  if (!sign.greater) {
+    negate(value);
+    return;
+  }
+  mpfi_abs(value.as_interval(precision_.interval_bits), &value.interval_);
+  settle_interval(value);
+}
+
+void Calculator::keep_extreme(Number& value, const Number& other, bool largest) {
+  const Order order = compare(other, value);
+  if (!(largest ? order.greater : order.less)) return;
+  if (!(largest ? order.less : order.greater)) {
+    value = other;
+    return;
+  }
+  enclose(value);
+  const mpfi_srcptr rival = interval_of(other, right_);
+  const auto extreme = largest ? mpfr_max : mpfr_min;
+  extreme(&value.interval_.left, &value.interval_.left, &rival->left, MPFR_RNDD);
+  extreme(&value.interval_.right, &value.interval_.right, &rival->right, MPFR_RNDU);
+  settle_interval(value);
+}
+
+void Calculator::square_root(Number& value) {
+  charge(30 + limbs() * limbs() / 4);
+  if (value.exact()) {
+    const Rational& exact = fraction_of(value, left_fraction_);
+    if (mpz_perfect_square_p(exact.get_num_mpz_t()) != 0 &&
+        mpz_perfect_square_p(exact.get_den_mpz_t()) != 0) {
+      value.set(sqrt_down(exact));
+      return;
+    }
+  }
+  enclose(value);
+  mpfi_sqrt(&value.interval_, &value.interval_);
+  settle_interval(value);
+}
+
+/// One evaluation and a slope of at most one, which is quicker than following the quadrants as mpfi_sin does.
+void Calculator::sine(Number& value, bool cosine) {
+  if (value.is_zero()) {
+    value.set(cosine ? 1.0 : 0.0);
+    return;
+  }
+  enclose(value);
+  mpfi_ptr interval = &value.interval_;
+  const std::uint64_t size =
+      limbs() + static_cast<std::uint64_t>(std::max(exponent_of(&interval->left), 0L)) / 64;
+  charge(150 + 40 * size + size * size);
+  mpfr_ptr width = &right_.as_interval(precision_.interval_bits)->left;
+  mpfr_sub(width, &interval->right, &interval->left, MPFR_RNDU);
+  (cosine ? mpfr_cos : mpfr_sin)(&interval->left, &interval->left, MPFR_RNDD);
+  mpfr_set(&interval->right, &interval->left, MPFR_RNDU);
+  mpfr_nextabove(&interval->right);
+  mpfr_sub(&interval->left, &interval->left, width, MPFR_RNDD);
+  mpfr_add(&interval->right, &interval->right, width, MPFR_RNDU);
+  if (mpfr_cmp_si(&interval->left, -1) < 0) mpfr_set_si(&interval->left, -1, MPFR_RNDD);
+  if (mpfr_cmp_si(&interval->right, 1) > 0) mpfr_set_si(&interval->right, 1, MPFR_RNDU);
+  settle_interval(value);
+}
+
+Order Calculator::compare(const Number& a, const Number& b) {
+  charge(1);
+  if (a.form_ == Form::Machine && b.form_ == Form::Machine) {
+    return {a.machine_<b.machine_, a.machine_ == b.machine_, a.machine_> b.machine_};
+  }
+  charge(5);
+  if (a.exact() && b.exact()) {
+    const int side = cmp(fraction_of(a, left_fraction_), fraction_of(b, right_fraction_));
+    return {side<0, side == 0, side> 0};
+  }
+  if (!a.exact() && !b.exact() && a.identity_ == b.identity_) return {false, true, false};
+  const mpfi_srcptr x = interval_of(a, left_);
+  const mpfi_srcptr y = interval_of(b, right_);
+  const int lowest = mpfr_cmp(&x->left, &y->right);
+  const int highest = mpfr_cmp(&x->right, &y->left);
+  return {lowest < 0, lowest <= 0 && highest >= 0, highest > 0};
+}
+
+void Calculator::require_accuracy(const Number& value, long bits) {
+  if (value.exact()) return;
+  charge(5 + limbs() / 4);
+  const mpfi_srcptr interval = &value.interval_;
+  mpfr_ptr width = &right_.as_interval(precision_.interval_bits)->left;
+  mpfr_sub(width, &interval->right, &interval->left, MPFR_RNDU);
+  // A zero that comes from cancellation has no correct bits at any precision.
+  const long allowed =
+      mpfi_has_zero(interval) != 0 ? -precision_.interval_bits / 2 : exponent_of(&interval->left) - bits;
+  if (exponent_of(width) > std::max(allowed, bits - size_limit)) throw Halt{Ending::Undecided, true};
+}
+
+}  // namespace ellcone::run

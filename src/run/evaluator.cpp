@@ -1,0 +1,360 @@
+#include "run/evaluator.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <stdexcept>
+
+namespace ellcone::run {
+namespace {
+
+using syntax::Comparison;
+using syntax::Condition;
+using syntax::Expr;
+
+/// The outcomes that make a comparison true.
+Order accepted_by(Comparison comparison) {
+  switch (comparison) {
+    case Comparison::Less:
+      return {true, false, false};
+    case Comparison::LessEqual:
+      return {true, true, false};
+    case Comparison::Greater:
+      return {false, false, true};
+    case Comparison::GreaterEqual:
+      return {false, true, true};
+    case Comparison::Equal:
+      return {false, true, false};
+    case Comparison::NotEqual:
+      break;
+  }
+  return {true, false, true};
+}
+
+Truth truth_of(Order possible, Comparison comparison) {
+  const Order accepted = accepted_by(comparison);
+  const auto may_be = [&](bool truth) {
+    return (possible.less && accepted.less == truth) || (possible.equal && accepted.equal == truth) ||
+           (possible.greater && accepted.greater == truth);
+  };
+  if (!may_be(false)) return Truth::True;
+  return may_be(true) ? Truth::Undecided : Truth::False;
+}
+
+Truth opposite(Truth truth) {
+  if (truth == Truth::Undecided) return truth;
+  return truth == Truth::True ? Truth::False : Truth::True;
+}
+
+bool has_effects(const Expr& expr) {
+  return expr.check || expr.kind == Expr::Kind::Rand || expr.kind == Expr::Kind::RandInt ||
+         std::ranges::any_of(expr.operands, has_effects);
+}
+
+bool chooses_or_checks(const Condition& condition) {
+  return condition.kind == Condition::Kind::Any || std::ranges::any_of(condition.sides, has_effects) ||
+         std::ranges::any_of(condition.operands, chooses_or_checks);
+}
+
+/// An exact end of a range to choose from, on the side of the true end that `inward` names.
+Rational inner_end(const Number& end, Rounding inward, bool integer) {
+  const bool up = inward == Rounding::Up;
+  const auto whole = up ? ceil_of : floor_of;
+  if (end.exact()) return integer ? whole(end.low()) : end.low();
+  if (!integer) return round_decimal(up ? end.high() : end.low(), 15, inward);
+  if (whole(end.low()) != whole(end.high())) throw Halt{Ending::Undecided};
+  return whole(end.low());
+}
+
+}  // namespace
+
+std::size_t element_count(const syntax::Dimensions& dimensions) {
+  return std::accumulate(dimensions.begin(), dimensions.end(), std::size_t{1}, std::multiplies<>());
+}
+
+std::span<Number> Evaluator::temporary(std::size_t size) {
+  if (used_ == temporaries_.size()) temporaries_.emplace_back();
+  std::vector<Number>& buffer = temporaries_[used_++];
+  if (buffer.size() < size) buffer.resize(size);
+  return {buffer.data(), size};
+}
+
+Evaluator::Values Evaluator::evaluate(const Expr& expr, Type format) {
+  if (expr.integer) format = Type::Real;
+  if (expr.kind == Expr::Kind::Number) return {&literal(expr, format), 1};
+  if (expr.kind == Expr::Kind::Name || expr.kind == Expr::Kind::Index) return stored(expr, format);
+  const std::span<Number> out = temporary(element_count(expr.dimensions));
+  calculator_.charge(out.size() + 1);
+  const std::size_t mark = used_;
+  compute(out, expr, format);
+  used_ = mark;
+  return out;
+}
+
+const Number& Evaluator::literal(const Expr& expr, Type format) {
+  const auto [place, fresh] = constants_.at(static_cast<std::size_t>(format)).try_emplace(&expr, expr.value);
+  if (fresh) calculator_.round(place->second, format);
+  return place->second;
+}
+
+Evaluator::Values Evaluator::locate(const Expr& expr, Type format) {
+  if (expr.kind == Expr::Kind::Name) return state_[expr.symbol];
+  if (expr.kind != Expr::Kind::Index) return evaluate(expr, format);
+  const Values array = locate(expr.operands[0], format);
+  const std::size_t size = element_count(expr.dimensions);
+  return array.subspan(index(expr.operands[1], expr.operands[0].dimensions.front()) * size, size);
+}
+
+/// A named constant is rounded as a literal is.
+Evaluator::Values Evaluator::stored(const Expr& expr, Type format) {
+  const Values values = locate(expr, format);
+  if (format == Type::Real) return values;
+  const Expr* root = &expr;
+  while (root->kind == Expr::Kind::Index) root = &root->operands.front();
+  if (root->kind != Expr::Kind::Name || program_.symbols[root->symbol].kind != syntax::Symbol::Kind::Constant)
+    return values;
+  const std::span<Number> out = temporary(values.size());
+  calculator_.charge(2 * out.size());
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    const auto [place, fresh] =
+        constants_.at(static_cast<std::size_t>(format)).try_emplace(&values[i], values[i]);
+    if (fresh) calculator_.round(place->second, format);
+    out[i] = place->second;
+  }
+  return out;
+}
+
+std::size_t Evaluator::index(const Expr& expr, std::size_t size) {
+  const double value = scalar(expr, Type::Real).to_double();
+  if (value < 0 || value >= static_cast<double>(size)) {
+    throw InputError(expr.position, "index out of range: it must be from 0 to " + std::to_string(size - 1));
+  }
+  return static_cast<std::size_t>(value);
+}
+
+void Evaluator::compute(std::span<Number> out, const Expr& expr, Type format) {
+  switch (expr.kind) {
+    case Expr::Kind::List:
+      for (auto next = out.begin(); const Expr& operand : expr.operands) {
+        next = std::ranges::copy(evaluate(operand, format), next).out;
+      }
+      break;
+    case Expr::Kind::Sum:
+      sum(out, expr, format);
+      break;
+    case Expr::Kind::Multiply:
+      product(out, expr, format);
+      break;
+    case Expr::Kind::Divide:
+    case Expr::Kind::Modulo:
+      quotient(out, expr, format);
+      break;
+    case Expr::Kind::Rand:
+    case Expr::Kind::RandInt:
+      choose_between(out.front(), expr.site, expr.operands[0], expr.operands[1],
+                     expr.kind == Expr::Kind::RandInt);
+      break;
+    case Expr::Kind::Min:
+    case Expr::Kind::Max:
+    case Expr::Kind::Clamp:
+      extreme(out.front(), expr, format);
+      break;
+    case Expr::Kind::Norm:
+      norm(out.front(), expr, format);
+      break;
+    default:
+      std::ranges::copy(evaluate(expr.operands.front(), format), out.begin());
+      for (Number& value : out) apply(value, expr, format);
+  }
+}
+
+void Evaluator::sum(std::span<Number> out, const Expr& expr, Type format) {
+  const std::size_t mark = used_;
+  // As in C, the integers at the start of a sum are added as integers.
+  bool whole = true;
+  for (std::size_t k = 0; k < expr.operands.size(); ++k) {
+    const Expr& operand = expr.operands[k];
+    whole = whole && operand.integer;
+    Values term;
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      // A scalar beside a vector is evaluated anew for each element.
+      if (i == 0 || operand.dimensions.empty()) {
+        used_ = mark;
+        term = evaluate(operand, format);
+      }
+      if (k == 0) out[i].set(0.0);
+      calculator_.add(out[i], out[i], term[operand.dimensions.empty() ? 0 : i], expr.subtracted[k],
+                      k == 0 || whole ? Type::Real : format);
+    }
+  }
+}
+
+void Evaluator::product(std::span<Number> out, const Expr& expr, Type format) {
+  const Values a = evaluate(expr.operands[0], format);
+  const Values b = evaluate(expr.operands[1], format);
+  const bool left_scalar = expr.operands[0].dimensions.empty();
+  const bool right_scalar = expr.operands[1].dimensions.empty();
+  if (left_scalar || right_scalar) {
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      calculator_.multiply(out[i], a[left_scalar ? 0 : i], b[right_scalar ? 0 : i], format);
+    }
+    return;
+  }
+  const std::size_t inner = expr.operands[1].dimensions.front();
+  const std::size_t columns = b.size() / inner;
+  Number& term = temporary(1).front();
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    const Values row = a.subspan(i / columns * inner, inner);
+    out[i].set(0.0);
+    for (std::size_t k = 0; k < inner; ++k) {
+      calculator_.multiply(term, row[k], b[k * columns + i % columns], format);
+      calculator_.add(out[i], out[i], term, false, format);
+    }
+  }
+}
+
+void Evaluator::quotient(std::span<Number> out, const Expr& expr, Type format) {
+  const Values dividend = evaluate(expr.operands[0], format);
+  const Number& divisor = scalar(expr.operands[1], format);
+  require(expr, divisor, Comparison::NotEqual);
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    if (expr.kind == Expr::Kind::Modulo) {
+      calculator_.modulo(out[i], dividend[i], divisor);
+    } else {
+      calculator_.divide(out[i], dividend[i], divisor, format);
+    }
+  }
+}
+
+void Evaluator::extreme(Number& out, const Expr& expr, Type format) {
+  out = scalar(expr.operands.front(), format);
+  for (std::size_t k = 1; k < expr.operands.size(); ++k) {
+    const bool largest = expr.kind == Expr::Kind::Max || (expr.kind == Expr::Kind::Clamp && k == 1);
+    calculator_.keep_extreme(out, scalar(expr.operands[k], format), largest);
+  }
+}
+
+void Evaluator::norm(Number& out, const Expr& expr, Type format) {
+  Number& square = temporary(1).front();
+  out.set(0.0);
+  for (const Expr& operand : expr.operands) {
+    for (const Number& element : evaluate(operand, format)) {
+      calculator_.charge(1);
+      if (element.is_zero()) continue;
+      square = element;
+      calculator_.absolute(square);
+      calculator_.multiply(square, square, square, Type::Real);
+      calculator_.add(out, out, square, false, Type::Real);
+    }
+  }
+  calculator_.square_root(out);
+  calculator_.round(out, format);
+}
+
+void Evaluator::apply(Number& value, const Expr& expr, Type format) {
+  switch (expr.kind) {
+    case Expr::Kind::Negate:
+      Calculator::negate(value);
+      return;
+    case Expr::Kind::Abs:
+      calculator_.absolute(value);
+      return;
+    case Expr::Kind::Power:
+      calculator_.raise(value, expr.exponent);
+      break;
+    case Expr::Kind::Sqrt:
+      require(expr, value, Comparison::GreaterEqual);
+      calculator_.square_root(value);
+      break;
+    default:
+      calculator_.sine(value, expr.kind == Expr::Kind::Cos);
+  }
+  calculator_.round(value, format);
+}
+
+void Evaluator::require(const Expr& expr, const Number& value, Comparison comparison) {
+  const Truth holds = truth_of(calculator_.compare(value, Number()), comparison);
+  if (holds == Truth::Undecided) throw Halt{Ending::Undecided};
+  if (holds == Truth::False) fail(expr.check);
+  if (expr.check) history_.at_check(*expr.check, holds, state_);
+}
+
+void Evaluator::fail(std::optional<syntax::CheckId> check) {
+  if (!check) throw std::logic_error("an operation without a safety check failed on a run");
+  history_.move_to(program_.checks[*check].position);
+  history_.at_check(*check, Truth::False, state_);
+  throw Halt{Ending::CheckFailed};
+}
+
+Truth Evaluator::test(const Condition& condition, Type format, bool may_be_undecided) {
+  switch (condition.kind) {
+    case Condition::Kind::True:
+      return Truth::True;
+    case Condition::Kind::False:
+      return Truth::False;
+    case Condition::Kind::Any:
+      return choose_branch(condition.site, 2) == 1 ? Truth::True : Truth::False;
+    case Condition::Kind::Not:
+      return opposite(test(condition.operands.front(), format, may_be_undecided));
+    case Condition::Kind::Compare: {
+      release();
+      const Number& left = scalar(condition.sides[0], format);
+      const Truth truth =
+          truth_of(calculator_.compare(left, scalar(condition.sides[1], format)), condition.comparison);
+      if (truth == Truth::Undecided && !may_be_undecided) throw Halt{Ending::Undecided};
+      return truth;
+    }
+    default:
+      break;
+  }
+  const Truth decisive = condition.kind == Condition::Kind::Or ? Truth::True : Truth::False;
+  Truth result = opposite(decisive);
+  for (const Condition& operand : condition.operands) {
+    // Whether this operand is evaluated at all is not known, so it must not choose or check anything.
+    if (result == Truth::Undecided && chooses_or_checks(operand)) throw Halt{Ending::Undecided};
+    const Truth truth = test(operand, format, may_be_undecided);
+    if (truth == decisive) return truth;
+    if (truth == Truth::Undecided) result = truth;
+  }
+  return result;
+}
+
+const Rational& Evaluator::choose(syntax::SiteId site, bool integer) {
+  calculator_.charge(40);
+  if (site < program_.sites.size()) history_.move_to(program_.sites[site]);
+  if (request_.range.empty()) throw Halt{Ending::Dropped};
+  request_.site = site;
+  request_.integer = integer;
+  return history_.choose(request_);
+}
+
+std::size_t Evaluator::choose_branch(syntax::SiteId site, std::size_t count) {
+  request_.range.low = 0;
+  request_.range.high = count - 1;
+  return choose(site, true).get_num().get_ui();
+}
+
+void Evaluator::choose_between(Number& out, syntax::SiteId site, const Expr& low, const Expr& high,
+                               bool integer) {
+  const Number& from = scalar(low, Type::Real);
+  const Number& to = scalar(high, Type::Real);
+  request_.range.low = inner_end(from, Rounding::Up, integer);
+  request_.range.high = inner_end(to, Rounding::Down, integer);
+  if (!integer && request_.range.empty()) {
+    request_.range = {from.high(), to.low()};
+    if (request_.range.empty() && from.low() <= to.high()) throw Halt{Ending::Undecided};
+  }
+  out.set(choose(site, integer));
+}
+
+void Evaluator::choose_any(Number& out, syntax::SiteId site, Type type) {
+  request_.range = {};
+  out.set(choose(site, type == Type::Int));
+  try {
+    calculator_.round(out, type);
+  } catch (const Overflow&) {
+    throw Halt{Ending::Refused};
+  }
+}
+
+}  // namespace ellcone::run

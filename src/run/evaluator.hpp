@@ -1,0 +1,68 @@
+// The values of expressions and conditions in one state.
+#pragma once
+
+#include <array>
+#include <span>
+#include <unordered_map>
+
+#include "run/history.hpp"
+
+namespace ellcone::run {
+
+std::size_t element_count(const syntax::Dimensions& dimensions);
+
+class Evaluator {
+ public:
+  using Type = syntax::Type;
+  using Values = std::span<const Number>;
+
+  Evaluator(const syntax::Program& program, const State& state, Calculator& calculator, History& history)
+      : program_(program), state_(state), calculator_(calculator), history_(history) {}
+
+  /// Literals and operations are rounded in `format`. The result lasts until release() or a change of state.
+  Values evaluate(const syntax::Expr& expr, Type format);
+  void release() { used_ = 0; }
+  /// Halts where it cannot tell, unless `may_be_undecided`.
+  Truth test(const syntax::Condition& condition, Type format, bool may_be_undecided = false);
+  /// Throws InputError unless it is below `size`.
+  std::size_t index(const syntax::Expr& expr, std::size_t size);
+
+  /// One of 0 .. count - 1.
+  std::size_t choose_branch(syntax::SiteId site, std::size_t count);
+  void choose_between(Number& out, syntax::SiteId site, const syntax::Expr& low, const syntax::Expr& high,
+                      bool integer);
+  void choose_any(Number& out, syntax::SiteId site, Type type);
+
+  /// Records it and ends the run. An absent check is one that the parser found safe.
+  [[noreturn]] void fail(std::optional<syntax::CheckId> check);
+
+ private:
+  std::span<Number> temporary(std::size_t size);
+  const Number& scalar(const syntax::Expr& expr, Type format) { return evaluate(expr, format).front(); }
+  const Number& literal(const syntax::Expr& expr, Type format);
+  Values stored(const syntax::Expr& expr, Type format);
+  Values locate(const syntax::Expr& expr, Type format);
+  void compute(std::span<Number> out, const syntax::Expr& expr, Type format);
+  void sum(std::span<Number> out, const syntax::Expr& expr, Type format);
+  void product(std::span<Number> out, const syntax::Expr& expr, Type format);
+  void quotient(std::span<Number> out, const syntax::Expr& expr, Type format);
+  void extreme(Number& out, const syntax::Expr& expr, Type format);
+  void norm(Number& out, const syntax::Expr& expr, Type format);
+  void apply(Number& value, const syntax::Expr& expr, Type format);
+  /// The safety check of `expr`: that `value` compares with zero in this way.
+  void require(const syntax::Expr& expr, const Number& value, syntax::Comparison comparison);
+  const Rational& choose(syntax::SiteId site, bool integer);
+
+  const syntax::Program& program_;
+  const State& state_;
+  Calculator& calculator_;
+  History& history_;
+  /// A stack of buffers. Growing it moves no number, so results stay where they are.
+  std::vector<std::vector<Number>> temporaries_;
+  std::size_t used_ = 0;
+  /// Literals and elements of constants, by format and then by address.
+  std::array<std::unordered_map<const void*, Number>, 4> constants_;
+  Request request_;
+};
+
+}  // namespace ellcone::run

@@ -1,0 +1,45 @@
+#include "run/history.hpp"
+
+namespace ellcone::run {
+
+void History::start_again() {
+  turns_ = 0;
+  next_choice_ = 0;
+  events_ = 0;
+}
+
+const Rational& History::choose(const Request& request) {
+  constexpr std::size_t most_choices = std::size_t{1} << 22U;  // They are all kept in memory.
+  if (next_choice_ == outcome_.choices.size()) {
+    if (next_choice_ == most_choices) throw Halt{Ending::OutOfWork};
+    Rational value = choices_.choose(request);
+    if (!request.allows(value)) throw Halt{Ending::Refused};
+    outcome_.choices.push_back({request.site, std::move(value)});
+  }
+  return outcome_.choices[next_choice_++].value;
+}
+
+bool History::is_new_event() {
+  if (++events_ <= events_shown_) return false;
+  events_shown_ = events_;
+  return true;
+}
+
+void History::at_head(syntax::LoopId loop, const State& state) {
+  ++turns_;
+  if (!is_new_event()) return;
+  outcome_.turns = turns_;
+  observer_.at_head(loop, state);
+}
+
+void History::at_check(syntax::CheckId check, Truth holds, const State& state) {
+  if (!is_new_event()) return;
+  if (failed_.size() <= check) failed_.resize(check + 1);
+  if (holds == Truth::False && !failed_[check]) {
+    failed_[check] = true;
+    outcome_.failures.push_back({check, turns_, next_choice_});
+  }
+  observer_.at_check(check, holds, state);
+}
+
+}  // namespace ellcone::run

@@ -1,0 +1,236 @@
+#include "run/interpreter.hpp"
+
+#include <algorithm>
+
+#include "run/evaluator.hpp"
+
+namespace ellcone::run {
+namespace {
+
+using syntax::Stmt;
+using syntax::Type;
+
+/// One try at a run, with one precision.
+class Attempt {
+ public:
+  Attempt(const syntax::Program& program, const Settings& settings, Calculator& calculator, History& history)
+      : program_(program),
+        settings_(settings),
+        calculator_(calculator),
+        history_(history),
+        evaluator_(program, state_, calculator, history) {}
+
+  void run() {
+    for (syntax::SymbolId id = 0; id < program_.symbols.size(); ++id) {
+      const syntax::Symbol& symbol = program_.symbols[id];
+      std::vector<Number>& elements = state_.emplace_back(element_count(symbol.dimensions));
+      calculator_.charge(elements.size() + 10 * symbol.values.size());
+      for (std::size_t i = 0; i < symbol.values.size(); ++i) elements[i].set(symbol.values[i]);
+      if (!symbol.implicit) continue;
+      history_.move_to(symbol.position);
+      for (Number& element : elements)
+        evaluator_.choose_any(element, initial_site(program_, id), symbol.type);
+    }
+    execute(program_.body);
+    history_.at_exit(state_);
+  }
+
+ private:
+  enum class Flow { Next, Break, Continue };
+
+  Flow execute(const Stmt& stmt) {
+    calculator_.charge(2);
+    history_.move_to(stmt.position);
+    evaluator_.release();
+    switch (stmt.kind) {
+      case Stmt::Kind::Block:
+        for (const Stmt& inner : stmt.body) {
+          if (const Flow flow = execute(inner); flow != Flow::Next) return flow;
+        }
+        break;
+      case Stmt::Kind::Assign:
+        checking_overflow(stmt, [&] { evaluate_values(stmt); });
+        store();
+        break;
+      case Stmt::Kind::Havoc:
+        havoc(stmt);
+        break;
+      case Stmt::Kind::If:
+        return execute(stmt.body[holds(stmt) ? 0 : 1]);
+      case Stmt::Kind::While:
+        repeat_while(stmt);
+        break;
+      case Stmt::Kind::For:
+        count(stmt);
+        break;
+      case Stmt::Kind::Break:
+        return Flow::Break;
+      case Stmt::Kind::Continue:
+        return Flow::Continue;
+      case Stmt::Kind::Choose:
+        return execute(stmt.body[evaluator_.choose_branch(stmt.site, stmt.body.size())]);
+      case Stmt::Kind::PickRange:
+        evaluator_.choose_between(state_[stmt.symbol].front(), stmt.site, stmt.values[0], stmt.values[1],
+                                  true);
+        break;
+      case Stmt::Kind::PickSet: {
+        const syntax::Expr& picked = stmt.values[evaluator_.choose_branch(stmt.site, stmt.values.size())];
+        std::ranges::copy(evaluator_.evaluate(picked, Type::Real), state_[stmt.symbol].begin());
+        break;
+      }
+      case Stmt::Kind::Assume:
+        if (!holds(stmt)) throw Halt{Ending::Dropped};
+        break;
+      case Stmt::Kind::Assert:
+        history_.at_check(stmt.check, evaluator_.test(stmt.condition, Type::Real, true), state_);
+    }
+    return Flow::Next;
+  }
+
+  Type format_of(const Stmt& stmt) const {
+    if (stmt.format == Type::Real || settings_.intermediates == Intermediates::Declared) return stmt.format;
+    return settings_.intermediates == Intermediates::Double ? Type::Double : Type::Real;
+  }
+
+  template <class Action>
+  void checking_overflow(const Stmt& stmt, const Action& action) {
+    try {
+      action();
+    } catch (const Overflow&) {
+      evaluator_.fail(stmt.overflow);
+    }
+    if (stmt.overflow) history_.at_check(*stmt.overflow, Truth::True, state_);
+  }
+
+  bool holds(const Stmt& stmt) {
+    bool result = false;
+    checking_overflow(stmt,
+                      [&] { result = evaluator_.test(stmt.condition, format_of(stmt)) == Truth::True; });
+    return result;
+  }
+
+  std::span<Number> elements_of(const syntax::Target& target) {
+    const std::span<Number> all = state_[target.symbol];
+    if (!target.index) return all;
+    const std::size_t rows = program_.symbols[target.symbol].dimensions.front();
+    const std::size_t size = all.size() / rows;
+    return all.subspan(evaluator_.index(*target.index, rows) * size, size);
+  }
+
+  /// Fills places_ and pending_; nothing is stored until every value is known.
+  void evaluate_values(const Stmt& stmt) {
+    places_.clear();
+    for (std::size_t k = 0; k < stmt.targets.size(); ++k) {
+      const std::span<Number> elements = elements_of(stmt.targets[k]);
+      const bool fills = stmt.values[k].dimensions.empty();
+      if (pending_.size() < places_.size() + elements.size())
+        pending_.resize(places_.size() + elements.size());
+      Evaluator::Values values;
+      for (std::size_t i = 0; i < elements.size(); ++i) {
+        if (i == 0 || fills) {
+          evaluator_.release();
+          values = evaluator_.evaluate(stmt.values[k], format_of(stmt));
+        }
+        Number& value = pending_[places_.size()];
+        value = values[fills ? 0 : i];
+        calculator_.round(value, program_.symbols[stmt.targets[k].symbol].type);
+        calculator_.require_accuracy(value, settings_.accuracy);
+        places_.push_back(&elements[i]);
+      }
+    }
+  }
+
+  void store() {
+    calculator_.charge(2 * places_.size());
+    for (std::size_t i = 0; i < places_.size(); ++i) places_[i]->swap(pending_[i]);
+  }
+
+  void havoc(const Stmt& stmt) {
+    for (const syntax::Target& target : stmt.targets) {
+      for (Number& element : elements_of(target)) {
+        evaluator_.choose_any(element, stmt.site, program_.symbols[target.symbol].type);
+      }
+    }
+  }
+
+  void visit_head(const Stmt& stmt) {
+    history_.move_to(stmt.position);
+    if (history_.turns() >= settings_.steps) throw Halt{Ending::OutOfSteps};
+    // An observer is likely to read all that is in scope.
+    std::size_t scalars = 0;
+    for (const syntax::SymbolId symbol : program_.loops[stmt.loop].scope) scalars += state_[symbol].size();
+    calculator_.charge(3 + scalars / 4);
+    history_.at_head(stmt.loop, state_);
+  }
+
+  void repeat_while(const Stmt& stmt) {
+    for (visit_head(stmt); holds(stmt); visit_head(stmt)) {
+      if (execute(stmt.body[0]) == Flow::Break) return;
+      execute(stmt.body[1]);
+    }
+  }
+
+  void count(const Stmt& stmt) {
+    const Number first = evaluator_.evaluate(stmt.values[0], Type::Real).front();
+    std::optional<Number> last;
+    if (stmt.values.size() > 1) last = evaluator_.evaluate(stmt.values[1], Type::Real).front();
+    Number one;
+    one.set(1.0);
+    Number& index = state_[stmt.symbol].front();
+    index = first;
+    for (visit_head(stmt); !last || !calculator_.compare(index, *last).greater; visit_head(stmt)) {
+      if (execute(stmt.body[0]) == Flow::Break) return;
+      calculator_.add(index, index, one, false, Type::Int);
+    }
+  }
+
+  const syntax::Program& program_;
+  const Settings& settings_;
+  Calculator& calculator_;
+  History& history_;
+  State state_;
+  Evaluator evaluator_;
+  std::vector<Number*> places_;
+  std::vector<Number> pending_;
+};
+
+/// False if there is no more to be had.
+bool sharpen(Precision& precision, const Halt& halt, long limit) {
+  if (halt.ending != Ending::Undecided) return false;
+  const bool longer_fractions =
+      !halt.only_inaccurate && precision.fraction_bits < static_cast<std::size_t>(limit);
+  if (!longer_fractions && precision.interval_bits >= limit) return false;
+  if (longer_fractions) precision.fraction_bits *= 8;
+  if (precision.interval_bits < limit) precision.interval_bits = std::min(3 * precision.interval_bits, limit);
+  return true;
+}
+
+}  // namespace
+
+std::string element_name(const syntax::Symbol& symbol, std::size_t element) {
+  std::string indices;
+  for (std::size_t k = symbol.dimensions.size(); k-- > 0; element /= symbol.dimensions[k]) {
+    indices.insert(0, "[" + std::to_string(element % symbol.dimensions[k]) + "]");
+  }
+  return symbol.name + indices;
+}
+
+Outcome execute(const syntax::Program& program, Choices& choices, Observer& observer,
+                const Settings& settings) {
+  Outcome outcome;
+  History history(choices, observer, outcome);
+  for (Precision precision{std::max(settings.precision, 64L), 192};; history.start_again()) {
+    outcome.precision = precision.interval_bits;
+    Calculator calculator(precision, outcome.work, settings.work);
+    try {
+      Attempt(program, settings, calculator, history).run();
+      return outcome;
+    } catch (const Halt& halt) {
+      if (sharpen(precision, halt, settings.max_precision)) continue;
+      outcome.ending = halt.ending;
+      return outcome;
+    }
+  }
+}
+
+}  // namespace ellcone::run

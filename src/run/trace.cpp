@@ -1,0 +1,129 @@
+#include "run/trace.hpp"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <ostream>
+#include <set>
+
+#include "run/evaluator.hpp"
+#include "run/reads.hpp"
+
+namespace ellcone::run {
+namespace {
+
+/// Integers in full; any other value as the shortest decimal that names its nearest double.
+std::string cell_text(const Number& value, syntax::Type type) {
+  if (type == syntax::Type::Int) return value.low().get_str();
+  const double nearest = value.to_double();
+  if (std::isinf(nearest)) return to_text(round_decimal(value.low(), 17, Rounding::Nearest));
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.begin(), text.end(), nearest + 0.0).ptr};
+}
+
+/// Symbols of one name in different scopes share their columns.
+class CsvWriter : public Observer {
+ public:
+  CsvWriter(const syntax::Program& program, std::ostream& out)
+      : program_(program),
+        out_(out),
+        reads_(symbols_read_by_checks(program)),
+        columns_(program.symbols.size()) {
+    std::set<syntax::SymbolId> shown(program.exit_scope.begin(), program.exit_scope.end());
+    for (const syntax::Loop& loop : program.loops) shown.insert(loop.scope.begin(), loop.scope.end());
+    std::map<std::string, std::size_t> by_name;
+    out_ << "step,event,line";
+    for (const syntax::SymbolId id : shown) {
+      for (std::size_t i = 0; i < element_count(program.symbols[id].dimensions); ++i) {
+        const auto [place, fresh] = by_name.try_emplace(element_name(program.symbols[id], i), by_name.size());
+        columns_[id].push_back(place->second);
+        const std::string& name = place->first;
+        if (fresh) out_ << ',' << name << (name == "step" || name == "event" || name == "line" ? "'" : "");
+      }
+    }
+    out_ << '\n';
+    cells_.resize(by_name.size());
+  }
+
+  void at_head(syntax::LoopId loop, const State& state) override {
+    ++step_;
+    write("loop", std::to_string(program_.loops[loop].position.line), program_.loops[loop].scope, state);
+  }
+
+  void at_check(syntax::CheckId check, Truth holds, const State& state) override {
+    if (holds == Truth::True) return;
+    write(holds == Truth::False ? "failed" : "undecided",
+          std::to_string(program_.checks[check].position.line), reads_[check], state);
+  }
+
+  void at_exit(const State& state) override { write("exit", "", program_.exit_scope, state); }
+
+ private:
+  void write(const char* event, const std::string& line, const std::vector<syntax::SymbolId>& scope,
+             const State& state) {
+    for (const syntax::SymbolId id : scope) {
+      for (std::size_t i = 0; i < columns_[id].size(); ++i) {
+        cells_[columns_[id][i]] = cell_text(state[id][i], program_.symbols[id].type);
+      }
+    }
+    out_ << step_ << ',' << event << ',' << line;
+    for (std::string& cell : cells_) {
+      out_ << ',' << cell;
+      cell.clear();
+    }
+    out_ << '\n';
+    if (!out_) throw Halt{Ending::OutOfSteps};  // Nobody is reading any more.
+  }
+
+  const syntax::Program& program_;
+  std::ostream& out_;
+  std::vector<std::vector<syntax::SymbolId>> reads_;
+  std::vector<std::vector<std::size_t>> columns_;
+  std::vector<std::string> cells_;
+  std::size_t step_ = 0;
+};
+
+Outcome trace(const syntax::Program& program, Choices& choices, std::size_t steps, std::ostream& csv) {
+  CsvWriter writer(program, csv);
+  Settings settings;
+  settings.steps = steps;
+  return execute(program, choices, writer, settings);
+}
+
+}  // namespace
+
+Outcome trace_random(const syntax::Program& program, std::uint64_t seed, std::size_t steps,
+                     std::ostream& csv) {
+  RandomChoices choices(seed);
+  return trace(program, choices, steps, csv);
+}
+
+Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample,
+                     std::ostream& csv) {
+  ScriptedChoices choices(script_of(program, counterexample));
+  return trace(program, choices, counterexample.turns, csv);
+}
+
+std::string describe(Ending ending) {
+  switch (ending) {
+    case Ending::Exit:
+      return "reached the end of the program";
+    case Ending::OutOfSteps:
+      return "stopped after the given number of steps";
+    case Ending::OutOfWork:
+      return "stopped at the limit on a run's work";
+    case Ending::CheckFailed:
+      return "stopped at a failed safety check";
+    case Ending::Dropped:
+      return "was dropped by a false assumption or an empty range";
+    case Ending::Undecided:
+      return "stopped where the highest precision could not decide how it goes on";
+    case Ending::TooLarge:
+      return "stopped at a number of more than 2^18 bits";
+    case Ending::Refused:
+      break;
+  }
+  return "was given a value that its choice does not allow";
+}
+
+}  // namespace ellcone::run
