@@ -1,0 +1,17 @@
+// Splits a path by a condition into cases, each a conjunction of guards.
+#pragma once
+
+#include "cfg/writer.hpp"
+
+namespace ellcone::cfg {
+
+/// Every run on which the condition is true follows a trail of `yes`, and likewise for `no`.
+struct Cases {
+  std::vector<Trail> yes;
+  std::vector<Trail> no;
+};
+
+/// Decides the statement's condition. An `assume` gets only `yes`, and an `assert` only `no`.
+Cases split(Writer& writer, const Path& path, const syntax::Stmt& stmt);
+
+}  // namespace ellcone::cfg

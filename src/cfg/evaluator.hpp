@@ -1,0 +1,89 @@
+// Evaluates expressions on one path, and makes the steps of the safety checks in them.
+#pragma once
+
+#include <functional>
+
+#include "cfg/calculator.hpp"
+#include "cfg/writer.hpp"
+
+namespace ellcone::cfg {
+
+/// An index or a pick is not constant. Unrolling a loop that assigns one of `symbols` may cure that.
+class NotConstant : public InputError {
+ public:
+  NotConstant(const syntax::Expr& expr, const std::string& what);
+  std::set<syntax::SymbolId> symbols;
+};
+
+/// Follows one case of an evaluation. Where it could go two ways, it takes the first and leaves a script by
+/// which a later evaluator, starting afresh, takes the second.
+class Evaluator {
+ public:
+  struct Mode {
+    const syntax::Stmt* stmt = nullptr;  ///< Gives the format and the overflow check.
+    std::size_t splits = limits::statement_splits;
+    bool split_extremes = false;  ///< Otherwise abs, min, max and clamp become Max locals.
+  };
+  /// Calls `body` once for each case. A call is cut short if its case turns out to have no runs.
+  static void for_each_case(Writer& writer, const Path& path, Trail trail, const Mode& mode,
+                            const std::function<void(Evaluator&)>& body);
+
+  /// The elements, with no rounding.
+  std::vector<LinearForm> exact(const syntax::Expr& expr);
+  /// `what` names the expression in the error.
+  Rational constant(const syntax::Expr& expr, const char* what);
+  /// left - right, as a comparison sees it.
+  LinearForm difference(const syntax::Expr& left, const syntax::Expr& right);
+  /// The variables from the first up to the second.
+  std::pair<Var, Var> locate(const syntax::Target& target);
+  /// What the variables from `first` on hold once the expression's elements are stored in them.
+  std::vector<LinearForm> stored(const syntax::Expr& expr, Var first);
+  LinearForm any_value(syntax::Type type, syntax::SiteId site);
+  /// Ends the evaluation, and gives the trail to go on with.
+  Trail finish();
+
+ private:
+  using Script = std::vector<bool>;
+  using Values = std::vector<Value>;
+  struct NoRuns {};
+
+  Evaluator(Writer& writer, const Path& path, Trail trail, const Mode& mode, Script script,
+            std::vector<Script>& later);
+
+  Values evaluate(const syntax::Expr& expr, Calculator& calculator);
+  Value scalar(const syntax::Expr& expr, Calculator& calculator);
+  Values read(const syntax::Expr& expr, Calculator& calculator);
+  std::size_t index(const syntax::Expr& expr, std::size_t size);
+  Values concatenate(const syntax::Expr& expr, Calculator& calculator);
+  Values sum(const syntax::Expr& expr, Calculator& calculator);
+  Values multiply(const syntax::Expr& expr, Calculator& calculator);
+  Values divide(const syntax::Expr& expr, Calculator& calculator);
+  LinearForm modulo(const syntax::Expr& expr);
+  Value square_root(const syntax::Expr& expr, Calculator& calculator);
+  Value random(const syntax::Expr& expr, Calculator& calculator);
+  LinearForm extreme(const syntax::Expr& expr, Calculator& calculator);
+  LinearForm larger(const LinearForm& a, const LinearForm& b);
+
+  /// Assumes one of two guards and says whether it is the first; nothing, once the splits are used up.
+  std::optional<bool> either(const Guard& first, const Guard& second);
+  void require(const Guard& guard);
+  /// The check fails where all of `bad` hold.
+  void check(std::optional<syntax::CheckId> id, const std::vector<Guard>& bad);
+  /// Says whether the divisor is positive, if the case knows.
+  std::optional<bool> check_divisor(const syntax::Expr& expr, const LinearForm& divisor);
+  void check_overflow();
+  /// An earlier case has made the steps of all that comes before the script's end.
+  bool is_repeating() const { return splits_made_ < script_.size(); }
+
+  Writer& writer_;
+  const Path& path_;
+  Trail trail_;
+  Mode mode_;
+  Script script_;
+  std::vector<Script>& later_;
+  std::size_t splits_made_ = 0;
+  Calculator exact_;
+  Calculator rounding_;
+};
+
+}  // namespace ellcone::cfg

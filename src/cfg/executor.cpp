@@ -1,0 +1,219 @@
+// Statements other than loops.
+#include "cfg/executor.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ellcone::cfg {
+namespace {
+
+using syntax::Stmt;
+using Kind = Stmt::Kind;
+
+void check_path_count(const Budget& budget, std::size_t count) {
+  budget.check(count, limits::paths, "paths from picks and branches",
+               "use fewer or smaller picks, or randint");
+}
+
+/// Each value of a pick, with the choice that selects it.
+std::vector<std::pair<Rational, Rational>> pick_values(const Stmt& stmt, Evaluator& evaluator,
+                                                       const Budget& budget) {
+  std::vector<std::pair<Rational, Rational>> values;
+  if (stmt.kind == Kind::PickSet) {
+    for (const syntax::Expr& value : stmt.values) {
+      values.emplace_back(evaluator.constant(value, "a pick's value"), values.size());
+    }
+    return values;
+  }
+  const Rational low = ceil_of(evaluator.constant(stmt.values[0], "the end of a pick's range"));
+  const Rational high = evaluator.constant(stmt.values[1], "the end of a pick's range");
+  if (high - low >= limits::paths) check_path_count(budget, limits::paths + 1);
+  for (Rational value = low; value <= high; ++value) values.emplace_back(value, value);
+  return values;
+}
+
+}  // namespace
+
+Graph build_graph(const syntax::Program& program) {
+  return Executor(program).build();
+}
+
+Graph Executor::build() {
+  Paths paths(1);
+  run(writer_.program.body, paths, {});
+  return writer_.finish(paths);
+}
+
+void Executor::run(const Stmt& stmt, Paths& paths, const Frame& frame) {
+  if (paths.empty()) return;
+  const Layout::Place& place = writer_.layout.place(stmt);
+  if (stmt.kind != Kind::Block) writer_.budget.position = stmt.position;
+  writer_.budget.spend(1);
+  cut_before(stmt, place.start, paths, frame);
+  dispatch(stmt, paths, frame);
+  check_path_count(writer_.budget, paths.size());
+  for (const syntax::SymbolId symbol : place.dying) {
+    const Layout::Storage& storage = writer_.layout[symbol];
+    for (Path& path : paths) {
+      path.written.erase(path.written.lower_bound(storage.first), path.written.lower_bound(storage.end));
+    }
+  }
+  for (const Stmt* spent : place.spent_picks) merge_siblings(spent->site, paths, spent->symbol);
+}
+
+void Executor::dispatch(const Stmt& stmt, Paths& paths, const Frame& frame) {
+  switch (stmt.kind) {
+    case Kind::Block:
+      for (const Stmt& child : stmt.body) run(child, paths, frame);
+      break;
+    case Kind::Assign:
+    case Kind::Havoc:
+      assign(stmt, paths);
+      break;
+    case Kind::If: {
+      Branches branches = branch(std::move(paths), stmt);
+      run(stmt.body[0], branches.yes, frame);
+      run(stmt.body[1], branches.no, frame);
+      paths = std::move(branches.yes);
+      append(paths, std::move(branches.no));
+      if (stmt.condition.kind == syntax::Condition::Kind::Any) merge_siblings(stmt.condition.site, paths);
+      break;
+    }
+    case Kind::While:
+    case Kind::For:
+      loop(stmt, paths, frame);
+      break;
+    case Kind::Break:
+    case Kind::Continue:
+      append(stmt.kind == Kind::Break ? frame.jumps->breaks : frame.jumps->continues,
+             std::exchange(paths, {}));
+      break;
+    case Kind::Choose:
+      choose(stmt, paths, frame);
+      break;
+    case Kind::PickRange:
+    case Kind::PickSet:
+      pick(stmt, paths);
+      break;
+    case Kind::Assume:
+      paths = branch(std::move(paths), stmt).yes;
+      break;
+    case Kind::Assert:
+      check(stmt, paths);
+      break;
+  }
+}
+
+Path Executor::copy(const Path& path) {
+  writer_.budget.spend(path.weight());
+  return path;
+}
+
+void Executor::apply(Path path, std::vector<Effect> effects, Paths& out) {
+  check_path_count(writer_.budget, out.size() + effects.size());
+  const auto finish = [&](Path next, Effect& effect) {
+    next.trail = effect.trail;
+    for (auto& [var, value] : effect.writes) writer_.write(next, var, std::move(value));
+    out.push_back(std::move(next));
+  };
+  if (effects.empty()) return;
+  for (std::size_t i = 0; i + 1 < effects.size(); ++i) finish(copy(path), effects[i]);
+  finish(std::move(path), effects.back());
+}
+
+void Executor::assign(const Stmt& stmt, Paths& paths) {
+  const std::size_t splits =
+      paths.size() > limits::live_paths / 4 ? limits::statement_splits / 2 : limits::statement_splits;
+  for (Path& path : std::exchange(paths, {})) {
+    if (stmt.overflow) writer_.reach(path.from, path.trail, *stmt.overflow);
+    std::vector<Effect> effects;
+    Evaluator::for_each_case(writer_, path, path.trail, {&stmt, splits, true}, [&](Evaluator& evaluator) {
+      Effect effect;
+      for (std::size_t i = 0; i < stmt.targets.size(); ++i) {
+        const syntax::Type type = writer_.program.symbols[stmt.targets[i].symbol].type;
+        // A scalar fills a vector in several rounds.
+        for (auto [var, end] = evaluator.locate(stmt.targets[i]); var < end;) {
+          if (stmt.kind == Kind::Havoc) {
+            effect.writes.emplace_back(var++, evaluator.any_value(type, stmt.site));
+            continue;
+          }
+          for (LinearForm& form : evaluator.stored(stmt.values[i], var))
+            effect.writes.emplace_back(var++, std::move(form));
+        }
+      }
+      effect.trail = evaluator.finish();
+      effects.push_back(std::move(effect));
+    });
+    ++path.assignments;
+    apply(std::move(path), std::move(effects), paths);
+  }
+}
+
+void Executor::pick(const Stmt& stmt, Paths& paths) {
+  const Var var = writer_.layout[stmt.symbol].first;
+  for (Path& path : std::exchange(paths, {})) {
+    if (stmt.overflow) writer_.reach(path.from, path.trail, *stmt.overflow);
+    std::vector<Effect> effects;
+    Evaluator::for_each_case(writer_, path, path.trail, {.stmt = &stmt}, [&](Evaluator& evaluator) {
+      const auto values = pick_values(stmt, evaluator, writer_.budget);
+      const Trail trail = evaluator.finish();
+      for (const auto& [value, choice] : values) {
+        effects.push_back(
+            {writer_.trails.choose(trail, stmt.site, LinearForm::number(choice), values.size() == 2),
+             {{var, LinearForm::number(value)}}});
+      }
+    });
+    apply(std::move(path), std::move(effects), paths);
+  }
+}
+
+void Executor::choose(const Stmt& stmt, Paths& paths, const Frame& frame) {
+  const Paths before = std::exchange(paths, {});
+  for (std::size_t i = 0; i < stmt.body.size(); ++i) {
+    Paths taken;
+    for (const Path& path : before) {
+      taken.push_back(copy(path));
+      taken.back().trail =
+          writer_.trails.choose(path.trail, stmt.site, LinearForm::number(i), stmt.body.size() == 2);
+    }
+    run(stmt.body[i], taken, frame);
+    append(paths, std::move(taken));
+  }
+  merge_siblings(stmt.site, paths);
+}
+
+void Executor::check(const Stmt& stmt, const Paths& paths) {
+  for (const Path& path : paths) {
+    writer_.reach(path.from, path.trail, stmt.check);
+    for (const Trail trail : split(writer_, path, stmt).no) writer_.fail(path.from, trail, stmt.check);
+  }
+}
+
+Executor::Branches Executor::branch(Paths paths, const std::function<Cases(const Path&)>& decide) {
+  Branches branches;
+  const auto follow = [&](Path path, const std::vector<Trail>& trails, Paths& out) {
+    std::vector<Effect> effects;
+    effects.reserve(trails.size());
+    for (const Trail trail : trails) effects.push_back({trail});
+    apply(std::move(path), std::move(effects), out);
+  };
+  for (Path& path : paths) {
+    const Cases cases = decide(path);
+    if (cases.no.empty()) {
+      follow(std::move(path), cases.yes, branches.yes);
+      continue;
+    }
+    if (!cases.yes.empty()) {
+      branches.forked = true;
+      follow(copy(path), cases.yes, branches.yes);
+    }
+    follow(std::move(path), cases.no, branches.no);
+  }
+  return branches;
+}
+
+Executor::Branches Executor::branch(Paths paths, const Stmt& stmt) {
+  return branch(std::move(paths), [&](const Path& path) { return split(writer_, path, stmt); });
+}
+
+}  // namespace ellcone::cfg

@@ -1,0 +1,170 @@
+#include "cfg/layout.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace ellcone::cfg {
+
+using syntax::Condition;
+using syntax::Expr;
+using syntax::Stmt;
+using syntax::Symbol;
+using syntax::SymbolId;
+
+std::size_t element_count(const syntax::Dimensions& dimensions) {
+  std::size_t count = 1;
+  for (const std::size_t size : dimensions) count *= size;
+  return count;
+}
+
+bool any_part(const Expr& expr, const std::function<bool(const Expr&)>& test) {
+  return test(expr) || std::ranges::any_of(expr.operands, [&](const Expr& e) { return any_part(e, test); });
+}
+
+bool any_part(const Condition& condition, const std::function<bool(const Expr&)>& test) {
+  const auto has_part = [&](const auto& child) { return any_part(child, test); };
+  return std::ranges::any_of(condition.sides, has_part) || std::ranges::any_of(condition.operands, has_part);
+}
+
+std::set<SymbolId> symbols_in(const Expr& expr) {
+  std::set<SymbolId> symbols;
+  any_part(expr, [&](const Expr& part) {
+    if (part.kind == Expr::Kind::Name) symbols.insert(part.symbol);
+    return false;
+  });
+  return symbols;
+}
+
+Layout::Layout(const syntax::Program& program, std::vector<Variable>& variables)
+    : program_(program),
+      assigned_(program.loops.size()),
+      last_mentioned_by_(program.symbols.size()),
+      last_used_by_(program.symbols.size()) {
+  for (const Symbol& symbol : program.symbols) allocate(symbol, variables);
+  visit(program.body);
+  constexpr Point never = std::numeric_limits<Point>::max();
+  for (const SymbolId symbol : program.exit_scope) storage_[symbol].last_mention = never;
+  for (SymbolId symbol = 0; symbol < storage_.size(); ++symbol) {
+    Storage& storage = storage_[symbol];
+    if (program.symbols[symbol].implicit) {
+      storage.declared = 0;
+      storage.last_mention = never;
+    }
+    if (storage.last_mention != never && storage.first != storage.end) {
+      places_[last_mentioned_by_[symbol]].dying.push_back(symbol);
+    }
+  }
+  for (auto pick = picks_.rbegin(); pick != picks_.rend(); ++pick) {
+    places_[last_used_by_[(*pick)->symbol]].spent_picks.push_back(*pick);
+  }
+}
+
+void Layout::allocate(const Symbol& symbol, std::vector<Variable>& variables) {
+  const auto first = static_cast<Var>(variables.size());
+  const std::size_t count = symbol.kind == Symbol::Kind::Constant ? 0 : element_count(symbol.dimensions);
+  for (std::size_t element = 0; element < count; ++element) {
+    std::string name = symbol.name;
+    std::size_t stride = count;
+    for (const std::size_t size : symbol.dimensions) {
+      stride /= size;
+      name += "[" + std::to_string(element / stride % size) + "]";
+    }
+    variables.push_back({name, symbol.type == syntax::Type::Int, false});
+    owners_.push_back(static_cast<SymbolId>(storage_.size()));
+  }
+  storage_.push_back({.first = first, .end = static_cast<Var>(variables.size())});
+}
+
+void Layout::use(SymbolId symbol, const Stmt& stmt) {
+  Storage& storage = storage_[symbol];
+  if (storage.declared == 0) storage.declared = now_;
+  storage.last_mention = storage.last_use = now_;
+  last_mentioned_by_[symbol] = last_used_by_[symbol] = &stmt;
+}
+
+void Layout::assign(SymbolId symbol, const Stmt& stmt) {
+  use(symbol, stmt);
+  for (const syntax::LoopId loop : open_loops_) assigned_[loop].insert(symbol);
+}
+
+void Layout::visit(const Expr& expr, const Stmt& stmt, bool steers) {
+  using Kind = Expr::Kind;
+  if (expr.kind == Kind::Name) {
+    use(expr.symbol, stmt);
+    storage_[expr.symbol].steers |= steers;
+  }
+  const auto is_variable = [&](const Expr& part) {
+    return part.kind == Kind::Rand || part.kind == Kind::RandInt ||
+           (part.kind == Kind::Name && program_.symbols[part.symbol].kind != Symbol::Kind::Constant);
+  };
+  for (std::size_t i = 0; i < expr.operands.size(); ++i) {
+    const bool affine = expr.kind == Kind::Sum || expr.kind == Kind::Negate || expr.kind == Kind::List ||
+                        (i == 0 && (expr.kind == Kind::Index || expr.kind == Kind::Divide)) ||
+                        (expr.kind == Kind::Multiply && !any_part(expr.operands[1 - i], is_variable));
+    visit(expr.operands[i], stmt, steers || !affine);
+  }
+}
+
+void Layout::visit(const Stmt& stmt) {
+  const Point start = places_[&stmt].start = ++now_;
+  const bool is_loop = stmt.kind == Stmt::Kind::While || stmt.kind == Stmt::Kind::For;
+  const bool is_pick = stmt.kind == Stmt::Kind::PickRange || stmt.kind == Stmt::Kind::PickSet;
+  if (is_loop) open_loops_.push_back(stmt.loop);
+  if (is_pick) picks_.push_back(&stmt);
+  if (is_pick || stmt.kind == Stmt::Kind::For) assign(stmt.symbol, stmt);
+  for (const syntax::Target& target : stmt.targets) {
+    assign(target.symbol, stmt);
+    if (target.index) visit(*target.index, stmt, true);
+  }
+  for (const Expr& value : stmt.values) visit(value, stmt, stmt.kind != Stmt::Kind::Assign);
+  any_part(stmt.condition, [&](const Expr& part) {
+    if (part.kind == Expr::Kind::Name) visit(part, stmt, stmt.kind != Stmt::Kind::Assert);
+    return false;
+  });
+  if (is_loop) ++now_;
+  for (const Stmt& child : stmt.body) visit(child);
+  if (is_loop) close_loop(stmt, start);
+}
+
+void Layout::close_loop(const Stmt& loop, Point start) {
+  open_loops_.pop_back();
+  ++now_;
+  for (const SymbolId symbol : program_.loops[loop.loop].scope) {
+    if (storage_[symbol].last_use >= start) use(symbol, loop);
+    storage_[symbol].last_mention = now_;
+    last_mentioned_by_[symbol] = &loop;
+  }
+  if (loop.kind != Stmt::Kind::For) return;
+  use(loop.symbol, loop);
+  // The index may hide a name that the bound reads.
+  for (const SymbolId symbol : symbols_in(loop.values.back())) use(symbol, loop);
+}
+
+std::vector<Var> Layout::variables_of(const std::vector<SymbolId>& symbols) const {
+  std::vector<Var> result;
+  for (const SymbolId symbol : symbols) {
+    for (Var var = storage_[symbol].first; var < storage_[symbol].end; ++var) result.push_back(var);
+  }
+  return result;
+}
+
+std::vector<Var> Layout::live_variables(Point point) const {
+  std::vector<SymbolId> live;
+  for (SymbolId symbol = 0; symbol < storage_.size(); ++symbol) {
+    if (storage_[symbol].declared < point && point <= storage_[symbol].last_mention) live.push_back(symbol);
+  }
+  return variables_of(live);
+}
+
+std::vector<Var> Layout::picks(Point point, bool all) const {
+  std::vector<Var> result;
+  for (const Stmt* pick : picks_) {
+    const Storage& storage = storage_[pick->symbol];
+    if (storage.declared < point && point <= (all ? storage.last_mention : storage.last_use)) {
+      result.push_back(storage.first);
+    }
+  }
+  return result;
+}
+
+}  // namespace ellcone::cfg

@@ -1,0 +1,61 @@
+// What building a graph may cost. Everything is counted, never timed, so the graph is always the same.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "numeric/linear_form.hpp"
+#include "syntax/diagnostic.hpp"
+
+namespace ellcone::cfg {
+namespace limits {
+
+// Past one of these the program is refused.
+constexpr std::size_t work = 6'000'000;  ///< A unit is about one operation on a short rational.
+constexpr std::size_t steps = 100'000;
+constexpr std::size_t paths = 50'000;
+constexpr std::size_t unrolled_turns = 50'000;
+constexpr std::size_t number_bits = 65'536;
+
+// Past one of these the graph gets coarser.
+constexpr std::size_t live_paths = 32;
+constexpr std::size_t statement_splits = 6;  ///< Two-way splits, one after another.
+constexpr std::size_t open_cases = 64;       ///< Of a condition, with operands still to come.
+constexpr std::size_t decided_cases = 4096;
+constexpr std::size_t path_guards = 256;
+constexpr std::size_t form_terms = 1200;
+constexpr std::size_t form_locals = 128;
+constexpr std::size_t form_bits = 2048;
+constexpr std::size_t local_depth = 128;
+constexpr std::size_t statements_between_cuts = 64;
+constexpr std::size_t quadratic_variables = 48;
+constexpr std::size_t dead_pick_copies = 64;  ///< Of a loop that does not read the picks round it.
+constexpr std::size_t side_choices = 200'000;
+
+// Unrolling that no index asks for.
+constexpr std::size_t short_turns = 64;
+constexpr std::size_t scaling_turns = 400;
+constexpr std::size_t nested_turns = 1024;
+constexpr std::size_t tentative_work = 1'000'000;
+
+}  // namespace limits
+
+/// Counts the work done so far, and knows which statement to blame for it.
+struct Budget {
+  std::size_t spent = 0;
+  std::size_t ceiling = limits::work;
+  Position position;
+  std::vector<Diagnostic> notes;
+
+  void spend(std::size_t units);
+  /// Pays for one pass over the form, and checks the size of its numbers.
+  void spend(const LinearForm& form);
+  void check_bits(std::size_t bits) const;
+  /// `what` is the plural that follows the limit's value.
+  void check(std::size_t count, std::size_t limit, const char* what, const char* hint) const;
+  /// Says where the graph first got coarser in this way.
+  void note(const std::string& message);
+};
+
+}  // namespace ellcone::cfg

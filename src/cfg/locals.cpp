@@ -1,0 +1,183 @@
+#include "cfg/locals.hpp"
+
+#include <algorithm>
+
+namespace ellcone::cfg {
+namespace {
+
+using Kind = Local::Kind;
+
+constexpr int weight_digits = 4;
+
+bool precedes(const LinearForm& a, const LinearForm& b) {
+  return a.terms != b.terms ? a.terms < b.terms : a.constant < b.constant;
+}
+
+Range non_negative() {
+  return {Rational(0), {}};
+}
+
+}  // namespace
+
+bool Locals::ByContent::operator()(const Local* a, const Local* b) const {
+  if (a->kind != b->kind) return a->kind < b->kind;
+  if (a->exponent != b->exponent) return a->exponent < b->exponent;
+  if (a->weights != b->weights) {
+    return std::lexicographical_compare(a->weights.begin(), a->weights.end(), b->weights.begin(),
+                                        b->weights.end());
+  }
+  return std::ranges::lexicographical_compare(a->arguments, b->arguments, precedes);
+}
+
+LinearForm Locals::add(Local local) {
+  std::size_t below = 0;
+  budget_.spend(4);
+  for (const LinearForm& argument : local.arguments) {
+    budget_.spend(argument);
+    below = std::max(below, depth(argument));
+  }
+  const bool is_function = local.kind != Kind::Input && local.kind != Kind::Error;
+  if (is_function) {
+    if (const auto found = functions_.find(&local); found != functions_.end()) {
+      return LinearForm::variable(found->second);
+    }
+  }
+  const Var var = first_local + static_cast<Var>(table_.size());
+  table_.push_back(std::move(local));
+  depths_.push_back(below + 1);
+  if (is_function) functions_.emplace(&table_.back(), var);
+  return LinearForm::variable(var);
+}
+
+LinearForm Locals::input(Range range, bool integer) {
+  if (range.bounded() && range.low == range.high) return LinearForm::number(range.middle());
+  return add({.kind = Kind::Input, .integer = integer, .range = std::move(range)});
+}
+
+LinearForm Locals::error(const LinearForm& bound) {
+  if (bound == LinearForm{}) return {};
+  budget_.spend(6 * (bound.terms.size() + 1));
+  Local local{.kind = Kind::Error};
+  const auto push = [&](LinearForm argument, const Rational& weight) {
+    local.arguments.push_back(std::move(argument));
+    local.weights.push_back(round_decimal(weight, weight_digits, Rounding::Up));
+  };
+  for (const auto& [var, weight] : bound.terms) push(LinearForm::variable(var), weight);
+  if (bound.constant != 0) push(LinearForm::number(1), bound.constant);
+  if (bound.is_constant()) local.range = {Rational(-local.weights[0]), local.weights[0]};
+  return add(std::move(local));
+}
+
+/// Writes a form that is not constant as c * base^exponent, and multiplies `factor` by c.
+std::pair<LinearForm, unsigned> Locals::as_power(const LinearForm& form, Rational& factor) const {
+  const Entry& first = form.terms.front();
+  if (form.terms.size() > 1 || form.constant != 0) return {form, 1};
+  factor *= first.value;
+  if (!is(first.index, Kind::Power)) return {LinearForm::variable(first.index), 1};
+  return {(*this)[first.index].arguments[0], (*this)[first.index].exponent};
+}
+
+LinearForm Locals::product(const LinearForm& a, const LinearForm& b) {
+  if (a.is_constant()) return a.constant * b;
+  if (b.is_constant()) return b.constant * a;
+  constexpr unsigned largest_joined_exponent = 64;
+  Rational factor = 1;
+  const auto [left, left_exponent] = as_power(a, factor);
+  const auto [right, right_exponent] = as_power(b, factor);
+  const Rational ratio = left.terms.front().value / right.terms.front().value;
+  if (left_exponent + right_exponent <= largest_joined_exponent && left == ratio * right) {
+    return Rational(factor * ellcone::power(ratio, left_exponent)) *
+           power(right, left_exponent + right_exponent);
+  }
+  const auto [first, second] = std::minmax(a, b, precedes);
+  return add(
+      {.kind = Kind::Product, .integer = is_integer(a) && is_integer(b), .arguments = {first, second}});
+}
+
+LinearForm Locals::quotient(const LinearForm& a, const LinearForm& b) {
+  if (b.is_constant() && b.constant != 0) return Rational(1 / b.constant) * a;
+  return add({.kind = Kind::Quotient, .arguments = {a, b}});
+}
+
+LinearForm Locals::modulo(const LinearForm& a, const LinearForm& b) {
+  Range range;
+  if (b.is_constant() && b.constant != 0) {
+    if (a.is_constant()) return LinearForm::number(Integer(a.constant.get_num() % b.constant.get_num()));
+    range = {Rational(1 - abs(b.constant)), Rational(abs(b.constant) - 1)};
+  }
+  return add({.kind = Kind::Modulo, .integer = true, .range = range, .arguments = {a, b}});
+}
+
+LinearForm Locals::power(const LinearForm& base, unsigned exponent) {
+  if (exponent == 0) return LinearForm::number(1);
+  if (exponent == 1) return base;
+  if (base.is_constant()) {
+    budget_.check_bits((bit_size(base.constant) - 2) * exponent);
+    return LinearForm::number(ellcone::power(base.constant, exponent));
+  }
+  return add({.kind = Kind::Power,
+              .integer = is_integer(base),
+              .range = exponent % 2 == 0 ? non_negative() : Range{},
+              .arguments = {base},
+              .exponent = exponent});
+}
+
+LinearForm Locals::function(Kind kind, const LinearForm& argument) {
+  if (argument == LinearForm{}) return LinearForm::number(kind == Kind::Cos ? 1 : 0);
+  if (kind != Kind::Sqrt) {
+    return add({.kind = kind, .range = {Rational(-1), Rational(1)}, .arguments = {argument}});
+  }
+  if (argument.is_constant() && argument.constant > 0) {
+    const Rational root = sqrt_down(argument.constant);
+    if (root * root == argument.constant) return LinearForm::number(root);
+  }
+  return add({.kind = kind, .range = non_negative(), .arguments = {argument}});
+}
+
+LinearForm Locals::max(const LinearForm& a, const LinearForm& b) {
+  const Range lead = range(a - b);
+  if (lead.low && *lead.low >= 0) return a;
+  if (lead.high && *lead.high <= 0) return b;
+  const auto [first, second] = std::minmax(a, b, precedes);
+  return add({.kind = Kind::Max,
+              .integer = is_integer(a) && is_integer(b),
+              .range = a == -b ? non_negative() : Range{},
+              .arguments = {first, second}});
+}
+
+LinearForm Locals::norm(std::vector<LinearForm> arguments, std::vector<Rational> weights) {
+  if (std::ranges::all_of(arguments, &LinearForm::is_constant)) {
+    Rational square;
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      square += weights[i] * arguments[i].constant * arguments[i].constant;
+    }
+    return function(Kind::Sqrt, LinearForm::number(square));
+  }
+  return add({.kind = Kind::Norm,
+              .range = non_negative(),
+              .arguments = std::move(arguments),
+              .weights = std::move(weights)});
+}
+
+bool Locals::is_integer(const LinearForm& form) const {
+  return ellcone::is_integer(form.constant) && std::ranges::all_of(form.terms, [&](const Entry& term) {
+           return is_integer(term.index) && ellcone::is_integer(term.value);
+         });
+}
+
+Range Locals::range(const LinearForm& form) const {
+  if (!form.is_constant() && !is_local(form.terms.front().index)) return {};
+  Range sum = Range::point(form.constant);
+  for (const auto& [var, coefficient] : form.terms) sum = sum + coefficient * (*this)[var].range;
+  return sum;
+}
+
+std::size_t Locals::depth(const LinearForm& form) const {
+  std::size_t deepest = 0;
+  for (const Entry& term : form.terms) {
+    if (is_local(term.index)) deepest = std::max(deepest, depths_[term.index - first_local]);
+  }
+  return deepest;
+}
+
+}  // namespace ellcone::cfg

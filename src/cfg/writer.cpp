@@ -1,0 +1,207 @@
+#include "cfg/writer.hpp"
+
+#include <algorithm>
+
+namespace ellcone::cfg {
+namespace {
+
+using Kind = Location::Kind;
+
+/// A value for an input that nothing reads.
+Rational nearest_to_zero(const Range& range) {
+  if (range.low && *range.low > 0) return *range.low;
+  if (range.high && *range.high < 0) return *range.high;
+  return 0;
+}
+
+}  // namespace
+
+Writer::Writer(const syntax::Program& source) : program(source), layout(source, graph_.variables) {
+  add_location({.kind = Kind::Entry, .position = {1, 1}, .scope = layout.live_variables(1)});
+  for (const syntax::Check& check : program.checks) {
+    const LocationId reached = add_location({.kind = Kind::Reached, .position = check.position});
+    graph_.checks.push_back({reached, add_location({.kind = Kind::Failed, .position = check.position})});
+  }
+  for (const syntax::Loop& loop : program.loops) {
+    budget.position = loop.position;
+    graph_.loops.push_back({{}, layout.variables_of(loop.scope)});
+    budget.spend(graph_.loops.back().variables.size() / 32);
+  }
+  graph_.exit.variables = layout.variables_of(program.exit_scope);
+}
+
+Graph Writer::finish(const Paths& paths) {
+  const LocationId exit = add_location({.kind = Kind::Exit, .scope = layout.live_variables(layout.end())});
+  if (!paths.empty()) graph_.exit.locations.push_back(exit);
+  for (const Path& path : paths) arrive(path, exit);
+  std::ranges::stable_sort(graph_.steps, {}, &Step::from);
+  graph_.notes = budget.notes;
+  return std::move(graph_);
+}
+
+Writer::Mark Writer::mark() const {
+  return {graph_.variables.size(), graph_.locations.size(), graph_.steps.size(),
+          budget.notes.size(),     owners_.size(),          reached_in_order_.size()};
+}
+
+void Writer::undo(const Mark& mark) {
+  for (; graph_.variables.size() > mark.variables; graph_.variables.pop_back(), ghosts_.pop_back()) {
+    ghost_numbers_.erase(ghosts_.back());
+  }
+  for (; owners_.size() > mark.owned; owners_.pop_back()) graph_.loops[owners_.back()].locations.pop_back();
+  for (; reached_in_order_.size() > mark.reached; reached_in_order_.pop_back()) {
+    reached_.erase(reached_in_order_.back());
+  }
+  graph_.locations.resize(mark.locations);
+  graph_.steps.resize(mark.steps);
+  budget.notes.resize(mark.notes);
+}
+
+Var Writer::ghost(syntax::LoopId loop, Ghost kind) {
+  const auto [found, is_new] = ghost_numbers_.try_emplace({loop, kind}, graph_.variables.size());
+  if (is_new) {
+    const Position position = program.loops[loop].position;
+    std::string name = (kind == Ghost::Turns ? "turns@" : "limit@") + std::to_string(position.line);
+    if (loop > 0 && program.loops[loop - 1].position.line == position.line) {
+      name += ":" + std::to_string(position.column);
+    }
+    graph_.variables.push_back({name, true, true});
+    ghosts_.emplace_back(loop, kind);
+  }
+  return found->second;
+}
+
+LocationId Writer::add_location(Location location, std::optional<syntax::LoopId> loop) {
+  budget.spend(4 + location.scope.size() / 8 + location.counters.size());
+  const auto id = static_cast<LocationId>(graph_.locations.size());
+  graph_.locations.push_back(std::move(location));
+  if (loop) {
+    graph_.loops[*loop].locations.push_back(id);
+    owners_.push_back(*loop);
+  }
+  return id;
+}
+
+void Writer::write(Path& path, Var var, LinearForm value) {
+  budget.spend(value);
+  std::size_t bits = bit_size(value.constant);
+  std::size_t local_count = 0;
+  for (const Entry& term : value.terms) {
+    bits = std::max(bits, bit_size(term.value));
+    if (is_local(term.index)) ++local_count;
+  }
+  path.heavy |= bits > limits::form_bits || local_count > limits::form_locals ||
+                value.terms.size() > limits::form_terms || locals.depth(value) > limits::local_depth;
+  path.written[var] = std::make_shared<const LinearForm>(std::move(value));
+  writes_.push_back({path.last_write, var});
+  path.last_write = static_cast<std::uint32_t>(writes_.size() - 1);
+}
+
+void Writer::arrive(const Path& path, LocationId to) {
+  std::map<Var, LinearForm> updates;
+  for (const auto& [var, form] : path.written) {
+    if (std::ranges::binary_search(graph_.locations[to].scope, var) && *form != LinearForm::variable(var)) {
+      updates.emplace_hint(updates.end(), var, *form);
+    }
+  }
+  add_step(path.from, path.trail, to, std::move(updates));
+}
+
+LocationId Writer::sample_location(syntax::LoopId loop) {
+  const View& view = graph_.loops[loop];
+  for (const LocationId location : view.locations) {
+    if (graph_.locations[location].kind == Kind::Sample) return location;
+  }
+  Location location{.kind = Kind::Sample, .position = program.loops[loop].position, .scope = view.variables};
+  std::ranges::sort(location.scope);
+  return add_location(std::move(location), loop);
+}
+
+void Writer::sample(Path& path, syntax::LoopId loop) {
+  const LocationId to = sample_location(loop);
+  const std::vector<Var>& scope = graph_.locations[to].scope;
+  std::map<Var, LinearForm> updates;
+  const auto [visit, is_first] = path.sampled.try_emplace(loop, path.last_write);
+  if (is_first) {
+    for (const Var var : scope) updates.emplace_hint(updates.end(), var, path.value(var));
+  }
+  for (std::uint32_t at = path.last_write; at != visit->second; at = writes_[at].parent) {
+    const Var var = writes_[at].var;
+    budget.spend(1);
+    if (std::ranges::binary_search(scope, var) && !updates.contains(var))
+      updates.emplace(var, path.value(var));
+  }
+  visit->second = path.last_write;
+  if (is_first || !updates.empty()) add_step(path.from, path.trail, to, std::move(updates));
+}
+
+void Writer::reach(LocationId from, Trail trail, syntax::CheckId check) {
+  const Visit visit{check, from, trail.guards};
+  if (!reached_.insert(visit).second) return;
+  reached_in_order_.push_back(visit);
+  add_step(from, trail, graph_.checks[check].reached, {});
+}
+
+void Writer::fail(LocationId from, Trail trail, syntax::CheckId check) {
+  add_step(from, trail, graph_.checks[check].failed, {});
+}
+
+void Writer::add_step(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates) {
+  budget.spend(8);
+  budget.check(graph_.steps.size() + 1, limits::steps, "steps in its graph", "use fewer or smaller picks");
+  Step step{.from = from, .to = to, .guards = trails.guards(trail), .updates = std::move(updates)};
+  // A long path has many side steps, and each would repeat its choices. They only guide the search for runs.
+  const std::size_t choice_count = trails.last_choice(trail).count;
+  const bool is_long_side_step =
+      graph_.locations[to].kind >= Kind::Sample && choice_count > limits::live_paths;
+  if (is_long_side_step) side_choices_ += choice_count;
+  if (!is_long_side_step || side_choices_ <= limits::side_choices) step.choices = trails.choices(trail);
+  budget.spend(2 * step.choices.size());
+  attach_locals(step);
+  graph_.steps.push_back(std::move(step));
+}
+
+/// Copies in the locals that the guards and updates depend on, and numbers them from `first_local`.
+void Writer::attach_locals(Step& step) {
+  std::map<Var, Var> numbers;
+  const auto collect = [&](const LinearForm& form) {
+    budget.spend(form);
+    for (const Entry& term : form.terms) {
+      if (is_local(term.index)) numbers.try_emplace(term.index);
+    }
+  };
+  for (const Guard& guard : step.guards) collect(guard.form);
+  for (const auto& update : step.updates) collect(update.second);
+  // Arguments have lower numbers, so a walk downwards meets all that it adds.
+  for (auto at = numbers.end(); at != numbers.begin();) {
+    for (const LinearForm& argument : locals[(--at)->first].arguments) collect(argument);
+  }
+  budget.spend(2 * numbers.size());
+  step.locals.reserve(numbers.size());
+  for (auto& [var, number] : numbers) {
+    number = first_local + static_cast<Var>(step.locals.size());
+    step.locals.push_back(locals[var]);
+  }
+
+  const auto renumber = [&](LinearForm& form) {
+    if (form.is_constant() || !is_local(form.terms.back().index)) return;
+    std::vector<Entry> terms;
+    terms.reserve(form.terms.size());
+    for (const auto& [var, coefficient] : form.terms) {
+      if (!is_local(var)) {
+        terms.push_back({var, coefficient});
+      } else if (const auto found = numbers.find(var); found != numbers.end()) {
+        terms.push_back({found->second, coefficient});
+      } else {  // Only in a choice.
+        form.constant += coefficient * nearest_to_zero(locals[var].range);
+      }
+    }
+    form.terms = SparseVector(std::move(terms));
+  };
+  for (Local& local : step.locals) std::ranges::for_each(local.arguments, renumber);
+  for (Guard& guard : step.guards) renumber(guard.form);
+  for (auto& update : step.updates) renumber(update.second);
+  for (Choice& choice : step.choices) renumber(choice.value);
+}
+
+}  // namespace ellcone::cfg

@@ -1,0 +1,68 @@
+// Turns paths into steps, and holds the graph and the tables that all paths share.
+#pragma once
+
+#include "cfg/layout.hpp"
+#include "cfg/path.hpp"
+
+namespace ellcone::cfg {
+
+class Writer {
+ public:
+  enum class Ghost { Turns, Limit };
+  /// The sizes to go back to when a way of building a loop is given up.
+  struct Mark {
+    std::size_t variables = 0;
+    std::size_t locations = 0;
+    std::size_t steps = 0;
+    std::size_t notes = 0;
+    std::size_t owned = 0;
+    std::size_t reached = 0;
+  };
+
+  explicit Writer(const syntax::Program& source);
+
+  const Graph& graph() const { return graph_; }
+  Graph finish(const Paths& paths);
+  Mark mark() const;
+  void undo(const Mark& mark);
+
+  Var ghost(syntax::LoopId loop, Ghost kind);
+  LocationId add_location(Location location, std::optional<syntax::LoopId> loop = std::nullopt);
+  void write(Path& path, Var var, LinearForm value);
+
+  /// Ends the path at a Head, a Join or the Exit. Updates of what is not in scope there are left out.
+  void arrive(const Path& path, LocationId to);
+  void sample(Path& path, syntax::LoopId loop);
+  void reach(LocationId from, Trail trail, syntax::CheckId check);
+  void fail(LocationId from, Trail trail, syntax::CheckId check);
+
+ private:
+  Graph graph_;
+
+ public:
+  const syntax::Program& program;
+  const Layout layout;
+  Budget budget;
+  Locals locals{graph_.variables, budget};
+  Trails trails{locals, budget};
+
+ private:
+  using Visit = std::tuple<syntax::CheckId, LocationId, std::uint32_t>;
+  struct Write {
+    std::uint32_t parent = 0;
+    Var var = 0;
+  };
+  void add_step(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates);
+  void attach_locals(Step& step);
+  LocationId sample_location(syntax::LoopId loop);
+
+  std::vector<Write> writes_{1};
+  std::vector<std::pair<syntax::LoopId, Ghost>> ghosts_;
+  std::map<std::pair<syntax::LoopId, Ghost>, Var> ghost_numbers_;
+  std::vector<syntax::LoopId> owners_;  ///< The loop of each Head and Sample, in order.
+  std::set<Visit> reached_;
+  std::vector<Visit> reached_in_order_;
+  std::size_t side_choices_ = 0;
+};
+
+}  // namespace ellcone::cfg
