@@ -371,6 +371,10 @@ void Calculator::require_accuracy(const Number& value, long bits) {
   const long allowed =
       mpfi_has_zero(interval) != 0 ? -precision_.interval_bits / 2 : exponent_of(&interval->left) - bits;
   if (exponent_of(width) > std::max(allowed, bits - size_limit)) throw Halt{Ending::Undecided, true};
+  if (mpfi_has_zero(interval) == 0) {
+    bits_lost_ =
+        std::max(bits_lost_, precision_.interval_bits + exponent_of(width) - exponent_of(&interval->left));
+  }
 }
 
 }  // namespace ellcone::run

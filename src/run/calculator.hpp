@@ -61,6 +61,7 @@ class Calculator {
   Order compare(const Number& a, const Number& b);
   /// Halts unless `value` has that many correct bits, or is very close to zero.
   void require_accuracy(const Number& value, long bits);
+  long bits_lost() const { return bits_lost_; }
 
  private:
   using Form = Number::Form;
@@ -78,6 +79,7 @@ class Calculator {
   std::uint64_t& work_;
   std::uint64_t budget_;
   std::int64_t identities_ = 0;
+  long bits_lost_ = 0;
   Rational left_fraction_;
   Rational right_fraction_;
   Number left_;

@@ -14,6 +14,10 @@ class History {
   void start_again();
   /// Halts if the answer is not allowed. The reference lasts until the next choice.
   const Rational& choose(const Request& request);
+  bool wants_more() const { return events_ < events_shown_ || observer_.wants_more(); }
+  void at_entry(syntax::LoopId loop) {
+    if (is_new_event()) observer_.at_entry(loop);
+  }
   void at_head(syntax::LoopId loop, const State& state);
   void at_check(syntax::CheckId check, Truth holds, const State& state);
   void at_exit(const State& state) { observer_.at_exit(state); }

@@ -155,7 +155,7 @@ class Attempt {
 
   void visit_head(const Stmt& stmt) {
     history_.move_to(stmt.position);
-    if (history_.turns() >= settings_.steps) throw Halt{Ending::OutOfSteps};
+    if (history_.turns() >= settings_.steps || !history_.wants_more()) throw Halt{Ending::OutOfSteps};
     // An observer is likely to read all that is in scope.
     std::size_t scalars = 0;
     for (const syntax::SymbolId symbol : program_.loops[stmt.loop].scope) scalars += state_[symbol].size();
@@ -164,6 +164,7 @@ class Attempt {
   }
 
   void repeat_while(const Stmt& stmt) {
+    history_.at_entry(stmt.loop);
     for (visit_head(stmt); holds(stmt); visit_head(stmt)) {
       if (execute(stmt.body[0]) == Flow::Break) return;
       execute(stmt.body[1]);
@@ -178,6 +179,7 @@ class Attempt {
     one.set(1.0);
     Number& index = state_[stmt.symbol].front();
     index = first;
+    history_.at_entry(stmt.loop);
     for (visit_head(stmt); !last || !calculator_.compare(index, *last).greater; visit_head(stmt)) {
       if (execute(stmt.body[0]) == Flow::Break) return;
       calculator_.add(index, index, one, false, Type::Int);
@@ -224,12 +226,12 @@ Outcome execute(const syntax::Program& program, Choices& choices, Observer& obse
     Calculator calculator(precision, outcome.work, settings.work);
     try {
       Attempt(program, settings, calculator, history).run();
-      return outcome;
     } catch (const Halt& halt) {
       if (sharpen(precision, halt, settings.max_precision)) continue;
       outcome.ending = halt.ending;
-      return outcome;
     }
+    outcome.bits_lost = calculator.bits_lost();
+    return outcome;
   }
 }
 

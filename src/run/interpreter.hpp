@@ -23,6 +23,10 @@ enum class Truth { False, True, Undecided };
 class Observer {
  public:
   virtual ~Observer() = default;
+  /// Asked before each visit to a head. If not, the run ends as Ending::OutOfSteps.
+  virtual bool wants_more() const { return true; }
+  /// The next visit to this loop's head is the first of a series.
+  virtual void at_entry(syntax::LoopId /*loop*/) {}
   /// The loop's condition is about to be tested.
   virtual void at_head(syntax::LoopId /*loop*/, const State& /*state*/) {}
   /// Only an assertion can be Undecided, and the run then goes on.
@@ -76,6 +80,7 @@ struct Outcome {
   std::vector<Failure> failures;  ///< One for each check that failed, in order of time.
   std::vector<ChoiceMade> choices;
   long precision = 0;  ///< The one that the run ended with.
+  long bits_lost = 0;  ///< By the least accurate value that was stored.
   std::uint64_t work = 0;
 };
 

@@ -1,13 +1,21 @@
 // Which variables a check depends on, to show them when it fails.
 #pragma once
 
+#include <compare>
+#include <optional>
 #include <vector>
 
 #include "syntax/ast.hpp"
 
 namespace ellcone::run {
 
-/// By CheckId: the symbols, other than constants, that the checked text reads, in order of declaration.
-std::vector<std::vector<syntax::SymbolId>> symbols_read_by_checks(const syntax::Program& program);
+struct Read {
+  syntax::SymbolId symbol = 0;
+  std::optional<std::size_t> element;  ///< Absent for all of them.
+  auto operator<=>(const Read&) const = default;
+};
+
+/// By CheckId: the variables that the checked text reads, in order of declaration.
+std::vector<std::vector<Read>> reads_of_checks(const syntax::Program& program);
 
 }  // namespace ellcone::run

@@ -25,10 +25,7 @@ std::string cell_text(const Number& value, syntax::Type type) {
 class CsvWriter : public Observer {
  public:
   CsvWriter(const syntax::Program& program, std::ostream& out)
-      : program_(program),
-        out_(out),
-        reads_(symbols_read_by_checks(program)),
-        columns_(program.symbols.size()) {
+      : program_(program), out_(out), reads_(reads_of_checks(program)), columns_(program.symbols.size()) {
     std::set<syntax::SymbolId> shown(program.exit_scope.begin(), program.exit_scope.end());
     for (const syntax::Loop& loop : program.loops) shown.insert(loop.scope.begin(), loop.scope.end());
     std::map<std::string, std::size_t> by_name;
@@ -45,6 +42,8 @@ class CsvWriter : public Observer {
     cells_.resize(by_name.size());
   }
 
+  bool wants_more() const override { return out_.good(); }
+
   void at_head(syntax::LoopId loop, const State& state) override {
     ++step_;
     write("loop", std::to_string(program_.loops[loop].position.line), program_.loops[loop].scope, state);
@@ -52,8 +51,10 @@ class CsvWriter : public Observer {
 
   void at_check(syntax::CheckId check, Truth holds, const State& state) override {
     if (holds == Truth::True) return;
+    std::vector<syntax::SymbolId> symbols;
+    for (const Read& read : reads_[check]) symbols.push_back(read.symbol);
     write(holds == Truth::False ? "failed" : "undecided",
-          std::to_string(program_.checks[check].position.line), reads_[check], state);
+          std::to_string(program_.checks[check].position.line), symbols, state);
   }
 
   void at_exit(const State& state) override { write("exit", "", program_.exit_scope, state); }
@@ -72,12 +73,11 @@ class CsvWriter : public Observer {
       cell.clear();
     }
     out_ << '\n';
-    if (!out_) throw Halt{Ending::OutOfSteps};  // Nobody is reading any more.
   }
 
   const syntax::Program& program_;
   std::ostream& out_;
-  std::vector<std::vector<syntax::SymbolId>> reads_;
+  std::vector<std::vector<Read>> reads_;
   std::vector<std::vector<std::size_t>> columns_;
   std::vector<std::string> cells_;
   std::size_t step_ = 0;

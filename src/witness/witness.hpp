@@ -22,7 +22,7 @@ void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, cons
                    const Options& options, const std::function<bool()>& out_of_time, FileReport& report);
 
 /// For each step, for each local, the range that each of its arguments takes on a few quick runs in doubles;
-/// empty for a step that no run took. A first guess, never a result.
+/// empty for a step that no run took or, on the way to a failed check, tried. A first guess, never a result.
 using ArgumentRanges = std::vector<std::vector<std::vector<std::pair<double, double>>>>;
 ArgumentRanges sample_arguments(const cfg::Graph& graph);
 

@@ -1,0 +1,66 @@
+// A first guess at the ranges over which non-affine terms have to be modelled.
+#include <algorithm>
+#include <cmath>
+
+#include "witness/driver.hpp"
+#include "witness/witness.hpp"
+
+namespace ellcone::witness {
+namespace {
+
+bool has_arguments(const cfg::Step& step) {
+  return std::ranges::any_of(step.locals, [](const cfg::Local& local) { return !local.arguments.empty(); });
+}
+
+void record(Simulator& simulator, const Move& move, ArgumentRanges& ranges) {
+  const Step& step = simulator.model().steps[move.step];
+  auto& seen = ranges[move.step];
+  seen.resize(step.locals.size());
+  for (std::size_t k = 0; k < step.locals.size(); ++k) {
+    const std::vector<Form>& arguments = step.locals[k].arguments;
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      constexpr double largest = std::numeric_limits<double>::max();
+      const double raw = simulator.value(arguments[i], move.tape);
+      const double value = std::isnan(raw) ? 0 : std::clamp(raw, -largest, largest);
+      if (seen[k].size() == i) seen[k].emplace_back(value, value);
+      seen[k][i] = {std::min(seen[k][i].first, value), std::max(seen[k][i].second, value)};
+    }
+  }
+}
+
+}  // namespace
+
+ArgumentRanges sample_arguments(const cfg::Graph& graph) {
+  ArgumentRanges ranges(graph.steps.size());
+  if (std::ranges::none_of(graph.steps, has_arguments)) return ranges;
+  const Model model(graph);
+  Simulator simulator(model);
+  Driver driver(simulator);
+  Move aside;
+  const auto look_aside = [&](cfg::LocationId location) {
+    for (const cfg::StepId id : model.locations[location].aside) {
+      if (!has_arguments(graph.steps[id]) || !simulator.is_open(model.steps[id])) continue;
+      const bool fails = model.locations[model.steps[id].to].kind == cfg::Location::Kind::Failed;
+      if (driver.try_step(aside, id) || fails) record(simulator, aside, ranges);
+    }
+  };
+  driver.watch([&](const Move& move) {
+    record(simulator, move, ranges);
+    look_aside(model.steps[move.step].from);
+  });
+  using enum Policy::Inputs;
+  const Goal anywhere = Goal::arrival(model, std::nullopt);
+  const std::uint64_t work_per_run = 150'000 + 500 * (model.steps.size() + model.variables);
+  const auto run = [&](const Policy& policy, std::size_t turns) {
+    driver.set_limit(simulator.work() + work_per_run);
+    driver.run(anywhere, policy, turns);
+  };
+  run({.inputs = High, .reach = 100}, 1000);
+  run({.inputs = Low, .branch = 1, .reach = 100}, 1000);
+  run({.inputs = Uniform, .reach = 10}, 100);
+  for (const unsigned patience : {1U, 2U, 4U, 8U, 16U, 64U})
+    run({.inputs = Switching, .patience = patience}, 250);
+  return ranges;
+}
+
+}  // namespace ellcone::witness

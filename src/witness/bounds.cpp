@@ -1,0 +1,147 @@
+// The hunt for runs that attain the proved bounds.
+#include <algorithm>
+#include <cmath>
+
+#include "witness/hunt.hpp"
+
+namespace ellcone::witness {
+namespace {
+
+/// A bound counts as attained within this share of the range's half-width.
+constexpr double close_enough = 2e-4;
+constexpr double search_work = 60e6;
+constexpr double replay_work = 12e6;
+
+SparseVector state_part(const SparseVector& form, const Rational& sign) {
+  SparseVector part;
+  for (const auto& [var, coefficient] : form) {
+    if (!cfg::is_local(var)) part.add(var, coefficient);
+  }
+  if (!part.empty()) part *= sign / abs(part.front().value);
+  return part;
+}
+
+class BoundHunt {
+ public:
+  explicit BoundHunt(const Hunt& hunt) : hunt_(hunt) {
+    for (const Hint& hint : hunt.hints) {
+      if (!hint.steps.empty())
+        hints_[{hunt.model.steps[hint.steps.back()].to, state_part(hint.form, 1)}].push_back(&hint);
+    }
+    const auto size = static_cast<double>(hunt.model.steps.size());
+    end_ = hunt.search.work() + hunt.scaled(search_work + 1e4 * size);
+    hunt.replayer.allow(hunt.scaled(replay_work + 1e3 * size));
+  }
+
+  void run() {
+    // Runs for the heads of the graph pass the heads of unrolled loops too, so those come last.
+    for (const bool unrolled : {false, true}) {
+      std::vector<std::pair<std::size_t, std::size_t>> order;
+      for (std::size_t view = 0; view < hunt_.ledger.views().size(); ++view) {
+        if (is_unrolled(view) != unrolled) continue;
+        for (std::size_t place = 0; place < hunt_.ledger.views()[view].size(); ++place)
+          order.emplace_back(place, view);
+      }
+      std::ranges::sort(order);
+      for (const auto& [place, view] : order) {
+        if (hunt_.search.work() >= end_ || hunt_.replayer.affordable_turns() < 2 || hunt_.out_of_time())
+          return;
+        for (const int sign : {1, -1}) attain(view, hunt_.ledger.views()[view][place], sign);
+      }
+    }
+  }
+
+ private:
+  const cfg::View& view_of(std::size_t view) const {
+    return view < hunt_.graph.loops.size() ? hunt_.graph.loops[view] : hunt_.graph.exit;
+  }
+
+  bool is_unrolled(std::size_t view) const {
+    return std::ranges::any_of(view_of(view).locations, [&](cfg::LocationId id) {
+      return hunt_.model.locations[id].kind == cfg::Location::Kind::Sample;
+    });
+  }
+
+  std::vector<const Hint*> hints_for(const cfg::View& view, const Goal& goal) const {
+    std::vector<const Hint*> found;
+    const auto look_up = [&](cfg::LocationId location, const SparseVector& form) {
+      const auto entry = hints_.find({location, state_part(form, goal.sign)});
+      if (entry == hints_.end()) return;
+      for (const Hint* hint : entry->second) {
+        if (std::ranges::find(found, hint) == found.end()) found.push_back(hint);
+      }
+    };
+    const SparseVector unit = SparseVector::unit(goal.variable);
+    for (const cfg::LocationId location : view.locations) look_up(location, unit);
+    for (const auto& [source, steps] : goal.probes) {
+      for (const cfg::StepId id : steps) {
+        const auto& updates = hunt_.graph.steps[id].updates;
+        const auto update = updates.find(goal.variable);
+        look_up(source, update == updates.end() ? unit : update->second.terms);
+      }
+    }
+    return found;
+  }
+
+  /// Longer and longer runs, while they gain.
+  void explore(const Goal& goal, Candidate& best, double bound, double enough) {
+    Candidate found;
+    for (std::size_t turns = 8; turns <= 8192 && best.score < enough && found.score < enough; turns *= 4) {
+      if (turns > 8 && turns > hunt_.replayer.affordable_turns()) break;
+      Candidate longer = hunt_.search.explore(goal, turns, turns <= 32 ? 3 : 1, enough);
+      const bool gains = longer.score > found.score + (bound - enough);
+      if (longer.score > found.score) found = std::move(longer);
+      if (!gains && turns > 8) break;
+    }
+    if (hunt_.model.has_guards_or_functions) hunt_.search.polish(goal, found, bound, enough);
+    if (beats(found.score, best.score)) best = std::move(found);
+  }
+
+  void attain(std::size_t view_index, const Cell& cell, int sign) {
+    const VariableBound& proved = *cell.bound;
+    const std::optional<double>& end = sign > 0 ? proved.high : proved.low;
+    if (!end || hunt_.search.work() >= end_) return;
+    const double bound = sign * *end;
+    const double half_width =
+        proved.low && proved.high ? *proved.high / 2 - *proved.low / 2 : std::abs(bound);
+    const double tolerance = std::max(close_enough * half_width, 1e-9 * std::abs(bound));
+    const double reached = (sign > 0 ? cell.highest : cell.lowest).score;
+    const double enough = bound - tolerance;
+    if (reached >= enough) return;
+    const cfg::View& view = view_of(view_index);
+    const auto variable = std::ranges::find_if(
+        view.variables, [&](Var var) { return hunt_.graph.variables[var].name == proved.name; });
+    if (variable == view.variables.end()) return;
+
+    const Goal goal = Goal::extreme(hunt_.model, view.locations, *variable, sign);
+    hunt_.search.allow((end_ - hunt_.search.work()) / 4 + 1000);
+    Candidate best;
+    for (const Hint* hint : hints_for(view, goal)) {
+      if (best.score >= enough || hint->steps.size() > 4 * hunt_.replayer.affordable_turns()) continue;
+      Candidate candidate = hunt_.search.follow_hint(goal, *hint, enough);
+      if (candidate.score > best.score &&
+          candidate.path.head_visits(hunt_.model) <= hunt_.replayer.affordable_turns())
+        best = std::move(candidate);
+    }
+    // Where nothing stands in a hint's way, what is left is more likely to be slack in the bound.
+    if (best.score < (hunt_.model.has_guards_or_functions ? enough : bound - 0.1 * half_width))
+      explore(goal, best, bound, enough);
+    // A few more turns carry the extreme down a delay line, and save a replay for each of its places.
+    if (best.score > reached + std::min(tolerance, 1e-3 * std::abs(best.score)) / 2) {
+      hunt_.replayer.replay(best.path,
+                            1 + std::min({view.variables.size(), best.path.size() / 8 + 1, std::size_t{16}}));
+    }
+  }
+
+  const Hunt& hunt_;
+  std::map<std::pair<cfg::LocationId, SparseVector>, std::vector<const Hint*>> hints_;
+  std::uint64_t end_ = 0;
+};
+
+}  // namespace
+
+void attain_bounds(const Hunt& hunt) {
+  BoundHunt(hunt).run();
+}
+
+}  // namespace ellcone::witness

@@ -1,0 +1,159 @@
+// The hunt for counterexamples.
+#include <algorithm>
+#include <set>
+
+#include "witness/hunt.hpp"
+
+namespace ellcone::witness {
+namespace {
+
+constexpr double work_per_check = 60e6;
+constexpr double work_in_all = 150e6;
+constexpr double replay_work = 15e6;
+constexpr std::size_t most_goals = 8;
+constexpr std::size_t most_hints = 8;
+constexpr int most_replays = 6;
+
+struct Stage {
+  std::size_t turns = 0;
+  std::size_t starts = 0;
+};
+
+class CheckHunt {
+ public:
+  CheckHunt(const Hunt& hunt, std::size_t check, std::uint64_t work)
+      : hunt_(hunt),
+        check_(hunt.report.checks[check]),
+        failed_(hunt.graph.checks[check].failed),
+        end_(hunt.search.work() + work) {
+    // Each way to fail pulls in a direction of its own, so each gets its own search while they are few.
+    const std::vector<cfg::StepId>& ways = hunt.model.locations[failed_].incoming;
+    std::vector<std::vector<cfg::StepId>> groups(std::min(ways.size(), most_goals));
+    for (std::size_t k = 0; k < ways.size(); ++k) groups[k % groups.size()].push_back(ways[k]);
+    for (const auto& group : groups) goals_.push_back(Goal::failure(hunt.model, group));
+  }
+
+  void run() {
+    if (goals_.empty()) return;
+    for (const Stage stage : {Stage{0, 8}, {3, 16}, {12, 16}, {48, 12}}) explore(stage);
+    follow_hints();
+    for (const Stage stage : {Stage{200, 8}, {700, 5}, {2100, 4}, {10'000, 2}, {24, 100}, {50'000, 2}})
+      explore(stage);
+    // The simulator leaves out rounding errors, which may be all that is missing.
+    if (!done() && nearest_.exists()) hunt_.replayer.replay(nearest_.path, 2);
+  }
+
+ private:
+  bool done() const {
+    return check_.verdict != Verdict::Unknown || replays_ >= most_replays || hunt_.out_of_time();
+  }
+
+  /// Allows one of `parts` equal shares of the work that is left.
+  bool share(std::size_t parts) {
+    if (done() || hunt_.search.work() >= end_) return false;
+    hunt_.search.allow((end_ - hunt_.search.work()) / parts);
+    return true;
+  }
+
+  void explore(Stage stage) {
+    for (const Goal& goal : goals_) {
+      if (share(goals_.size() + 1))
+        consider(goal, hunt_.search.explore(goal, stage.turns, stage.starts, infinity));
+    }
+  }
+
+  /// The hints that end at the failure, then those about nothing but what the check reads.
+  std::vector<const Hint*> useful_hints() const {
+    std::set<Var> read;
+    std::set<cfg::LocationId> sources;
+    for (const cfg::StepId id : hunt_.model.locations[failed_].incoming) {
+      const Step& step = hunt_.model.steps[id];
+      sources.insert(step.from);
+      const auto note = [&](const Form& form) {
+        for (const Term& term : form.state) read.insert(term.index);
+      };
+      for (const Guard& guard : step.guards) note(guard.form);
+      for (const Local& local : step.locals) std::ranges::for_each(local.arguments, note);
+    }
+    std::vector<const Hint*> useful;
+    const auto end_of = [&](const Hint* hint) { return hunt_.model.steps[hint->steps.back()].to; };
+    for (const Hint& hint : hunt_.hints) {
+      if (hint.steps.empty()) continue;
+      const bool related =
+          sources.contains(end_of(&hint)) &&
+          std::ranges::all_of(hint.form, [&](const Entry& entry) { return read.contains(entry.index); });
+      if (related || end_of(&hint) == failed_) useful.push_back(&hint);
+    }
+    std::ranges::stable_sort(useful, std::greater<>(), [&](const Hint* hint) {
+      return std::pair(end_of(hint) == failed_, hint->form.size());
+    });
+    useful.resize(std::min(useful.size(), most_hints));
+    return useful;
+  }
+
+  void follow_hints() {
+    if (done()) return;
+    const Goal goal = Goal::failure(hunt_.model, hunt_.model.locations[failed_].incoming);
+    for (const Hint* hint : useful_hints()) {
+      if (share(4)) consider(goal, hunt_.search.follow_hint(goal, *hint, infinity));
+    }
+  }
+
+  /// Bisects on the number of turns.
+  Candidate shortened(const Goal& goal, Candidate found) {
+    std::size_t too_few = 0;
+    for (int round = 0; round < 5 && share(4); ++round) {
+      const std::size_t turns = found.path.head_visits(hunt_.model);
+      if (turns <= too_few + 2) break;
+      const std::size_t middle = (too_few + turns) / 2;
+      Candidate other = hunt_.search.explore(goal, middle - 1, 1, infinity);
+      if (other.score == infinity && other.path.size() < found.path.size()) {
+        found = std::move(other);
+      } else {
+        too_few = middle;
+      }
+    }
+    return found;
+  }
+
+  void consider(const Goal& goal, Candidate candidate) {
+    if (candidate.score < infinity) {
+      if (candidate.score > nearest_.score) nearest_ = std::move(candidate);
+      return;
+    }
+    ++replays_;
+    const Candidate shorter = shortened(goal, candidate);
+    hunt_.replayer.replay(shorter.path, 1);
+    if (check_.verdict == Verdict::Unknown && shorter.path.size() < candidate.path.size())
+      hunt_.replayer.replay(candidate.path, 1);
+  }
+
+  const Hunt& hunt_;
+  const CheckReport& check_;
+  cfg::LocationId failed_;
+  std::uint64_t end_;
+  std::vector<Goal> goals_;
+  Candidate nearest_;
+  int replays_ = 0;
+};
+
+}  // namespace
+
+void break_checks(const Hunt& hunt) {
+  const std::vector<CheckReport>& checks = hunt.report.checks;
+  const auto unknown = [](const CheckReport& check) { return check.verdict == Verdict::Unknown; };
+  auto waiting = static_cast<std::uint64_t>(std::ranges::count_if(checks, unknown));
+  // However many checks there are, each gets enough for the easy cases.
+  const std::uint64_t least = hunt.scaled(2e5);
+  std::uint64_t left = hunt.scaled(work_in_all);
+  hunt.replayer.allow(hunt.scaled(replay_work));
+  for (std::size_t check = 0; check < checks.size() && !hunt.out_of_time(); ++check) {
+    if (!unknown(checks[check])) continue;
+    const std::uint64_t before = hunt.search.work();
+    hunt.replayer.allow(hunt.replayer.left() + least / 4);
+    CheckHunt(hunt, check, std::min(hunt.scaled(work_per_check), least + left / waiting--)).run();
+    left -= std::min(left, hunt.search.work() - before);
+  }
+}
+
+}  // namespace ellcone::witness

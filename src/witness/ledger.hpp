@@ -1,0 +1,66 @@
+// Enters what replayed runs show into the report, and holds the report to it.
+#pragma once
+
+#include <memory>
+
+#include "run/interpreter.hpp"
+#include "run/reads.hpp"
+
+namespace ellcone::witness {
+
+/// A replay up to one of its visits to a head.
+struct Moment {
+  std::shared_ptr<const run::Outcome> outcome;
+  std::size_t turns = 0;
+};
+
+/// One reported scalar at one loop's head, or at the exit.
+struct Cell {
+  syntax::SymbolId symbol = 0;
+  std::size_t element = 0;
+  VariableBound* bound = nullptr;
+
+  struct Extreme {
+    double score = 0;  ///< The value, or minus it for the lowest; minus infinity until one is seen.
+    run::Number value;
+    Moment moment;
+  };
+  Extreme lowest;
+  Extreme highest;
+};
+
+/// Throws std::logic_error when a run contradicts something that the report has as proved.
+class Ledger : public run::Observer {
+ public:
+  Ledger(const syntax::Program& program, FileReport& report);
+
+  /// By LoopId, and the exit last; each in the order of the report's bounds.
+  const std::vector<std::vector<Cell>>& views() const { return views_; }
+
+  /// Runs the program until it has made `visits` visits to the heads that `counted` marks.
+  std::shared_ptr<const run::Outcome> replay(run::Choices& choices, const run::Settings& settings,
+                                             const std::vector<bool>& counted, std::size_t visits);
+  std::size_t visits_made() const { return visits_; }
+  /// Writes the reached values.
+  void close();
+
+ private:
+  bool wants_more() const override { return visits_ < visits_wanted_; }
+  void at_head(syntax::LoopId loop, const run::State& state) override;
+  void at_check(syntax::CheckId check, run::Truth holds, const run::State& state) override;
+  void at_exit(const run::State& state) override;
+  void note(std::vector<Cell>& view, const run::State& state);
+
+  const syntax::Program& program_;
+  FileReport& report_;
+  std::vector<std::vector<Cell>> views_;
+  std::vector<std::vector<run::Read>> reads_;
+
+  Moment now_;
+  const std::vector<bool>* counted_ = nullptr;
+  std::size_t visits_ = 0;
+  std::size_t visits_wanted_ = 0;
+  std::map<syntax::CheckId, std::vector<std::pair<std::string, double>>> failing_states_;
+};
+
+}  // namespace ellcone::witness

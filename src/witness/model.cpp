@@ -1,0 +1,110 @@
+#include "witness/model.hpp"
+
+#include <algorithm>
+
+namespace ellcone::witness {
+namespace {
+
+using Kind = cfg::Location::Kind;
+
+double finite_double(const Rational& value) {
+  constexpr double largest = std::numeric_limits<double>::max();
+  return std::clamp(to_double(value), -largest, largest);
+}
+
+Form convert(const LinearForm& exact) {
+  Form form;
+  form.constant = finite_double(exact.constant);
+  for (const auto& [var, coefficient] : exact.terms) {
+    if (cfg::is_local(var)) {
+      form.locals.push_back({var - cfg::first_local, finite_double(coefficient)});
+    } else {
+      form.state.push_back({var, finite_double(coefficient)});
+    }
+  }
+  return form;
+}
+
+Local convert(const cfg::Local& exact) {
+  Local local{.kind = exact.kind, .integer = exact.integer, .exponent = exact.exponent};
+  if (exact.range.low) local.low = finite_double(*exact.range.low);
+  if (exact.range.high) local.high = finite_double(*exact.range.high);
+  for (const LinearForm& argument : exact.arguments) local.arguments.push_back(convert(argument));
+  for (const Rational& weight : exact.weights) local.weights.push_back(finite_double(weight));
+  return local;
+}
+
+bool opposite(const Form& a, const Form& b) {
+  const auto cancel = [](const Term& x, const Term& y) {
+    return x.index == y.index && x.coefficient == -y.coefficient;
+  };
+  return a.constant == -b.constant && std::ranges::equal(a.state, b.state, cancel) &&
+         std::ranges::equal(a.locals, b.locals, cancel);
+}
+
+Step convert(const cfg::Step& exact) {
+  Step step{.from = exact.from, .to = exact.to, .tape_size = exact.locals.size()};
+  for (const cfg::Local& local : exact.locals) {
+    const auto index = static_cast<std::uint32_t>(step.locals.size());
+    step.locals.push_back(convert(local));
+    if (local.kind == cfg::Local::Kind::Input) {
+      step.inputs.push_back(index);
+    } else if (local.kind != cfg::Local::Kind::Error) {
+      step.functions.push_back(index);
+      step.locals.back().slopes = step.tape_size;
+      step.tape_size += local.arguments.size();
+    }
+  }
+  for (const cfg::Guard& guard : exact.guards) step.guards.push_back({convert(guard.form), guard.strict});
+  for (Guard& guard : step.guards) {
+    guard.equality = std::ranges::any_of(
+        step.guards, [&](const Guard& other) { return opposite(guard.form, other.form); });
+  }
+  for (const auto& [var, form] : exact.updates) step.updates.push_back({var, convert(form)});
+  for (const cfg::Choice& choice : exact.choices)
+    step.choices.emplace_back(choice.site, convert(choice.value));
+  return step;
+}
+
+}  // namespace
+
+Model::Model(const cfg::Graph& graph) : variables(graph.variables.size()) {
+  for (const cfg::Location& location : graph.locations) locations.push_back({.kind = location.kind});
+  std::vector<cfg::LocationId> loop_end(locations.size());
+  for (const cfg::Step& exact : graph.steps) {
+    const auto id = static_cast<cfg::StepId>(steps.size());
+    const Step& step = steps.emplace_back(convert(exact));
+    const Kind kind = locations[step.to].kind;
+    const bool onward = kind == Kind::Head || kind == Kind::Join || kind == Kind::Exit;
+    (onward ? locations[step.from].onward : locations[step.from].aside).push_back(id);
+    locations[step.to].incoming.push_back(id);
+    if (!onward) continue;
+    loop_end[step.to] = std::max(loop_end[step.to], step.from);
+    has_guards_or_functions |= !step.guards.empty() || !step.functions.empty();
+    for (const std::uint32_t input : step.inputs)
+      has_unbounded_inputs |= !exact.locals[input].range.bounded();
+  }
+  for (cfg::LocationId id = 0, nest = 0, end = 0; id < locations.size(); ++id) {
+    if (id > end) nest = id;
+    end = std::max(end, loop_end[id]);
+    locations[id].nest = nest;
+  }
+}
+
+std::vector<std::uint32_t> Model::distances_to(const std::vector<cfg::LocationId>& targets) const {
+  std::vector<std::uint32_t> distances(locations.size(), unreachable);
+  std::vector<cfg::LocationId> queue = targets;
+  for (const cfg::LocationId target : targets) distances[target] = 0;
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const cfg::LocationId location = queue[next];
+    for (const cfg::StepId id : locations[location].incoming) {
+      const cfg::LocationId from = steps[id].from;
+      if (distances[from] != unreachable) continue;
+      distances[from] = distances[location] + 1;
+      queue.push_back(from);
+    }
+  }
+  return distances;
+}
+
+}  // namespace ellcone::witness

@@ -1,0 +1,87 @@
+// The graph in doubles, for quick simulation. Nothing computed from it is a result.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "cfg/graph.hpp"
+
+namespace ellcone::witness {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+struct Term {
+  std::uint32_t index = 0;
+  double coefficient = 0;
+};
+
+struct Form {
+  std::vector<Term> state;
+  std::vector<Term> locals;
+  double constant = 0;
+};
+
+struct Local {
+  cfg::Local::Kind kind = cfg::Local::Kind::Input;
+  bool integer = false;
+  double low = -infinity;
+  double high = infinity;
+  std::vector<Form> arguments;
+  std::vector<double> weights;
+  unsigned exponent = 0;
+  std::size_t slopes = 0;  ///< Where its derivatives by its arguments start on the step's tape.
+};
+
+struct Guard {
+  Form form;
+  bool strict = false;
+  bool equality = false;  ///< The step has the opposite guard too.
+};
+
+struct Update {
+  Var var = 0;
+  Form form;
+};
+
+/// Taking a step fills a tape: the value of each local, then the derivatives of those that are functions.
+struct Step {
+  cfg::LocationId from = 0;
+  cfg::LocationId to = 0;
+  std::vector<Local> locals;
+  std::vector<std::uint32_t> inputs;
+  std::vector<std::uint32_t>
+      functions;  ///< The other locals, but for rounding errors, which are taken as zero.
+  std::vector<Guard> guards;
+  std::vector<Update> updates;
+  std::vector<std::pair<syntax::SiteId, Form>> choices;
+  std::size_t tape_size = 0;
+};
+
+struct Location {
+  cfg::Location::Kind kind = cfg::Location::Kind::Join;
+  std::vector<cfg::StepId>
+      onward;  ///< The steps from here that a run can take: to a Head, a Join or the Exit.
+  std::vector<cfg::StepId> aside;  ///< The other steps from here.
+  std::vector<cfg::StepId> incoming;
+  cfg::LocationId nest = 0;  ///< The head of the outermost loop round it, or the location itself.
+};
+
+struct Model {
+  explicit Model(const cfg::Graph& graph);
+
+  bool is_head(cfg::LocationId location) const {
+    return locations[location].kind == cfg::Location::Kind::Head;
+  }
+  /// For each location, the fewest steps to one of `targets`, or `unreachable`.
+  std::vector<std::uint32_t> distances_to(const std::vector<cfg::LocationId>& targets) const;
+  static constexpr std::uint32_t unreachable = std::numeric_limits<std::uint32_t>::max();
+
+  std::size_t variables = 0;
+  std::vector<Step> steps;
+  std::vector<Location> locations;
+  bool has_unbounded_inputs = false;
+  bool has_guards_or_functions = false;  ///< On the steps that a run can take.
+};
+
+}  // namespace ellcone::witness

@@ -1,0 +1,98 @@
+#include "witness/replayer.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace ellcone::witness {
+namespace {
+
+constexpr double noise = 1e-13;
+
+/// Makes a path's choices as nearly as each site allows, so the run is a true one even where it strays.
+class PathChoices : public run::Choices {
+ public:
+  PathChoices(const Model& model, const Path& path) {
+    for (std::size_t k = 0; k < path.size(); ++k) {
+      for (const auto& [site, form] : model.steps[path.step(k)].choices) {
+        double value = form.constant;
+        for (const Term& term : form.locals) value += term.coefficient * path.tape(k)[term.index];
+        sites_[site].values.push_back(std::isfinite(value) ? value : 0);
+      }
+    }
+  }
+
+  Rational choose(const run::Request& request) override {
+    Site& site = sites_[request.site];
+    if (site.values.empty()) return request.nearest(0);
+    const double value = site.values[std::min(site.used++, site.values.size() - 1)];
+    for (const Limit* end : {&request.range.high, &request.range.low}) {
+      if (*end && std::abs((*end)->get_d() - value) <= noise * std::abs(value)) return **end;
+    }
+    return request.nearest(simple_rational(value));
+  }
+
+ private:
+  struct Site {
+    std::vector<double> values;
+    std::size_t used = 0;
+  };
+  std::map<syntax::SiteId, Site> sites_;
+};
+
+}  // namespace
+
+Rational simple_rational(double value) {
+  if (value == std::floor(value) && std::abs(value) < 1e15) return value;
+  // The convergents of its continued fraction.
+  double below = 1;
+  double earlier = 0;
+  for (double rest = value - std::floor(value); below < 1e5 && std::abs(value) < 1e6 && rest > 0;) {
+    rest = 1 / rest;
+    earlier = std::exchange(below, std::floor(rest) * below + earlier);
+    rest -= std::floor(rest);
+    const double above = std::round(value * below);
+    if (below <= 1e5 && std::abs(above / below - value) <= noise * std::abs(value))
+      return fraction(above, below);
+  }
+  return round_decimal(value, 12, Rounding::Nearest);
+}
+
+Replayer::Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger)
+    : model_(model), ledger_(ledger) {
+  for (const cfg::View& loop : graph.loops) {
+    counted_.push_back(
+        std::ranges::any_of(loop.locations, [&](cfg::LocationId id) { return model.is_head(id); }));
+  }
+}
+
+std::size_t Replayer::affordable_turns() const {
+  return static_cast<std::size_t>(static_cast<double>(left_) / work_per_turn_);
+}
+
+void Replayer::replay(const Path& path, std::size_t extra_turns) {
+  PathChoices choices(model_, path);
+  replay(choices, path.head_visits(model_) + extra_turns);
+}
+
+void Replayer::replay(run::Choices& choices, std::size_t turns) {
+  run::Settings settings;
+  settings.steps = std::numeric_limits<std::size_t>::max();
+  settings.work = left_;
+  settings.accuracy = 30;
+  // Intervals widen by about the same factor each turn. Starting with enough bits saves starting again.
+  settings.max_precision = 1L << 15;
+  const double lost = 1.1 * bits_per_turn_ * static_cast<double>(std::min(turns, affordable_turns()));
+  settings.precision = std::min(static_cast<long>(lost + 56) / 64 * 64 + 63, settings.max_precision);
+  const auto outcome = ledger_.replay(choices, settings, counted_, turns);
+  left_ -= std::min(left_, outcome->work);
+  const std::size_t made = ledger_.visits_made();
+  if (made == 0 || made < longest_) return;
+  longest_ = made;
+  // The first few turns are exact, and a few bits go at any length.
+  const double inexact_turns = std::max(static_cast<double>(made) - 6, 6.0);
+  bits_per_turn_ = static_cast<double>(std::max(outcome->bits_lost - 6, 0L)) / inexact_turns;
+  work_per_turn_ = std::max(static_cast<double>(outcome->work) / static_cast<double>(made), 1.0);
+}
+
+}  // namespace ellcone::witness

@@ -1,0 +1,38 @@
+// Takes simulated paths through the interpreter, within a budget.
+#pragma once
+
+#include "witness/ledger.hpp"
+#include "witness/path.hpp"
+
+namespace ellcone::witness {
+
+class Replayer {
+ public:
+  Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger);
+
+  /// Lets the replays that follow do this much more work, in the interpreter's units.
+  void allow(std::uint64_t work) { left_ = work; }
+  std::uint64_t left() const { return left_; }
+  /// How many turns the work that is left should pay for.
+  std::size_t affordable_turns() const;
+
+  /// Follows the path, and goes on for `extra_turns` with the choices that it made last.
+  void replay(const Path& path, std::size_t extra_turns);
+  void replay(run::Choices& choices, std::size_t turns);
+
+ private:
+  const Model& model_;
+  Ledger& ledger_;
+  /// By LoopId: whether the graph has its head, so that a path's turns count its visits.
+  std::vector<bool> counted_;
+  std::uint64_t left_ = 0;
+  // What the longest replay so far took.
+  std::size_t longest_ = 0;
+  double bits_per_turn_ = 0;
+  double work_per_turn_ = 1;
+};
+
+/// A short decimal or a simple fraction that `value` is likely to have been in exact arithmetic.
+Rational simple_rational(double value);
+
+}  // namespace ellcone::witness

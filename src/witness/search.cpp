@@ -1,0 +1,159 @@
+#include "witness/search.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace ellcone::witness {
+namespace {
+
+/// Turns that a run goes on past its plan, in case the peak has moved.
+std::size_t tail_after(const Path& path) {
+  return 2 + path.size() / 16;
+}
+
+/// Moves inputs to the better ends of their ranges, latest first, until the score should grow by `wanted`.
+/// Returns the growth to expect.
+double push_inputs(const Model& model, Path& path, const Sensitivity& sensitivity, double wanted, Aim aim,
+                   bool probed) {
+  double gained = 0;
+  for (const auto& [move, index, derivative] : sensitivity.inputs()) {
+    if (probed && move + 1 == path.size()) continue;  // A probe picks its own inputs.
+    const Local& input = model.steps[path.step(move)].locals[index];
+    double& value = path.tape(move)[index];
+    const double old = value;
+    value = shifted(input, old, (wanted - gained) / derivative, aim);
+    gained += derivative * (value - old);
+    if (gained > wanted || value != (derivative > 0 ? input.high : input.low)) break;
+  }
+  return gained;
+}
+
+}  // namespace
+
+bool beats(double score, double other) {
+  return score > other && (std::isinf(other) || score - other > 1e-5 * std::abs(other));
+}
+
+Sensitivity Search::sensitivity_of(const Goal& goal, const Candidate& candidate) {
+  std::vector<double> direction(model_.variables);
+  if (goal.sign != 0) direction[goal.variable] = goal.sign;
+  return {simulator_, candidate.path, direction, candidate.violated};
+}
+
+/// Each sweep remakes every move for the most gain, given the moves after it. Without guards and functions
+/// no sweep loses, and one is enough where there are no branches either.
+void Search::improve(const Goal& goal, const Policy& policy, Candidate& candidate, double enough) {
+  for (int sweep = 0; sweep < 8 && candidate.exists() && candidate.score < enough && !exhausted(); ++sweep) {
+    const Sensitivity sensitivity = sensitivity_of(goal, candidate);
+    const Plan plan{candidate.path, sensitivity};
+    Trial trial = driver_.run(goal, policy, tail_after(candidate.path), &plan);
+    if (!beats(trial.best.score, candidate.score)) return;
+    candidate = std::move(trial.best);
+  }
+}
+
+void Search::polish(const Goal& goal, Candidate& candidate, double aim, double enough) {
+  double share = 1;
+  for (int round = 0; round < 14 && candidate.exists() && candidate.score < enough && !exhausted(); ++round) {
+    const Sensitivity sensitivity = sensitivity_of(goal, candidate);
+    const Step& last = model_.steps[candidate.path.step(candidate.path.size() - 1)];
+    const bool equality =
+        std::ranges::any_of(candidate.violated, [&](std::uint32_t k) { return last.guards[k].equality; });
+    const double gap = aim - candidate.score;
+    Path path = candidate.path;
+    const double gained = push_inputs(model_, path, sensitivity, share * gap,
+                                      equality ? Aim::Exactly : Aim::Beyond, !model_.is_head(last.to));
+    if (!(gained > (goal.fails_check ? 0 : 1e-5 * std::abs(candidate.score)))) return;
+    const Plan plan{path, sensitivity, Plan::Keep::Inputs};
+    Trial trial = driver_.run(goal, {.greedy = true}, 1, &plan);
+    if (trial.best.score > candidate.score) {
+      candidate = std::move(trial.best);
+    } else {
+      share = std::min(share, gained / gap) / 2;
+    }
+  }
+}
+
+const Candidate& Search::approach(cfg::LocationId location) {
+  Candidate& known = approaches_[location];
+  using enum Policy::Inputs;
+  for (const Policy::Inputs inputs : {Small, High, Low, Uniform}) {
+    if (!known.exists()) known = driver_.run(Goal::arrival(model_, location), {.inputs = inputs}, 0).best;
+  }
+  return known;
+}
+
+Candidate Search::follow_hint(const Goal& goal, const Hint& hint, double enough) {
+  if (hint.steps.empty()) return {};
+  const Candidate& prefix = approach(model_.steps[hint.steps.front()].from);
+  if (!prefix.exists()) return {};
+  Path path = prefix.path;
+  // The states are not known yet, so the slopes of functions are taken at rest.
+  simulator_.restart();
+  Move move;
+  for (const cfg::StepId id : hint.steps) {
+    const Step& step = model_.steps[id];
+    move.step = id;
+    move.tape.assign(step.tape_size, 0);
+    for (const std::uint32_t input : step.inputs)
+      move.tape[input] = std::clamp(0.0, step.locals[input].low, step.locals[input].high);
+    simulator_.compute_functions(move);
+    path.append(move);
+  }
+  std::vector<double> direction(model_.variables);
+  for (const auto& [var, coefficient] : hint.form) {
+    if (!cfg::is_local(var)) direction[var] = to_double(coefficient);
+  }
+  // A hint without a form is after the guards of its last step.
+  std::vector<std::uint32_t> guards;
+  for (std::uint32_t k = 0; hint.form.empty() && k < model_.steps[hint.steps.back()].guards.size(); ++k)
+    guards.push_back(k);
+  const Sensitivity sensitivity(simulator_, path, direction, guards);
+  const Plan plan{path, sensitivity, Plan::Keep::Steps};
+  const Policy policy{.greedy = true};
+  Candidate candidate = driver_.run(goal, policy, 0, &plan).best;
+  improve(goal, policy, candidate, enough);
+  return candidate;
+}
+
+Policy Search::policy_for(std::size_t start, const Goal& goal) {
+  using enum Policy::Inputs;
+  constexpr std::array<Policy, 5> fixed{{{.inputs = High, .greedy = true},
+                                         {.inputs = Low, .branch = 1},
+                                         {.inputs = Uniform},
+                                         {.inputs = High},
+                                         {.inputs = Small}}};
+  Policy policy = fixed.at(start % fixed.size());
+  if (start >= fixed.size()) {
+    ++draws_;
+    constexpr std::array<Policy::Inputs, 6> kinds{Switching, Low, Switching, Uniform, Switching, High};
+    policy = {.inputs = kinds.at(draws_ % kinds.size()),
+              .greedy = draws_ % 5 == 0,
+              .branch = draws_ / 3,
+              .patience = 1U << (draws_ % 7)};
+  }
+  if (model_.has_unbounded_inputs) {
+    // The last two are near the largest float and double.
+    constexpr std::array<double, 7> reaches{2, 10, 100, 1000, 1e6, 3e38, 1e308};
+    policy.reach = reaches.at(start % (goal.fails_check ? reaches.size() : 4));
+  }
+  return policy;
+}
+
+Candidate Search::explore(const Goal& goal, std::size_t turns, std::size_t starts, double enough) {
+  Candidate best;
+  for (std::size_t start = 0; start < starts && best.score < enough && !exhausted(); ++start) {
+    const Policy policy = policy_for(start, goal);
+    Trial trial = driver_.run(goal, policy, turns);
+    for (Candidate* candidate : {&trial.best, &trial.last}) {
+      if (best.score >= enough) break;
+      improve(goal, policy, *candidate, enough);
+      if (goal.fails_check) polish(goal, *candidate, 0, enough);
+      if (beats(candidate->score, best.score)) best = std::move(*candidate);
+    }
+  }
+  return best;
+}
+
+}  // namespace ellcone::witness

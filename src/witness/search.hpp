@@ -1,0 +1,44 @@
+// Looks for the simulated run that does best on a goal.
+#pragma once
+
+#include "witness/driver.hpp"
+#include "witness/witness.hpp"
+
+namespace ellcone::witness {
+
+class Search {
+ public:
+  explicit Search(const Model& model) : model_(model), simulator_(model), driver_(simulator_) {}
+
+  std::uint64_t work() const { return simulator_.work(); }
+  /// Lets the calls that follow do this much more work.
+  void allow(std::uint64_t work) { driver_.set_limit(simulator_.work() + work); }
+  bool exhausted() const { return driver_.exhausted(); }
+
+  // Each of these stops once a score is `enough`.
+
+  /// Gets to the hint's start, and follows it where the guards allow.
+  Candidate follow_hint(const Goal& goal, const Hint& hint, double enough);
+  /// Runs of about `turns` turns, by the first few `starts` of an endless list of policies, each improved.
+  Candidate explore(const Goal& goal, std::size_t turns, std::size_t starts, double enough);
+  /// Moves inputs only part of the way, for a score that a guard or a curve limits. `aim` is a score to try
+  /// for.
+  void polish(const Goal& goal, Candidate& candidate, double aim, double enough);
+
+ private:
+  Sensitivity sensitivity_of(const Goal& goal, const Candidate& candidate);
+  void improve(const Goal& goal, const Policy& policy, Candidate& candidate, double enough);
+  Policy policy_for(std::size_t start, const Goal& goal);
+  const Candidate& approach(cfg::LocationId location);
+
+  const Model& model_;
+  Simulator simulator_;
+  Driver driver_;
+  std::map<cfg::LocationId, Candidate> approaches_;
+  std::size_t draws_ = 0;
+};
+
+/// Whether `score` is better than `other` by more than noise.
+bool beats(double score, double other);
+
+}  // namespace ellcone::witness
