@@ -41,4 +41,10 @@ ellcone_tests(api)
 
 ellcone_tests(html)
 
-ellcone_tests(report)
+ellcone_tests(report ellcone_syntax)
+
+ellcone_tests(cli)
+foreach(group Usage Files Reports Tools)
+  add_test(NAME CommandLine.${group}
+    COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/cli/end_to_end.py ${PROJECT_BINARY_DIR}/ellcone ${group})
+endforeach()

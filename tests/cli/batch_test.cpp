@@ -1,0 +1,61 @@
+// Workers that crash or hang, which the real analysis should never do.
+#include "cli/batch.hpp"
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "cli/wire.hpp"
+#include "html/page.hpp"
+#include "report/document.hpp"
+#include "report/sample.hpp"
+
+namespace ellcone::cli {
+namespace {
+
+FileReport misbehave(const Input& input) {
+  if (input.path == "killed") raise(SIGKILL);
+  if (input.path == "exits") _exit(0);
+  while (input.path == "hangs") pause();
+  return {.path = input.path, .source = std::string(1 << 20, 'x')};
+}
+
+TEST(Wire, LosesNothingThatAReportShows) {
+  const auto shown = [](const FileReport& file) {
+    return report::to_json({{file}}, {.statistics = true}) + html::render({&file, 1});
+  };
+  const FileReport file = report::sample_report();
+  const std::string bytes = to_wire(file);
+  EXPECT_EQ(shown(from_wire(bytes)), shown(file));
+  EXPECT_THROW(from_wire(bytes.substr(0, bytes.size() - 1)), std::runtime_error);
+}
+
+TEST(Batch, ACrashIsAFaultOfItsFileAlone) {
+  for (const std::size_t jobs : {1, 3}) {
+    const report::Document document{analyse_batch({{"first"}, {"killed"}, {"exits"}, {"last"}}, misbehave,
+                                                  Arithmetic::Real, {.jobs = jobs})};
+    std::vector<Status> statuses;
+    for (const FileReport& file : document.files) statuses.push_back(file.status);
+    EXPECT_EQ(statuses, (std::vector{Status::Analysed, Status::Fault, Status::Fault, Status::Analysed}));
+    EXPECT_EQ(document.files[3].path, "last");
+    EXPECT_EQ(document.files[3].source.size(), 1U << 20);
+    EXPECT_EQ(report::exit_code(document), report::ExitCode::Fault);
+  }
+}
+
+TEST(Batch, AnAnalysisThatNeverEndsClaimsNothing) {
+  const Input input{"hangs", "real v[2] = 0;\nwhile (true) assert(v[0] == 0);"};
+  const FileReport file = analyse_batch({input}, misbehave, Arithmetic::Real, {.seconds = 1.5}).at(0);
+  EXPECT_EQ(file.status, Status::Analysed);
+  EXPECT_TRUE(file.exit.reachable);
+  ASSERT_EQ(file.checks.size(), 1U);
+  EXPECT_EQ(file.checks[0].verdict, Verdict::Unknown);
+  EXPECT_EQ(file.checks[0].position.line, 2);
+  const VariableBound& bound = file.loops.at(0).bounds.at(1);
+  EXPECT_EQ(bound.name, "v[1]");
+  EXPECT_FALSE(bound.low || bound.high);
+}
+
+}  // namespace
+}  // namespace ellcone::cli
