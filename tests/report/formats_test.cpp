@@ -113,9 +113,9 @@ TEST(Text, SummarisesALargeMatrixUnlessVerbose) {
 
 TEST(Text, PutsTheCaretUnderTheColumn) {
   FileReport file{.path = "a.imp", .status = Status::BadInput, .source = "\n\tθ\x1b = ;\n"};
-  file.diagnostics = {{Severity::Error, {2, 6}, "expected a value", "write one"}};
+  file.diagnostics = {{Severity::Error, {2, 7}, "expected a value", "write one"}};
   EXPECT_EQ(errors_text({{file}}, {}),
-            "a.imp:2:6: error: expected a value\n"
+            "a.imp:2:7: error: expected a value\n"
             "    2 |  θ\\x1b = ;\n"
             "      |          ^\n"
             "  hint: write one\n");
