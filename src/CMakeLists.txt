@@ -24,7 +24,7 @@ ellcone_layer(certify ellcone_proof mpfi mpfr gmp)
 
 ellcone_layer(sdp Eigen3::Eigen ${ELLCONE_CSDP_LIBRARIES})
 
-ellcone_layer(domain ellcone_certify ellcone_sdp)
+ellcone_layer(domain ellcone_certify ellcone_sdp Eigen3::Eigen)
 
 ellcone_layer(shape ellcone_domain fmt::fmt)
 
