@@ -6,6 +6,7 @@
 
 #include "sdp/problem.hpp"
 #include "shape/descent.hpp"
+#include "shape/lyapunov.hpp"
 
 namespace ellcone::shape {
 namespace {
@@ -13,6 +14,7 @@ namespace {
 constexpr std::size_t kMostSolverDimension = 12;
 constexpr std::size_t kMostSolverMatrices = 24;
 constexpr int kMostSolves = 5;
+constexpr int kMeanSquareRounds = 12;
 /// Descent is the faster, but it stalls short of the optimum, which matters once little slack is left.
 constexpr double kAmpleSlack = 0.05;
 
@@ -80,12 +82,43 @@ double lower_gain_by_solver(Frame& frame, double gain) {
   return worst_gain(frame.view().matrices);
 }
 
+/// Approaches the P that the mean of B P B' only rescales. Where all the matrices are about equally
+/// stretching, this is close to their best common shape.
+std::optional<Matrix> mean_square_factor(const std::vector<Matrix>& matrices) {
+  Matrix shape = scaled_identity(matrices.front().rows());
+  for (int round = 0; round < kMeanSquareRounds; ++round) {
+    Matrix image(shape.rows(), shape.rows());
+    for (const Matrix& matrix : matrices) image = std::move(image) + sandwich(matrix, shape);
+    shape = 0.5 * (trace(shape) / trace(image) * image + shape);
+  }
+  return cholesky(shape);
+}
+
 double gain_after_descent(Frame& frame) {
   descend(frame);
   return worst_gain(frame.view().matrices);
 }
 
 }  // namespace
+
+Frame starting_frame(const System& system) {
+  Frame best(system);
+  double best_gain = worst_gain(best.view().matrices);
+  const auto consider = [&](Frame frame, const std::optional<Matrix>& step) {
+    if (step && !frame.refine(*step)) return;
+    const double gain = worst_gain(frame.view().matrices);
+    if (!(gain < best_gain)) return;
+    best = std::move(frame);
+    best_gain = gain;
+  };
+  // A common shape is also one for the mean, whose own shape can be had however ill-conditioned it is.
+  Frame for_mean = best;
+  fit_to_mean(for_mean, whiten(for_mean));
+  consider(best, inverse_of_lower(diagonal_matrix(system.scales)));
+  consider(std::move(for_mean), std::nullopt);
+  consider(best, mean_square_factor(best.view().matrices));
+  return best;
+}
 
 double fit_common(Frame& frame) {
   const double gain = gain_after_descent(frame);

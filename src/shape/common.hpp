@@ -5,6 +5,9 @@
 
 namespace ellcone::shape {
 
+/// The best of several cheap guesses.
+Frame starting_frame(const System& system);
+
 /// Refines the frame, and returns the worst gain in it. That is below one if a common shape was found.
 double fit_common(Frame& frame);
 

@@ -149,7 +149,11 @@ std::optional<Matrix> cholesky(const Matrix& matrix) {
 }
 
 std::optional<Matrix> padded_cholesky(const Matrix& matrix) {
-  return cholesky(matrix + scaled_identity(matrix.rows(), 1e-13 * trace(matrix)));
+  const Matrix symmetric = 0.5 * (matrix + transposed(matrix));
+  for (const double padding : {1e-13, 1e-11, 1e-9, 1e-6}) {
+    if (auto lower = cholesky(symmetric + scaled_identity(matrix.rows(), padding * trace(matrix)))) return lower;
+  }
+  return std::nullopt;
 }
 
 Matrix inverse_of_lower(const Matrix& lower) {

@@ -10,7 +10,7 @@
 namespace ellcone::shape {
 namespace {
 
-constexpr int kMostStages = 10;
+constexpr int kMostStages = 14;
 constexpr int kStageEvaluations = 24;
 constexpr double kMostOperations = 2e10;
 constexpr std::size_t kHistory = 8;
@@ -61,19 +61,24 @@ class Descent {
 
   const Point& best() const { return best_; }
   bool has_budget() const { return operations_ < kMostOperations; }
+  /// Whether the last stage was cut short while the size was still falling by several percent.
+  bool is_still_falling() const { return is_still_falling_; }
 
   /// Returns the gain that it ends with.
   double run_stage(double slack) {
+    if (slack != slack_) history_.clear();
     slack_ = slack;
-    history_.clear();
     loads_ = side_by_side(view_.loads.pushes, slack * view_.loads.starts);
     evaluate(current_);
     int evaluations = 0;
+    double halfway_cost = current_.cost;
     while (std::isfinite(current_.cost) && evaluations < kStageEvaluations && has_budget()) {
       const double before = current_.cost;
       if (!search_along(direction(), evaluations)) break;
+      if (evaluations <= kStageEvaluations / 2) halfway_cost = current_.cost;
       if (before - current_.cost < 1e-4) break;
     }
+    is_still_falling_ = halfway_cost - current_.cost > 0.05;
     return current_.gain;
   }
 
@@ -187,6 +192,7 @@ class Descent {
   std::deque<Move> history_;
   double slack_ = 0;
   double operations_ = 0;
+  bool is_still_falling_ = false;
 };
 
 }  // namespace
@@ -203,6 +209,10 @@ void descend(Frame& frame) {
   double slack = previous < 1 ? std::min(0.5, 2 * (1 - previous)) : 0.25;
   for (int stage = 0; stage < kMostStages && descent.has_budget(); ++stage) {
     const double gain = descent.run_stage(slack);
+    if (descent.is_still_falling()) {
+      previous = gain;
+      continue;
+    }
     if (gain < 1) {
       const double ratio = (1 - gain) / slack;
       if (stage > 0 && ratio > 0.6 && ratio < 1.7) break;

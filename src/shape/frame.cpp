@@ -96,15 +96,16 @@ View Frame::compute_view() {
 
 bool Frame::refine(const Matrix& lower) {
   if (wide_operations_ > kMostWideOperations) return false;
-  // The scale of a frame means nothing. Shrinking its longest step to one keeps L in range.
-  const Matrix step = 1 / largest(row_norms(lower)) * lower;
+  // The scale of a frame means nothing. Keeping L's norm at one keeps it in range.
+  const Matrix step = 1 / frobenius_norm(axes_ * lower) * lower;
   const Matrix step_inverse = inverse_of_lower(step);
   if (!is_within_range(step) || !is_within_range(step_inverse)) return false;
   Matrix axes = axes_ * step;
   Matrix inverse = inverse_of_lower(axes);
   std::optional<WideMatrix> wide;
   if (wide_axes_ || !(magnification(inverse, axes_, step) <= kMostMagnification)) {
-    const unsigned bits = bits_for(lost_digits() + 2 * std::log10(1 + frobenius_norm(step_inverse)));
+    const double step_digits = std::log10(frobenius_norm(step)) + std::log10(frobenius_norm(step_inverse));
+    const unsigned bits = bits_for(lost_digits() + 2 * step_digits);
     wide = wide_axes(bits) * to_wide(step, bits);
     axes = to_dense(*wide);
     inverse = to_dense(inverse_of_lower(*wide));

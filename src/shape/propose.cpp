@@ -65,9 +65,7 @@ Proposal propose_for_one(const Problem& problem, const System& system) {
 }
 
 Proposal propose_for_several(const Problem& problem, const System& system) {
-  // A common shape is also one for the mean, so the mean's own shape is a fair start.
-  Frame frame(system);
-  fit_to_mean(frame, whiten(frame));
+  Frame frame = starting_frame(system);
   std::vector<std::size_t> marginal;
   for (std::size_t k = 0; k < system.matrices.size(); ++k) {
     const Powers powers(frame.view().matrices[k]);
