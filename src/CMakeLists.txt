@@ -20,6 +20,14 @@ ellcone_layer(cfg ellcone_syntax)
 
 ellcone_layer(proof ellcone_cfg)
 
+# The checker takes only headers from proof, and nothing from the analysis.
+ellcone_layer(check ellcone_cfg)
+add_executable(ellcone-check check/main/main.cpp)
+target_link_libraries(ellcone-check PRIVATE ellcone_check)
+target_compile_definitions(ellcone-check PRIVATE ELLCONE_VERSION="${PROJECT_VERSION}")
+set_target_properties(ellcone-check PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+ellcone_link_statically(ellcone-check)
+
 ellcone_layer(certify ellcone_proof mpfi mpfr gmp)
 
 ellcone_layer(sdp Eigen3::Eigen ${ELLCONE_CSDP_LIBRARIES})

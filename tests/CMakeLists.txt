@@ -23,6 +23,8 @@ ellcone_tests(cfg)
 
 ellcone_tests(proof)
 
+ellcone_tests(check ellcone_certify)
+
 ellcone_tests(certify)
 
 ellcone_tests(sdp)

@@ -1,0 +1,137 @@
+#include "check/claims.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "check/induction.hpp"
+#include "check/json_reader.hpp"
+
+namespace ellcone::check {
+namespace {
+
+constexpr std::array arithmetic_names{"exact reals", "IEEE 754 binary64", "IEEE 754 binary32"};
+
+std::string counted(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string interval(const std::optional<double>& low, const std::optional<double>& high) {
+  return "[" + (low ? decimal(*low) : "-inf") + ", " + (high ? decimal(*high) : "inf") + "]";
+}
+
+class Claims {
+ public:
+  explicit Claims(const Setting& setting) : setting_(setting), boxes_(check_proof(setting)) {}
+
+  void confirm_view(const std::string& title, const cfg::View& view, const ViewClaim& claim) {
+    within([&] { return title; }, [&] { check_view(view, claim); });
+    if (!claim.reachable) {
+      text_ += title + ": unreachable\n";
+      ++unreachable_;
+      return;
+    }
+    for (const BoundClaim& bound : claim.bounds) {
+      if (!bound.low && !bound.high) continue;
+      text_ += title + ": " + bound.name + " in " + interval(bound.low, bound.high) + "\n";
+      bounds_ += (bound.low ? 1 : 0) + (bound.high ? 1 : 0);
+    }
+  }
+
+  void confirm_check(const syntax::Check& check, const cfg::CheckSite& site, Verdict verdict) {
+    const std::string title = "the check on line " + std::to_string(check.position.line) + ", " + check.text;
+    ++checks_;
+    if (verdict != Verdict::Proved && verdict != Verdict::Unreachable) {
+      text_ += title + ": not claimed\n";
+      return;
+    }
+    for (const cfg::LocationId location :
+         {site.failed, verdict == Verdict::Proved ? site.failed : site.reached}) {
+      within([&] { return title; }, [&] { require_dead(location); });
+    }
+    text_ += title + (verdict == Verdict::Proved ? ": proved\n" : ": unreachable\n");
+    ++safe_checks_;
+  }
+
+  std::string text(Arithmetic real_as) const {
+    return text_ + "confirmed, with `real` read as " +
+           arithmetic_names.at(static_cast<std::size_t>(real_as)) + ": " + counted(bounds_, "bound") + ", " +
+           counted(unreachable_, "unreachable place") + ", and " + std::to_string(safe_checks_) + " of " +
+           counted(checks_, "check") + "\n";
+  }
+
+ private:
+  void require_dead(cfg::LocationId location) const {
+    if (!setting_.is_live(location)) return;
+    const std::vector<cfg::StepId>& steps = setting_.live_steps_into(location);
+    throw Refusal(steps.empty() ? "every run starts there"
+                                : "nothing refutes " + setting_.describe_step(steps.front()));
+  }
+
+  void check_view(const cfg::View& view, const ViewClaim& claim) const {
+    if (!claim.reachable) {
+      for (const cfg::LocationId location : view.locations) require_dead(location);
+      return;
+    }
+    // Variables that share a name are matched with its claims in order.
+    std::multimap<std::string_view, Var> unclaimed;
+    for (const Var var : view.variables) unclaimed.emplace(setting_.graph.variables[var].name, var);
+    for (const BoundClaim& bound : claim.bounds) {
+      const auto found = unclaimed.lower_bound(bound.name);
+      if (found == unclaimed.end() || found->first != bound.name) {
+        throw Refusal(quote(bound.name) + " is not a variable there, or is listed twice");
+      }
+      for (const cfg::LocationId location : view.locations) {
+        if (setting_.is_live(location)) check_bound(boxes_[location], found->second, bound);
+      }
+      unclaimed.erase(found);
+    }
+  }
+
+  void check_bound(const Box& box, Var var, const BoundClaim& bound) const {
+    const Range known = box.contains(var) ? box.at(var) : Range{};
+    const auto check_end = [&](int sign, const Limit& end, const std::optional<double>& claimed) {
+      if (!claimed) return;
+      within([&] { return bound.name + (sign > 0 ? " <= " : " >= ") + decimal(*claimed); },
+             [&] {
+               if (!end) throw Refusal("no fact gives such a bound");
+               setting_.require_at_most(SparseVector::unit(var, sign), {sign * *end},
+                                        sign * Rational(*claimed));
+             });
+    };
+    check_end(-1, known.low, bound.low);
+    check_end(1, known.high, bound.high);
+  }
+
+  const Setting& setting_;
+  std::vector<Box> boxes_;
+  std::string text_;
+  std::size_t bounds_ = 0;
+  std::size_t unreachable_ = 0;
+  std::size_t checks_ = 0;
+  std::size_t safe_checks_ = 0;
+};
+
+}  // namespace
+
+std::string confirm(const syntax::Program& program, const cfg::Graph& graph, const Certificate& certificate,
+                    Work& work) {
+  if (certificate.loops.size() != graph.loops.size() || certificate.checks.size() != graph.checks.size()) {
+    throw Refusal("the certificate is for another program: it has " +
+                  counted(certificate.loops.size(), "loop") + " and " +
+                  counted(certificate.checks.size(), "check") + ", and this program has " +
+                  std::to_string(graph.loops.size()) + " and " + std::to_string(graph.checks.size()));
+  }
+  const Setting setting(graph, certificate.proof, work);
+  Claims claims(setting);
+  for (std::size_t id = 0; id < graph.loops.size(); ++id) {
+    const std::string title = "the loop on line " + std::to_string(program.loops.at(id).position.line);
+    claims.confirm_view(title, graph.loops[id], certificate.loops[id]);
+  }
+  claims.confirm_view("the exit", graph.exit, certificate.exit);
+  for (std::size_t id = 0; id < graph.checks.size(); ++id) {
+    claims.confirm_check(program.checks.at(id), graph.checks[id], certificate.checks[id]);
+  }
+  return claims.text(certificate.real_as);
+}
+
+}  // namespace ellcone::check

@@ -1,0 +1,222 @@
+#include "check/enclosure.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "check/matrices.hpp"
+
+namespace ellcone::check {
+namespace {
+
+using Kind = cfg::Local::Kind;
+
+constexpr int piece_count = 32;
+constexpr int root_digits = 24;
+constexpr int max_angle = 64;
+
+std::uint64_t range_words(const Range& range) {
+  return (range.low ? words(*range.low) : 0) + (range.high ? words(*range.high) : 0);
+}
+
+Range plus_or_minus(const Rational& size) {
+  return {Rational(-size), size};
+}
+
+Range minus(const Range& range, const Rational& value) {
+  return range + Range::point(-value);
+}
+
+Range larger(const Range& a, const Range& b) {
+  return {meet(a, b).low, hull(a, b).high};
+}
+
+/// The image under a function that never decreases, and is unbounded at an end where its argument is.
+Range image(const Range& range, const std::function<Rational(const Rational&)>& function) {
+  return {range.low ? Limit(function(*range.low)) : Limit(),
+          range.high ? Limit(function(*range.high)) : Limit()};
+}
+
+Range absolute(const Range& range) {
+  return larger(larger(range, Rational(-1) * range), Range::point(0));
+}
+
+Range raised(const Range& base, unsigned exponent) {
+  if (exponent == 0) return Range::point(1);
+  return image(exponent % 2 == 0 ? absolute(base) : base,
+               [&](const Rational& x) { return power(x, exponent); });
+}
+
+Range root(const Range& square) {
+  const Range clipped = larger(square, Range::point(0));
+  return {image(clipped, [](const Rational& x) { return sqrt_down(x, root_digits); }).low,
+          image(clipped, [](const Rational& x) { return sqrt_up(x, root_digits); }).high};
+}
+
+/// The range does not contain zero.
+Range inverse(const Range& range) {
+  const auto invert = [](const Limit& end) { return end ? Rational(1 / *end) : Rational(0); };
+  return {invert(range.high), invert(range.low)};
+}
+
+/// The Taylor series in integers that count 2^-256, for |angle| <= 64. Truncating the angle costs one unit.
+/// Each truncated term is off by less than e^64 < 2^93 units, and the terms past the 400th sum to less than
+/// one, so the total is off by less than 2^103 units.
+Range sine_or_cosine(Kind kind, const Rational& angle) {
+  constexpr long bits = 256;
+  const Integer x(shifted(angle, bits));
+  Integer term = Integer(1) << bits;
+  Integer sum;
+  for (unsigned k = 0; k <= 400 && term != 0; ++k) {
+    if (k % 2 == (kind == Kind::Sin ? 1 : 0)) sum += k % 4 < 2 ? term : Integer(-term);
+    term = term * x / (Integer(k + 1) << bits);
+  }
+  return Range::point(shifted(sum, -bits)) + plus_or_minus(shifted(1, 103 - bits));
+}
+
+/// The rules for one local, with arguments a and b, and slopes p and q.
+class Term {
+ public:
+  Term(const cfg::Local& local, const std::vector<Range>& arguments, Work& work)
+      : local_(local), arguments_(arguments), work_(work) {}
+
+  Range value() const {
+    switch (local_.kind) {
+      case Kind::Product:
+        return a() * b();
+      case Kind::Quotient:
+        return may_divide_by_zero() ? Range{} : a() * inverse(b());
+      case Kind::Modulo:
+        return may_divide_by_zero() ? Range{} : modulo();
+      case Kind::Power:
+        return raised(a(), local_.exponent);
+      case Kind::Sqrt:
+        return root(a());
+      case Kind::Sin:
+      case Kind::Cos:
+        return plus_or_minus(1);
+      case Kind::Max:
+        return larger(a(), b());
+      case Kind::Norm:
+        return root(weighted_sum(2));
+      case Kind::Error:
+        return plus_or_minus(1) * weighted_sum(1);
+      case Kind::Input:
+        break;
+    }
+    return {};
+  }
+
+  /// The range of value - p a - q b, or of value - p a if there is one argument.
+  Range remainder(const Rational& p, const Rational& q) const {
+    switch (local_.kind) {
+      case Kind::Product:
+        return minus(minus(a(), q) * minus(b(), p), p * q);
+      case Kind::Max:
+        return larger(Rational(1 - p) * a() + Rational(-q) * b(), Rational(1 - q) * b() + Rational(-p) * a());
+      case Kind::Quotient:
+        return may_divide_by_zero() ? Range{} : quotient_remainder(p, q);
+      case Kind::Power:
+        return a().bounded() && local_.exponent >= 2 && p != 0 ? power_remainder(p) : Range{};
+      case Kind::Sqrt:
+        return a().bounded() && a().low >= 0 && p > 0 ? root_remainder(p) : Range{};
+      case Kind::Sin:
+      case Kind::Cos:
+        return plus_or_minus(max_angle).contains(a()) ? wave_remainder(p) : Range{};
+      default:
+        return {};
+    }
+  }
+
+ private:
+  const Range& a() const { return arguments_.at(0); }
+  const Range& b() const { return arguments_.at(1); }
+  bool may_divide_by_zero() const { return b().contains(Rational(0)); }
+
+  /// It lies between zero and the dividend, and is an integer of less magnitude than the divisor.
+  Range modulo() const {
+    const Limit divisor = b().magnitude();
+    return meet(hull(Range::point(0), a()), divisor ? plus_or_minus(*divisor - 1) : Range{});
+  }
+
+  Range weighted_sum(unsigned exponent) const {
+    Range sum = Range::point(0);
+    for (std::size_t i = 0; i < arguments_.size(); ++i) {
+      sum = sum + local_.weights.at(i) * raised(absolute(arguments_[i]), exponent);
+      work_.charge_fractions(2, range_words(sum));
+    }
+    return sum;
+  }
+
+  Range over_pieces(const Range& whole, const std::function<Range(const Range&)>& bound) const {
+    const auto cut = [&](int k) -> Rational {
+      return (whole.low.value() * (piece_count - k) + whole.high.value() * k) / piece_count;
+    };
+    Range result;
+    for (int k = 0; k < piece_count; ++k) {
+      const Range part = bound({cut(k), cut(k + 1)});
+      work_.charge_fractions(20, range_words(part));
+      result = k == 0 ? part : hull(result, part);
+    }
+    return result;
+  }
+
+  /// On a piece of width h, f(x) - p x is its chord less f''(somewhere) times a number from 0 to h^2 / 8.
+  Range by_chords(const Rational& p, const std::function<Range(const Rational&)>& f,
+                  const std::function<Range(const Range&)>& second_derivative) const {
+    return over_pieces(a(), [&](const Range& piece) {
+      const Rational& low = piece.low.value();
+      const Rational& high = piece.high.value();
+      const Range sag{Rational(-power(high - low, 2) / 8), Rational(0)};
+      return hull(minus(f(low), p * low), minus(f(high), p * high)) + sag * second_derivative(piece);
+    });
+  }
+
+  Range quotient_remainder(const Rational& p, const Rational& q) const {
+    const auto bound = [&](const Range& divisor) {
+      return a() * minus(inverse(divisor), p) + Rational(-q) * divisor;
+    };
+    return b().bounded() && q != 0 ? over_pieces(b(), bound) : bound(b());
+  }
+
+  Range power_remainder(const Rational& p) const {
+    const unsigned n = local_.exponent;
+    return by_chords(
+        p, [&](const Rational& x) { return Range::point(power(x, n)); },
+        [&](const Range& piece) { return Rational(Rational(n - 1) * n) * raised(piece, n - 2); });
+  }
+
+  /// sqrt(x) - p x is concave, so it is least at an end, and its peak is 1 / (4 p).
+  Range root_remainder(const Rational& p) const {
+    const auto at = [&](const Limit& x) { return minus(root({x, x}), p * x.value()); };
+    return {hull(at(a().low), at(a().high)).low, Rational(1 / (4 * p))};
+  }
+
+  Range wave_remainder(const Rational& p) const {
+    work_.charge(2 * piece_count, 50'000);
+    return by_chords(
+        p, [&](const Rational& x) { return sine_or_cosine(local_.kind, x); },
+        [](const Range&) { return plus_or_minus(1); });
+  }
+
+  const cfg::Local& local_;
+  const std::vector<Range>& arguments_;
+  Work& work_;
+};
+
+}  // namespace
+
+Range enclose(const cfg::Local& local, const std::vector<Rational>& slopes,
+              const std::vector<Range>& arguments, Work& work) {
+  for (const Range& range : arguments)
+    work.charge_fractions(10, range_words(range) * std::max(local.exponent, 1U));
+  const Term term(local, arguments, work);
+  Range direct = meet(local.range, term.value());
+  if (slopes.empty()) return meet(direct, term.remainder(0, 0));
+  for (std::size_t i = 0; i < slopes.size(); ++i) {
+    direct = direct + Rational(-slopes[i]) * arguments.at(i);
+    work.charge_fractions(10, range_words(direct) + words(slopes[i]));
+  }
+  return meet(direct, term.remainder(slopes.front(), slopes.back()));
+}
+
+}  // namespace ellcone::check

@@ -1,0 +1,68 @@
+// Bounds weighted sums of forms in machine integers. Every truncation is added to the bound, which is
+// therefore valid, and above the exact one by about 2^-56 of the terms' size for each form and variable.
+#pragma once
+
+#include <functional>
+
+#include "check/work.hpp"
+#include "numeric/range.hpp"
+
+namespace ellcone::check {
+
+class FixedPointForms {
+ public:
+  FixedPointForms(std::function<Range(Var)> range_of, Work& work);
+
+  /// Forms are numbered from zero as they are added.
+  std::size_t add_form(const LinearForm& form);
+  /// Adds the exact product weight * form to the pending sum. Refuses a weight that is not finite, or one
+  /// that is not zero for a form with an unbounded variable.
+  void add_to_sum(std::size_t form, double weight);
+
+  /// Bounds the pending sum from above over the variables' ranges, and clears it.
+  Rational take_bound();
+  /// Likewise, over the unit ball. The forms must have no constants, and every range must be [-1, 1].
+  Rational take_bound_in_ball();
+
+ private:
+  __extension__ using Wide = __int128;
+
+  /// The variable is 2^scale y, with |y| <= 1 and low <= 2^62 y <= high.
+  struct Column {
+    long scale = 0;
+    std::int64_t low = 0;
+    std::int64_t high = 0;
+    Wide sum = 0;
+  };
+  /// The form is 2^scale sum c y, with sum |c| <= 2^62. Each term holds its c, truncated towards zero.
+  struct Form {
+    bool bounded = true;
+    long scale = 0;
+    std::vector<std::pair<std::size_t, std::int64_t>> terms;
+  };
+  /// A weight times its form's 2^scale is +-mantissa 2^(top - 64), which is less than 2^top in magnitude.
+  struct Part {
+    std::size_t form;
+    std::uint64_t mantissa;
+    long top;
+    bool negative;
+  };
+  /// The pending sum is 2^scale (sum over columns of Column::sum y + an error of at most `slack`).
+  struct Total {
+    long scale = 0;
+    Wide slack = 0;
+  };
+
+  std::size_t column(Var var, const Range& range, const Rational& magnitude);
+  Total combine();
+  static Integer integer(Wide value);
+
+  std::function<Range(Var)> range_of_;
+  Work* work_;
+  std::map<Var, std::size_t> places_;
+  std::vector<Column> columns_;
+  std::vector<Form> forms_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace ellcone::check

@@ -1,0 +1,12 @@
+// Checks a whole proof. Each rule assumes the facts and cones of earlier states of a run only, so by
+// induction on the run's length they all hold, and no run takes a step that is not live.
+#pragma once
+
+#include "check/step.hpp"
+
+namespace ellcone::check {
+
+/// Returns the ranges that the proof shows at each location. Throws Refusal.
+std::vector<Box> check_proof(const Setting& setting);
+
+}  // namespace ellcone::check

@@ -1,0 +1,213 @@
+#include "check/reader.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "check/json_reader.hpp"
+#include "proof/certificate_words.hpp"
+
+namespace ellcone::check {
+namespace {
+
+using namespace proof;
+
+/// Each get() reads one value, or for the parts of a flat list a few.
+class Reader {
+ public:
+  explicit Reader(std::string_view text) : json_(text) {}
+
+  Certificate certificate() {
+    Certificate result;
+    Proof& proof = result.proof;
+    std::vector<std::shared_ptr<const Shape>> shapes;
+    json_.object({{"format", [&] { format(); }},
+                  field("real_as", result.real_as),
+                  field("loops", result.loops),
+                  field("exit", result.exit),
+                  field("checks", result.checks),
+                  field("ghosts", proof.ghosts),
+                  field("shapes", shapes),
+                  field("steps", proof.steps),
+                  field("cones", proof.cones),
+                  field("facts", proof.facts)});
+    json_.expect_end();
+    for (std::size_t id = 0; id < proof.cones.size(); ++id) {
+      if (cone_shapes_[id] >= shapes.size()) {
+        throw Malformed("cone " + std::to_string(id) + " names a shape that is not listed");
+      }
+      proof.cones[id].shape = shapes[cone_shapes_[id]];
+    }
+    return result;
+  }
+
+ private:
+  void format() {
+    const Index version = json_.index();
+    if (version == certificate_format) return;
+    json_.fail("this is format " + std::to_string(version) + ", and this checker reads format " +
+               std::to_string(certificate_format));
+  }
+
+  template <class Value>
+  JsonReader::Field field(std::string_view key, Value& value, bool optional = false) {
+    return {key, [this, &value] { get(value); }, optional};
+  }
+  template <class Value>
+  JsonReader::Field optional_field(std::string_view key, Value& value) {
+    return field(key, value, true);
+  }
+  /// One of several keys, of which an object has exactly one.
+  template <class Alternative, class Variant>
+  JsonReader::Field choice(std::string_view key, Variant& variant, int& count) {
+    const auto read = [this, &variant, &count] {
+      ++count;
+      get(variant.template emplace<Alternative>());
+    };
+    return {key, read, true};
+  }
+  template <class First, class... Rest>
+  void sequence(First& first, Rest&... rest) {
+    get(first);
+    ((json_.expect(","), get(rest)), ...);
+  }
+  template <class... Values>
+  void tuple(Values&... values) {
+    json_.expect("[");
+    sequence(values...);
+    json_.expect("]");
+  }
+  template <class Enumeration, std::size_t count>
+  void word(Enumeration& value, const std::array<std::string_view, count>& words) {
+    const std::string text = json_.string();
+    const auto found = std::ranges::find(words, text);
+    if (found == words.end()) json_.fail("unknown word " + quote(text));
+    value = static_cast<Enumeration>(found - words.begin());
+  }
+
+  void get(Index& value) { value = json_.index(); }
+  void get(double& value) { value = json_.binary64(); }
+  void get(Rational& value) { value = json_.rational(); }
+  void get(std::string& value) { value = json_.string(); }
+  void get(bool& value) {
+    value = json_.skip("true");
+    if (!value && !json_.skip("false")) json_.fail("expected true or false");
+  }
+  void get(Arithmetic& value) { word(value, arithmetic_words); }
+  void get(Verdict& value) { word(value, verdict_words); }
+  void get(Hypothesis::Kind& value) { word(value, hypothesis_words); }
+  template <class Value>
+  void get(std::optional<Value>& value) {
+    if (!json_.skip("null")) get(value.emplace());
+  }
+  template <class Item>
+  void get(std::vector<Item>& items) {
+    json_.array([&] { get(items.emplace_back()); });
+  }
+  template <class Value>
+  void get(std::map<Index, Value>& map) {
+    json_.array([&] {
+      const Index number = json_.index();
+      if (!map.empty() && number <= map.rbegin()->first) json_.fail("the numbers in this list must increase");
+      json_.expect(",");
+      get(map[number]);
+    });
+  }
+
+  void get(SparseVector& vector) {
+    std::map<Index, Rational> entries;
+    get(entries);
+    for (const auto& [index, value] : entries) vector.add(index, value);
+  }
+  void get(LinearForm& form) { tuple(form.terms, form.constant); }
+  void get(Range& range) { tuple(range.low, range.high); }
+  template <class Number>
+  void get(Multiplier<Number>& multiplier) {
+    sequence(multiplier.hypothesis.kind, multiplier.hypothesis.index, multiplier.weight);
+  }
+
+  void get(BoundClaim& bound) { tuple(bound.name, bound.low, bound.high); }
+  void get(ViewClaim& view) {
+    json_.object({field("reachable", view.reachable), field("bounds", view.bounds)});
+  }
+  void get(Ghost& ghost) { json_.object({field("name", ghost.name), field("updates", ghost.updates)}); }
+  void get(std::shared_ptr<const Shape>& shared) {
+    Shape shape;
+    json_.object({field("matrix", shape.matrix), field("axes", shape.axes)});
+    shared = std::make_shared<const Shape>(std::move(shape));
+  }
+
+  void get(Band& band) {
+    json_.object({field("along", band.along), field("length", band.length), field("value", band.value),
+                  field("radius", band.radius), field("above", band.above), field("below", band.below)});
+  }
+  void get(ConeUse& use) { tuple(use.cone, use.gain); }
+  void get(NormProof& proof) {
+    json_.object({optional_field("bands", proof.bands), optional_field("cones", proof.cones),
+                  optional_field("closing", proof.closing)});
+  }
+  void get(PolygonSide& side) { tuple(side.first, side.second, side.bound, side.proof); }
+  void get(Cone& cone) {
+    json_.object({field("location", cone.location), field("variables", cone.variables),
+                  field("centre", cone.centre), field("shape", cone_shapes_.emplace_back()),
+                  field("radius", cone.radius), field("steps", cone.steps)});
+  }
+
+  void get(RangeProof& proof) { tuple(proof.low, proof.high); }
+  void get(Enclosure& enclosure) {
+    json_.object({field("slopes", enclosure.slopes), field("arguments", enclosure.arguments),
+                  field("proofs", enclosure.proofs), field("remainder", enclosure.remainder),
+                  field("value", enclosure.value)});
+  }
+  void get(RangeLemma& lemma) { tuple(lemma.var, lemma.upper, lemma.bound, lemma.proof); }
+  void get(NormBound& bound) {
+    int proofs = 0;
+    json_.object({field("local", bound.local), field("radius", bound.radius),
+                  choice<NormProof>("by_norm", bound.proof, proofs),
+                  choice<PolygonProof>("by_polygon", bound.proof, proofs)});
+    if (proofs != 1) json_.fail("a norm bound has exactly one proof");
+  }
+  void get(StepProof& step) {
+    json_.object({optional_field("enclosures", step.enclosures), optional_field("ranges", step.ranges),
+                  optional_field("norms", step.norms), optional_field("refutation", step.refutation)});
+  }
+
+  void get(ByInduction& induction) { get(induction.steps); }
+  void get(ByCone& by_cone) { tuple(by_cone.cone, by_cone.length); }
+  /// The node and the child are still differences.
+  void get(BySearch::Branch& branch) { sequence(branch.node, branch.step, branch.child); }
+  void get(BySearch& search) {
+    std::map<Index, std::vector<Multiplier<double>>> multipliers;
+    json_.object({field("variables", search.variables), field("branches", search.branches),
+                  field("multipliers", multipliers)});
+    std::uint64_t node = 0;
+    for (BySearch::Branch& branch : search.branches) {
+      node += branch.node;
+      if (node + branch.child > std::numeric_limits<Index>::max()) json_.fail("a node's number is too large");
+      branch.node = static_cast<Index>(node);
+      if (branch.child != BySearch::no_child) branch.child += branch.node;
+    }
+    for (auto& [place, list] : multipliers) {
+      if (place >= search.branches.size()) json_.fail("multipliers for a branch that is not listed");
+      search.branches[place].multipliers = std::move(list);
+    }
+  }
+  void get(Fact& fact) {
+    int reasons = 0;
+    json_.object({field("location", fact.location), field("form", fact.form), field("bound", fact.bound),
+                  choice<ByInduction>("by_induction", fact.reason, reasons),
+                  choice<ByCone>("by_cone", fact.reason, reasons),
+                  choice<BySearch>("by_search", fact.reason, reasons)});
+    if (reasons != 1) json_.fail("a fact has exactly one reason");
+  }
+
+  JsonReader json_;
+  std::vector<Index> cone_shapes_;
+};
+
+}  // namespace
+
+Certificate read_certificate(std::string_view text) {
+  return Reader(text).certificate();
+}
+
+}  // namespace ellcone::check

@@ -1,0 +1,272 @@
+#include "check/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+#include "check/fixed_point.hpp"
+
+namespace ellcone::check {
+namespace {
+
+using Branch = proof::BySearch::Branch;
+using Multipliers = std::vector<proof::Multiplier<double>>;
+/// A coefficient for each of the search's variables. It is exactly these doubles, however they were chosen.
+using Direction = std::vector<double>;
+
+/// Bounds the memory of the nodes that wait for their turn.
+constexpr std::size_t max_waiting_numbers = std::size_t{1} << 26U;
+
+/// Bounds the part of a direction that lies on one cone of constant centre and radius.
+class ClosingCone {
+ public:
+  ClosingCone(const Step& step, const proof::Cone& cone, std::vector<std::size_t> places, Work& work)
+      : places_(std::move(places)),
+        ranges_([&step](Var var) { return step.range(var); }, work),
+        centre_(nullptr, work),
+        axes_(
+            [](Var) {
+              return Range{Rational(-1), Rational(1)};
+            },
+            work) {
+    const Rational radius = std::max<Rational>(cone.radius.constant, 0);
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      ranges_.add_form(LinearForm::variable(cone.variables[i]));
+      centre_.add_form(cone.centre[i]);
+      axes_.add_form(Sum(work).add(cone.shape->axes[i], radius).form());
+    }
+  }
+
+  Rational bound(const Direction& direction) {
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      for (FixedPointForms* forms : {&ranges_, &centre_, &axes_}) forms->add_to_sum(i, direction[places_[i]]);
+    }
+    return std::min<Rational>(ranges_.take_bound(), centre_.take_bound() + axes_.take_bound_in_ball());
+  }
+
+ private:
+  std::vector<std::size_t> places_;
+  FixedPointForms ranges_;
+  FixedPointForms centre_;
+  FixedPointForms axes_;
+};
+
+/// One step, read backwards, for one list of variables. Form 2i is variable i before the step and form 2i + 1
+/// is its value after it; the hypotheses follow.
+class BackwardStep {
+ public:
+  BackwardStep(const Setting& setting, const Step& step, const std::vector<Var>& variables)
+      : setting_(setting),
+        step_(step),
+        variables_(variables),
+        forms_([&step](Var var) { return step.range(var); }, setting.work),
+        covered_(variables.size()) {
+    for (const Var var : variables) {
+      add_form(LinearForm::variable(var));
+      add_form(step.after(LinearForm::variable(var)));
+    }
+    setting.work.charge(setting.proof.cones.size(), 3);
+    for (const proof::Cone& cone : setting.proof.cones) {
+      if (cone.location == step.original().from) add_if_closing(cone);
+    }
+  }
+
+  /// A guess at the direction before the step. Nothing rests on it, since offset() pays for its error.
+  Direction pull_back(const Direction& after, const Multipliers& multipliers) {
+    Direction before(variables_.size());
+    for_each_part(after, multipliers, [&](std::size_t form, double weight) {
+      for (const auto& [place, coefficient] : rounded_[form]) before[place] += weight * coefficient;
+    });
+    return before;
+  }
+
+  /// A number with after.x' <= before.x + offset, whenever the step leads from x to x'.
+  Rational offset(const Direction& after, const Multipliers& multipliers, const Direction& before) {
+    for_each_part(after, multipliers,
+                  [&](std::size_t form, double weight) { forms_.add_to_sum(form, weight); });
+    for (std::size_t i = 0; i < before.size(); ++i) forms_.add_to_sum(2 * i, -before[i]);
+    return forms_.take_bound();
+  }
+
+  /// Bounds before.x by what is known at the step's source.
+  Rational close(const Direction& before) {
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      if (!covered_[i]) forms_.add_to_sum(2 * i, before[i]);
+    }
+    Rational bound = forms_.take_bound();
+    for (ClosingCone& cone : cones_) {
+      bound += cone.bound(before);
+      setting_.work.charge(bound);
+    }
+    return bound;
+  }
+
+ private:
+  std::size_t add_form(const LinearForm& form) {
+    auto& rounded = rounded_.emplace_back();
+    for (const auto& [var, coefficient] : form.terms) {
+      if (const auto place = place_of(variables_, var)) rounded.emplace_back(*place, to_double(coefficient));
+    }
+    return forms_.add_form(form);
+  }
+
+  void add_if_closing(const proof::Cone& cone) {
+    if (cone.variables.size() < 2 || !cone.radius.is_constant()) return;
+    std::vector<std::size_t> places;
+    for (std::size_t i = 0; i < cone.variables.size(); ++i) {
+      setting_.work.charge(1, 20);
+      const auto place = place_of(variables_, cone.variables[i]);
+      if (!place || covered_[*place] || !cone.centre[i].is_constant()) return;
+      places.push_back(*place);
+    }
+    for (const std::size_t place : places) covered_[place] = true;
+    cones_.emplace_back(step_, cone, std::move(places), setting_.work);
+  }
+
+  /// The parts of after.x' less the weighted hypotheses.
+  template <class Visit>
+  void for_each_part(const Direction& after, const Multipliers& multipliers, const Visit& visit) {
+    setting_.work.charge(after.size() + 10 * multipliers.size(), 3);
+    for (std::size_t i = 0; i < after.size(); ++i) {
+      if (after[i] != 0) visit(2 * i + 1, after[i]);
+    }
+    for (const auto& [name, weight] : multipliers) {
+      require(weight > 0, "a multiplier is not positive");
+      if (!hypotheses_.contains(name)) hypotheses_.emplace(name, add_form(step_.hypothesis(name).form));
+      visit(hypotheses_.at(name), -weight);
+    }
+  }
+
+  const Setting& setting_;
+  const Step& step_;
+  const std::vector<Var>& variables_;
+  FixedPointForms forms_;
+  std::vector<std::vector<std::pair<std::size_t, double>>> rounded_;  ///< Each form, for pull_back().
+  std::map<proof::Hypothesis, std::size_t> hypotheses_;
+  std::vector<bool> covered_;
+  std::vector<ClosingCone> cones_;
+};
+
+/// The searches over one list of variables.
+class Searches {
+ public:
+  Searches(const Setting& setting, const std::map<cfg::StepId, Step>& steps,
+           const std::vector<Var>& variables)
+      : setting_(setting), steps_(steps), variables_(variables) {}
+
+  /// Goes through the nodes in order. The fact's form is at most some waiting node's direction plus its
+  /// offset, or else a bound that has been checked.
+  void check(const proof::Fact& fact) {
+    require(is_increasing(variables_) && (variables_.empty() || variables_.back() < setting_.state_size()),
+            "its search does not list variables of the program in increasing order");
+    const std::vector<Branch>& branches = std::get<proof::BySearch>(fact.reason).branches;
+    const std::vector<cfg::StepId> root_steps = setting_.steps_before(fact);
+    LinearForm unrounded{fact.form, 0};
+    waiting_ = {{fact.location, root_direction(unrounded.terms), 0}};
+    auto listed = branches.begin();
+    for (index_ = 0; !waiting_.empty(); ++index_) {
+      const Node node = std::move(waiting_.front());
+      waiting_.pop_front();
+      first_child_ = index_ + 1 + waiting_.size();
+      for (const cfg::StepId id : index_ == 0 ? root_steps : setting_.live_steps_into(node.location)) {
+        const bool is_listed = listed != branches.end() && listed->node == index_ && listed->step == id;
+        const Branch unlisted{.step = id};
+        const Branch& branch = is_listed ? *listed++ : unlisted;
+        within(
+            [&] {
+              return "node " + std::to_string(index_) + " of its search: " + setting_.describe_step(id);
+            },
+            [&] {
+              const Step& step = steps_.at(id);
+              follow(fact, node, branch,
+                     index_ == 0 ? step.upper_bound(step.after(unrounded), {}).value : node.offset);
+            });
+      }
+    }
+    require(listed == branches.end(),
+            "a branch of its search is out of order, or is not a live step into its node");
+  }
+
+ private:
+  struct Node {
+    cfg::LocationId location;
+    Direction direction;
+    Rational offset;
+  };
+
+  /// Leaves in `form` what the doubles do not hold.
+  Direction root_direction(SparseVector& form) const {
+    Direction direction(variables_.size());
+    std::vector<Entry> rest;
+    for (const auto& [var, coefficient] : form) {
+      const auto place = place_of(variables_, var);
+      if (!place) throw Refusal("its search lacks one of its variables");
+      direction[*place] = to_double(coefficient);
+      require(std::isfinite(direction[*place]), "a direction overflows");
+      rest.push_back({var, coefficient - Rational(direction[*place])});
+    }
+    form = SparseVector(std::move(rest));
+    return direction;
+  }
+
+  void follow(const proof::Fact& fact, const Node& node, const Branch& branch, const Rational& offset) {
+    BackwardStep& step =
+        backward_.try_emplace(branch.step, setting_, steps_.at(branch.step), variables_).first->second;
+    const auto offset_to = [&](const Direction& before) -> Rational {
+      Rational sum = offset + step.offset(node.direction, branch.multipliers, before);
+      setting_.work.charge(words(sum) + 10, 50);  // the denominators are mostly powers of two
+      return sum;
+    };
+    if (branch.child == proof::BySearch::no_child) {
+      const Direction before = step.pull_back(node.direction, branch.multipliers);
+      const Rational bound = offset_to(before) + step.close(before);
+      setting_.work.charge(bound);
+      setting_.require_at_most(fact.form, {bound}, fact.bound);
+      return;
+    }
+    const cfg::LocationId source = setting_.graph.steps[branch.step].from;
+    require(source != cfg::entry, "no search can go back past the start");
+    require(branch.child >= first_child_ && branch.child - index_ - 1 <= waiting_.size(),
+            "its child is neither the next node nor one of the same parent");
+    const std::size_t place = branch.child - index_ - 1;
+    if (place == waiting_.size()) {
+      require((place + 1) * (variables_.size() + 20) <= max_waiting_numbers,
+              "the search is wider than the limit allows");
+      Direction before = step.pull_back(node.direction, branch.multipliers);
+      Rational sum = offset_to(before);
+      waiting_.push_back({source, std::move(before), std::move(sum)});
+    } else {
+      Node& child = waiting_[place];
+      require(child.location == source, "its child is at another location");
+      child.offset = std::max(child.offset, offset_to(child.direction));
+    }
+  }
+
+  const Setting& setting_;
+  const std::map<cfg::StepId, Step>& steps_;
+  const std::vector<Var>& variables_;
+  std::map<cfg::StepId, BackwardStep> backward_;
+  std::size_t index_ = 0;
+  std::size_t first_child_ = 0;
+  std::deque<Node> waiting_;  ///< Nodes index_ + 1 and on.
+};
+
+}  // namespace
+
+void check_searches(const Setting& setting, const std::map<cfg::StepId, Step>& steps) {
+  const std::vector<proof::Fact>& facts = setting.proof.facts;
+  std::map<std::vector<Var>, std::vector<proof::FactId>> by_variables;
+  for (proof::FactId id = 0; id < facts.size(); ++id) {
+    const auto* search = std::get_if<proof::BySearch>(&facts[id].reason);
+    if (search != nullptr && setting.is_live(facts[id].location))
+      by_variables[search->variables].push_back(id);
+  }
+  for (const auto& [variables, ids] : by_variables) {
+    Searches searches(setting, steps, variables);
+    for (const proof::FactId id : ids) {
+      within([&] { return setting.describe_fact(id); }, [&] { searches.check(facts[id]); });
+    }
+  }
+}
+
+}  // namespace ellcone::check

@@ -1,0 +1,175 @@
+#include "check/step.hpp"
+
+#include <algorithm>
+
+#include "check/enclosure.hpp"
+
+namespace ellcone::check {
+
+using Kind = proof::Hypothesis::Kind;
+
+Range half_line(const Rational& coefficient, const Rational& bound) {
+  const Rational end = bound / coefficient;
+  return coefficient > 0 ? Range{std::nullopt, end} : Range{end, std::nullopt};
+}
+
+Step::Step(const Setting& setting, cfg::StepId id, const Box& source)
+    : setting_(setting), original_(setting.graph.steps[id]), source_(source) {
+  rewrite(id);
+  const proof::StepProof& own = setting.proof.steps[id];
+  for (const auto& entry : own.enclosures) {
+    within([&] { return "the enclosure of local " + std::to_string(entry.first); },
+           [&] { check_enclosure(entry.first, entry.second); });
+  }
+  for (const proof::RangeLemma& lemma : own.ranges) {
+    const LinearForm form = LinearForm::variable(lemma.var, lemma.upper ? 1 : -1);
+    require_known(form.terms);
+    within([&] { return "the range of " + setting.describe(form.terms); },
+           [&] { setting.require_at_most(form.terms, upper_bound(form, lemma.proof), lemma.bound); });
+    narrow(lemma.var, half_line(form.terms.front().value, lemma.bound));
+  }
+}
+
+void Step::rewrite(cfg::StepId id) {
+  for (const auto& [local, enclosure] : setting_.proof.steps[id].enclosures) {
+    require(local < original_.locals.size(), "an enclosure is of a local that the step does not have");
+    if (enclosure.slopes.empty()) continue;
+    const std::vector<LinearForm>& arguments = original_.locals[local].arguments;
+    require(enclosure.slopes.size() == arguments.size(), "an enclosure has the wrong number of slopes");
+    Sum value(setting_.work);
+    for (std::size_t i = 0; i < arguments.size(); ++i)
+      value.add(rewritten(arguments[i]), enclosure.slopes[i]);
+    sloped_[cfg::first_local + local] = value.add(cfg::first_local + local, 1).form();
+  }
+  for (Index local = 0; local < original_.locals.size(); ++local) {
+    const Var var = cfg::first_local + local;
+    if (!sloped_.contains(var)) narrow(var, original_.locals[local].range);
+  }
+  for (Index k = 0; k < original_.guards.size(); ++k) {
+    const LinearForm form = rewritten(original_.guards[k].form);
+    if (form.terms.size() == 1)
+      narrow(form.terms.front().index, half_line(form.terms.front().value, -form.constant));
+    hypotheses_[{Kind::Guard, k}] = {form, original_.guards[k].strict};
+  }
+  for (const auto& [var, form] : original_.updates) updates_[var] = rewritten(form);
+  auto var = static_cast<Var>(setting_.graph.variables.size());
+  setting_.work.charge(setting_.proof.ghosts.size(), 20);
+  for (const proof::Ghost& ghost : setting_.proof.ghosts) {
+    if (const auto update = ghost.updates.find(id); update != ghost.updates.end()) {
+      require_known(update->second.terms);
+      updates_[var] = rewritten(update->second);
+    }
+    ++var;
+  }
+}
+
+void Step::check_enclosure(Index local, const proof::Enclosure& enclosure) {
+  const cfg::Local& term = original_.locals[local];
+  require(
+      enclosure.arguments.size() == term.arguments.size() && enclosure.proofs.size() == term.arguments.size(),
+      "it has the wrong number of arguments");
+  for (std::size_t i = 0; i < term.arguments.size(); ++i) {
+    const LinearForm argument = rewritten(term.arguments[i]);
+    const Range& claimed = enclosure.arguments[i];
+    require(!claimed.empty(), "an argument's range is empty");
+    if (claimed.low) require_at_most(-argument, -*claimed.low, enclosure.proofs[i].low);
+    if (claimed.high) require_at_most(argument, *claimed.high, enclosure.proofs[i].high);
+  }
+  require(enclosure.value.contains(enclose(term, {}, enclosure.arguments, setting_.work)),
+          "the range of its value is too narrow");
+  require(enclosure.remainder.contains(enclose(term, enclosure.slopes, enclosure.arguments, setting_.work)),
+          "the range of its remainder is too narrow");
+
+  narrow(cfg::first_local + local, enclosure.remainder);
+  const LinearForm value = rewritten(LinearForm::variable(cfg::first_local + local));
+  if (const Limit& low = enclosure.value.low)
+    hypotheses_[{Kind::ValueLow, local}] = {LinearForm::number(*low) - value};
+  if (const Limit& high = enclosure.value.high) {
+    hypotheses_[{Kind::ValueHigh, local}] = {value - LinearForm::number(*high)};
+  }
+}
+
+LinearForm Step::substituted(const LinearForm& form, const std::map<Var, LinearForm>& values) const {
+  setting_.work.charge(1 + form.terms.size(), 200);
+  if (std::ranges::none_of(form.terms, [&](const Entry& term) { return values.contains(term.index); }))
+    return form;
+  Sum sum(setting_.work);
+  for (const auto& [var, coefficient] : form.terms) {
+    const auto value = values.find(var);
+    value == values.end() ? sum.add(var, coefficient) : sum.add(value->second, coefficient);
+  }
+  return sum.add_constant(form.constant).form();
+}
+
+LinearForm Step::after(const LinearForm& form) const {
+  return substituted(form, updates_);
+}
+
+LinearForm Step::rewritten(const LinearForm& form) const {
+  return substituted(form, sloped_);
+}
+
+const Range& Step::range(Var var) const {
+  static const Range any;
+  if (const auto found = narrowed_.find(var); found != narrowed_.end()) return found->second;
+  const auto found = source_.find(var);
+  return found == source_.end() ? any : found->second;
+}
+
+void Step::narrow(Var var, const Range& range) {
+  Range narrower = meet(this->range(var), range);
+  narrowed_[var] = std::move(narrower);
+}
+
+void Step::require_known(const SparseVector& form) const {
+  for (const auto& [var, coefficient] : form) {
+    require(
+        cfg::is_local(var) ? var - cfg::first_local < original_.locals.size() : var < setting_.state_size(),
+        "a form has a variable that the step does not have");
+  }
+}
+
+cfg::Guard Step::hypothesis(proof::Hypothesis name) const {
+  if (name.kind == Kind::Fact) {
+    const std::vector<proof::Fact>& facts = setting_.proof.facts;
+    require(name.index < facts.size() && facts[name.index].location == original_.from,
+            "a multiplier names a fact that is not at the step's source");
+    return {{facts[name.index].form, -facts[name.index].bound}};
+  }
+  const auto found = hypotheses_.find(name);
+  require(found != hypotheses_.end(),
+          "a multiplier names a hypothesis that the step does not have at that point");
+  return found->second;
+}
+
+void Step::add_norm_bound(LinearForm form) {
+  hypotheses_[{Kind::NormBound, norm_bounds_++}] = {std::move(form)};
+}
+
+UpperBound Step::upper_bound(const LinearForm& form, const proof::LinearProof& proof) const {
+  Sum rest(setting_.work);
+  rest.add(form, 1);
+  bool strict = false;
+  for (const auto& [name, weight] : proof) {
+    require(weight > 0, "a multiplier is not positive");
+    const cfg::Guard known = hypothesis(name);
+    rest.add(known.form, -weight);
+    strict = strict || known.strict;
+  }
+  for (const auto& [var, coefficient] : rest.vector()) {
+    const Limit& end = coefficient > 0 ? range(var).high : range(var).low;
+    if (!end)
+      throw Refusal("nothing bounds " + setting_.describe(SparseVector::unit(var, sgn(coefficient))) +
+                    " from above");
+    rest.add_constant(coefficient * *end);
+  }
+  return {rest.constant(), strict};
+}
+
+void Step::require_at_most(const LinearForm& form, const Rational& bound,
+                           const proof::LinearProof& proof) const {
+  const UpperBound known = upper_bound(form, proof);
+  if (known.value > bound) throw shortfall(known.value, bound);
+}
+
+}  // namespace ellcone::check

@@ -1,0 +1,56 @@
+// What is known during one step, and the linear rule that bounds a form from it.
+#pragma once
+
+#include <map>
+
+#include "check/setting.hpp"
+
+namespace ellcone::check {
+
+/// The ranges of variables; one that is missing has any value.
+using Box = std::map<Var, Range>;
+
+/// The range that coefficient * var <= bound gives its variable.
+Range half_line(const Rational& coefficient, const Rational& bound);
+
+class Step {
+ public:
+  /// Rewrites the enclosed locals, then checks the step's enclosures and range lemmas. `source` has the
+  /// ranges at the step's source.
+  Step(const Setting& setting, cfg::StepId id, const Box& source);
+
+  const cfg::Step& original() const { return original_; }
+  bool updates(Var var) const { return updates_.contains(var); }
+  /// A form's value after the step, in terms of the state before it and the locals.
+  LinearForm after(const LinearForm& form) const;
+  /// A form in the graph's locals, with the enclosed ones replaced by their slopes and remainders.
+  LinearForm rewritten(const LinearForm& form) const;
+  const Range& range(Var var) const;
+  /// Refuses a form with a variable that this step does not have.
+  void require_known(const SparseVector& form) const;
+
+  /// Refuses a hypothesis that does not hold here, or has not been checked yet.
+  cfg::Guard hypothesis(proof::Hypothesis name) const;
+  /// Makes form <= 0, which has been checked, the next norm bound.
+  void add_norm_bound(LinearForm form);
+
+  UpperBound upper_bound(const LinearForm& form, const proof::LinearProof& proof) const;
+  void require_at_most(const LinearForm& form, const Rational& bound, const proof::LinearProof& proof) const;
+
+ private:
+  LinearForm substituted(const LinearForm& form, const std::map<Var, LinearForm>& values) const;
+  void rewrite(cfg::StepId id);
+  void narrow(Var var, const Range& range);
+  void check_enclosure(Index local, const proof::Enclosure& enclosure);
+
+  const Setting& setting_;
+  const cfg::Step& original_;
+  const Box& source_;
+  Box narrowed_;                      ///< Takes the place of the source's range where it has one.
+  std::map<Var, LinearForm> sloped_;  ///< What each rewritten local stands for.
+  std::map<Var, LinearForm> updates_;
+  std::map<proof::Hypothesis, cfg::Guard> hypotheses_;  ///< All but the facts.
+  Index norm_bounds_ = 0;
+};
+
+}  // namespace ellcone::check
