@@ -33,7 +33,9 @@ ellcone_tests(domain)
 
 ellcone_tests(shape)
 
-ellcone_tests(run)
+# The interpreter's folder cannot be tests/run, which is the script that runs them all.
+add_library(ellcone_interpreter ALIAS ellcone_run)
+ellcone_tests(interpreter)
 
 ellcone_tests(witness)
 

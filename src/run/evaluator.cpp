@@ -1,9 +1,9 @@
 #include "run/evaluator.hpp"
 
 #include <algorithm>
-#include <functional>
-#include <numeric>
 #include <stdexcept>
+
+#include "syntax/shape.hpp"
 
 namespace ellcone::run {
 namespace {
@@ -68,10 +68,6 @@ Rational inner_end(const Number& end, Rounding inward, bool integer) {
 
 }  // namespace
 
-std::size_t element_count(const syntax::Dimensions& dimensions) {
-  return std::accumulate(dimensions.begin(), dimensions.end(), std::size_t{1}, std::multiplies<>());
-}
-
 std::span<Number> Evaluator::temporary(std::size_t size) {
   if (used_ == temporaries_.size()) temporaries_.emplace_back();
   std::vector<Number>& buffer = temporaries_[used_++];
@@ -83,7 +79,7 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Type format) {
   if (expr.integer) format = Type::Real;
   if (expr.kind == Expr::Kind::Number) return {&literal(expr, format), 1};
   if (expr.kind == Expr::Kind::Name || expr.kind == Expr::Kind::Index) return stored(expr, format);
-  const std::span<Number> out = temporary(element_count(expr.dimensions));
+  const std::span<Number> out = temporary(syntax::element_count(expr.dimensions));
   calculator_.charge(out.size() + 1);
   const std::size_t mark = used_;
   compute(out, expr, format);
@@ -101,7 +97,7 @@ Evaluator::Values Evaluator::locate(const Expr& expr, Type format) {
   if (expr.kind == Expr::Kind::Name) return state_[expr.symbol];
   if (expr.kind != Expr::Kind::Index) return evaluate(expr, format);
   const Values array = locate(expr.operands[0], format);
-  const std::size_t size = element_count(expr.dimensions);
+  const std::size_t size = syntax::element_count(expr.dimensions);
   return array.subspan(index(expr.operands[1], expr.operands[0].dimensions.front()) * size, size);
 }
 
@@ -175,16 +171,11 @@ void Evaluator::sum(std::span<Number> out, const Expr& expr, Type format) {
   for (std::size_t k = 0; k < expr.operands.size(); ++k) {
     const Expr& operand = expr.operands[k];
     whole = whole && operand.integer;
-    Values term;
+    used_ = mark;
+    const Values term = evaluate(operand, format);
     for (std::size_t i = 0; i < out.size(); ++i) {
-      // A scalar beside a vector is evaluated anew for each element.
-      if (i == 0 || operand.dimensions.empty()) {
-        used_ = mark;
-        term = evaluate(operand, format);
-      }
       if (k == 0) out[i].set(0.0);
-      calculator_.add(out[i], out[i], term[operand.dimensions.empty() ? 0 : i], expr.subtracted[k],
-                      k == 0 || whole ? Type::Real : format);
+      calculator_.add(out[i], out[i], term[i], expr.subtracted[k], k == 0 || whole ? Type::Real : format);
     }
   }
 }
@@ -192,12 +183,8 @@ void Evaluator::sum(std::span<Number> out, const Expr& expr, Type format) {
 void Evaluator::product(std::span<Number> out, const Expr& expr, Type format) {
   const Values a = evaluate(expr.operands[0], format);
   const Values b = evaluate(expr.operands[1], format);
-  const bool left_scalar = expr.operands[0].dimensions.empty();
-  const bool right_scalar = expr.operands[1].dimensions.empty();
-  if (left_scalar || right_scalar) {
-    for (std::size_t i = 0; i < out.size(); ++i) {
-      calculator_.multiply(out[i], a[left_scalar ? 0 : i], b[right_scalar ? 0 : i], format);
-    }
+  if (expr.operands[0].dimensions.empty()) {
+    for (std::size_t i = 0; i < out.size(); ++i) calculator_.multiply(out[i], a.front(), b[i], format);
     return;
   }
   const std::size_t inner = expr.operands[1].dimensions.front();

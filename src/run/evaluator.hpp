@@ -9,8 +9,6 @@
 
 namespace ellcone::run {
 
-std::size_t element_count(const syntax::Dimensions& dimensions);
-
 class Evaluator {
  public:
   using Type = syntax::Type;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "run/evaluator.hpp"
+#include "syntax/shape.hpp"
 
 namespace ellcone::run {
 namespace {
@@ -23,7 +24,7 @@ class Attempt {
   void run() {
     for (syntax::SymbolId id = 0; id < program_.symbols.size(); ++id) {
       const syntax::Symbol& symbol = program_.symbols[id];
-      std::vector<Number>& elements = state_.emplace_back(element_count(symbol.dimensions));
+      std::vector<Number>& elements = state_.emplace_back(syntax::element_count(symbol.dimensions));
       calculator_.charge(elements.size() + 10 * symbol.values.size());
       for (std::size_t i = 0; i < symbol.values.size(); ++i) elements[i].set(symbol.values[i]);
       if (!symbol.implicit) continue;

@@ -6,8 +6,8 @@
 #include <ostream>
 #include <set>
 
-#include "run/evaluator.hpp"
 #include "run/reads.hpp"
+#include "syntax/shape.hpp"
 
 namespace ellcone::run {
 namespace {
@@ -31,7 +31,7 @@ class CsvWriter : public Observer {
     std::map<std::string, std::size_t> by_name;
     out_ << "step,event,line";
     for (const syntax::SymbolId id : shown) {
-      for (std::size_t i = 0; i < element_count(program.symbols[id].dimensions); ++i) {
+      for (std::size_t i = 0; i < syntax::element_count(program.symbols[id].dimensions); ++i) {
         const auto [place, fresh] = by_name.try_emplace(element_name(program.symbols[id], i), by_name.size());
         columns_[id].push_back(place->second);
         const std::string& name = place->first;

@@ -93,7 +93,10 @@ class BoundHunt {
       if (longer.score > found.score) found = std::move(longer);
       if (!gains && turns > 8) break;
     }
-    if (hunt_.model.has_guards_or_functions) hunt_.search.polish(goal, found, bound, enough);
+    if (hunt_.model.has_guards_or_functions) {
+      hunt_.search.polish(goal, found, bound, enough);
+      hunt_.search.add_a_turn(goal, found, bound, enough);
+    }
     if (beats(found.score, best.score)) best = std::move(found);
   }
 

@@ -94,7 +94,7 @@ void Driver::probe(cfg::StepId id) {
 }
 
 void Driver::score() {
-  if (goal_->distances[location_] != 0) return;
+  if (goal_->distances[location_] != 0 || path_.size() < goal_->earliest) return;
   if (std::ranges::find(goal_->arrivals, location_) != goal_->arrivals.end()) {
     mark(goal_->sign == 0 ? 0 : goal_->sign * simulator_.state()[goal_->variable], false);
   }

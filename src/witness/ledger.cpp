@@ -4,8 +4,8 @@
 #include <limits>
 #include <stdexcept>
 
-#include "run/evaluator.hpp"
 #include "run/trace.hpp"
+#include "syntax/shape.hpp"
 
 namespace ellcone::witness {
 namespace {
@@ -24,7 +24,7 @@ std::vector<Cell> cells_of(const syntax::Program& program, const std::vector<syn
                            std::vector<VariableBound>& bounds) {
   std::map<std::string, std::pair<syntax::SymbolId, std::size_t>> places;
   for (const syntax::SymbolId id : scope) {
-    for (std::size_t i = 0; i < run::element_count(program.symbols[id].dimensions); ++i) {
+    for (std::size_t i = 0; i < syntax::element_count(program.symbols[id].dimensions); ++i) {
       places[run::element_name(program.symbols[id], i)] = {id, i};
     }
   }

@@ -39,6 +39,7 @@ struct Goal {
   static Goal arrival(const Model& model, std::optional<cfg::LocationId> location);
 
   bool fails_check = false;
+  std::size_t earliest = 0;  ///< A run is not scored before it has made this many moves.
   Var variable = 0;
   double sign = 0;
   std::vector<cfg::LocationId> arrivals;

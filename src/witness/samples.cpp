@@ -6,7 +6,7 @@
 namespace ellcone::witness {
 namespace {
 
-constexpr std::size_t random_runs = 3;
+constexpr std::size_t random_runs = 4;
 constexpr std::size_t random_turns = 120;
 constexpr std::size_t extreme_variables = 4;
 constexpr std::uint64_t total_work = 30'000'000;

@@ -75,6 +75,26 @@ void Search::polish(const Goal& goal, Candidate& candidate, double aim, double e
   }
 }
 
+void Search::add_a_turn(const Goal& goal, Candidate& candidate, double aim, double enough) {
+  const auto is_turn = [&](cfg::StepId id) { return model_.steps[id].from == model_.steps[id].to; };
+  std::size_t size = candidate.path.size();
+  while (size > 0 && !is_turn(candidate.path.step(size - 1))) --size;
+  if (size == 0 || candidate.score >= enough) return;
+  const auto retrace = [&](const Goal& target, const Candidate& along, const Path& path) {
+    const Sensitivity sensitivity = sensitivity_of(goal, along);
+    const Plan plan{path, sensitivity, Plan::Keep::Inputs};
+    return driver_.run(target, {.greedy = true}, 0, &plan).best;
+  };
+  Goal again = Goal::failure(model_, {candidate.path.step(size - 1)});
+  again.earliest = size;
+  Candidate allowed = retrace(again, candidate, candidate.path.prefix(size));
+  polish(again, allowed, 0, infinity);
+  if (allowed.score < infinity) return;
+  Candidate longer = retrace(goal, allowed, allowed.path);
+  polish(goal, longer, aim, enough);
+  if (longer.score > candidate.score) candidate = std::move(longer);
+}
+
 const Candidate& Search::approach(cfg::LocationId location) {
   Candidate& known = approaches_[location];
   using enum Policy::Inputs;

@@ -24,6 +24,9 @@ class Search {
   /// Moves inputs only part of the way, for a score that a guard or a curve limits. `aim` is a score to try
   /// for.
   void polish(const Goal& goal, Candidate& candidate, double aim, double enough);
+  /// Holds earlier inputs back just enough for the guards to allow the last turn once more, as when a tank
+  /// is filled to just below the level at which its valve shuts.
+  void add_a_turn(const Goal& goal, Candidate& candidate, double aim, double enough);
 
  private:
   Sensitivity sensitivity_of(const Goal& goal, const Candidate& candidate);
