@@ -76,7 +76,7 @@ std::span<Number> Evaluator::temporary(std::size_t size) {
 }
 
 Evaluator::Values Evaluator::evaluate(const Expr& expr, Type format) {
-  if (expr.integer) format = Type::Real;
+  if (expr.integer && format != Type::Real) return converted(evaluate(expr, Type::Real), format);
   if (expr.kind == Expr::Kind::Number) return {&literal(expr, format), 1};
   if (expr.kind == Expr::Kind::Name || expr.kind == Expr::Kind::Index) return stored(expr, format);
   const std::span<Number> out = temporary(syntax::element_count(expr.dimensions));
@@ -84,6 +84,14 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Type format) {
   const std::size_t mark = used_;
   compute(out, expr, format);
   used_ = mark;
+  return out;
+}
+
+/// As in C, integers are converted where they meet floating point.
+Evaluator::Values Evaluator::converted(Values integers, Type format) {
+  const std::span<Number> out = temporary(integers.size());
+  std::ranges::copy(integers, out.begin());
+  for (Number& value : out) calculator_.round(value, format);
   return out;
 }
 
@@ -170,11 +178,13 @@ void Evaluator::sum(std::span<Number> out, const Expr& expr, Type format) {
   bool whole = true;
   for (std::size_t k = 0; k < expr.operands.size(); ++k) {
     const Expr& operand = expr.operands[k];
+    const bool converts = whole && !operand.integer;
     whole = whole && operand.integer;
     used_ = mark;
-    const Values term = evaluate(operand, format);
+    const Values term = evaluate(operand, whole ? Type::Real : format);
     for (std::size_t i = 0; i < out.size(); ++i) {
       if (k == 0) out[i].set(0.0);
+      if (converts) calculator_.round(out[i], format);
       calculator_.add(out[i], out[i], term[i], expr.subtracted[k], k == 0 || whole ? Type::Real : format);
     }
   }
@@ -285,6 +295,7 @@ Truth Evaluator::test(const Condition& condition, Type format, bool may_be_undec
       return opposite(test(condition.operands.front(), format, may_be_undecided));
     case Condition::Kind::Compare: {
       release();
+      if (condition.sides[0].integer && condition.sides[1].integer) format = Type::Real;
       const Number& left = scalar(condition.sides[0], format);
       const Truth truth =
           truth_of(calculator_.compare(left, scalar(condition.sides[1], format)), condition.comparison);

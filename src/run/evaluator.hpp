@@ -38,6 +38,7 @@ class Evaluator {
   std::span<Number> temporary(std::size_t size);
   const Number& scalar(const syntax::Expr& expr, Type format) { return evaluate(expr, format).front(); }
   const Number& literal(const syntax::Expr& expr, Type format);
+  Values converted(Values integers, Type format);
   Values stored(const syntax::Expr& expr, Type format);
   Values locate(const syntax::Expr& expr, Type format);
   void compute(std::span<Number> out, const syntax::Expr& expr, Type format);

@@ -130,7 +130,7 @@ class Attempt {
       for (std::size_t i = 0; i < elements.size(); ++i) {
         if (i == 0 || fills) {
           evaluator_.release();
-          values = evaluator_.evaluate(stmt.values[k], format_of(stmt));
+          values = evaluator_.evaluate(stmt.values[k], stmt.values[k].integer ? Type::Real : format_of(stmt));
         }
         Number& value = pending_[places_.size()];
         value = values[fills ? 0 : i];

@@ -82,7 +82,7 @@ Model::Model(const cfg::Graph& graph) : variables(graph.variables.size()) {
     loop_end[step.to] = std::max(loop_end[step.to], step.from);
     has_guards_or_functions |= !step.guards.empty() || !step.functions.empty();
     for (const std::uint32_t input : step.inputs)
-      has_unbounded_inputs |= !exact.locals[input].range.bounded();
+      has_unbounded_inputs |= !step.locals[input].has_low() || !step.locals[input].has_high();
   }
   for (cfg::LocationId id = 0, nest = 0, end = 0; id < locations.size(); ++id) {
     if (id > end) nest = id;

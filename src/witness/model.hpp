@@ -31,6 +31,10 @@ struct Local {
   std::vector<double> weights;
   unsigned exponent = 0;
   std::size_t slopes = 0;  ///< Where its derivatives by its arguments start on the step's tape.
+
+  /// The whole range of a floating-point format is as good as no range at all.
+  bool has_low() const { return low > -1e38; }
+  bool has_high() const { return high < 1e38; }
 };
 
 struct Guard {

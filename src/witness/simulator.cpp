@@ -58,9 +58,9 @@ bool Simulator::is_open(const Step& step) {
 
 Limits Simulator::limits(const Step& step, std::uint32_t input, double reach) {
   const Local& local = step.locals[input];
-  double low = local.low;
-  double high = local.high;
-  if (std::isfinite(low) && std::isfinite(high)) return {low, high};
+  if (local.has_low() && local.has_high()) return {local.low, local.high};
+  double low = local.has_low() ? local.low : -infinity;
+  double high = local.has_high() ? local.high : infinity;
   work_ += step.guards.size();
   for (const Guard& guard : step.guards) {
     if (guard.form.locals.size() != 1 || guard.form.locals.front().index != input) continue;

@@ -72,6 +72,7 @@ TEST(Interpreter, GivesEachConstructItsMeaning) {
       "double x = 0.1; x += 0.2; assert(x != 0.3 && x*2^54 == 5404319552844596);",
       "float x = 16777216; x = x + 1; assert(x == 16777216); x = x + 3; assert(x == 16777220);",
       "real r = 1 + 1/2^24 + 1/2^90; float x = r; assert(x == 1 + 1/2^23);",
+      "float x = 16777216; int i = 16777217; if (x == i && i != 16777216) x = i - x; assert(x == 0);",
       "float x = 1e-45; assert(x == 1/2^149); x = x/2; assert(x == 0);",
       "float x = 0.1; int taken = 0; if (x == 0.1) taken = 1; assert(taken == 1 && x != 0.1);",
   };
