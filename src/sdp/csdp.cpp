@@ -40,7 +40,9 @@ constexpr double kSmallestCoefficient = 1e-30;
 constexpr std::size_t kMostUnknowns = 2000;
 constexpr std::size_t kMostEntries = 2'000'000;
 
-bool is_moderate(double value) { return std::abs(value) <= kLargestNumber; }
+bool is_moderate(double value) {
+  return std::abs(value) <= kLargestNumber;
+}
 
 bool is_well_formed(const Affine& expression, std::size_t unknowns) {
   return is_moderate(expression.constant) && std::ranges::all_of(expression.terms, [&](const Term& term) {
@@ -78,6 +80,16 @@ struct Triangle {
   std::vector<double> values{0};
 };
 
+struct Outcome {
+  /// CSDP's code: 0 solved, 1 unbounded, 2 infeasible, 3 nearly solved, and from 4 on the ways to stall.
+  int status = 0;
+  std::vector<double> values;
+
+  /// The last iterate of a stall is often good enough. An unbounded or infeasible problem yields a ray.
+  bool is_point() const { return status != 1 && status != 2; }
+  bool has_stalled() const { return status > 3; }
+};
+
 /// Owns the arrays that CSDP reads.
 class Input {
  public:
@@ -100,10 +112,16 @@ class Input {
       constraints.push_back({link(triangles_[unknown], static_cast<int>(used.size()))});
     }
     if (used.empty()) return std::nullopt;
-    const Answer found = run(used_costs, constraints);
-    if (!found) return std::nullopt;
+    Outcome outcome = run(used_costs, constraints, 1);
+    // CSDP now and then stalls well short of the optimum, and gets past that from another start.
+    for (const double start_scale : {30.0, 0.1}) {
+      if (!outcome.has_stalled()) break;
+      Outcome again = run(used_costs, constraints, start_scale);
+      if (again.is_point() && !again.has_stalled()) outcome = std::move(again);
+    }
+    if (!outcome.is_point()) return std::nullopt;
     std::vector<double> values(triangles_.size());
-    for (std::size_t i = 0; i < used.size(); ++i) values[used[i]] = (*found)[i];
+    for (std::size_t i = 0; i < used.size(); ++i) values[used[i]] = outcome.values[i];
     return values;
   }
 
@@ -153,7 +171,7 @@ class Input {
     return first;
   }
 
-  Answer run(std::vector<double>& costs, std::vector<constraintmatrix>& constraints) {
+  Outcome run(std::vector<double>& costs, std::vector<constraintmatrix>& constraints, double start_scale) {
     static std::mutex mutex;  // CSDP keeps a static work pointer.
     const std::scoped_lock lock(mutex);
     const blockmatrix constant{static_cast<int>(records_.size() - 1), records_.data()};
@@ -164,17 +182,14 @@ class Input {
     double primal_objective = 0;
     double dual_objective = 0;
     initsoln(total_size_, count, constant, costs.data(), constraints.data(), &primal, &dual, &slack);
+    for (const blockmatrix& start : {primal, slack}) addscaledmat(start, start_scale - 1, start, start);
     const int status = easy_sdp(total_size_, count, constant, costs.data(), constraints.data(), 0, &primal,
                                 &dual, &slack, &primal_objective, &dual_objective);
     std::vector<double> values(dual + 1, dual + 1 + count);
     free_mat(primal);
     free_mat(slack);
     std::free(dual);  // NOLINT(*-no-malloc,*-owning-memory): CSDP allocated it.
-    // With these `values` is a ray and not a point. After a stall, the last iterate is often good enough.
-    constexpr int kUnbounded = 1;
-    constexpr int kInfeasible = 2;
-    if (status == kUnbounded || status == kInfeasible) return std::nullopt;
-    return values;
+    return {status, std::move(values)};
   }
 
   std::vector<std::vector<Triangle>> triangles_;

@@ -38,7 +38,9 @@ Affine operator-(Affine a, const Affine& b) {
   return a;
 }
 
-Affine operator-(const Affine& a) { return -1.0 * a; }
+Affine operator-(const Affine& a) {
+  return -1.0 * a;
+}
 
 Affine operator*(double factor, const Affine& a) {
   Affine product;
@@ -75,7 +77,9 @@ void Problem::require_semidefinite(Block block) {
   if (block.size() > 0) blocks_.push_back(std::move(block));
 }
 
-void Problem::require_nonnegative(const Affine& expression) { blocks_.emplace_back(1)(0, 0) = expression; }
+void Problem::require_nonnegative(const Affine& expression) {
+  blocks_.emplace_back(1)(0, 0) = expression;
+}
 
 std::optional<Solution> Problem::solve() const {
   ThreadState& state = thread_state();
@@ -86,11 +90,15 @@ std::optional<Solution> Problem::solve() const {
   return Solution{std::move(*answer)};
 }
 
-std::size_t call_count() { return thread_state().calls; }
+std::size_t call_count() {
+  return thread_state().calls;
+}
 
 ScopedSolver::ScopedSolver(Solver solver)
     : previous_(std::exchange(thread_state().solver, std::move(solver))) {}
 
-ScopedSolver::~ScopedSolver() { thread_state().solver = std::move(previous_); }
+ScopedSolver::~ScopedSolver() {
+  thread_state().solver = std::move(previous_);
+}
 
 }  // namespace ellcone::sdp

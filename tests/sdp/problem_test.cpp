@@ -48,6 +48,20 @@ TEST(Sdp, SolvesForAMatrixWithRepeatedCancelledAndUnusedUnknowns) {
   EXPECT_EQ(solution(unused), 0);
 }
 
+TEST(Sdp, GetsPastAStall) {
+  // The greatest 5 x^2 - 1 with 10 x^2 <= 1. From its usual start, CSDP 6.2 stops at -0.4996.
+  Problem problem;
+  const Affine multiplier = problem.new_scalar();
+  const Affine excess = problem.new_scalar();
+  Block block(2);
+  block(0, 0) = 10 * multiplier - 5;
+  block(1, 1) = excess - multiplier + 1;
+  problem.require_semidefinite(block);
+  problem.require_nonnegative(multiplier);
+  problem.minimize(excess);
+  EXPECT_NEAR(problem.solve().value_or(Solution{})(excess), -0.5, 1e-6);
+}
+
 TEST(Sdp, RefusesWhatHasNoAnswer) {
   EXPECT_FALSE(Problem().solve());
   Problem problem;
