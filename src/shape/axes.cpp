@@ -21,7 +21,8 @@ double log10_of(const mpf_class& value) {
 }
 
 /// Nothing if `bits` are too few to tell that the shape is definite.
-std::optional<SparseMatrix> rounded_axes(const SparseMatrix& shape, unsigned bits, const mpf_class& inflation) {
+std::optional<SparseMatrix> rounded_axes(const SparseMatrix& shape, unsigned bits,
+                                         const mpf_class& inflation) {
   const WideMatrix wide = to_wide(shape, shape.size(), bits);
   const std::optional<WideMatrix> lower = cholesky(wide);
   if (!lower) return std::nullopt;

@@ -17,6 +17,8 @@ constexpr int kMostSolves = 5;
 constexpr int kMeanSquareRounds = 12;
 /// Descent is the faster, but it stalls short of the optimum, which matters once little slack is left.
 constexpr double kAmpleSlack = 0.05;
+/// Past this dimension a solve costs several descents, so it is kept for when descent fails.
+constexpr std::size_t kMostPolishedDimension = 6;
 
 /// square_gain * P - B P B' - margin * I
 sdp::Block decrease(const sdp::Block& p, const Matrix& b, double square_gain, const sdp::Affine& margin) {
@@ -60,7 +62,8 @@ std::optional<Matrix> widest_margin(const std::vector<Matrix>& matrices, double 
   }
   problem.require_semidefinite(above_floor);
   problem.require_nonnegative(room);
-  for (const Matrix& matrix : matrices) problem.require_semidefinite(decrease(p, matrix, gain * gain, margin));
+  for (const Matrix& matrix : matrices)
+    problem.require_semidefinite(decrease(p, matrix, gain * gain, margin));
   problem.maximize(margin);
   const std::optional<sdp::Solution> solution = problem.solve();
   if (!solution) return std::nullopt;
@@ -122,7 +125,9 @@ Frame starting_frame(const System& system) {
 
 double fit_common(Frame& frame) {
   const double gain = gain_after_descent(frame);
-  if (gain < 1 - kAmpleSlack || frame.view().axes.rows() > kMostSolverDimension) return gain;
+  const std::size_t size = frame.view().axes.rows();
+  const double good_enough = size <= kMostPolishedDimension ? 1 - kAmpleSlack : 1;
+  if (gain < good_enough || size > kMostSolverDimension) return gain;
   Frame solved = frame;
   double solved_gain = gain;
   for (int solve = 0; solve < kMostSolves; ++solve) {

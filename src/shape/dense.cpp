@@ -151,7 +151,8 @@ std::optional<Matrix> cholesky(const Matrix& matrix) {
 std::optional<Matrix> padded_cholesky(const Matrix& matrix) {
   const Matrix symmetric = 0.5 * (matrix + transposed(matrix));
   for (const double padding : {1e-13, 1e-11, 1e-9, 1e-6}) {
-    if (auto lower = cholesky(symmetric + scaled_identity(matrix.rows(), padding * trace(matrix)))) return lower;
+    if (auto lower = cholesky(symmetric + scaled_identity(matrix.rows(), padding * trace(matrix))))
+      return lower;
   }
   return std::nullopt;
 }

@@ -130,8 +130,8 @@ class Descent {
   void evaluate(Point& point) {
     const auto size = static_cast<double>(point.factor.rows());
     const auto matrices = static_cast<double>(view_.matrices.size());
-    operations_ += 25 * (matrices + 1) * std::pow(size + 8, 3) +
-                   6 * size * size * static_cast<double>(loads_.columns());
+    operations_ +=
+        25 * (matrices + 1) * std::pow(size + 8, 3) + 6 * size * size * static_cast<double>(loads_.columns());
     point.cost = HUGE_VAL;
     if (!add_gain_term(point)) return;
     add_fit_terms(point);
@@ -170,7 +170,8 @@ class Descent {
       return spectrum->with_values(values);
     };
     const double slope = inner_product(direction, current_.gradient);
-    double length = std::min(1.0, kLongestStep / std::max(-spectrum->values.front(), spectrum->values.back()));
+    double length =
+        std::min(1.0, kLongestStep / std::max(-spectrum->values.front(), spectrum->values.back()));
     for (; evaluations++ < kStageEvaluations; length /= 3) {
       Point next{current_.factor * exponential(length), exponential(-length) * current_.inverse};
       evaluate(next);

@@ -33,7 +33,10 @@ Polynomial divide(Polynomial& dividend, const Polynomial& divisor) {
     const Index shift = dividend.back().index - divisor.back().index;
     const Rational factor = dividend.back().value / divisor.back().value;
     quotient.add(shift, factor);
-    dividend.add_scaled(reindexed(divisor, [&](const Entry& e) { return Entry{e.index + shift, e.value}; }),
+    dividend.add_scaled(reindexed(divisor,
+                                  [&](const Entry& e) {
+                                    return Entry{e.index + shift, e.value};
+                                  }),
                         -factor);
   }
   return quotient;
@@ -119,15 +122,18 @@ std::optional<UnitPart> unit_part(const SparseMatrix& matrix) {
   if (matrix.size() > kMostUnitPartDimension || bits > kMostUnitPartBits) return std::nullopt;
   // The reciprocal of a root is a root too only on the unit circle, where it is the conjugate.
   const Polynomial all = characteristic_polynomial(matrix);
-  const Polynomial reciprocal =
-      reindexed(all, [&](const Entry& e) { return Entry{all.back().index - e.index, e.value}; });
+  const Polynomial reciprocal = reindexed(all, [&](const Entry& e) {
+    return Entry{all.back().index - e.index, e.value};
+  });
   Polynomial unit = common_divisor(all, reciprocal);
   const std::size_t multiplicity = unit.back().index;
-  const Polynomial derivative =
-      reindexed(unit, [](const Entry& e) { return Entry{std::max(e.index, 1U) - 1, e.value * e.index}; });
+  const Polynomial derivative = reindexed(unit, [](const Entry& e) {
+    return Entry{std::max(e.index, 1U) - 1, e.value * e.index};
+  });
   const Polynomial repeated = common_divisor(unit, derivative);
   const Polynomial each_root_once = divide(unit, repeated);
-  std::optional<std::vector<SparseVector>> basis = null_space(evaluate(each_root_once, matrix), matrix.size());
+  std::optional<std::vector<SparseVector>> basis =
+      null_space(evaluate(each_root_once, matrix), matrix.size());
   if (!basis) return std::nullopt;
   const bool is_defective = basis->size() < multiplicity;
   return UnitPart{std::move(*basis), is_defective};

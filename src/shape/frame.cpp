@@ -90,7 +90,8 @@ View Frame::compute_view() {
   }
   const Matrix vectors = to_dense(inverse * to_wide(system_->vectors, vectors_.columns(), bits));
   view.loads = loads_of(*system_, view.matrices, vectors);
-  wide_operations_ += static_cast<double>(size * size * (size * matrices_.size() + vectors.columns()) * bits) / 128;
+  wide_operations_ +=
+      static_cast<double>(size * size * (size * matrices_.size() + vectors.columns()) * bits) / 128;
   return view;
 }
 

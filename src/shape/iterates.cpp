@@ -23,7 +23,8 @@ std::vector<SparseVector> distinct_about_mean(const std::vector<SparseVector>& p
   SparseVector centre;
   for (const SparseVector& point : distinct) centre.add_scaled(point, fraction(1, distinct.size()));
   std::vector<SparseVector> centred(distinct.size());
-  std::ranges::transform(distinct, centred.begin(), [&](const SparseVector& point) { return point - centre; });
+  std::ranges::transform(distinct, centred.begin(),
+                         [&](const SparseVector& point) { return point - centre; });
   return centred;
 }
 

@@ -24,7 +24,8 @@ std::vector<Matching> matchings_of(std::size_t dimension, std::size_t locations,
     auto free = std::ranges::find_if(matchings, [&](const Matching& matching) {
       return !matching.sources.contains(edge.from) && !matching.targets.contains(edge.to);
     });
-    if (free == matchings.end()) free = matchings.insert(free, {.matrix = SparseMatrix(dimension * locations)});
+    if (free == matchings.end())
+      free = matchings.insert(free, {.matrix = SparseMatrix(dimension * locations)});
     free->sources.insert(edge.from);
     free->targets.insert(edge.to);
     for (std::size_t i = 0; i < dimension; ++i) {

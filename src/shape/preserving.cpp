@@ -73,7 +73,8 @@ class Family {
     };
     require_margin(size_, [](const Matrix& q) { return q; });
     for (std::size_t k = 0; k < parts.size(); ++k) {
-      const Matrix flipped = transposed(inverse_of_lower(scales_) * to_dense(system.matrices[k], size_) * scales_);
+      const Matrix flipped =
+          transposed(inverse_of_lower(scales_) * to_dense(system.matrices[k], size_) * scales_);
       const Matrix rest = complement(parts[k].basis);
       require_margin(rest.rows(), [&](const Matrix& q) { return sandwich(rest, q - sandwich(flipped, q)); });
     }
@@ -177,8 +178,9 @@ Proposal propose_preserving(const Problem& problem, const System& system,
     for (const std::size_t k : marginal) {
       parts[k] = unit_part(system.matrices[k]).value_or(UnitPart());
       if (parts[k].is_defective) {
-        return {.reason = "the update has a repeated eigenvalue of modulus 1, so values can grow faster "
-                          "than the counter"};
+        return {.reason =
+                    "the update has a repeated eigenvalue of modulus 1, so values can grow faster "
+                    "than the counter"};
       }
       has_equations = has_equations || !parts[k].basis.empty();
     }
@@ -186,8 +188,9 @@ Proposal propose_preserving(const Problem& problem, const System& system,
   }
   if (shape) return {Proposal::Kind::Preserving, std::move(*shape), exact_centre(problem)};
   if (system.matrices.size() > 1) return {.reason = "no common Lyapunov shape"};
-  return {.reason = "the update has an eigenvalue of modulus 1 or very near it, and no shape was found that "
-                    "it does not stretch"};
+  return {.reason =
+              "the update has an eigenvalue of modulus 1 or very near it, and no shape was found that "
+              "it does not stretch"};
 }
 
 }  // namespace ellcone::shape

@@ -94,7 +94,8 @@ Proposal propose_for_huge(const Problem& problem, const std::vector<SparseMatrix
 
 bool all_entries(const std::vector<SparseMatrix>& matrices, auto predicate) {
   return std::ranges::all_of(matrices, [&](const SparseMatrix& matrix) {
-    return std::ranges::all_of(matrix, [&](const SparseVector& row) { return std::ranges::all_of(row, predicate); });
+    return std::ranges::all_of(matrix,
+                               [&](const SparseVector& row) { return std::ranges::all_of(row, predicate); });
   });
 }
 
@@ -115,7 +116,8 @@ Proposal propose_lyapunov(const Problem& problem) {
   }
   if (is_huge) return propose_for_huge(problem, matrices);
   const System system(problem, std::move(matrices));
-  return system.matrices.size() == 1 ? propose_for_one(problem, system) : propose_for_several(problem, system);
+  return system.matrices.size() == 1 ? propose_for_one(problem, system)
+                                     : propose_for_several(problem, system);
 }
 
 }  // namespace ellcone::shape

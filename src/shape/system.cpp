@@ -19,7 +19,8 @@ bool is_zero(const SparseMatrix& matrix) {
 
 void append_vectors(const std::vector<Mode>& modes, SparseMatrix& columns) {
   for (const Mode& mode : modes) columns.push_back(mode.offset);
-  for (const Mode& mode : modes) columns.insert(columns.end(), mode.generators.begin(), mode.generators.end());
+  for (const Mode& mode : modes)
+    columns.insert(columns.end(), mode.generators.begin(), mode.generators.end());
 }
 
 Rational largest_magnitude(const SparseMatrix& matrix) {

@@ -1,6 +1,8 @@
 // One matrix: stable filters, however badly conditioned, get a shape that certifies.
 #include <gtest/gtest.h>
 
+#include <utility>
+
 #include "shape/support.hpp"
 
 namespace ellcone::shape::test {
@@ -53,7 +55,8 @@ Problem rescaled(Problem problem, Random& random) {
   Mode& mode = problem.modes.front();
   for (Index i = 0; i < problem.dimension; ++i) {
     SparseVector row;
-    for (const Entry& entry : mode.matrix[i]) row.add(entry.index, entry.value * scales[i] / scales[entry.index]);
+    for (const Entry& entry : mode.matrix[i])
+      row.add(entry.index, entry.value * scales[i] / scales[entry.index]);
     mode.matrix[i] = row;
   }
   mode.generators.front() *= scales[0];
@@ -107,14 +110,28 @@ TEST(Filters, DelayLinesAndVerySlowPolesCertify) {
   expect_contracts(driven({direct_form({pole_pair(0.99999999, 1)})}), 0.99999999);
 }
 
-TEST(Filters, TheInvariantIsNearTheTrueRange) {
-  // The absolute sum of this filter's impulse response is 16.5 or less.
+/// Any shape with this gain, scaled so that the input has norm one, contains the Gramian of A / gain. So this
+/// is the least range that a radius of input / (1 - gain) can give the filter below.
+double least_range(double gain) {
+  double sum = 0;
+  for (double now = 1, before = 0; std::hypot(now, before) > 1e-9;) {
+    sum += now * now;
+    before = std::exchange(now, 1.5 / gain * now - 0.7 / gain / gain * before);
+  }
+  return std::sqrt(sum) / (1 - gain);
+}
+
+TEST(Filters, TheInvariantIsNearlyTheLeastOfItsKind) {
   const Problem problem = driven({matrix_of({{1.5, -0.7}, {1, 0}})});
   const SparseMatrix shape = propose_lyapunov(problem).matrix;
-  const double gain = 0.91;
-  ASSERT_TRUE(has_gain(problem, shape, decimal(gain)));
+  double gain = 1;
+  double least = HUGE_VAL;
+  for (int thousandths = 999; thousandths > 840; --thousandths) {
+    if (has_gain(problem, shape, fraction(thousandths, 1000))) gain = thousandths / 1000.0;
+    least = std::min(least, least_range(thousandths / 1000.0));
+  }
   const Rational determinant = shape[0][0] * shape[1][1] - shape[0][1] * shape[0][1];
-  EXPECT_LT(std::sqrt(to_double(shape[0][0] * shape[1][1] / determinant)) / (1 - gain), 2 * 16.5);
+  EXPECT_LT(std::sqrt(to_double(shape[0][0] * shape[1][1] / determinant)) / (1 - gain), 1.02 * least);
   EXPECT_LE(to_text(shape[0][1]).size(), 10);
 }
 

@@ -36,6 +36,12 @@ TEST(Switched, ComesNearTheLeastGain) {
   expect_shape(two_modes(3.981), Kind::Contracting, 0.99995);
 }
 
+TEST(Switched, TriangularModesGetAShapeHoweverStrongTheirCoupling) {
+  expect_shape(driven_by({{{0.99, 1e3, 0}, {0, 0.5, 7}, {0, 0, -0.99}},
+                          {{-0.9, -5, 1e4}, {0, 0.99, -1}, {0, 0, 0.9}}}),
+               Kind::Contracting, 0.999);
+}
+
 TEST(Switched, RecoversAHiddenCommonShape) {
   for (const auto& [size, modes] : {std::pair(2, 2), {3, 200}, {4, 4}, {8, 4}, {20, 8}}) {
     for (const double gain : {0.7, 0.99}) {
@@ -87,11 +93,8 @@ TEST(Preserving, SurvivesChangesOfCoordinates) {
   for (unsigned seed = 0; seed < 20; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    std::vector<SparseMatrix> matrices{matrix_of({{0.6, -0.8, 0, 0, 0},
-                                                  {0.8, 0.6, 0, 0, 0},
-                                                  {0, 0, 1, 0, 0},
-                                                  {0, 0, 0, 0.9, 1},
-                                                  {0, 0, 0, 0, 0.9}})};
+    std::vector<SparseMatrix> matrices{matrix_of(
+        {{0.6, -0.8, 0, 0, 0}, {0.8, 0.6, 0, 0, 0}, {0, 0, 1, 0, 0}, {0, 0, 0, 0.9, 1}, {0, 0, 0, 0, 0.9}})};
     mix(matrices, random, 12);
     expect_shape(driven(matrices), Kind::Preserving, 1);
   }
@@ -190,7 +193,8 @@ TEST(Axes, AreExactForSquaresAndTightOtherwise) {
     EXPECT_TRUE(certify::bounds_gain(square, identity, identity, 1));
     EXPECT_TRUE(certify::bounds_gain(identity, identity, square, decimal(1.00001)));
   }
-  for (const Rows& rows : std::vector<Rows>{{{0}}, {{-1}}, {{1, 1}, {1, 1}}, {{1, 2}, {2, 1}}, {{2, 1}, {0, 2}}}) {
+  for (const Rows& rows :
+       std::vector<Rows>{{{0}}, {{-1}}, {{1, 1}, {1, 1}}, {{1, 2}, {2, 1}}, {{2, 1}, {0, 2}}}) {
     EXPECT_FALSE(propose_axes(matrix_of(rows)));
   }
 }
@@ -239,7 +243,8 @@ TEST(PerLocation, HandlesCutCyclesBranchesAndInnerLoops) {
   expect_edges_contract(3, {{0, 1, stretch}, {1, 2, identity}, {2, 0, undo}});
   expect_edges_contract(2, {{0, 1, stretch}, {1, 0, undo}, {1, 0, matrix_of({{0.5, -16}, {0, 0.1}})}});
   expect_edges_contract(2, {{0, 1, identity}, {1, 1, inner}, {1, 0, damp}});
-  expect_edges_contract(3, {{0, 1, stretch}, {1, 1, inner}, {1, 2, damp}, {2, 2, inner}, {2, 0, SparseMatrix(2)}});
+  expect_edges_contract(
+      3, {{0, 1, stretch}, {1, 1, inner}, {1, 2, damp}, {2, 2, inner}, {2, 0, SparseMatrix(2)}});
   EXPECT_FALSE(propose_per_location(2, 2, {{0, 1, stretch}, {1, 0, identity}}));
 }
 
