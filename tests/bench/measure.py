@@ -1,0 +1,50 @@
+"""Times whole processes and finds their peak memory."""
+
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+TIMED_OUT = 124  # The exit status of `timeout`.
+LONG_RUN = 10.0  # Seconds, past which one run is measure enough.
+QUICK_RUN = 0.05  # Seconds, under which noise calls for more runs.
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float  # The median, or the cap if that was reached.
+    megabytes: float
+    status: int
+    output: bytes
+
+    @property
+    def capped(self) -> bool:
+        return self.status == TIMED_OUT
+
+
+def time_once(command: Sequence[str]) -> float:
+    silence = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+    start = time.perf_counter()
+    os.waitpid(os.posix_spawn(command[0], command, os.environ, file_actions=silence), 0)
+    return time.perf_counter() - start
+
+
+def measure(arguments: Sequence[str | Path], runs: int, cap: float) -> Measurement:
+    """A first run warms the caches and gives the output and the memory. The timed runs have no wrapper."""
+    command = [str(argument) for argument in arguments]
+    with tempfile.NamedTemporaryFile("r") as usage:
+        # A child of Python would inherit Python's own peak, so the small GNU time starts it.
+        wrapper = ["time", "--quiet", "--format=%M", f"--output={usage.name}", "timeout", "--kill-after=5", str(cap)]
+        start = time.perf_counter()
+        first = subprocess.run(wrapper + command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        seconds = time.perf_counter() - start
+        megabytes = int(usage.read()) / 1024
+    if seconds >= cap:
+        return Measurement(cap, megabytes, TIMED_OUT, b"")
+    if seconds < LONG_RUN:
+        seconds = statistics.median(time_once(command) for _ in range(runs * (5 if seconds < QUICK_RUN else 1)))
+    return Measurement(seconds, megabytes, first.returncode, first.stdout)

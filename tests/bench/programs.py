@@ -1,0 +1,85 @@
+"""The programs that the benchmark generates, and the peer's form of a switched system."""
+
+import json
+import math
+import re
+from fractions import Fraction
+from typing import Any
+
+
+def endless_loop(declarations: str, body: list[str]) -> str:
+    return "\n".join([declarations, "while (true) {", *(f"  {statement}" for statement in body), "}", ""])
+
+
+def walk(size: int) -> str:
+    return f"""const n = {size};
+real x[n] = 0;
+for y from 0 to inf {{
+  assert(norm(x) <= y);
+  pick i in 0..n-1;
+  pick e in {{-1, 1}};
+  x[i] += e;
+}}
+"""
+
+
+def statements(count: int) -> str:
+    """One body, in which each statement mixes two of four variables with an input of its own."""
+    body = [f"x[{k % 4}] = 0.5*x[{k % 4}] - 0.{20 + k % 23}*x[{(k + 1) % 4}] + rand(-1, 1);" for k in range(count)]
+    return endless_loop("real x[4] = 0;", body)
+
+
+def filter_step(now: str, before: str, variant: int) -> str:
+    """A stable second-order filter. No two of the first thousand variants share a matrix."""
+    return f"({now}, {before}) = (1.{variant * 37 % 1000 * 5:04}*{now} - 0.7*{before} + rand(-1, 1), {now});"
+
+
+def loops_in_sequence(count: int) -> str:
+    """Each loop starts from where the last one stopped."""
+    loops = [f"while (*) {filter_step('p', 'q', k)}\n(p, q) = (p/4, q/4);" for k in range(count)]
+    return "\n".join(["real p = 0, q = 0;", *loops, ""])
+
+
+def independent_filters(count: int) -> str:
+    body = [filter_step(f"p[{k}]", f"q[{k}]", k) for k in range(count)]
+    return endless_loop(f"real p[{count}] = 0, q[{count}] = 0;", body)
+
+
+def branches(statements_in_turn: list[str]) -> str:
+    turn = "(p, q) = (0.7*p - 0.4*q + rand(-1, 1), 0.4*p + 0.7*q);"
+    return endless_loop("real p = 0, q = 0;", [turn, *(f"if (*) {each}" for each in statements_in_turn)])
+
+
+def shifting_branches(count: int) -> str:
+    """Every path has the same linear part."""
+    return branches([f"{'pq'[k % 2]} {'+-'[k // 2 % 2]}= 0.{10 + k};" for k in range(count)])
+
+
+def scaling_branches(count: int) -> str:
+    """Every path has a linear part of its own."""
+    return branches([f"{'pq'[k % 2]} = 0.{99 - k}*{'pq'[k % 2]} + 0.1;" for k in range(count)])
+
+
+def nested_loops(depth: int) -> str:
+    """Too many turns to unroll, round a filter and a count."""
+    heads = [f"{'  ' * level}for i{level} from 0 to 99 {{" for level in range(depth)]
+    body = ["  " * depth + statement for statement in (filter_step("p", "q", 1), "turns++;")]
+    ends = [f"{'  ' * level}}}" for level in reversed(range(depth))]
+    return "\n".join(["real p = 0, q = 0;", "int turns = 0;", *heads, *body, *ends, ""])
+
+
+def peer_system(source: str) -> str:
+    """The constants A and b of a program `x = A[i]*x + b[i]`, as bench_polyhedra reads them."""
+
+    def constant(name: str) -> Any:
+        found = re.search(rf"const {name} = (.*?);", source, re.DOTALL)
+        if not found:
+            raise ValueError(f"a switched system needs `const {name}`")
+        return json.loads(found.group(1), parse_float=Fraction, parse_int=Fraction)
+
+    matrices, offsets = constant("A"), constant("b")
+    entries = [entry for matrix, offset in zip(matrices, offsets) for row, last in zip(matrix, offset)
+               for entry in [*row, last]]
+    denominator = math.lcm(*(entry.denominator for entry in entries))
+    numbers = [len(offsets[0]), len(offsets), denominator, *(entry * denominator for entry in entries)]
+    return " ".join(map(str, numbers)) + "\n"

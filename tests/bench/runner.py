@@ -1,0 +1,108 @@
+"""Runs the analyzer and its peer, each at most once on each input, and reads their reports."""
+
+import argparse
+import functools
+import json
+import math
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import programs
+from measure import Measurement, measure
+
+REFERENCE_WALK = 12
+
+
+@dataclass(frozen=True)
+class Analysis:
+    path: Path
+    cost: Measurement
+
+    @functools.cached_property
+    def report(self) -> dict[str, Any] | None:
+        return json.loads(self.cost.output)["files"][0] if self.cost.status in (0, 1) else None
+
+    @property
+    def places(self) -> list[dict[str, Any]]:
+        return [*self.report["loops"], self.report["exit"]] if self.report else []
+
+    @property
+    def proves_true_assertions(self) -> bool:
+        """An assertion is true unless its line says `// fails`."""
+        lines = self.path.read_text().splitlines()
+        return self.report is not None and all(
+            (check["verdict"] in ("proved", "unreachable")) != ("// fails" in lines[check["line"] - 1])
+            for check in self.report["assertions"])
+
+    def unbounded(self) -> set[str]:
+        return {name for place in self.places for name, ends in place["bounds"].items() if None in ends}
+
+    @property
+    def is_bounded(self) -> bool:
+        return any(place["bounds"] for place in self.places) and not self.unbounded()
+
+    def tightness(self) -> list[float]:
+        """The proved width over the reached one, wherever the report has both."""
+        pairs = [(place["bounds"][name], reached) for place in self.places
+                 for name, reached in place.get("reached", {}).items()]
+        return [(proved[1] - proved[0]) / (reached[1] - reached[0]) for proved, reached in pairs
+                if None not in proved + reached and reached[1] > reached[0]]
+
+
+class Runner:
+    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
+        self.options = options
+        self.scratch = scratch
+        self._measured: dict[tuple[str | Path, ...], Measurement] = {}
+
+    def run(self, *command: str | Path, cap: float | None = None) -> Measurement:
+        if command not in self._measured:
+            if sys.stderr.isatty():
+                print(f"\033[K{' '.join(Path(word).name for word in command)}", end="\r", file=sys.stderr, flush=True)
+            self._measured[command] = measure(command, self.options.runs, cap or self.options.cap)
+            if sys.stderr.isatty():
+                print("\033[K", end="", file=sys.stderr, flush=True)
+        return self._measured[command]
+
+    def write(self, name: str, text: str) -> Path:
+        path = self.scratch / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def analyse(self, path: Path) -> Analysis:
+        return Analysis(path, self.run(self.options.analyzer, "--format", "json", path))
+
+    def analyse_text(self, name: str, text: str) -> Analysis:
+        return self.analyse(self.write(f"{name}.imp", text))
+
+    def walk(self, size: int) -> Analysis:
+        return self.analyse_text(f"walk_{size}", programs.walk(size))
+
+    def peer_walk(self, size: int) -> Measurement:
+        # P is the unit of every target, so no cap may cut it short.
+        return self.run(self.options.peer, "walk", str(size), cap=math.inf if size == REFERENCE_WALK else None)
+
+    def peer_switched(self, path: Path) -> Measurement:
+        return self.run(self.options.peer, "switched", self.write(f"{path.stem}.txt", programs.peer_system(path.read_text())))
+
+    def corpus(self, pattern: str = "*/*.imp") -> list[Path]:
+        paths = sorted(self.options.corpus.glob(pattern))
+        if not paths:
+            raise ValueError(f"no program matches {self.options.corpus / pattern}; name the corpus with --corpus")
+        return paths
+
+    def ordinary_corpus(self) -> list[Path]:
+        return [path for path in self.corpus() if path.parent.name != "scale"]
+
+    @property
+    def unit(self) -> float:
+        """P, in seconds."""
+        if self.options.p:
+            return float(self.options.p)
+        reference = self.peer_walk(REFERENCE_WALK)
+        if reference.status != 0:
+            raise ValueError(f"the peer ended with status {reference.status}")
+        return reference.seconds
