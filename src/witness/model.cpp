@@ -42,6 +42,15 @@ bool opposite(const Form& a, const Form& b) {
          std::ranges::equal(a.locals, b.locals, cancel);
 }
 
+/// An overflow is a guard that compares an error local, which bounds a statement's values, with a huge
+/// number.
+bool measures_overflow(const cfg::Step& step, std::uint32_t local) {
+  return std::ranges::any_of(step.guards, [&](const cfg::Guard& guard) {
+    return guard.form.terms.size() == 1 && guard.form.terms.front().index == cfg::first_local + local &&
+           guard.form.constant > 1e38;
+  });
+}
+
 Step convert(const cfg::Step& exact) {
   Step step{.from = exact.from, .to = exact.to, .tape_size = exact.locals.size()};
   for (const cfg::Local& local : exact.locals) {
@@ -49,7 +58,7 @@ Step convert(const cfg::Step& exact) {
     step.locals.push_back(convert(local));
     if (local.kind == cfg::Local::Kind::Input) {
       step.inputs.push_back(index);
-    } else if (local.kind != cfg::Local::Kind::Error) {
+    } else if (local.kind != cfg::Local::Kind::Error || measures_overflow(exact, index)) {
       step.functions.push_back(index);
       step.locals.back().slopes = step.tape_size;
       step.tape_size += local.arguments.size();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ellcone::witness {
 
@@ -110,6 +111,15 @@ void Simulator::compute_function(const Local& local, double& result, std::span<d
       return a >= b ? set(a, 1) : set(b, 0, 1);
     default:
       break;
+  }
+  if (local.kind == Kind::Error) {
+    // Half its bound, which overstates, so that a run that overflows here does so when it is replayed too.
+    result = 0;
+    for (std::size_t k = 0; k < slopes.size(); ++k) {
+      const double slope = std::copysign(local.weights[k] / 2, slopes[k]);
+      result += slope * std::exchange(slopes[k], slope);
+    }
+    return;
   }
   double square = 0;
   for (std::size_t k = 0; k < slopes.size(); ++k) square += local.weights[k] * slopes[k] * slopes[k];

@@ -93,6 +93,7 @@ TEST(Counterexamples, AreFoundAndFailAgainWhenReplayed) {
       "float x = 1; while (true) x = 1.1*x + rand(0, 1);",
       "double x = 1; while (true) x = -2*x + rand(0, 1);",
       "double x; x = x + x;",
+      "float x = 0; while (true) x = -1.1*x + rand(-1, 1);",
       "float x; assume(x > 2); while (x > 0) x -= 1; assert(x > -0.5);",
       "float t = 0; for tick from 1 to 100000 t += 0.1f; assert(t >= 9999);",
   };
