@@ -38,7 +38,7 @@ class LinearPart {
  public:
   static LinearPart identity(Shape shape);
   /// Finds the gain from `source` to `target`: exactly one where that holds and nothing clearly less does.
-  static std::optional<LinearPart> certified(SparseMatrix matrix, Shape source, Shape target);
+  static std::optional<LinearPart> certified(const SparseMatrix& matrix, Shape source, Shape target);
 
   const Rational& gain() const { return gain_; }
   const Shape& source() const { return source_; }

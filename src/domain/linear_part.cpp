@@ -68,7 +68,7 @@ LinearPart LinearPart::identity(Shape shape) {
   return {std::nullopt, std::move(source), std::move(shape), 1};
 }
 
-std::optional<LinearPart> LinearPart::certified(SparseMatrix matrix, Shape source, Shape target) {
+std::optional<LinearPart> LinearPart::certified(const SparseMatrix& matrix, Shape source, Shape target) {
   if (matrix.size() != target->size() || !certify::fits_columns(matrix, source->size()) ||
       !certify::is_symmetric(*source) || !certify::is_symmetric(*target)) {
     return std::nullopt;

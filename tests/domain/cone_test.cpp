@@ -53,8 +53,8 @@ TEST(Exact, ANoisyStepKeepsItsDigits) {
 }
 
 TEST(Exact, CountersThatOnlyRiseLeanAlongTheDiagonal) {
-  std::vector<Shift> moves;
-  for (const SparseVector& unit : identity_matrix(4)) moves.push_back({unit});
+  std::vector<Shift> moves(4);
+  for (Index i = 0; i < 4; ++i) moves[i].offset = SparseVector::unit(i);
   const Rational quarter = fraction(1, 4);
   EXPECT_EQ(translation_invariant(4, moves).axes[0].drift, vector_of({quarter, quarter, quarter, quarter}));
 }

@@ -34,8 +34,8 @@ inline Cone turn(const Cone& cone, const LinearPart& linear, const Shift& shift)
   return increment_counter(image(cone, linear, shift), 0, 1);
 }
 
-inline LinearPart self_map(SparseMatrix matrix, const Shape& shape) {
-  return LinearPart::certified(std::move(matrix), shape, shape).value();
+inline LinearPart self_map(const SparseMatrix& matrix, const Shape& shape) {
+  return LinearPart::certified(matrix, shape, shape).value();
 }
 
 inline CounterBounds between(const Rational& low, const Rational& high) {
