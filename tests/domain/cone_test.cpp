@@ -62,8 +62,8 @@ TEST(Exact, CountersThatOnlyRiseLeanAlongTheDiagonal) {
 TEST(Exact, AJoinOnALineIsTheHull) {
   Random random(1);
   for (int round = 0; round < 100; ++round) {
-    std::vector<Cone> cones;
-    for (int count = 0; count < 2 + round % 4; ++count) cones.push_back(random_gauge(random, 0));
+    std::vector<Cone> cones(2 + round % 4);
+    for (Cone& cone : cones) cone = random_gauge(random, 0);
     const Cone joined = join(cones).value();
     Range base = extent(cones[0], {0, 0, 0});
     for (const Cone& cone : cones) base = hull(base, extent(cone, {0, 0, 0}));
