@@ -18,10 +18,10 @@ SparseMatrix homogeneous(SparseMatrix shape, const SparseVector& centre) {
   return shape;
 }
 
-/// min { t : s >= 0 and s inner + t E - outer is semidefinite }, with the solver's s in the given unit.
-double least_excess(const SparseMatrix& inner, const SparseMatrix& outer, double unit) {
+/// The root of 1 + min { t : s >= 0 and s inner + t E - outer is semidefinite }, by the solver.
+Rational least_radius(const SparseMatrix& inner, const SparseMatrix& outer) {
   sdp::Problem problem;
-  const sdp::Affine multiplier = unit * problem.new_scalar();
+  const sdp::Affine multiplier = problem.new_scalar();
   const sdp::Affine excess = problem.new_scalar();
   sdp::Block lmi(inner.size());
   for (Index row = 0; row < inner.size(); ++row) {
@@ -33,13 +33,7 @@ double least_excess(const SparseMatrix& inner, const SparseMatrix& outer, double
   problem.require_semidefinite(std::move(lmi));
   problem.require_nonnegative(multiplier);
   problem.minimize(excess);
-  return problem.solve().value()(excess);
-}
-
-/// CSDP now and then stalls at a feasible point well short of the optimum, so this takes the best of two
-/// runs.
-Rational least_radius(const SparseMatrix& inner, const SparseMatrix& outer) {
-  return std::sqrt(1 + std::min(least_excess(inner, outer, 1), least_excess(inner, outer, 10)));
+  return std::sqrt(1 + problem.solve().value()(excess));
 }
 
 /// The paper's program for an image: the greatest determinant with shape - map' X map semidefinite.
