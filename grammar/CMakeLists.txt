@@ -3,6 +3,11 @@ find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUI
 # Static, because loading the shared runtime takes longer than analysing a small program.
 find_library(ANTLR4_RUNTIME NAMES libantlr4-runtime.a antlr4-runtime REQUIRED)
 
+# The 4.9 runtime's umbrella header takes in one that Clang rejects, and that no generated parser needs.
+file(READ ${ANTLR4_INCLUDE_DIR}/antlr4-runtime.h umbrella)
+string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" umbrella "${umbrella}")
+file(CONFIGURE OUTPUT antlr4-runtime.h CONTENT "${umbrella}" @ONLY)
+
 set(generated ImpLexer.cpp ImpLexer.h ImpParser.cpp ImpParser.h)
 list(TRANSFORM generated PREPEND ${CMAKE_CURRENT_BINARY_DIR}/)
 add_custom_command(

@@ -27,7 +27,7 @@ class AssignmentChecker {
   void require_distinct(const std::vector<Target>& targets);
 
   Context& context_;
-  const Tree& tree_;
+  const SourceTree& tree_;
   ExpressionChecker expressions_;
 };
 

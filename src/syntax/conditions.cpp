@@ -12,7 +12,7 @@ using Kind = Condition::Kind;
 Condition comparison(Context& context, const Node& node) {
   constexpr std::array<std::string_view, 6> signs{"<",  "<=", ">",
                                                   ">=", "==", "!="};  // In Comparison's order.
-  const Tree& tree = context.tree;
+  const SourceTree& tree = context.tree;
   if (node.children.size() > 2) {
     throw InputError(tree.before(node.children[2]).position, "comparisons cannot be chained",
                      "write 'a < b && b < c'");

@@ -92,7 +92,8 @@ CheckId Context::add_check(CheckKind kind, Position position, std::span<const To
 }
 
 Expr number(Rational value, Position position) {
-  return {.position = position, .integer = is_integer(value), .value = std::move(value)};
+  const bool integer = is_integer(value);
+  return {.position = position, .integer = integer, .value = std::move(value)};
 }
 
 void require_no_draws(const Expr& expr, std::string_view role) {

@@ -13,7 +13,7 @@ namespace ellcone::syntax {
 
 /// What the checkers of expressions and of statements share.
 struct Context {
-  Context(const Tree& parsed, Type type_of_reals)
+  Context(const SourceTree& parsed, Type type_of_reals)
       : tree(parsed),
         real_type(type_of_reals),
         scopes(parsed, program.symbols, type_of_reals),
@@ -22,7 +22,7 @@ struct Context {
   SiteId add_site(Position position);
   CheckId add_check(CheckKind kind, Position position, std::span<const Token> text);
 
-  const Tree& tree;
+  const SourceTree& tree;
   Type real_type;
   Program program;
   Scopes scopes;
@@ -57,7 +57,7 @@ class ExpressionChecker {
   Expr call(const Node& node);
 
   Context& context_;
-  const Tree& tree_;
+  const SourceTree& tree_;
 };
 
 Condition check_condition(Context& context, const Node& node);

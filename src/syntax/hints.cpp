@@ -154,7 +154,7 @@ std::string misspelling_hint(const Fault& fault) {
   const std::string& word = fault.previous().text;
   if (fault.expected == "'='") return spelling_hint(word, statement_words);
   if (fault.found().text != "(" || fault.starts_line()) return {};
-  const std::string hint = spelling_hint(word, function_words);
+  std::string hint = spelling_hint(word, function_words);
   if (!hint.empty()) return hint;
   std::string functions;
   for (const std::string_view function : function_words) functions += " " + std::string(function);

@@ -181,7 +181,7 @@ class StatementChecker {
   }
 
   Context& context_;
-  const Tree& tree_;
+  const SourceTree& tree_;
   AssignmentChecker assignments_;
   std::size_t open_loops_ = 0;
   std::size_t scope_entries_ = 0;
@@ -240,7 +240,7 @@ Type type_of_reals(Arithmetic real_as) {
 }  // namespace
 
 Program parse(std::string_view text, Arithmetic real_as) {
-  const Tree tree = read_tree(text);
+  const SourceTree tree = read_tree(text);
   Context context(tree, type_of_reals(real_as));
   context.program.body = StatementChecker(context).sequence(tree.root);
   context.scopes.finish();

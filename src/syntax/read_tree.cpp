@@ -147,7 +147,7 @@ class FirstError : public antlr4::DefaultErrorStrategy {
 /// Builds Nodes in place of ANTLR's own tree, which is several times larger.
 class TreeBuilder : public antlr4::tree::ParseTreeListener {
  public:
-  TreeBuilder(antlr4::TokenStream& stream, Tree& tree) : stream_(stream), tree_(tree) {}
+  TreeBuilder(antlr4::TokenStream& stream, SourceTree& tree) : stream_(stream), tree_(tree) {}
 
   void visitTerminal(antlr4::tree::TerminalNode* /*node*/) override {}
   void visitErrorNode(antlr4::tree::ErrorNode* /*node*/) override {}
@@ -179,17 +179,17 @@ class TreeBuilder : public antlr4::tree::ParseTreeListener {
   }
 
   antlr4::TokenStream& stream_;
-  Tree& tree_;
+  SourceTree& tree_;
   std::vector<Node> open_;
 };
 
 }  // namespace
 
-Tree read_tree(std::string_view text) {
+SourceTree read_tree(std::string_view text) {
   Characters characters(text);
   Lexer lexer(&characters);
   antlr4::BufferedTokenStream stream(&lexer);
-  Tree tree;
+  SourceTree tree;
   tree.tokens = read_tokens(stream, characters);
   TreeBuilder builder(stream, tree);
   ImpParser parser(&stream);

@@ -8,12 +8,12 @@
 
 namespace ellcone::syntax {
 
-Scopes::Scopes(const Tree& tree, std::vector<Symbol>& symbols, Type real_type)
+Scopes::Scopes(const SourceTree& tree, std::vector<Symbol>& symbols, Type real_type)
     : symbols_(symbols), real_type_(real_type), blocks_(1) {
   note_assigned_names(tree, tree.root);
 }
 
-void Scopes::note_assigned_names(const Tree& tree, const Node& node) {
+void Scopes::note_assigned_names(const SourceTree& tree, const Node& node) {
   const bool assigns = node.rule == Rule::TupleAssignment ||
                        (node.rule == Rule::Assignment && tree.tokens[node.first + 1].text == "=");
   for (const Node& child : node.children) {

@@ -16,7 +16,7 @@ namespace ellcone::syntax {
 class Scopes {
  public:
   /// `real_type` is the type of the variables that an assignment declares.
-  Scopes(const Tree& tree, std::vector<Symbol>& symbols, Type real_type);
+  Scopes(const SourceTree& tree, std::vector<Symbol>& symbols, Type real_type);
 
   void open() { blocks_.emplace_back(); }
   void close();
@@ -35,7 +35,7 @@ class Scopes {
   std::optional<SymbolId> find(const std::string& name) const;
   SymbolId declare_implicit(const Token& name, const Dimensions& dimensions);
   InputError undeclared(const std::string& name, Position position) const;
-  void note_assigned_names(const Tree& tree, const Node& node);
+  void note_assigned_names(const SourceTree& tree, const Node& node);
 
   std::vector<Symbol>& symbols_;
   Type real_type_;

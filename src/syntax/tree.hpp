@@ -66,7 +66,7 @@ struct Node {
   std::vector<Node> children;
 };
 
-struct Tree {
+struct SourceTree {
   std::vector<Token> tokens;  ///< The last is End.
   Node root;
 
@@ -81,7 +81,7 @@ struct Tree {
 };
 
 /// Throws InputError.
-Tree read_tree(std::string_view text);
+SourceTree read_tree(std::string_view text);
 
 /// The tokens spaced in one standard way, and cut short if they are very many.
 std::string spaced_text(std::span<const Token> tokens);
