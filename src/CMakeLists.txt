@@ -1,6 +1,6 @@
 # One library for each folder. A folder may include only from the layers that it names here.
 function(ellcone_layer name)
-  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
   if(sources)
     add_library(ellcone_${name} STATIC ${sources})
     target_link_libraries(ellcone_${name} PUBLIC ellcone_flags ${ARGN})
@@ -40,9 +40,9 @@ ellcone_layer(run ellcone_syntax mpfi mpfr gmp)
 
 ellcone_layer(witness ellcone_run ellcone_cfg)
 
-ellcone_layer(engine ellcone_shape)
+ellcone_layer(engine ellcone_shape ellcone_witness)
 
-ellcone_layer(query ellcone_engine ellcone_witness)
+ellcone_layer(query ellcone_engine)
 
 ellcone_layer(api ellcone_query)
 

@@ -40,7 +40,8 @@ class Pass {
 
  private:
   bool is_state(const SparseVector& form) const {
-    return form.empty() || form.back().index < graph_.variables.size() + proof_.ghosts.size();
+    return form.empty() || (!cfg::is_local(form.back().index) &&
+                            form.back().index < graph_.variables.size() + proof_.ghosts.size());
   }
 
   bool is_sample(cfg::LocationId location) const {
@@ -133,9 +134,15 @@ std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof&
   Pass pass(graph, proof);
   Refusals refusals = pass.run();
   if (refusals.size() > 0) return refusals;
-  std::vector<bool> reached(graph.locations.size());
-  for (cfg::LocationId id = 0; id < reached.size(); ++id) reached[id] = pass.live().reaches(id);
-  return Certified(std::move(proof), std::move(reached), pass.take_boxes());
+  std::vector<Certified::Place> places;
+  for (Box& box : pass.take_boxes()) {
+    places.push_back({pass.live().reaches(static_cast<cfg::LocationId>(places.size())), std::move(box)});
+  }
+  for (proof::FactId id = 0; id < proof.facts.size(); ++id)
+    places[proof.facts[id].location].facts.push_back(id);
+  for (proof::ConeId id = 0; id < proof.cones.size(); ++id)
+    places[proof.cones[id].location].cones.push_back(id);
+  return Certified(std::move(proof), std::move(places));
 }
 
 }  // namespace ellcone::certify

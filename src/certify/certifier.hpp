@@ -30,17 +30,28 @@ std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof&
 class Certified {
  public:
   const proof::Proof& proof() const { return proof_; }
-  bool reaches(cfg::LocationId location) const { return reached_[location]; }
-  const Box& box(cfg::LocationId location) const { return boxes_[location]; }
+  bool reaches(cfg::LocationId location) const { return places_[location].reached; }
+  const Box& box(cfg::LocationId location) const { return places_[location].box; }
+  const std::vector<proof::FactId>& facts_at(cfg::LocationId location) const {
+    return places_[location].facts;
+  }
+  const std::vector<proof::ConeId>& cones_at(cfg::LocationId location) const {
+    return places_[location].cones;
+  }
 
  private:
   friend std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof& proof);
-  Certified(proof::Proof proof, std::vector<bool> reached, std::vector<Box> boxes)
-      : proof_(std::move(proof)), reached_(std::move(reached)), boxes_(std::move(boxes)) {}
+  struct Place {
+    bool reached = false;
+    Box box;
+    std::vector<proof::FactId> facts;
+    std::vector<proof::ConeId> cones;
+  };
+  Certified(proof::Proof proof, std::vector<Place> places)
+      : proof_(std::move(proof)), places_(std::move(places)) {}
 
   proof::Proof proof_;
-  std::vector<bool> reached_;
-  std::vector<Box> boxes_;
+  std::vector<Place> places_;
 };
 
 }  // namespace ellcone::certify

@@ -173,6 +173,7 @@ bool checks_enclosure(const StepContext& context, const cfg::Local& local, std::
                       const proof::Enclosure& enclosure) {
   const std::vector<LinearForm>& arguments = context.step().locals.at(index).arguments;
   if (enclosure.arguments.size() != arguments.size()) return false;
+  if (!enclosure.slopes.empty() && enclosure.slopes.size() != arguments.size()) return false;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const Range& claimed = enclosure.arguments[i];
     const proof::RangeProof& proof = enclosure.proofs.at(i);

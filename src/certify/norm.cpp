@@ -88,15 +88,20 @@ std::map<Var, SparseVector> FormVector::columns() {
   return result;
 }
 
+SparseVector FormVector::constants() const {
+  SparseVector result;
+  for (const auto& [index, row] : rows_) result.add(index, row.constant);
+  return result;
+}
+
 std::optional<Rational> FormVector::squared_spread(const SparseMatrix& shape, const StepContext& context) {
-  std::vector<SparseVector> generators(1);
+  std::vector<SparseVector> generators{constants()};
   for (const auto& [var, column] : columns()) {
     const Range range = context.range(var);
     if (!range.bounded()) return std::nullopt;
     generators[0].add_scaled(column, range.middle());
     if (range.half_width() != 0) generators.push_back(range.half_width() * column);
   }
-  for (const auto& [index, row] : rows_) generators[0].add(index, row.constant);
   return certify::squared_spread(shape, generators);
 }
 

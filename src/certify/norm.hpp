@@ -21,6 +21,7 @@ class FormVector {
 
   /// Each variable's coefficients.
   std::map<Var, SparseVector> columns();
+  SparseVector constants() const;
   /// A bound on the squared norm, by the step's ranges.
   std::optional<Rational> squared_spread(const SparseMatrix& shape, const StepContext& context);
 

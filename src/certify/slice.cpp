@@ -37,6 +37,7 @@ SlicedStep::SlicedStep(const StepContext& context, const std::vector<Var>& varia
     const LinearForm* update = context.step().update(var);
     rows_.push_back(update != nullptr ? compile(*update) : compile(LinearForm::variable(var)));
   }
+  for (const Row& row : rows_) entries_ += row.inside.values.size() + row.outside.size() + 16;
   std::iota(uncovered_.begin(), uncovered_.end(), 0);
   for (const proof::Cone* cone : cones) add_closing_cone(*cone);
 }
@@ -99,6 +100,7 @@ void SlicedStep::add_closing_cone(const proof::Cone& cone) {
       axis.put(place, to_double(value));
       length += std::abs(axis.values.back());
     }
+    entries_ += axis.values.size() + 8;
     ellipsoid.magnitudes.push_back(std::abs(ellipsoid.centre[i]) + ellipsoid.radius * length);
   }
   finite_magnitudes_ += ellipsoid.radius;

@@ -29,6 +29,8 @@ class SlicedStep {
   Support close(std::span<const double> direction);
   /// Bounds (a - b).x by the step's ranges.
   double difference(std::span<const double> a, std::span<const double> b) const;
+  /// How many numbers one pull_back and one close read.
+  std::size_t entries() const { return entries_; }
 
  private:
   struct Column {
@@ -67,6 +69,7 @@ class SlicedStep {
 
   const StepContext* context_;
   std::size_t size_;
+  std::size_t entries_ = 0;
   std::map<Var, std::size_t> places_;
   std::vector<Column> columns_;  ///< The slice's variables, then whatever else the rows mention.
   double finite_magnitudes_ = 1;

@@ -1,0 +1,129 @@
+// The whole pipeline, from bytes to a report.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "certify/definite.hpp"
+#include "ellcone/ellcone.hpp"
+#include "engine/engine.hpp"
+#include "engine/final_pass.hpp"
+#include "proof/certificate.hpp"
+#include "query/results.hpp"
+#include "sdp/lmi.hpp"
+#include "syntax/parse.hpp"
+#include "witness/witness.hpp"
+
+namespace ellcone {
+namespace {
+
+using Clock = engine::Budget::Clock;
+
+class Stopwatch {
+ public:
+  explicit Stopwatch(Statistics& statistics) : statistics_(statistics) {}
+  void lap(const std::string& phase) {
+    const Clock::time_point now = Clock::now();
+    statistics_.seconds.emplace_back(phase, std::chrono::duration<double>(now - last_).count());
+    last_ = now;
+  }
+
+ private:
+  Statistics& statistics_;
+  Clock::time_point last_ = Clock::now();
+};
+
+std::string arithmetic_of(const syntax::Program& program) {
+  const auto has = [&](syntax::Type type) {
+    return std::ranges::any_of(program.symbols, [&](const syntax::Symbol& symbol) {
+      return symbol.kind == syntax::Symbol::Kind::Variable && symbol.type == type;
+    });
+  };
+  std::vector<std::string> parts;
+  if (has(syntax::Type::Float)) parts.emplace_back("IEEE 754 binary32");
+  if (has(syntax::Type::Double)) parts.emplace_back("IEEE 754 binary64");
+  if (parts.empty() || has(syntax::Type::Real)) parts.emplace_back("exact reals");
+  return fmt::format("{}", fmt::join(parts, " and "));
+}
+
+void note_budget(const engine::Budget& budget, FileReport& report) {
+  if (!budget.exhausted()) return;
+  const bool is_time = budget.out_of_time();
+  report.diagnostics.push_back(
+      {Severity::Warning,
+       {},
+       fmt::format("the {} ran out: the results are sound, but may be weaker than they could be",
+                   is_time ? "time" : "work budget"),
+       is_time ? "raise --timeout" : "raise --effort"});
+}
+
+void run_pipeline(std::string_view bytes, const Options& options, FileReport& report) {
+  engine::Budget budget(options);
+  Statistics& statistics = report.statistics;
+  Stopwatch stopwatch(statistics);
+  const certify::LmiCounts lmis_before = certify::lmi_counts();
+  const std::size_t calls_before = sdp::call_count();
+
+  report.source = syntax::decode(bytes);
+  const syntax::Program program = syntax::parse(report.source, options.real_as);
+  report.arithmetic = arithmetic_of(program);
+  stopwatch.lap("parse");
+  const cfg::Graph graph = cfg::build_graph(program);
+  report.diagnostics = graph.notes;
+  stopwatch.lap("graph");
+  engine::Findings findings{.records_trace = options.trace};
+  proof::Proof proposal = engine::find_proof(graph, budget, findings);
+  note_budget(budget, report);
+  stopwatch.lap("search");
+  const certify::Certified certified =
+      engine::certify_or_weaken(graph, std::move(proposal), statistics.claims_refused);
+  stopwatch.lap("certify");
+
+  const query::Analysis analysis{program, graph, certified, findings};
+  for (syntax::LoopId id = 0; id < program.loops.size(); ++id)
+    report.loops.push_back(query::describe_loop(analysis, id));
+  report.exit = query::describe_exit(analysis);
+  report.checks = query::describe_checks(analysis);
+  report.trace = query::describe_trace(analysis);
+  stopwatch.lap("describe");
+
+  std::vector<witness::Hint> hints;
+  for (auto& [goal, steps] : findings.hints) hints.push_back({goal.second, std::move(steps)});
+  const auto by_place = [&](const witness::Hint& hint) { return hint.form.front().index; };
+  std::ranges::stable_sort(hints, {}, by_place);
+  witness::add_witnesses(
+      program, graph, hints, options, [&] { return budget.out_of_time(); }, report);
+  stopwatch.lap("witnesses");
+  if (options.certificate) {
+    report.certificate = proof::write_certificate(certified.proof(), report);
+    stopwatch.lap("certificate");
+  }
+  statistics.lmis_certified = certify::lmi_counts().certified - lmis_before.certified;
+  statistics.lmis_refused = certify::lmi_counts().refused - lmis_before.refused;
+  statistics.sdp_calls = sdp::call_count() - calls_before;
+  statistics.search_nodes = findings.search_nodes;
+}
+
+}  // namespace
+
+FileReport analyze(std::string_view bytes, const std::string& path, const Options& options) {
+  FileReport report{.path = path, .real_as = options.real_as};
+  // Whatever was filled in before a failure must not pass for a result.
+  const auto fail = [&](Status status, Diagnostic diagnostic) {
+    report = {.path = path, .status = status, .source = std::move(report.source), .real_as = options.real_as};
+    report.exit.reachable = true;
+    report.diagnostics.push_back(std::move(diagnostic));
+  };
+  try {
+    run_pipeline(bytes, options, report);
+  } catch (const InputError& error) {
+    fail(Status::BadInput, error.diagnostic());
+  } catch (const std::exception& error) {
+    fail(Status::Fault, {Severity::Error,
+                         {},
+                         std::string("internal fault: ") + error.what(),
+                         "please report this, with the program"});
+  }
+  return report;
+}
+
+}  // namespace ellcone

@@ -1,0 +1,38 @@
+// Bounds the engine's work by a count, so that results repeat, and by the caller's timeout if there is one.
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "ellcone/options.hpp"
+
+namespace ellcone::engine {
+
+class Budget {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  explicit Budget(const Options& options, Clock::time_point start = Clock::now())
+      : effort_(options.effort), timeout_(options.timeout_seconds), start_(start) {}
+
+  double effort() const { return effort_; }
+  /// One unit is about a nanosecond on a current machine.
+  void spend(double work) { spent_ += work; }
+  double spent() const { return spent_; }
+  bool out_of_work() const { return spent_ > total_work * (effort_ > 1 ? effort_ : 1); }
+  bool out_of_time() const {
+    return timeout_ && std::chrono::duration<double>(Clock::now() - start_).count() > *timeout_;
+  }
+  /// Once this holds the engine stops looking, and what it has found goes to the final pass.
+  bool exhausted() const { return out_of_work() || out_of_time(); }
+
+ private:
+  static constexpr double total_work = 2e10;
+
+  double effort_;
+  std::optional<double> timeout_;
+  Clock::time_point start_;
+  double spent_ = 0;
+};
+
+}  // namespace ellcone::engine

@@ -1,0 +1,133 @@
+#include "engine/checks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "certify/norm.hpp"
+#include "engine/cones/cone_store.hpp"
+#include "engine/cones/ghosts.hpp"
+#include "engine/cones/norm_bound.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+/// A check's own guards come last, after those of the path that led to it.
+constexpr std::size_t own_guards = 3;
+constexpr std::size_t most_cones_tried = 6;
+
+class Refuter {
+ public:
+  Refuter(Knowledge& knowledge, Refiner& refiner, StepId id)
+      : knowledge_(knowledge), refiner_(refiner), id_(id), step_(knowledge.step(id)) {}
+
+  void run() {
+    if (refute()) return;
+    const std::size_t count = std::min(step_.guards.size(), own_guards);
+    const std::span<const cfg::Guard> guards = std::span(step_.guards).last(count);
+    for (const cfg::Guard& guard : guards) add_cuts(knowledge_, step_.from, state_part((-guard.form).terms));
+    if (refute()) return;
+    for (std::uint32_t local = 0; local < step_.locals.size(); ++local) {
+      if (step_.locals[local].kind == cfg::Local::Kind::Norm &&
+          (refute_by_cones(local) || refute_by_polygon(local)))
+        return;
+    }
+    for (auto guard = guards.rbegin(); guard != guards.rend(); ++guard) {
+      if (refute_by_search(-guard->form)) return;
+    }
+  }
+
+ private:
+  bool refute() {
+    return (knowledge_.step_proof(id_).refutation = Prover(knowledge_, id_).refutation()).has_value();
+  }
+
+  /// The guard fails if `margin` is always negative.
+  bool refute_by_search(const LinearForm& margin) {
+    const SparseVector state = state_part(margin.terms);
+    const auto rest = knowledge_.context(id_).upper_bound(margin - LinearForm{state, 0});
+    if (!rest) return false;
+    refiner_.refine_form(step_.from, in_ghosts(knowledge_, step_.from, state), Rational(-rest->value));
+    return refute();
+  }
+
+  /// The first bound stays even if it is not enough alone, since a check may add up several norms.
+  bool refute_with(std::optional<proof::NormBound> bound) {
+    if (!bound || knowledge_.budget().exhausted()) return false;
+    std::vector<proof::NormBound>& norms = knowledge_.step_proof(id_).norms;
+    const bool is_first = norms.empty() || norms.back().local != bound->local;
+    norms.push_back(std::move(*bound));
+    knowledge_.readmit(id_);
+    if (refute()) return true;
+    if (!is_first) norms.pop_back();
+    knowledge_.readmit(id_);
+    return false;
+  }
+
+  bool refute_by_cones(std::uint32_t local) {
+    const std::map<Var, SparseVector> columns = certify::FormVector(step_.locals[local].arguments).columns();
+    std::vector<std::vector<ConeId>> choices;
+    std::vector<ConeId> gauges;
+    const std::vector<ConeId>& cones = knowledge_.cones_at(step_.from);
+    for (auto id = cones.rbegin(); id != cones.rend(); ++id) {  // those made for assertions came last
+      const std::vector<Var>& variables = knowledge_.proof().cones[*id].variables;
+      if (std::ranges::none_of(variables, [&](Var var) { return columns.contains(var); })) continue;
+      if (variables.size() == 1) {
+        gauges.push_back(*id);
+      } else if (choices.size() < most_cones_tried) {
+        choices.push_back({*id});
+      }
+    }
+    if (!gauges.empty()) choices.push_back(gauges);
+    choices.emplace_back();
+    return std::ranges::any_of(choices, [&](const std::vector<ConeId>& choice) {
+      return refute_with(bound_norm(knowledge_, id_, local, choice, true)) ||
+             refute_with(bound_norm(knowledge_, id_, local, choice, false));
+    });
+  }
+
+  /// In the plane, tight linear bounds in enough directions give a tight bound on the norm.
+  bool refute_by_polygon(std::uint32_t local) {
+    const cfg::Local& norm = step_.locals[local];
+    if (norm.arguments.size() != 2) return false;
+    for (const int count : {12, 48}) {
+      proof::PolygonProof sides;
+      for (int k = 0; k < count; ++k) {
+        const double angle = 2 * std::numbers::pi * k / count;
+        const auto part = [&](double share, const Rational& weight) -> Rational {
+          return fraction(std::lround(1000 * share), 1000) * sqrt_up(weight, 3);
+        };
+        proof::PolygonSide side{part(std::cos(angle), norm.weights[0]),
+                                part(std::sin(angle), norm.weights[1])};
+        const LinearForm form = side.first * norm.arguments[0] + side.second * norm.arguments[1];
+        if (!knowledge_.context(id_).upper_bound(form)) return false;
+        refiner_.refine_form(step_.from, state_part(form.terms), std::nullopt, 0.25);
+        auto proved = Prover(knowledge_, id_).upper_bound(form).value();
+        side.bound = shortened(proved.bound.value);
+        side.proof = std::move(proved.proof);
+        sides.push_back(std::move(side));
+      }
+      const auto reach = certify::squared_reach(sides, norm.weights);
+      if (!reach) return false;
+      if (refute_with(proof::NormBound{local, LinearForm::number(sqrt_up(*reach)), std::move(sides)}))
+        return true;
+      // More sides can gain a few percent at most.
+      const auto least = Prover(knowledge_, id_).range(step_.values[local]).range.low;
+      if (!least || 10 * power(*least, 2) < 9 * *reach) return false;
+    }
+    return false;
+  }
+
+  Knowledge& knowledge_;
+  Refiner& refiner_;
+  StepId id_;
+  const certify::LinearStep& step_;
+};
+
+}  // namespace
+
+void refute_failure(Knowledge& knowledge, Refiner& refiner, StepId id) {
+  Refuter(knowledge, refiner, id).run();
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,161 @@
+#include "engine/cones/bases.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ellcone::engine {
+namespace {
+
+Index place_in(const std::vector<Var>& variables, Var var) {
+  return static_cast<Index>(std::ranges::lower_bound(variables, var) - variables.begin());
+}
+
+/// From a claim's places to the flow's. A variable that is out of scope counts as zero.
+SparseVector widened(const SparseVector& vector, const Flow& flow, LocationId location) {
+  const std::vector<Var>& own = flow.claims.at(location).variables;
+  if (own.size() == flow.variables.size()) return vector;
+  SparseVector result;
+  for (const auto& [place, value] : vector) result.add(place_in(flow.variables, own[place]), value);
+  return result;
+}
+
+SparseVector narrowed(const SparseVector& vector, const Flow& flow, const proof::Cone& claim) {
+  SparseVector result;
+  for (const auto& [place, value] : vector) {
+    const Var var = flow.variables[place];
+    if (std::ranges::binary_search(claim.variables, var)) result.add(place_in(claim.variables, var), value);
+  }
+  return result;
+}
+
+shape::Mode mode_of(const Flow& flow, const Transfer& transfer) {
+  shape::Mode mode{{}, widened(transfer.shift.offset, flow, transfer.to)};
+  for (const SparseVector& generator : transfer.shift.generators) {
+    mode.generators.push_back(widened(generator, flow, transfer.to));
+  }
+  if (transfer.enters) return mode;
+  const std::vector<Var>& rows = flow.claims.at(transfer.to).variables;
+  mode.matrix.resize(flow.variables.size());
+  for (Index i = 0; i < rows.size(); ++i) {
+    mode.matrix[place_in(flow.variables, rows[i])] =
+        widened(transfer.matrix ? (*transfer.matrix)[i] : SparseVector::unit(i), flow, transfer.from);
+  }
+  return mode;
+}
+
+/// Solves a square system whose last column is its right-hand side.
+std::optional<std::vector<double>> solve(std::vector<std::vector<double>> system) {
+  const std::size_t size = system.size();
+  for (std::size_t k = 0; k < size; ++k) {
+    const auto rest = system.begin() + static_cast<std::ptrdiff_t>(k);
+    std::iter_swap(
+        rest, std::ranges::max_element(rest, system.end(), {}, [&](auto& row) { return std::abs(row[k]); }));
+    for (std::size_t i = 0; i < size; ++i) {
+      const double factor = system[i][k] / system[k][k];
+      if (i == k || factor == 0) continue;
+      for (std::size_t j = k; j <= size; ++j) system[i][j] -= factor * system[k][j];
+    }
+  }
+  std::vector<double> solution;
+  for (std::size_t k = 0; k < size; ++k) solution.push_back(system[k][size] / system[k][k]);
+  if (!std::ranges::all_of(solution, [](double value) { return std::isfinite(value); })) return std::nullopt;
+  return solution;
+}
+
+SparseVector rest_point(const Flow& flow, const std::vector<const Transfer*>& transfers) {
+  constexpr std::size_t largest = 400;
+  const std::size_t size = flow.variables.size();
+  const auto is_pushed = [](const Transfer* transfer) { return !transfer->shift.offset.empty(); };
+  if (size > largest || std::ranges::none_of(transfers, is_pushed)) return {};
+  std::vector<std::vector<double>> system(size, std::vector<double>(size + 1));
+  for (const Transfer* transfer : transfers) {
+    const shape::Mode mode = mode_of(flow, *transfer);
+    for (Index i = 0; i < size; ++i) {
+      system[i][i] += 1;
+      for (const auto& [j, value] : mode.matrix[i]) system[i][j] -= to_double(value);
+      system[i][size] += to_double(mode.offset[i]);
+    }
+  }
+  const std::vector<double> solution = solve(std::move(system)).value_or(std::vector<double>{});
+  SparseVector point;
+  for (Index i = 0; i < solution.size(); ++i) {
+    if (std::abs(solution[i]) > 1e-30)
+      point.add(i, round_decimal(Rational(solution[i]), 6, Rounding::Nearest));
+  }
+  return point;
+}
+
+}  // namespace
+
+shape::Proposal propose_common(const Flow& flow) {
+  shape::Problem problem{flow.variables.size()};
+  const SparseMatrix identity = identity_matrix(problem.dimension);
+  for (const Transfer& transfer : flow.transfers) {
+    if (!transfer.enters && !transfer.matrix) continue;
+    shape::Mode mode = mode_of(flow, transfer);
+    if (mode.matrix != identity)
+      (transfer.enters ? problem.entries : problem.modes).push_back(std::move(mode));
+  }
+  return shape::propose_lyapunov(problem);
+}
+
+std::optional<Bases> propose_each(const Flow& flow) {
+  std::map<LocationId, std::size_t> numbers;
+  for (const auto& [location, claim] : flow.claims) numbers.emplace(location, numbers.size());
+  std::vector<shape::Edge> edges;
+  std::set<std::tuple<LocationId, LocationId, std::optional<SparseMatrix>>> seen;
+  for (const Transfer& transfer : flow.transfers) {
+    if (transfer.enters || (transfer.from == transfer.to && !transfer.matrix)) continue;
+    if (!seen.emplace(transfer.from, transfer.to, transfer.matrix).second) continue;
+    edges.push_back({numbers[transfer.from], numbers[transfer.to], mode_of(flow, transfer).matrix});
+  }
+  auto shapes = shape::propose_per_location(flow.variables.size(), numbers.size(), edges);
+  if (!shapes) return std::nullopt;
+  Bases bases;
+  for (const auto& [location, number] : numbers) bases[location] = std::move(shapes->at(number));
+  return bases;
+}
+
+SparseMatrix propose_from_moves(const Flow& flow) {
+  constexpr std::size_t most_points = 64;
+  std::vector<SparseVector> points;
+  for (const Transfer& transfer : flow.transfers) {
+    if (transfer.enters || transfer.matrix) continue;
+    const SparseVector offset = widened(transfer.shift.offset, flow, transfer.to);
+    if (transfer.shift.generators.empty()) points.push_back(offset);
+    for (const SparseVector& generator : transfer.shift.generators) {
+      for (const int sign : {1, -1})
+        points.push_back(offset + Rational(sign) * widened(generator, flow, transfer.to));
+    }
+    if (points.size() > most_points) return identity_matrix(flow.variables.size());
+  }
+  return shape::propose_from_iterates(flow.variables.size(), points);
+}
+
+SparseMatrix restricted(const SparseMatrix& shape, const Flow& flow, const proof::Cone& claim) {
+  if (claim.variables.size() == flow.variables.size()) return shape;
+  SparseMatrix block;
+  for (const Var var : claim.variables)
+    block.push_back(narrowed(shape.at(place_in(flow.variables, var)), flow, claim));
+  return block;
+}
+
+Centres centres_of(const Flow& flow, const std::optional<SparseVector>& exact) {
+  Centres centres;
+  if (flow.translates) return centres;
+  std::vector<const Transfer*> all;
+  std::map<LocationId, std::vector<const Transfer*>> own;
+  for (const Transfer& transfer : flow.transfers) {
+    if (!transfer.matrix) continue;
+    all.push_back(&transfer);
+    if (transfer.from == transfer.to) own[transfer.to].push_back(&transfer);
+  }
+  const SparseVector overall = exact ? *exact : rest_point(flow, all);
+  for (const auto& [location, claim] : flow.claims) {
+    const bool has_own = !exact && own.contains(location) && own[location].size() < all.size();
+    centres[location] = narrowed(has_own ? rest_point(flow, own[location]) : overall, flow, claim);
+  }
+  return centres;
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,23 @@
+// Asks for the shapes and centres that suit a flow.
+#pragma once
+
+#include "engine/cones/fixpoint.hpp"
+#include "shape/propose.hpp"
+
+namespace ellcone::engine {
+
+/// A shape for all the flow's variables, by location.
+using Bases = std::map<LocationId, SparseMatrix>;
+
+shape::Proposal propose_common(const Flow& flow);
+std::optional<Bases> propose_each(const Flow& flow);
+/// For a flow that only translates.
+SparseMatrix propose_from_moves(const Flow& flow);
+/// The rows and columns of a shape for the variables that a claim has.
+SparseMatrix restricted(const SparseMatrix& shape, const Flow& flow, const proof::Cone& claim);
+
+/// None for a flow that only translates. `exact` is used if it is given, and else about the point that the
+/// mean of each loop's steps leaves in place.
+Centres centres_of(const Flow& flow, const std::optional<SparseVector>& exact);
+
+}  // namespace ellcone::engine

@@ -1,0 +1,264 @@
+#include "engine/cones/cone_finder.hpp"
+
+#include <algorithm>
+
+#include "certify/norm.hpp"
+#include "engine/linear/templates.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+/// Past this many, the variables of a walk share one cone and get none of their own.
+constexpr std::size_t most_lone_walkers = 8;
+constexpr std::size_t widest_for_intervals = 3;
+constexpr std::size_t most_assertion_shapes = 8;
+
+/// One variable needs no solver.
+shape::Proposal propose_for_scalar(const Flow& flow) {
+  Rational worst;
+  for (const Transfer& transfer : flow.transfers) {
+    if (transfer.enters || transfer.from != transfer.to) continue;
+    worst =
+        std::max<Rational>(worst, transfer.matrix ? Rational(abs(transfer.matrix->front()[0])) : Rational(0));
+  }
+  if (worst <= 1) return {shape::Proposal::Kind::Contracting, identity_matrix(1)};
+  return {.reason =
+              "the update has an eigenvalue of modulus " + to_text(round_decimal(worst, 6, Rounding::Up))};
+}
+
+}  // namespace
+
+ConeFinder::ConeFinder(Knowledge& knowledge, const Region& region, Shapes& shapes, Refiner& refiner,
+                       Findings& findings)
+    : knowledge_(knowledge),
+      region_(region),
+      shapes_(shapes),
+      refiner_(refiner),
+      findings_(findings),
+      counters_(counters_of(knowledge.graph(), region)) {}
+
+/// The variables that add up moves which differ from turn to turn.
+std::vector<Var> ConeFinder::walkers() const {
+  using Way = std::pair<LocationId, LocationId>;
+  std::map<Way, std::size_t> ways;
+  std::map<std::tuple<Var, Way, Rational>, std::size_t> fixed_moves;
+  std::set<Var> erratic;
+  for (const StepId id : region_.inside) {
+    const certify::LinearStep& step = knowledge_.step(id);
+    if (!knowledge_.is_live(id)) continue;
+    ++ways[{step.from, step.to}];
+    for (const auto& [var, form] : step.updates) {
+      if (form.terms[var] == 0) continue;
+      if (form.terms.size() > 1) erratic.insert(var);
+      ++fixed_moves[{var, {step.from, step.to}, form.constant}];
+    }
+  }
+  for (const auto& [move, count] : fixed_moves) {
+    if (count < ways[std::get<Way>(move)]) erratic.insert(std::get<Var>(move));
+  }
+  std::vector<Var> result;
+  for (const Pack& pack : packs_of(knowledge_, region_)) {
+    const Var var = pack.variables.front();
+    if (pack.translates && erratic.contains(var) && !counters_.contains(var)) result.push_back(var);
+  }
+  std::ranges::sort(result);
+  return result;
+}
+
+std::set<Var> ConeFinder::wide_walkers() const {
+  const std::vector<Var> walk = walkers();
+  const auto is_guarded = [&](StepId id) { return !knowledge_.step(id).guards.empty(); };
+  if (walk.size() <= most_lone_walkers || std::ranges::any_of(region_.inside, is_guarded)) return {};
+  return {walk.begin(), walk.end()};
+}
+
+std::set<Var> ConeFinder::wide_variables() const {
+  std::set<Var> wide = wide_walkers();
+  for (const Pack& pack : packs_of(knowledge_, region_)) {
+    if (pack.variables.size() > widest_for_intervals)
+      wide.insert(pack.variables.begin(), pack.variables.end());
+  }
+  return wide;
+}
+
+bool ConeFinder::find_bounded() {
+  bool found = false;
+  for (const Pack& pack : packs_of(knowledge_, region_)) {
+    if (!pack.accumulates) found = find(pack, false) || found;
+  }
+  return found;
+}
+
+bool ConeFinder::find_growing() {
+  const std::vector<Var> walk = walkers();
+  bool found = walk.size() > most_lone_walkers && find_for_walk(walk);
+  const bool walks_together = walk.size() > most_lone_walkers && finished_.contains(walk);
+  for (const Pack& pack : packs_of(knowledge_, region_)) {
+    if (!walks_together || !std::ranges::binary_search(walk, pack.variables.front()))
+      found = find(pack, true) || found;
+  }
+  if (find_for_assertions()) return true;
+  // Guards, not counters, are what hold a variable that has a bound in an endless loop.
+  const auto is_bounded = [&](Var var) { return is_bounded_in(knowledge_, region_, var); };
+  std::vector<Var> free = walk;
+  if (!std::ranges::all_of(counters_, is_bounded)) std::erase_if(free, is_bounded);
+  return (free.size() > 1 && find_for_walk(free)) || found;
+}
+
+std::optional<Flow> ConeFinder::flow_for(const std::vector<Var>& variables, bool may_grow, bool continues) {
+  if (knowledge_.budget().exhausted()) return std::nullopt;
+  FlowOptions options{continues};
+  if (may_grow) {
+    options.refine_input = [&](LocationId location, const SparseVector& form) {
+      refiner_.refine_both_ways(location, form);
+    };
+  }
+  auto flow = flow_of(knowledge_, region_, variables, options);
+  if (auto* ready = std::get_if<Flow>(&flow)) return std::move(*ready);
+  if (!continues) give_up(variables, std::get<std::string>(flow), false);
+  return std::nullopt;
+}
+
+bool ConeFinder::find(const Pack& pack, bool may_grow) {
+  const std::vector<Var>& variables = pack.variables;
+  if (finished_.contains(variables) || counters_.contains(variables.front())) return false;
+  if (variables.size() == 1 && !pack.accumulates && is_bounded_in(knowledge_, region_, variables.front()))
+    return false;
+  std::optional<Flow> flow = flow_for(variables, may_grow, false);
+  if (!flow) return false;
+
+  const shape::Proposal proposal = variables.size() == 1 ? propose_for_scalar(*flow) : propose_common(*flow);
+  const bool preserves = proposal.kind == shape::Proposal::Kind::Preserving;
+  if (preserves && !may_grow) return false;
+  const bool has_centre = preserves || (flow->claims.size() == 1 && !proposal.centre.empty());
+  const Centres centres = centres_of(*flow, has_centre ? std::optional(proposal.centre) : std::nullopt);
+  bool found = proposal.kind != shape::Proposal::Kind::None && install(*flow, proposal.matrix, centres);
+  if (!found && variables.size() > 1 && flow->claims.size() > 1) {
+    const std::optional<Bases> bases = propose_each(*flow);
+    found = bases && install(*flow, *bases, centres);
+  }
+  if (found) {
+    finished_.insert(variables);
+  } else if (proposal.kind == shape::Proposal::Kind::None) {
+    give_up(variables, proposal.reason, true);
+  } else {
+    give_up(variables, "it can grow faster than any multiple of the loop counters", false);
+  }
+  return found;
+}
+
+bool ConeFinder::find_for_walk(const std::vector<Var>& variables) {
+  if (finished_.contains(variables)) return false;
+  std::optional<Flow> flow = flow_for(variables, true, true);
+  if (!flow || !install(*flow, propose_from_moves(*flow), centres_of(*flow, std::nullopt))) return false;
+  finished_.insert(variables);
+  return true;
+}
+
+bool ConeFinder::find_for_assertions() {
+  bool found = false;
+  std::size_t tried = 0;
+  for (const StepId id : checks_ahead(knowledge_, region_)) {
+    for (const cfg::Local& local : knowledge_.step(id).locals) {
+      if (local.kind == cfg::Local::Kind::Norm && ++tried <= most_assertion_shapes) {
+        found = find_for_norm(local, knowledge_.step(id).from) || found;
+      }
+    }
+  }
+  return found;
+}
+
+/// An assertion about a norm is easiest to prove with a cone of that very shape.
+bool ConeFinder::find_for_norm(const cfg::Local& norm, LocationId source) {
+  std::set<Var> changed;
+  for (const StepId id : region_.inside) {
+    for (const auto& [var, form] : knowledge_.step(id).updates) changed.insert(var);
+  }
+  for (const ConeId id : knowledge_.cones_at(region_.contains(source) ? source : region_.locations.front())) {
+    const proof::Cone& cone = knowledge_.proof().cones[id];  // a plain counter has no spread to measure
+    if (cone.variables.size() == 1 && cone.radius == LinearForm{}) changed.erase(cone.variables.front());
+  }
+  proof::Cone pack;
+  SparseMatrix columns;
+  for (auto& [var, column] : certify::FormVector(norm.arguments).columns()) {
+    if (!changed.contains(var) || counters_.contains(var)) continue;
+    pack.variables.push_back(var);
+    columns.push_back(std::move(column));
+  }
+  if (pack.variables.size() < 2 || pack.variables.size() > norm.arguments.size()) return false;
+  const SparseMatrix shape = multiply(
+      columns, multiply(certify::diagonal_shape(norm.weights), transpose(columns, norm.arguments.size())));
+  if (installed_.contains({pack.variables, shape})) return false;
+  std::optional<Flow> flow = flow_for(pack.variables, true, true);
+  if (!flow || !install(*flow, shape, centres_of(*flow, SparseVector{}))) return false;
+  if (flow->translates) finished_.insert(pack.variables);
+  return true;
+}
+
+bool ConeFinder::install(Flow& flow, const SparseMatrix& shape, const Centres& centres) {
+  Bases bases;
+  for (const auto& [location, claim] : flow.claims) bases[location] = shape;
+  if (!install(flow, bases, centres)) return false;
+  installed_.emplace(flow.variables, shape);
+  return true;
+}
+
+bool ConeFinder::install(Flow& flow, const Bases& bases, const Centres& centres) {
+  for (auto& [location, claim] : flow.claims) {
+    claim.shape = shapes_.intern(restricted(bases.at(location), flow, claim));
+    if (!claim.shape) return false;
+  }
+  const std::optional<std::vector<Edge>> edges = Edge::of(knowledge_, flow);
+  const auto stretches = [](const Edge& edge) {
+    return edge.transfer().from == edge.transfer().to && edge.gain() > 1;
+  };
+  if (!edges || std::ranges::any_of(*edges, stretches)) return false;
+  const std::size_t events = findings_.trace.size();
+  const auto cones = find_fixpoint(knowledge_, flow, *edges, centres, events, findings_);
+  if (!cones || cones->empty()) {
+    findings_.trace.resize(events);
+    return false;
+  }
+  add_claims(flow, *edges, *cones);
+  return true;
+}
+
+void ConeFinder::add_claims(const Flow& flow, const std::vector<Edge>& edges,
+                            const std::map<LocationId, domain::Cone>& cones) {
+  std::map<LocationId, proof::Cone> claims;
+  std::map<LocationId, ConeId> ids;
+  for (const auto& [location, cone] : cones) {
+    ids[location] = static_cast<ConeId>(knowledge_.proof().cones.size() + claims.size());
+    state_cone(cone, claims[location] = flow.claims.at(location));
+  }
+  for (const Edge& edge : edges) {
+    const Transfer& transfer = edge.transfer();
+    if (!cones.contains(transfer.to) || (!transfer.enters && !cones.contains(transfer.from))) continue;
+    proof::Cone& target = claims[transfer.to];
+    target.steps[transfer.step] = transfer.enters
+                                      ? edge.prove(knowledge_, nullptr, nullptr, 0, target)
+                                      : edge.prove(knowledge_, &cones.at(transfer.from),
+                                                   &claims[transfer.from], ids[transfer.from], target);
+  }
+  for (auto& [location, claim] : claims) {
+    const auto size = static_cast<Index>(claim.variables.size());
+    const ConeId id = knowledge_.add_cone(std::move(claim));
+    for (Index place = 0; place < size; ++place) {
+      for (const int sign : {1, -1}) add_cut(knowledge_, id, SparseVector::unit(place, sign));
+    }
+  }
+}
+
+void ConeFinder::give_up(const std::vector<Var>& variables, const std::string& reason, bool for_good) {
+  for (const LocationId location : region_.locations) {
+    for (const Var var : variables) findings_.reasons[{location, var}] = reason;
+  }
+  if (!for_good) return;
+  finished_.insert(variables);
+  if (findings_.records_trace) {
+    findings_.trace.push_back({TraceStep::Kind::GaveUp, region_.locations.front(), findings_.trace.size(),
+                               variables, std::nullopt, std::nullopt, reason});
+  }
+}
+
+}  // namespace ellcone::engine

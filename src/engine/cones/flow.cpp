@@ -1,0 +1,273 @@
+#include "engine/cones/flow.hpp"
+
+#include <algorithm>
+
+#include "certify/norm.hpp"
+#include "engine/cones/columns.hpp"
+#include "engine/cones/cone_store.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+constexpr std::size_t most_parameters = 6;
+
+bool has(const std::vector<cfg::Counter>& counters, Var var) {
+  return std::ranges::find(counters, var, &cfg::Counter::var) != counters.end();
+}
+
+class FlowBuilder {
+ public:
+  FlowBuilder(const Knowledge& knowledge, const Region& region, const FlowOptions& options)
+      : knowledge_(knowledge), region_(region), options_(options) {}
+
+  std::variant<Flow, std::string> build(const std::vector<Var>& variables) {
+    flow_.variables = variables;
+    for (const LocationId location : region_.locations) {
+      proof::Cone claim{location};
+      std::ranges::copy_if(variables, std::back_inserter(claim.variables),
+                           [&](Var var) { return knowledge_.in_scope(location, var); });
+      claim.centre.resize(claim.variables.size());
+      if (!claim.variables.empty() && knowledge_.reaches(location))
+        flow_.claims.emplace(location, std::move(claim));
+    }
+    const std::vector<StepId> steps = region_.steps();
+    flow_.transfers.reserve(steps.size());
+    for (const StepId id : steps) {
+      if (!knowledge_.is_live(id) || !flow_.claims.contains(knowledge_.step(id).to)) continue;
+      if (const auto unbounded = add_transfer(id)) return explain(*unbounded, flow_.transfers.back());
+    }
+    add_loop_limits();
+    for (Transfer& transfer : flow_.transfers) plan_counters(transfer);
+    return std::move(flow_);
+  }
+
+ private:
+  std::string explain(Var var, const Transfer& transfer) const {
+    if (cfg::is_local(var)) {
+      const bool is_input =
+          knowledge_.step(transfer.step).locals[var - cfg::first_local].kind == cfg::Local::Kind::Input;
+      return is_input ? "it takes an input that has no bound"
+                      : "a rounding or non-affine term in its update has no bound";
+    }
+    if (transfer.enters) return "it has no bound when the loop starts";
+    if (var >= knowledge_.graph().variables.size()) return "it depends on a quantity that has no bound";
+    return "it depends on " + knowledge_.graph().variables[var].name + ", which has no bound";
+  }
+
+  const std::vector<cfg::Counter>& counters_at(LocationId location) const {
+    return knowledge_.graph().locations[location].counters;
+  }
+
+  /// A variable that the region never changes, and that has a floor, serves as one more counter.
+  bool make_parameter(Var var) {
+    if (has(parameters_, var)) return true;
+    const auto changes = [&](StepId id) { return knowledge_.step(id).update(var) != nullptr; };
+    if (cfg::is_local(var) || parameters_.size() == most_parameters ||
+        std::ranges::binary_search(flow_.variables, var) || std::ranges::any_of(region_.steps(), changes)) {
+      return false;
+    }
+    std::optional<Range> range;
+    for (const auto& [location, claim] : flow_.claims) {
+      range = range ? hull(*range, knowledge_.range(location, var)) : knowledge_.range(location, var);
+    }
+    if (!range || !range->low) return false;
+    parameters_.push_back({var, *range->low});
+    return true;
+  }
+
+  bool make_axis(Transfer& transfer, Var var) {
+    if (!has(counters_at(transfer.from), var) && !has(transfer.start_axes, var)) {
+      const Range range = knowledge_.context(transfer.step).range(var);
+      if (!transfer.enters || !range.bounded()) return make_parameter(var);
+      transfer.start_axes.push_back({var, knowledge_.range(transfer.from, var).low.value_or(*range.low)});
+    }
+    return true;
+  }
+
+  bool take_upstream(Transfer& transfer, certify::FormVector& vector, ConeId id) {
+    const proof::Cone& cone = knowledge_.proof().cones[id];
+    if (!std::ranges::all_of(axes_of(cone), [&](Var var) { return make_axis(transfer, var); })) return false;
+    transfer.upstream.emplace_back(id, vector.take(cone).value_or(identity_matrix(cone.variables.size())));
+    return true;
+  }
+
+  void take_growing_inputs(Transfer& transfer, certify::FormVector& vector) {
+    const certify::StepContext& context = knowledge_.context(transfer.step);
+    std::vector<ConeId> cones = knowledge_.cones_at(transfer.from);
+    const auto cone_of = [&](ConeId id) -> const proof::Cone& { return knowledge_.proof().cones[id]; };
+    const auto is_same = [&](ConeId id) {
+      return cone_of(id).variables == flow_.claims[transfer.to].variables;
+    };
+    if (const auto same = std::ranges::find_if(cones, is_same);
+        transfer.enters && options_.continues && same != cones.end()) {
+      take_upstream(transfer, vector, *same);
+    }
+    std::set<Var> growing;
+    for (const auto& [var, column] : vector.columns()) {
+      if (!context.range(var).bounded() && !has(counters_at(transfer.from), var)) growing.insert(var);
+    }
+    if (growing.empty()) return;
+    std::ranges::stable_sort(cones, {}, [&](ConeId id) { return cone_of(id).variables.size(); });
+    for (const ConeId id : cones) {
+      const std::vector<Var>& variables = cone_of(id).variables;
+      if (std::ranges::any_of(variables, [&](Var var) { return growing.contains(var); }) &&
+          take_upstream(transfer, vector, id)) {
+        for (const Var var : variables) growing.erase(var);
+      }
+    }
+  }
+
+  void take_whole_inputs(Transfer& transfer, certify::FormVector& vector) const {
+    std::map<Var, SparseVector> columns = vector.columns();
+    std::erase_if(columns, [&](const auto& column) {
+      return has(counters_at(transfer.from), column.first) || follows_upstream(transfer, column.first);
+    });
+    for (const auto& [along, form] : parallel_columns(columns)) {
+      if (form.terms.size() < 2) continue;
+      if (const SparseVector state = state_part(form.terms); state.size() > 1)
+        options_.refine_input(transfer.from, state);
+      ProvedRange proved = Prover(knowledge_, transfer.step).range(form);
+      if (!proved.range.bounded() || proved.range.empty() ||
+          (proved.proof.low.empty() && proved.proof.high.empty()))
+        continue;
+      const proof::Band& band =
+          transfer.bands.emplace_back(proof::Band{along, 0, form - LinearForm::number(proved.range.middle()),
+                                                  LinearForm::number(proved.range.half_width()),
+                                                  std::move(proved.proof.high), std::move(proved.proof.low)});
+      vector.take(band.along, band.value);
+    }
+  }
+
+  /// Returns a variable that the step reads and that nothing bounds.
+  std::optional<Var> add_transfer(StepId id) {
+    const certify::StepContext& context = knowledge_.context(id);
+    const certify::LinearStep& step = context.step();
+    Transfer& transfer =
+        flow_.transfers.emplace_back(Transfer{id, step.from, step.to, !flow_.claims.contains(step.from)});
+    certify::FormVector vector(flow_.claims[step.to], step);
+    if (!transfer.enters) transfer.matrix = vector.take(flow_.claims[step.from]);
+    if (transfer.matrix) note_matrix(transfer);
+    take_growing_inputs(transfer, vector);
+    if (options_.refine_input) take_whole_inputs(transfer, vector);
+
+    transfer.shift.offset = vector.constants();
+    for (auto& [var, column] : vector.columns()) {
+      const Range range = context.range(var);
+      if (range.bounded() && !follows_upstream(transfer, var)) {
+        transfer.shift.offset.add_scaled(column, range.middle());
+        if (range.half_width() != 0) transfer.shift.generators.push_back(range.half_width() * column);
+        if (!cfg::is_local(var)) transfer.boxed_counters[var] = std::move(column);
+      } else if (make_axis(transfer, var)) {
+        transfer.shift.counter_columns.emplace_back(var, std::move(column));
+      } else {
+        return var;
+      }
+    }
+    knowledge_.budget().spend(20'000 + 20.0 * static_cast<double>(flow_.variables.size()));
+    return std::nullopt;
+  }
+
+  bool follows_upstream(const Transfer& transfer, Var var) const {
+    return std::ranges::any_of(transfer.upstream, [&](const auto& use) {
+      return std::ranges::binary_search(axes_of(knowledge_.proof().cones[use.first]), var);
+    });
+  }
+
+  void note_matrix(const Transfer& transfer) {
+    const std::vector<Var>& rows = flow_.claims[transfer.to].variables;
+    const std::vector<Var>& columns = flow_.claims[transfer.from].variables;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      for (const auto& [place, value] : transfer.matrix.value()[i]) {
+        if (columns[place] != rows[i] || value != 1) flow_.translates = false;
+      }
+    }
+  }
+
+  /// An inner loop may run up to a bound that is not known.
+  void add_loop_limits() {
+    for (const Transfer& transfer : flow_.transfers) {
+      if (transfer.enters || counters_at(transfer.to).size() >= counters_at(transfer.from).size()) continue;
+      for (const cfg::Guard& guard : knowledge_.step(transfer.step).guards) {
+        for (const Entry& term : guard.form.terms) {
+          if (!knowledge_.is_bounded(transfer.from, term.index)) make_parameter(term.index);
+        }
+      }
+    }
+  }
+
+  void plan_counters(Transfer& transfer) const {
+    const certify::LinearStep& step = knowledge_.step(transfer.step);
+    std::vector<cfg::Counter> before = counters_at(transfer.from);
+    for (const auto* more : {&parameters_, static_cast<const decltype(before)*>(&transfer.start_axes)}) {
+      std::ranges::copy_if(*more, std::back_inserter(before),
+                           [&](const auto& axis) { return !has(before, axis.var); });
+    }
+    std::vector<cfg::Counter> kept;
+    std::vector<cfg::Counter> dropped;
+    for (const cfg::Counter& axis : before) {
+      const LinearForm* update = step.update(axis.var);
+      const bool continues = update == nullptr || update->terms == SparseVector::unit(axis.var);
+      const bool is_kept =
+          continues && (has(counters_at(transfer.to), axis.var) || has(parameters_, axis.var));
+      (is_kept ? kept : dropped).push_back(axis);
+      if (is_kept && update != nullptr) transfer.increments.emplace_back(axis.var, update->constant);
+    }
+    for (const cfg::Counter& axis : dropped)
+      transfer.removals.push_back(plan_removal(transfer.step, axis, kept));
+    for (const cfg::Counter& axis : counters_at(transfer.to)) {
+      if (has(kept, axis.var)) continue;
+      // A first turn that was folded into the entering step leaves the counter above its base level.
+      const LinearForm start = step.after(LinearForm::variable(axis.var));
+      transfer.additions.push_back({axis.var, start.is_constant() ? start.constant : axis.base_level});
+    }
+    transfer.start_axes = std::move(before);
+  }
+
+  Removal plan_removal(StepId id, const cfg::Counter& axis, const std::vector<cfg::Counter>& kept) const {
+    Prover prover(knowledge_, id);
+    const LinearForm counter = LinearForm::variable(axis.var);
+    ProvedRange plain = prover.range(counter);
+    Removal removal{
+        axis.var, {LinearForm::number(plain.range.low.value_or(axis.base_level))}, std::move(plain.proof)};
+    if (plain.range.high) {
+      removal.bounds.high = LinearForm::number(*plain.range.high);
+      return removal;
+    }
+    // Give the other counters ample weight, and see how much of it the multipliers really need.
+    LinearForm ample = counter;
+    for (const cfg::Counter& other : kept) ample.terms.add(other.var, -1'000'000);
+    const auto loose = prover.upper_bound(ample);
+    if (!loose) return removal;
+    LinearForm rest = counter;
+    for (const auto& [name, weight] : loose->proof) {
+      rest.add_scaled(knowledge_.context(id).hypothesis(name).value().form, -weight);
+    }
+    LinearForm slopes;
+    for (const cfg::Counter& other : kept)
+      slopes.terms.add(other.var, std::max<Rational>(rest.terms[other.var], 0));
+    ProvedRange offset = prover.range(counter - slopes);
+    if (!offset.range.high) return removal;
+    removal.bounds.high = slopes + LinearForm::number(*offset.range.high);
+    removal.proof.high = std::move(offset.proof.high);
+    if (offset.range.low) {
+      removal.bounds.low = slopes + LinearForm::number(*offset.range.low);
+      removal.proof.low = std::move(offset.proof.low);
+    }
+    return removal;
+  }
+
+  const Knowledge& knowledge_;
+  const Region& region_;
+  const FlowOptions& options_;
+  Flow flow_;
+  std::vector<cfg::Counter> parameters_;
+};
+
+}  // namespace
+
+std::variant<Flow, std::string> flow_of(const Knowledge& knowledge, const Region& region,
+                                        const std::vector<Var>& variables, const FlowOptions& options) {
+  return FlowBuilder(knowledge, region, options).build(variables);
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,61 @@
+// A region's steps as affine maps on one pack of variables.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+
+#include "domain/cone.hpp"
+#include "engine/linear/prover.hpp"
+#include "engine/region.hpp"
+
+namespace ellcone::engine {
+
+/// A counter that a step leaves behind, and how far it can have run.
+struct Removal {
+  Var counter = 0;
+  domain::CounterBounds bounds;
+  proof::RangeProof proof;  ///< low - counter <= 0 and counter - high <= 0
+};
+
+/// One step's effect on the pack, whatever the shapes are.
+struct Transfer {
+  StepId step = 0;
+  LocationId from = 0;
+  LocationId to = 0;
+  /// The source has no cone for the pack, so the step starts from the origin.
+  bool enters = false;
+  std::optional<SparseMatrix> matrix;  ///< None for the identity, and if the step enters.
+  domain::Shift shift;
+  /// The cones of other packs that the step reads, with the matrices that it applies to them.
+  std::vector<std::pair<ConeId, SparseMatrix>> upstream;
+  /// Inputs that are bounded as a whole form. They have no lengths yet.
+  std::vector<proof::Band> bands;
+  /// The columns of the counters that are taken as bounded inputs.
+  std::map<Var, SparseVector> boxed_counters;
+  std::vector<cfg::Counter> start_axes;  ///< If the step enters: those of the cone that it starts from.
+  std::vector<Removal> removals;
+  std::vector<std::pair<Var, Rational>> increments;
+  std::vector<cfg::Counter> additions;
+};
+
+struct Flow {
+  std::vector<Var> variables;
+  /// A cone round the origin, with no shape yet, for the pack's variables in scope at each location.
+  std::map<LocationId, proof::Cone> claims;
+  std::vector<Transfer> transfers;
+  bool translates = true;  ///< Every matrix keeps each variable or drops it.
+};
+
+struct FlowOptions {
+  /// Carry in a cone that the same variables had before the region, even where their ranges are bounded.
+  bool continues = false;
+  /// If set, it is asked to tighten each form that the pack takes as an input, at that form's location.
+  std::function<void(LocationId, const SparseVector&)> refine_input;
+};
+
+/// Or why the pack can have no cone yet.
+std::variant<Flow, std::string> flow_of(const Knowledge& knowledge, const Region& region,
+                                        const std::vector<Var>& variables, const FlowOptions& options);
+
+}  // namespace ellcone::engine

@@ -1,0 +1,145 @@
+#include "engine/cones/ghosts.hpp"
+
+#include <algorithm>
+
+#include "cfg/format.hpp"
+#include "engine/linear/equalities.hpp"
+#include "engine/linear/templates.hpp"
+#include "numeric/echelon.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+constexpr std::size_t most_variables = 24;
+
+/// A basis of forms, each of which is a variable of the program or a new ghost.
+struct Coordinates {
+  Echelon forms;
+  std::map<Index, Var> names;  ///< By pivot.
+};
+
+class GhostMaker {
+ public:
+  GhostMaker(Knowledge& knowledge, const Region& region, std::set<Var> variables)
+      : knowledge_(knowledge), graph_(knowledge.graph()), region_(region), variables_(std::move(variables)) {}
+
+  bool run() {
+    // Each A - I maps into the span of its rows, so that span is closed under every step; and a form that
+    // is orthogonal to the columns of each A - I only ever gets shifted.
+    Coordinates moving;
+    Echelon columns;
+    for (const StepId id : region_.inside) {
+      if (!knowledge_.is_live(id)) continue;
+      std::map<Var, SparseVector> transposed;
+      for (const Var var : variables_) {
+        const SparseVector change =
+            own_part(after(id, SparseVector::unit(var)).terms) - SparseVector::unit(var);
+        moving.forms.insert(change);
+        for (const auto& [source, value] : change) transposed[source].add(var, value);
+      }
+      for (const auto& [source, column] : transposed) columns.insert(column);
+    }
+    if (moving.forms.rows().size() == variables_.size()) return false;
+    Coordinates conserved;
+    for (const SparseVector& form : columns.null_space({variables_.begin(), variables_.end()}))
+      conserved.forms.insert(form);
+    const std::size_t before = knowledge_.proof().ghosts.size();
+    add(moving);
+    add(conserved);
+    return knowledge_.proof().ghosts.size() > before;
+  }
+
+ private:
+  /// In the graph's own locals, as a ghost's update has to be.
+  LinearForm after(StepId id, const SparseVector& form) const {
+    const auto& updates = graph_.steps[id].updates;
+    return substitute({form, 0}, [&](Var var) { return updates.contains(var) ? &updates.at(var) : nullptr; });
+  }
+
+  SparseVector own_part(const SparseVector& form) const {
+    SparseVector part;
+    for (const auto& [var, value] : form) {
+      if (variables_.contains(var)) part.add(var, value);
+    }
+    return part;
+  }
+
+  void add(Coordinates& coordinates) {
+    auto next = static_cast<Var>(graph_.variables.size() + knowledge_.proof().ghosts.size());
+    for (const auto& [pivot, form] : coordinates.forms.rows())
+      coordinates.names[pivot] = form.size() > 1 ? next++ : pivot;
+    for (const auto& [pivot, form] : coordinates.forms.rows()) {
+      if (form.size() == 1) continue;
+      proof::Ghost ghost{
+          "(" + cfg::format_form({form, 0}, [&](Var var) { return graph_.variables[var].name; }) + ")"};
+      for (const StepId id : region_.entering) ghost.updates[id] = after(id, form);
+      for (const StepId id : region_.inside) ghost.updates[id] = renamed(after(id, form), coordinates);
+      const Var var = knowledge_.add_ghost(std::move(ghost));
+      for (const LocationId location : region_.locations) {
+        propose_both_ways(knowledge_, location, SparseVector::unit(var));
+        propose_both_ways(knowledge_, location, form - SparseVector::unit(var));
+      }
+    }
+  }
+
+  static LinearForm renamed(LinearForm form, const Coordinates& coordinates) {
+    const SparseVector terms = form.terms;
+    for (const auto& [pivot, row] : coordinates.forms.rows()) {
+      form.terms.add_scaled(row, -terms[pivot]);
+      form.terms.add(coordinates.names.at(pivot), terms[pivot]);
+    }
+    return form;
+  }
+
+  Knowledge& knowledge_;
+  const cfg::Graph& graph_;
+  const Region& region_;
+  std::set<Var> variables_;
+};
+
+}  // namespace
+
+bool add_ghosts(Knowledge& knowledge, const Region& region) {
+  const auto is_free = [&](Var var) {
+    return var < knowledge.graph().variables.size() && !is_bounded_in(knowledge, region, var);
+  };
+  const std::vector<Pack> packs = packs_of(knowledge, region);
+  std::map<Var, const Pack*> owners;
+  for (const Pack& pack : packs) {
+    for (const Var var : pack.variables) owners[var] = &pack;
+  }
+  std::set<Var> covered;
+  bool added = false;
+  for (auto pack = packs.rbegin(); pack != packs.rend(); ++pack) {
+    if (pack->translates || covered.contains(pack->variables.front()) ||
+        std::ranges::none_of(pack->variables, is_free)) {
+      continue;
+    }
+    std::set<Var> variables;
+    for (std::vector<Var> pending = pack->variables;
+         !pending.empty() && variables.size() <= most_variables;) {
+      const Var var = pending.back();
+      pending.pop_back();
+      if (!variables.insert(var).second || !owners.contains(var)) continue;
+      std::ranges::copy(owners[var]->variables, std::back_inserter(pending));
+      std::ranges::copy_if(owners[var]->upstream, std::back_inserter(pending), is_free);
+    }
+    if (variables.size() < 2 || variables.size() > most_variables) continue;
+    covered.insert(variables.begin(), variables.end());
+    added = GhostMaker(knowledge, region, std::move(variables)).run() || added;
+  }
+  if (!added) return false;
+  for (const StepId id : region.steps()) knowledge.relinearise(id);
+  return true;
+}
+
+SparseVector in_ghosts(const Knowledge& knowledge, LocationId location, const SparseVector& form) {
+  if (knowledge.proof().ghosts.empty()) return form;
+  Echelon ties;  // ghosts have the highest numbers, so the pivots are the program's variables
+  for (const LinearForm& equality : equalities_at(knowledge, location)) {
+    if (equality.terms.back().index >= knowledge.graph().variables.size()) ties.insert(equality.terms);
+  }
+  return ties.reduce(form);
+}
+
+}  // namespace ellcone::engine

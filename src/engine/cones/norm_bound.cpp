@@ -1,0 +1,107 @@
+#include "engine/cones/norm_bound.hpp"
+
+#include <algorithm>
+
+#include "certify/norm.hpp"
+#include "engine/cones/columns.hpp"
+#include "engine/cones/cone_store.hpp"
+#include "engine/linear/prover.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+class NormBounder {
+ public:
+  NormBounder(const Knowledge& knowledge, StepId id, std::uint32_t local)
+      : knowledge_(knowledge),
+        context_(knowledge.context(id)),
+        shape_(std::make_shared<const SparseMatrix>(
+            certify::diagonal_shape(context_.step().locals[local].weights))),
+        vector_(context_.step().locals[local].arguments),
+        bound_{local} {}
+
+  std::optional<proof::NormBound> build(const std::vector<ConeId>& cones, bool prefers_rays) {
+    if (!std::ranges::all_of(cones, [&](ConeId id) { return take_cone(id); })) return std::nullopt;
+    std::map<Var, SparseVector> columns = vector_.columns();
+    for (const ConeId id : knowledge_.cones_at(context_.step().from)) {
+      const auto is_growing = [&](Var var) {
+        return columns.contains(var) && !context_.range(var).bounded();
+      };
+      if (std::ranges::none_of(knowledge_.proof().cones[id].variables, is_growing)) continue;
+      if (!take_cone(id)) return std::nullopt;
+      columns = vector_.columns();
+    }
+    for (const auto& [along, form] : parallel_columns(columns)) take_form(along, form, prefers_rays);
+    const auto spread = vector_.squared_spread(*shape_, context_);
+    if (!spread) return std::nullopt;
+    bound_.radius.constant += sqrt_up(*spread);
+    bound_.proof = std::move(proof_);
+    return std::move(bound_);
+  }
+
+ private:
+  bool take_cone(ConeId id) {
+    const proof::Cone& cone = knowledge_.proof().cones[id];
+    SparseMatrix map = vector_.take(cone).value();
+    Rational gain = 1;
+    if (cone.shape->matrix != *shape_ || map != identity_matrix(map.size())) {
+      const auto part = domain::LinearPart::certified(std::move(map), matrix_of(cone.shape), shape_);
+      if (!part) return false;
+      gain = part->gain();
+    }
+    proof_.cones.push_back({id, gain});
+    bound_.radius.add_scaled(cone.radius, gain);
+    return true;
+  }
+
+  void take_form(const SparseVector& along, const LinearForm& form, bool prefers_rays) {
+    const auto is_integer = [&](const Entry& term) {
+      return certify::is_integral(knowledge_.graph(), SparseVector::unit(term.index));
+    };
+    const bool counts = prefers_rays && std::ranges::all_of(form.terms, is_integer);
+    if (form.terms.size() == 1 && !counts && context_.range(form.terms.front().index).bounded()) return;
+    ProvedRange proved = Prover(knowledge_, context_).range(form);
+    const Range& range = proved.range;
+    // A ray starts from the end that its first variable grows away from.
+    const bool rises = range.low && (!range.high || form.terms.front().value > 0);
+    proof::Band band{along, fine_length(*shape_, along)};
+    if (range.bounded() && (!counts || range.low == range.high)) {
+      if (proved.proof.low.empty() && proved.proof.high.empty()) return;
+      band.value = form - LinearForm::number(range.middle());
+      band.radius = LinearForm::number(range.half_width());
+      band.above = std::move(proved.proof.high);
+      band.below = std::move(proved.proof.low);
+    } else if (rises) {
+      band.value = band.radius = form - LinearForm::number(*range.low);
+      band.below = combined(2, proved.proof.low, {});
+    } else if (range.high) {
+      band.value = form - LinearForm::number(*range.high);
+      band.radius = -band.value;
+      band.above = combined(2, proved.proof.high, {});
+    } else {
+      if (form.terms.size() == 1) return;
+      for (const auto& [var, factor] : form.terms)
+        take_form(along, LinearForm::variable(var, factor), prefers_rays);
+      return;
+    }
+    vector_.take(band.along, band.value);
+    bound_.radius.add_scaled(band.radius, band.length);
+    proof_.bands.push_back(std::move(band));
+  }
+
+  const Knowledge& knowledge_;
+  const certify::StepContext& context_;
+  domain::Shape shape_;
+  certify::FormVector vector_;
+  proof::NormBound bound_;
+  proof::NormProof proof_;
+};
+
+}  // namespace
+
+std::optional<proof::NormBound> bound_norm(const Knowledge& knowledge, StepId id, std::uint32_t local,
+                                           const std::vector<ConeId>& cones, bool prefers_rays) {
+  return NormBounder(knowledge, id, local).build(cones, prefers_rays);
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,128 @@
+#include "engine/engine.hpp"
+
+#include <algorithm>
+
+#include "engine/checks.hpp"
+#include "engine/cones/cone_finder.hpp"
+#include "engine/cones/ghosts.hpp"
+#include "engine/linear/ascent.hpp"
+#include "engine/linear/descent.hpp"
+#include "engine/linear/templates.hpp"
+#include "engine/terms.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+using Kind = cfg::Location::Kind;
+
+constexpr int most_cycles = 3;
+constexpr int most_hints = 3;
+
+class Engine {
+ public:
+  Engine(const cfg::Graph& graph, Budget& budget, Findings& findings)
+      : knowledge_(graph, budget),
+        findings_(findings),
+        refiner_(knowledge_, findings),
+        terms_(knowledge_, refiner_) {}
+
+  proof::Proof run() {
+    std::vector<Region> regions = regions_of(knowledge_.graph());
+    // The facts that checks and samples add serve nothing else, so they wait until all loops are settled.
+    std::ranges::stable_partition(regions, [&](const Region& region) {
+      return !knowledge_.steps_from(region.locations.front()).empty();
+    });
+    // With the budget spent, a verdict matters more than the range at an unrolled loop.
+    std::ranges::stable_partition(regions,
+                                  [&](const Region& region) { return kind_of(region) != Kind::Sample; });
+    for (const Region& region : regions) {
+      if (!knowledge_.budget().exhausted()) settle(region);
+    }
+    return knowledge_.release();
+  }
+
+ private:
+  Kind kind_of(const Region& region) const {
+    return knowledge_.graph().locations[region.locations.front()].kind;
+  }
+
+  void settle(const Region& region) {
+    const auto is_live = [&](StepId id) { return knowledge_.is_live(id); };
+    for (const StepId id : region.entering) {
+      if (is_live(id)) terms_.enclose(id);
+    }
+    if (std::ranges::none_of(region.entering, is_live)) {
+      for (const LocationId location : region.locations) knowledge_.set_reached(location, false);
+    } else if (region.is_loop()) {
+      const std::size_t events = findings_.trace.size();
+      terms_.settle(region, [&] {
+        findings_.trace.resize(events);
+        settle_loop(region);
+      });
+    } else if (kind_of(region) == Kind::Failed) {
+      int failures = 0;  // one decides the verdict, and a few more give the witness search its hints
+      for (const StepId id : region.entering) {
+        if (is_live(id) && failures < most_hints) refute_failure(knowledge_, refiner_, id);
+        failures += is_live(id) ? 1 : 0;
+      }
+    } else {
+      ascend(knowledge_, region, propose_facts(knowledge_, region, {}));
+      refiner_.index(region);
+      refiner_.refine_ranges(region, kind_of(region) == Kind::Exit ? 1 : 0.25);
+    }
+  }
+
+  /// Linear facts bound the inputs of cones, cones give linear facts, and searches tighten both.
+  void settle_loop(const Region& region) {
+    ConeFinder cones(knowledge_, region, shapes_, refiner_, findings_);
+    const std::set<Var> wide = cones.wide_variables();
+    const auto find_linear_facts = [&](const std::set<Var>& left_out) {
+      ascend(knowledge_, region, propose_facts(knowledge_, region, left_out));
+      descend(knowledge_, region);
+      narrow_steps(knowledge_, region);
+    };
+    find_linear_facts(wide);
+    refiner_.index(region);
+    for (int cycle = 0; cycle < most_cycles; ++cycle) {
+      const bool found_bounded = cones.find_bounded();
+      if (found_bounded || (cycle == 0 && !wide.empty())) find_linear_facts(cones.wide_walkers());
+      if (found_bounded || cycle == 0) refiner_.refine_ranges(region, 1);
+      const std::size_t bounds_refined = count_bounds(region);
+      if (cones.find_growing() || has_guards(region)) find_linear_facts(cones.wide_walkers());
+      if (cycle == 0 && add_ghosts(knowledge_, region)) {
+        refiner_.index(region);
+        find_linear_facts(cones.wide_walkers());
+      } else if (count_bounds(region) == bounds_refined) {
+        return;
+      }
+      if (count_bounds(region) > bounds_refined) refiner_.refine_ranges(region, 1);
+    }
+  }
+
+  bool has_guards(const Region& region) const {
+    return std::ranges::any_of(region.inside, [&](StepId id) { return !knowledge_.step(id).guards.empty(); });
+  }
+
+  std::size_t count_bounds(const Region& region) const {
+    std::size_t count = 0;
+    for (const LocationId location : region.locations) {
+      for (const auto& [form, id] : knowledge_.facts_at(location))
+        count += form.size() == 1 && knowledge_.in_force(id) ? 1 : 0;
+    }
+    return count;
+  }
+
+  Knowledge knowledge_;
+  Findings& findings_;
+  Shapes shapes_;
+  Refiner refiner_;
+  Terms terms_;
+};
+
+}  // namespace
+
+proof::Proof find_proof(const cfg::Graph& graph, Budget& budget, Findings& findings) {
+  return Engine(graph, budget, findings).run();
+}
+
+}  // namespace ellcone::engine

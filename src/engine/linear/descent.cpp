@@ -1,0 +1,235 @@
+#include "engine/linear/descent.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "engine/linear/obligations.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr int most_rounds = 6;
+constexpr std::size_t most_sweep_work = 400'000;
+
+/// The simplest fraction within rounding of `value`, if there is a simple one: exact bounds such as 25/3 or
+/// 0.3 must be found exactly, since padding cannot close a cycle of gain one.
+Rational snapped(double value, double size) {
+  const double tolerance = 1e-12 * size;
+  std::pair<double, double> numerators{1, std::floor(value)};
+  std::pair<double, double> denominators{0, 1};
+  for (double rest = value - numerators.second; denominators.second <= 1e5;) {
+    if (std::abs(value - numerators.second / denominators.second) <= tolerance) {
+      return Rational(numerators.second) / Rational(denominators.second);
+    }
+    const double whole = std::floor(1 / rest);
+    rest = 1 / rest - whole;
+    numerators = {numerators.second, whole * numerators.second + numerators.first};
+    denominators = {denominators.second, whole * denominators.second + denominators.first};
+  }
+  return round_decimal(Rational(value + tolerance), 12, Rounding::Up);
+}
+
+class Descent {
+ public:
+  Descent(Knowledge& knowledge, const Region& region) : knowledge_(knowledge), region_(region) {
+    for (const LocationId location : region.locations) {
+      if (!knowledge.reaches(location)) continue;
+      for (const auto& [form, id] : knowledge.facts_at(location)) {
+        places_[id] = goals_.size();
+        goals_.push_back(id);
+      }
+    }
+    obligations_ = obligations_of(knowledge, region, goals_);
+  }
+
+  void run() {
+    for (int round = 0; round < most_rounds && !knowledge_.budget().exhausted(); ++round) {
+      progressed_ = false;
+      choose_policy();
+      if (!region_.is_loop()) return;
+      solve_policy();
+      if (!progressed_) return;
+    }
+  }
+
+ private:
+  /// With fixed multipliers, a step's bound on a goal is an affine function of the other goals' bounds.
+  struct Equation {
+    std::size_t goal = 0;
+    double constant = 0;
+    std::vector<std::pair<std::size_t, double>> weights;
+  };
+
+  void adopt(std::size_t goal, const Rational& bound, const proof::ByInduction& reason) {
+    const FactId id = goals_[goal];
+    const bool matters = !knowledge_.in_force(id) || 1000 * (knowledge_.fact(id).bound - bound) > abs(bound);
+    if (knowledge_.improve(id, bound, reason) && matters) progressed_ = true;
+  }
+
+  void choose_policy() {
+    std::vector<Limit> values(goals_.size());
+    usable_.assign(goals_.size(), true);
+    for (auto& [id, list] : obligations_) {
+      if (!knowledge_.is_live(id)) continue;
+      Prover prover(knowledge_, id);
+      for (Obligation& obligation : list) {
+        if (!usable_[obligation.goal]) continue;
+        auto proved = prover.upper_bound(obligation.after);
+        usable_[obligation.goal] = proved.has_value();
+        if (!proved) continue;
+        obligation.proof = std::move(proved->proof);
+        Rational value = tightened(obligation.goal, proved->bound);
+        Limit& greatest = values[obligation.goal];
+        if (!greatest || value > *greatest) greatest = std::move(value);
+      }
+    }
+    reasons_ = reasons_of(knowledge_, obligations_, goals_.size());
+    for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
+      const Limit& value = values[goal];
+      usable_[goal] = usable_[goal] && value;
+      if (usable_[goal]) adopt(goal, shortened(value.value()), reasons_[goal]);
+    }
+  }
+
+  Rational tightened(std::size_t goal, const certify::UpperBound& bound) const {
+    return certify::tighten(knowledge_.graph(), knowledge_.fact(goals_[goal]).form, bound);
+  }
+
+  Equation equation_of(const certify::StepContext& context, const Obligation& obligation) const {
+    Equation equation{obligation.goal};
+    const auto lean_on = [&](FactId id, const Rational& weight) {
+      const auto found = places_.find(id);
+      if (found == places_.end() || !usable_[found->second]) return false;
+      equation.weights.emplace_back(found->second, to_double(weight));
+      return true;
+    };
+    LinearForm rest = obligation.after;
+    for (const auto& [name, weight] : obligation.proof) {
+      LinearForm known = context.hypothesis(name).value().form;
+      if (name.kind == proof::Hypothesis::Kind::Fact && lean_on(name.index, weight)) known.constant = 0;
+      rest.add_scaled(known, -weight);
+    }
+    for (const auto& [var, coefficient] : rest.terms) {
+      const bool upper = coefficient > 0;
+      const Rational& end = *context.limit(var, upper);
+      const auto side = sides_.find({context.step().from, var, upper});
+      const bool is_from_fact = side != sides_.end() && knowledge_.in_force(side->second) &&
+                                knowledge_.fact(side->second).bound == (upper ? end : Rational(-end)) &&
+                                !is_guarded(context, var, upper, end);
+      if (!is_from_fact || !lean_on(side->second, abs(coefficient))) rest.constant += coefficient * end;
+    }
+    equation.constant = to_double(rest.constant);
+    return equation;
+  }
+
+  /// Where a guard and a fact give the same end, the guard is the better choice: it cannot feed a cycle.
+  static bool is_guarded(const certify::StepContext& context, Var var, bool upper, const Rational& end) {
+    return std::ranges::any_of(context.step().guards, [&](const cfg::Guard& guard) {
+      const SparseVector& terms = guard.form.terms;
+      return terms.size() == 1 && terms.front().index == var && (terms.front().value > 0) == upper &&
+             terms.front().value * end + guard.form.constant == 0;
+    });
+  }
+
+  /// Iterates from below, in doubles, never past the bounds that hold already.
+  std::vector<double> least_solution(const std::vector<Equation>& equations,
+                                     const std::vector<double>& caps) const {
+    std::vector<double> values(goals_.size(), -infinity);
+    std::vector<bool> integral;
+    for (const FactId id : goals_)
+      integral.push_back(certify::is_integral(knowledge_.graph(), knowledge_.fact(id).form));
+    std::size_t work = 0;
+    for (bool moving = true; moving && work < most_sweep_work;) {
+      moving = false;
+      for (const Equation& equation : equations) {
+        double& current = values[equation.goal];
+        work += 1;
+        if (current == caps[equation.goal]) continue;
+        double value = equation.constant;
+        for (const auto& [other, weight] : equation.weights) value += weight * values[other];
+        if (integral[equation.goal]) value = std::floor(value + 1e-9);
+        if (value > current) {
+          moving = moving || !(value - current <= 1e-15 * std::abs(value));
+          current = std::min(value, caps[equation.goal]);
+        }
+        work += equation.weights.size();
+      }
+    }
+    knowledge_.budget().spend(static_cast<double>(work));
+    return values;
+  }
+
+  void solve_policy() {
+    std::vector<double> caps;
+    for (const FactId id : goals_) {
+      const proof::Fact& fact = knowledge_.fact(id);
+      caps.push_back(to_double(fact.bound));
+      if (fact.form.size() == 1)
+        sides_[{fact.location, fact.form.front().index, fact.form.front().value > 0}] = id;
+    }
+    std::vector<Equation> equations;
+    for (const auto& [id, list] : obligations_) {
+      if (!knowledge_.is_live(id)) continue;
+      for (const Obligation& obligation : list) {
+        if (usable_[obligation.goal]) equations.push_back(equation_of(knowledge_.context(id), obligation));
+      }
+    }
+    const std::vector<double> values = least_solution(equations, caps);
+    std::map<std::size_t, Rational> previous;
+    for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
+      const double value = values[goal];
+      if (!usable_[goal] || !std::isfinite(value) || !(caps[goal] - value > 1e-9 * std::abs(value))) continue;
+      previous[goal] = knowledge_.fact(goals_[goal]).bound;
+      knowledge_.set_bound(goals_[goal], std::min(snapped(value, std::abs(value)), previous[goal]));
+    }
+    for (int round = 0; repair(previous, round);) ++round;
+    for (const auto& [goal, before] : previous) {
+      const Rational bound = knowledge_.fact(goals_[goal]).bound;
+      knowledge_.set_bound(goals_[goal], before);
+      adopt(goal, bound, reasons_[goal]);
+    }
+  }
+
+  /// Raises each guess that a step breaks, in exact arithmetic: at first just enough, later with growing
+  /// padding, and at last back to the bound that held before. False once nothing is broken.
+  bool repair(const std::map<std::size_t, Rational>& previous, int round) {
+    bool raised = false;
+    for (const auto& [id, list] : obligations_) {
+      if (!knowledge_.is_live(id)) continue;
+      for (const Obligation& obligation : list) {
+        const auto before = previous.find(obligation.goal);
+        const Rational& bound = knowledge_.fact(goals_[obligation.goal]).bound;
+        if (before == previous.end() || bound == before->second) continue;
+        knowledge_.budget().spend(1000 + 300 * static_cast<double>(obligation.after.terms.size()));
+        Rational value = tightened(
+            obligation.goal, knowledge_.context(id).upper_bound(obligation.after, obligation.proof).value());
+        if (value <= bound) continue;
+        if (round % 2 == 1) value += (value - bound) * Rational(std::pow(4.0, round + 1));
+        knowledge_.set_bound(goals_[obligation.goal],
+                             round > 16 ? before->second : std::min(shortened(value), before->second));
+        raised = true;
+      }
+    }
+    return raised;
+  }
+
+  Knowledge& knowledge_;
+  const Region& region_;
+  std::vector<FactId> goals_;
+  std::unordered_map<FactId, std::size_t> places_;
+  std::map<std::tuple<LocationId, Var, bool>, FactId> sides_;
+  Obligations obligations_;
+  std::vector<bool> usable_;  ///< Whether the policy bounds a goal on every step.
+  std::vector<proof::ByInduction> reasons_;
+  bool progressed_ = false;
+};
+
+}  // namespace
+
+void descend(Knowledge& knowledge, const Region& region) {
+  if (!knowledge.budget().exhausted()) Descent(knowledge, region).run();
+}
+
+}  // namespace ellcone::engine

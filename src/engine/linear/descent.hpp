@@ -1,0 +1,12 @@
+// Lowers the bounds of linear facts that hold already.
+#pragma once
+
+#include "engine/region.hpp"
+
+namespace ellcone::engine {
+
+/// Policy iteration on all the region's facts: find each step's best multipliers, then the least bounds that
+/// those multipliers keep. A fact that is out of force comes into force once every step bounds it.
+void descend(Knowledge& knowledge, const Region& region);
+
+}  // namespace ellcone::engine

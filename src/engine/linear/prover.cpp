@@ -1,0 +1,229 @@
+#include "engine/linear/prover.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <set>
+
+#include "numeric/echelon.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+using Kind = proof::Hypothesis::Kind;
+
+constexpr std::size_t most_rows = 120;
+constexpr std::size_t most_variables = 64;
+/// A counter that this many facts mention would pull all of them into every problem.
+constexpr std::size_t hub_size = 64;
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+}  // namespace
+
+Prover::Prover(const Knowledge& knowledge, const certify::StepContext& context)
+    : knowledge_(knowledge), context_(context) {
+  const auto offer = [&](Kind kind, std::size_t index) {
+    const proof::Hypothesis name{kind, static_cast<std::uint32_t>(index)};
+    const auto known = context.hypothesis(name);
+    if (!known || (known->form.terms.size() < 2 && kind != Kind::NormBound)) return;
+    own_.push_back(name);
+    for (const Entry& term : known->form.terms) own_by_variable_.emplace(term.index, name);
+  };
+  const proof::StepProof& own = knowledge.proof().steps[context.id()];
+  for (std::size_t k = 0; k < context.step().guards.size(); ++k) {
+    if (context.step().guards[k].form.terms.size() > 1) offer(Kind::Guard, k);
+  }
+  for (std::size_t k = 0; k < own.norms.size(); ++k) offer(Kind::NormBound, k);
+  for (const auto& [local, enclosure] : own.enclosures) {
+    if (enclosure.slopes.empty()) continue;
+    offer(Kind::ValueLow, local);
+    offer(Kind::ValueHigh, local);
+  }
+}
+
+const Prover::Row& Prover::row(proof::Hypothesis name) {
+  const auto [found, is_new] = rows_.try_emplace(name);
+  Row& row = found->second;
+  if (is_new) {
+    row.form = context_.hypothesis(name).value().form;
+    for (const Entry& term : row.form.terms) row.coefficients.push_back(to_double(term.value));
+    row.limit = -to_double(row.form.constant);
+  }
+  return row;
+}
+
+const Prover::Problem& Prover::problem(const std::vector<Var>& seeds) {
+  const auto [found, is_new] = problems_.try_emplace(seeds);
+  Problem& problem = found->second;
+  if (!is_new) return problem;
+  const auto add_variable = [&](Var var) {
+    if (problem.places.try_emplace(var, problem.variables.size()).second) problem.variables.push_back(var);
+  };
+  std::set<proof::Hypothesis> taken;
+  const auto add_row = [&](proof::Hypothesis name) {
+    if (problem.rows.size() >= most_rows || !taken.insert(name).second) return;
+    const SparseVector& terms = row(name).form.terms;
+    const auto added =
+        std::ranges::count_if(terms, [&](const Entry& e) { return !problem.places.contains(e.index); });
+    if (added > 0 && problem.variables.size() + added > std::max(most_variables, seeds.size() + 8)) return;
+    problem.rows.push_back(name);
+    for (const Entry& term : terms) add_variable(term.index);
+  };
+  if (seeds.size() > 4 * most_variables) return problem;
+  std::ranges::for_each(seeds, add_variable);
+  for (std::size_t next = 0; next < problem.variables.size(); ++next) {
+    const Var var = problem.variables[next];
+    const auto [first, last] = own_by_variable_.equal_range(var);
+    for (auto own = first; own != last; ++own) add_row(own->second);
+    const std::vector<FactId>& relations = knowledge_.relations(context_.step().from, var);
+    if (relations.size() > hub_size) continue;
+    for (const FactId id : relations) {
+      if (knowledge_.in_force(id)) add_row({Kind::Fact, id});
+    }
+  }
+  if (!problem.rows.empty()) fill_programme(problem);
+  return problem;
+}
+
+void Prover::fill_programme(Problem& problem) {
+  LinearProgramme& programme = problem.programme;
+  for (const Var var : problem.variables) {
+    const Rational* low = context_.limit(var, false);
+    const Rational* high = context_.limit(var, true);
+    programme.low.push_back(low != nullptr ? to_double(*low) : -infinity);
+    programme.high.push_back(high != nullptr ? to_double(*high) : infinity);
+  }
+  for (const proof::Hypothesis name : problem.rows) {
+    const Row& source = row(name);
+    std::vector<double>& dense = programme.rows.emplace_back(problem.variables.size());
+    auto coefficient = source.coefficients.begin();
+    for (const Entry& term : source.form.terms) dense[problem.places[term.index]] = *coefficient++;
+    programme.limits.push_back(source.limit);
+  }
+}
+
+SimplexResult Prover::solve(const Problem& problem, const std::vector<double>& objective) {
+  if (problem.rows.empty()) return {};
+  SimplexResult result = maximise(problem.programme, objective);
+  const std::size_t table = objective.size() * (problem.rows.size() + 2 * objective.size());
+  knowledge_.budget().spend(5000 + 4.0 * static_cast<double>((result.pivots + 1) * table));
+  return result;
+}
+
+std::pair<const Prover::Problem*, SimplexResult> Prover::solve(const SparseVector& objective) {
+  std::vector<Var> seeds;
+  for (const Entry& term : objective) seeds.push_back(term.index);
+  const Problem& found = problem(seeds);
+  if (found.rows.empty()) return {&found, {}};
+  std::vector<double> dense;
+  for (const Entry& term : objective) dense.push_back(to_double(term.value));
+  dense.resize(found.variables.size());
+  return {&found, solve(found, dense)};
+}
+
+proof::LinearProof Prover::exact_weights(const Problem& problem, const SimplexResult& result,
+                                         const SparseVector& objective) {
+  // Unknown k is row k's weight, and the last column is the right-hand side.
+  const auto count = static_cast<Index>(result.rows.size());
+  Echelon system;
+  for (const std::size_t place : result.cancelled) {
+    const Var var = problem.variables[place];
+    SparseVector equation;
+    for (Index k = 0; k < count; ++k)
+      equation.add(k, row(problem.rows[result.rows[k].first]).form.terms[var]);
+    equation.add(count, objective[var]);
+    system.insert(equation);
+  }
+  // A ray has one unknown too many, and any positive value for it will do.
+  if (result.kind == SimplexResult::Kind::Infeasible) {
+    for (Index k = count; k-- > 0 && system.rows().size() < count;) {
+      if (result.rows[k].second > 0 && !system.rows().contains(k))
+        system.insert(SparseVector({{k, 1}, {count, 1}}));
+    }
+  }
+  proof::LinearProof proof;
+  for (const auto& [k, solution] : system.rows()) {
+    if (k < count && solution[count] > 0)
+      proof.push_back({problem.rows[result.rows[k].first], solution[count]});
+  }
+  knowledge_.budget().spend(2000.0 * count * count);
+  return proof;
+}
+
+std::optional<ProvedBound> Prover::upper_bound(const LinearForm& form) {
+  knowledge_.budget().spend(1000 + 300 * static_cast<double>(form.terms.size()));
+  const auto [found, result] = solve(form.terms);
+  std::optional<ProvedBound> best;
+  if (auto plain = context_.upper_bound(form)) best = {std::move(*plain), {}};
+  if (result.kind != SimplexResult::Kind::Optimal || result.rows.empty()) return best;
+  proof::LinearProof proof = exact_weights(*found, result, form.terms);
+  auto bound = context_.upper_bound(form, proof);
+  if (bound &&
+      (!best || bound->value < best->bound.value || (bound->value == best->bound.value && bound->strict))) {
+    best = {std::move(*bound), std::move(proof)};
+  }
+  return best;
+}
+
+ProvedRange Prover::range(const LinearForm& form) {
+  ProvedRange result;
+  if (auto high = upper_bound(form)) {
+    result.range.high = shortened(high->bound.value);
+    result.proof.high = std::move(high->proof);
+  }
+  if (auto low = upper_bound(-form)) {
+    result.range.low = -shortened(low->bound.value);
+    result.proof.low = std::move(low->proof);
+  }
+  return result;
+}
+
+std::optional<proof::LinearProof> Prover::refutation() {
+  // If a guard's form can be shown to be positive, or zero where something is strict, no run gets past it.
+  const std::vector<cfg::Guard>& guards = context_.step().guards;
+  for (auto k = static_cast<std::uint32_t>(guards.size()); k-- > 0;) {
+    const proof::LinearProof guard{{{Kind::Guard, k}, 1}};
+    if (context_.is_refuted_by(guard)) return guard;
+    const LinearForm opposite = -guards[k].form;
+    const auto [found, result] = solve(opposite.terms);
+    proof::LinearProof proof;
+    if (result.kind == SimplexResult::Kind::Infeasible) {
+      proof = exact_weights(*found, result, {});
+    } else if (result.kind == SimplexResult::Kind::Optimal &&
+               result.value + to_double(opposite.constant) <= 1e-9 * result.scale) {
+      proof = combined(1, guard, exact_weights(*found, result, opposite.terms));
+    }
+    if (!proof.empty() && context_.is_refuted_by(proof)) return proof;
+  }
+  return std::nullopt;
+}
+
+std::vector<proof::Multiplier<double>> Prover::suggest(const std::vector<Var>& variables,
+                                                       const std::vector<double>& objective) {
+  const Problem& found = problem(variables);
+  std::vector<double> dense = objective;
+  dense.resize(found.variables.size());
+  const SimplexResult result = solve(found, dense);
+  std::vector<proof::Multiplier<double>> multipliers;
+  if (result.kind != SimplexResult::Kind::Optimal) return multipliers;
+  for (const auto& [index, weight] : result.rows) {
+    if (weight > 0 && std::isfinite(weight)) multipliers.push_back({found.rows[index], weight});
+  }
+  return multipliers;
+}
+
+proof::LinearProof combined(const Rational& first_weight, const proof::LinearProof& first,
+                            proof::LinearProof second) {
+  if (first_weight == 0) return second;
+  for (const auto& [name, weight] : first) {
+    const auto same = std::ranges::find(second, name, &proof::Multiplier<Rational>::hypothesis);
+    if (same == second.end()) {
+      second.push_back({name, first_weight * weight});
+    } else {
+      same->weight += first_weight * weight;
+    }
+  }
+  return second;
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,31 @@
+// A small dense linear programme in doubles. Its answer only suggests which constraints to combine.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace ellcone::engine {
+
+/// Maximise objective.z with low <= z <= high, either of which may be infinite, and rows.z <= limits.
+struct LinearProgramme {
+  std::vector<double> low;
+  std::vector<double> high;
+  std::vector<std::vector<double>> rows;
+  std::vector<double> limits;
+};
+
+struct SimplexResult {
+  enum class Kind { Optimal, Infeasible, NoBound };
+  Kind kind = Kind::NoBound;
+  double value = 0;
+  double scale = 0;  ///< The size of the terms that make up `value`.
+  /// The rows to combine, with their weights. Between them they cancel the objective on the `cancelled`
+  /// variables, and the bounds see to the others. An infeasible programme's objective counts as zero.
+  std::vector<std::pair<std::size_t, double>> rows;
+  std::vector<std::size_t> cancelled;
+  std::size_t pivots = 0;
+};
+
+SimplexResult maximise(const LinearProgramme& programme, const std::vector<double>& objective);
+
+}  // namespace ellcone::engine

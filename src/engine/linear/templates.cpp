@@ -1,0 +1,181 @@
+#include "engine/linear/templates.hpp"
+
+#include <algorithm>
+
+#include "engine/linear/equalities.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+constexpr std::size_t most_forms_of_a_kind = 16;
+constexpr std::size_t most_terms = 8;
+constexpr std::size_t most_related_variables = 40;
+constexpr std::size_t most_locations_ahead = 24;
+
+class Forms {
+ public:
+  Forms(const Knowledge& knowledge, const Region& region) : knowledge_(knowledge), region_(region) {}
+
+  void add_guards() {
+    room_ = 2 * most_forms_of_a_kind;
+    for (const LocationId location : region_.locations) {
+      for (const StepId id : knowledge_.steps_from(location)) {
+        if (!region_.contains(knowledge_.step(id).to)) continue;
+        for (const cfg::Guard& guard : knowledge_.step(id).guards) {
+          if (guard.form.terms.empty() || cfg::is_local(guard.form.terms.back().index)) continue;
+          add(guard.form.terms);
+          add(Rational(-1) * guard.form.terms);
+        }
+      }
+    }
+  }
+
+  void add_assertions() {
+    room_ = most_forms_of_a_kind;
+    for (const StepId id : checks_ahead(knowledge_, region_)) {
+      const std::vector<cfg::Guard>& guards = knowledge_.step(id).guards;
+      // The last guards are the check's own; the others led to it.
+      for (std::size_t k = guards.size() > 2 ? guards.size() - 2 : 0; k < guards.size(); ++k) {
+        const SparseVector form = Rational(-1) * state_part(guards[k].form.terms);
+        if (std::ranges::all_of(form, [&](const Entry& term) { return is_in_scope(term); })) add(form);
+      }
+    }
+  }
+
+  /// Ranges say enough about variables that are bounded, except where they are tied by an equality.
+  void add_inherited() {
+    room_ = 2 * most_forms_of_a_kind;
+    std::set<LocationId> sources;
+    for (const StepId id : region_.entering) {
+      if (knowledge_.is_live(id)) sources.insert(knowledge_.step(id).from);
+    }
+    for (const LocationId source : sources) {
+      for (const auto& [form, id] : knowledge_.facts_at(source)) {
+        if (form.size() < 2 || !knowledge_.in_force(id)) continue;
+        const auto matters = [&](const Entry& term) {
+          return term.index < knowledge_.graph().variables.size() && is_in_scope(term) &&
+                 !knowledge_.is_bounded(source, term.index);
+        };
+        if (std::ranges::any_of(form, matters)) add(form);
+      }
+    }
+  }
+
+  const std::set<SparseVector>& all() const { return forms_; }
+
+ private:
+  bool is_in_scope(const Entry& term) const {
+    return std::ranges::any_of(region_.locations,
+                               [&](LocationId id) { return knowledge_.in_scope(id, term.index); });
+  }
+
+  void add(const SparseVector& form) {
+    if (room_ > 0 && form.size() > 1 && form.size() <= most_terms &&
+        forms_.insert(knowledge_.normalised(form)).second) {
+      --room_;
+    }
+  }
+
+  const Knowledge& knowledge_;
+  const Region& region_;
+  std::set<SparseVector> forms_;
+  std::size_t room_ = 0;
+};
+
+std::set<Var> variables_at(const Knowledge& knowledge, LocationId id) {
+  const cfg::Location& location = knowledge.graph().locations[id];
+  std::set<Var> variables(location.scope.begin(), location.scope.end());
+  for (const cfg::Counter& counter : location.counters) variables.insert(counter.var);
+  return variables;
+}
+
+/// The variables whose equalities are sought: counters first, then integers, then what the region changes.
+std::set<Var> related_variables(const Knowledge& knowledge, const Region& region,
+                                const std::set<Var>& candidates) {
+  std::set<Var> related = counters_of(knowledge.graph(), region);
+  std::set<Var> mentioned;
+  for (const StepId id : region.steps()) {
+    for (const auto& [var, form] : knowledge.step(id).updates) {
+      mentioned.insert(var);
+      for (const Entry& term : form.terms) mentioned.insert(term.index);
+    }
+  }
+  for (const StepId id : region.entering) {
+    for (const LinearForm& equality : equalities_at(knowledge, knowledge.step(id).from)) {
+      for (const Entry& term : equality.terms) mentioned.insert(term.index);
+    }
+  }
+  for (const bool integers : {true, false}) {
+    for (const Var var : candidates) {
+      if (related.size() < most_related_variables && mentioned.contains(var) &&
+          certify::is_integral(knowledge.graph(), SparseVector::unit(var)) == integers) {
+        related.insert(var);
+      }
+    }
+  }
+  return related;
+}
+
+void propose_relations(Knowledge& knowledge, const Region& region, const std::set<Var>& left_out) {
+  Forms forms(knowledge, region);
+  forms.add_guards();
+  forms.add_assertions();
+  forms.add_inherited();
+  std::set<Var> candidates;
+  for (const LocationId location : region.locations) {
+    candidates.merge(variables_at(knowledge, location));
+    for (const SparseVector& form : forms.all()) {
+      knowledge.fact_for(location, form);
+      for (const Entry& term : form) {
+        propose_both_ways(knowledge, location, SparseVector::unit(term.index));
+        candidates.insert(term.index);
+      }
+    }
+  }
+  for (const Var var : left_out) candidates.erase(var);
+  for (const auto& [location, list] :
+       constant_forms(knowledge, region, related_variables(knowledge, region, candidates))) {
+    for (const SparseVector& form : list) propose_both_ways(knowledge, location, form);
+  }
+}
+
+}  // namespace
+
+std::vector<FactId> propose_facts(Knowledge& knowledge, const Region& region, const std::set<Var>& left_out) {
+  for (const LocationId location : region.locations) {
+    for (const Var var : variables_at(knowledge, location))
+      propose_both_ways(knowledge, location, SparseVector::unit(var));
+  }
+  if (!knowledge.steps_from(region.locations.front()).empty()) propose_relations(knowledge, region, left_out);
+  std::vector<FactId> goals;
+  for (const LocationId location : region.locations) {
+    for (const auto& [form, id] : knowledge.facts_at(location)) {
+      const auto is_left_out = [&](const Entry& term) { return left_out.contains(term.index); };
+      if (!knowledge.in_force(id) && std::ranges::none_of(form, is_left_out)) goals.push_back(id);
+    }
+  }
+  return goals;
+}
+
+void propose_both_ways(Knowledge& knowledge, LocationId location, const SparseVector& form) {
+  const SparseVector normal = knowledge.normalised(form);
+  knowledge.fact_for(location, normal);
+  knowledge.fact_for(location, Rational(-1) * normal);
+}
+
+std::vector<StepId> checks_ahead(const Knowledge& knowledge, const Region& region) {
+  std::vector<LocationId> queue = region.locations;
+  std::set<LocationId> seen(queue.begin(), queue.end());
+  std::vector<StepId> checks;
+  for (std::size_t next = 0; next < queue.size() && next < region.locations.size() + most_locations_ahead;
+       ++next) {
+    for (const StepId id : knowledge.steps_from(queue[next])) {
+      const LocationId target = knowledge.step(id).to;
+      if (knowledge.graph().locations[target].kind == cfg::Location::Kind::Failed) checks.push_back(id);
+      if (!knowledge.steps_from(target).empty() && seen.insert(target).second) queue.push_back(target);
+    }
+  }
+  return checks;
+}
+
+}  // namespace ellcone::engine

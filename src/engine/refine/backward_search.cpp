@@ -1,0 +1,213 @@
+#include "engine/refine/backward_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ellcone::engine {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr std::size_t widest_guarded_slice = 16;
+
+}  // namespace
+
+const std::vector<StepId>& SearchSpace::steps_into(LocationId location) {
+  const auto [found, is_new] = live_.try_emplace(location);
+  if (is_new) {
+    std::ranges::copy_if(knowledge_.steps_into(location), std::back_inserter(found->second),
+                         [&](StepId id) { return knowledge_.is_live(id); });
+  }
+  return found->second;
+}
+
+SearchSpace::Guarded& SearchSpace::guarded(StepId id) {
+  const auto [found, is_new] = guarded_.try_emplace(id);
+  Guarded& result = found->second;
+  const certify::LinearStep& step = knowledge_.step(id);
+  if (!is_new || slice_.variables().size() > widest_guarded_slice) return result;
+  std::vector<LinearForm> updates;
+  for (const Var var : slice_.variables()) {
+    updates.push_back(step.after(LinearForm::variable(var)));
+    for (const Entry& term : updates.back().terms) {
+      if (std::ranges::find(result.columns, term.index) == result.columns.end())
+        result.columns.push_back(term.index);
+    }
+  }
+  const auto is_read = [&](const Entry& term) { return std::ranges::count(result.columns, term.index) > 0; };
+  if (std::ranges::none_of(step.guards, [&](const cfg::Guard& guard) {
+        return std::ranges::any_of(guard.form.terms, is_read);
+      })) {
+    return result;
+  }
+  for (const LinearForm& update : updates) {
+    std::vector<double>& row = result.rows.emplace_back();
+    for (const Var var : result.columns) row.push_back(to_double(update.terms[var]));
+  }
+  result.prover.emplace(knowledge_, id);
+  return result;
+}
+
+bool SearchSpace::is_guarded(StepId id) {
+  return !knowledge_.step(id).guards.empty() && guarded(id).prover;
+}
+
+SearchSpace::Suggestion SearchSpace::suggest(StepId id, std::span<const double> direction) {
+  Guarded& step = guarded(id);
+  std::vector<double> objective(step.columns.size());
+  for (std::size_t i = 0; i < direction.size(); ++i) {
+    for (std::size_t j = 0; j < objective.size(); ++j) objective[j] += direction[i] * step.rows[i][j];
+  }
+  Suggestion suggestion{step.prover.value().suggest(step.columns, objective)};
+  if (!uses_guards_) return suggestion;
+  for (const auto& multiplier : suggestion.all) {
+    if (multiplier.hypothesis.kind != proof::Hypothesis::Kind::Fact) suggestion.guards.push_back(multiplier);
+  }
+  return suggestion;
+}
+
+BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<StepId>& steps,
+                               std::vector<double> direction, bool trusts_ranges)
+    : space_(space),
+      trusts_ranges_(trusts_ranges),
+      before_(direction.size()),
+      closed_(-infinity),
+      attained_(-infinity) {
+  nodes_.push_back({.cap = infinity, .direction = std::move(direction)});
+  add_branches(0, steps);
+}
+
+void BackwardSearch::expand() {
+  const std::uint32_t index = frontier_.top().second;
+  frontier_.pop();
+  add_branches(index, space_.steps_into(nodes_[index].location));
+}
+
+void BackwardSearch::add_branches(std::uint32_t index, const std::vector<StepId>& steps) {
+  const std::size_t first_child = nodes_.size();
+  nodes_[index].first_branch = all_branches_.size();
+  for (const StepId id : steps) add_branch(index, id, first_child);
+  nodes_[index].last_branch = all_branches_.size();
+  nodes_[index].direction = std::vector<double>();
+  for (auto child = static_cast<std::uint32_t>(first_child); child < nodes_.size(); ++child) {
+    nodes_[child].cap = std::min(nodes_[child].cap, nodes_[index].cap);
+    frontier_.emplace(nodes_[child].cap, child);
+  }
+  branches_ = branches_ || (index > 0 && nodes_.size() > first_child + 1);
+}
+
+std::uint32_t BackwardSearch::keep(std::vector<proof::Multiplier<double>> multipliers) {
+  if (multipliers.empty()) return 0;
+  multipliers_.push_back(std::move(multipliers));
+  return static_cast<std::uint32_t>(multipliers_.size() - 1);
+}
+
+void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t first_child) {
+  certify::SlicedStep& step = space_.slice().step(id);
+  const std::span<const double> direction = nodes_[index].direction;
+  const double above = nodes_[index].offset;
+  work_ += 100 + static_cast<double>(step.entries()) / 2;
+  Branch branch{.step = id, .closed = infinity};
+  if (space_.is_guarded(id)) {
+    SearchSpace::Suggestion suggestion = space_.suggest(id, direction);
+    work_ += 2500;
+    met_guards_ = true;
+    if (!suggestion.all.empty()) {
+      const double offset = step.pull_back(direction, suggestion.all, before_);
+      branch.closed = certify::add_up(offset, step.close(before_).upper);
+      branch.closing_multipliers = keep(std::move(suggestion.all));
+      branch.child_multipliers = keep(std::move(suggestion.guards));
+    }
+  }
+  branch.offset = step.pull_back(direction, multipliers_[branch.child_multipliers], before_);
+  const certify::SlicedStep::Support support = step.close(before_);
+  const double plain = certify::add_up(branch.offset, support.upper);
+  if (plain <= branch.closed) {
+    branch.closed = plain;
+    branch.closing_multipliers = branch.child_multipliers;
+  }
+
+  const double bound = std::min(certify::add_up(above, branch.closed), nodes_[index].cap);
+  const LocationId source = space_.knowledge().step(id).from;
+  const auto entries = std::ranges::count_if(before_, [](double value) { return value != 0; });
+  const bool is_final = source == cfg::entry || entries == 0 || !std::isfinite(branch.offset) ||
+                        (trusts_ranges_ && index == 0 && entries == 1);
+  const double attained = is_final ? bound : std::min(bound, above + plain - support.width);
+  if (attained > attained_) {
+    attained_ = attained;
+    best_ = {index, id};
+  }
+  if (is_final || bound <= attained_) {
+    closed_ = std::max(closed_, bound);
+  } else {
+    branch.child = child_for(index, id, first_child, certify::add_up(above, branch.offset), bound);
+  }
+  all_branches_.push_back(branch);
+}
+
+/// Steps with one linear part lead to the same direction, and share a child.
+std::uint32_t BackwardSearch::child_for(std::uint32_t parent, StepId id, std::size_t first_child,
+                                        double offset, double bound) {
+  constexpr std::size_t most_compared = 32;
+  const LocationId source = space_.knowledge().step(id).from;
+  for (std::size_t child = first_child; child < std::min(nodes_.size(), first_child + most_compared);
+       ++child) {
+    Node& node = nodes_[child];
+    if (node.location != source || node.direction != before_) continue;
+    if (offset > node.offset) node.step = id;
+    node.offset = std::max(node.offset, offset);
+    node.cap = std::max(node.cap, bound);
+    return static_cast<std::uint32_t>(child);
+  }
+  nodes_.push_back({source, parent, id, offset, bound, 0, 0, before_});
+  return static_cast<std::uint32_t>(nodes_.size() - 1);
+}
+
+proof::BySearch BackwardSearch::proof() const {
+  std::vector<double> values(nodes_.size(), infinity);
+  const auto descends = [&](const Branch& branch) {
+    return branch.child != none && branch.offset + values[branch.child] < branch.closed;
+  };
+  for (std::size_t index = nodes_.size(); index-- > 0;) {
+    const Node& node = nodes_[index];
+    if (node.first_branch == node.last_branch) continue;
+    double value = -infinity;
+    for (std::size_t k = node.first_branch; k < node.last_branch; ++k) {
+      const Branch& branch = all_branches_[k];
+      value = std::max(value, descends(branch) ? branch.offset + values[branch.child] : branch.closed);
+    }
+    values[index] = value;
+  }
+
+  proof::BySearch result{space_.slice().variables()};
+  std::vector<std::uint32_t> order{0};
+  std::vector<std::uint32_t> numbers(nodes_.size());
+  for (std::uint32_t number = 0; number < order.size(); ++number) {
+    const Node& node = nodes_[order[number]];
+    for (std::size_t k = node.first_branch; k < node.last_branch; ++k) {
+      const Branch& branch = all_branches_[k];
+      if (descends(branch)) {
+        if (numbers[branch.child] == 0) {
+          numbers[branch.child] = static_cast<std::uint32_t>(order.size());
+          order.push_back(branch.child);
+        }
+        result.branches.push_back(
+            {number, branch.step, numbers[branch.child], multipliers_[branch.child_multipliers]});
+      } else if (branch.closing_multipliers != 0) {
+        result.branches.push_back(
+            {number, branch.step, proof::BySearch::no_child, multipliers_[branch.closing_multipliers]});
+      }
+    }
+  }
+  return result;
+}
+
+std::vector<StepId> BackwardSearch::best_path() const {
+  if (!std::isfinite(attained_)) return {};
+  std::vector<StepId> path{best_.second};
+  for (std::uint32_t index = best_.first; index != 0; index = nodes_[index].parent)
+    path.push_back(nodes_[index].step);
+  return path;
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,109 @@
+// Best-first search backwards from a direction, closed by the invariant.
+#pragma once
+
+#include <queue>
+
+#include "certify/search.hpp"
+#include "engine/linear/prover.hpp"
+
+namespace ellcone::engine {
+
+/// What the searches of one round share. It reads the bounds as they are when a step is first used.
+class SearchSpace {
+ public:
+  SearchSpace(const Knowledge& knowledge, certify::Slices::Slice& slice, bool uses_guards)
+      : knowledge_(knowledge), slice_(slice), uses_guards_(uses_guards) {}
+
+  const Knowledge& knowledge() const { return knowledge_; }
+  certify::Slices::Slice& slice() { return slice_; }
+  const std::vector<StepId>& steps_into(LocationId location);
+  /// The multipliers with which a step's guards and facts bound a direction best; those of the guards alone.
+  struct Suggestion {
+    std::vector<proof::Multiplier<double>> all;
+    std::vector<proof::Multiplier<double>> guards;
+  };
+  Suggestion suggest(StepId id, std::span<const double> direction);
+  bool is_guarded(StepId id);
+
+ private:
+  struct Guarded {
+    std::optional<Prover> prover;
+    std::vector<Var> columns;
+    std::vector<std::vector<double>> rows;
+  };
+  Guarded& guarded(StepId id);
+
+  const Knowledge& knowledge_;
+  certify::Slices::Slice& slice_;
+  bool uses_guards_;
+  std::unordered_map<LocationId, std::vector<StepId>> live_;
+  std::unordered_map<StepId, Guarded> guarded_;
+};
+
+class BackwardSearch {
+ public:
+  /// `steps` are those that the root must hold after. With `trusts_ranges`, the range of one variable before
+  /// such a step counts as attained.
+  BackwardSearch(SearchSpace& space, const std::vector<StepId>& steps, std::vector<double> direction,
+                 bool trusts_ranges);
+
+  /// The frontier's greatest value, and the greatest that some run would attain if no guard stopped it.
+  double upper() const { return frontier_.empty() ? closed_ : std::max(closed_, frontier_.top().first); }
+  double lower() const { return attained_; }
+  bool is_finished() const { return frontier_.empty() || frontier_.top().first <= closed_; }
+  std::size_t nodes() const { return nodes_.size(); }
+  double work() const { return work_; }
+  /// Whether the frontier has ever held several ways on, as it does for a switched system.
+  bool branches() const { return branches_; }
+  bool met_guards() const { return met_guards_; }
+
+  void expand();
+  /// The part of the tree that lowers the bound.
+  proof::BySearch proof() const;
+  /// The steps that lead to `lower`, in the order of a run.
+  std::vector<StepId> best_path() const;
+
+ private:
+  static constexpr std::uint32_t none = 0;
+  /// A direction at a location. It is a leaf until it is expanded.
+  struct Node {
+    LocationId location = 0;
+    std::uint32_t parent = 0;
+    StepId step = 0;    ///< The one from here that gives `offset`.
+    double offset = 0;  ///< What the steps from here to the root add.
+    double cap = 0;     ///< The least bound on the way from the root.
+    std::size_t first_branch = 0;
+    std::size_t last_branch = 0;
+    std::vector<double> direction;
+  };
+  struct Branch {
+    StepId step = 0;
+    std::uint32_t child = none;
+    double offset = 0;
+    double closed = 0;  ///< The branch's value without its child.
+    std::uint32_t child_multipliers = 0;
+    std::uint32_t closing_multipliers = 0;
+  };
+
+  void add_branches(std::uint32_t index, const std::vector<StepId>& steps);
+  void add_branch(std::uint32_t index, StepId id, std::size_t first_child);
+  std::uint32_t child_for(std::uint32_t parent, StepId id, std::size_t first_child, double offset,
+                          double bound);
+  std::uint32_t keep(std::vector<proof::Multiplier<double>> multipliers);
+
+  SearchSpace& space_;
+  bool trusts_ranges_;
+  std::vector<Node> nodes_;
+  std::vector<Branch> all_branches_;
+  std::vector<std::vector<proof::Multiplier<double>>> multipliers_{1};
+  std::priority_queue<std::pair<double, std::uint32_t>> frontier_;
+  std::vector<double> before_;
+  double closed_;
+  double attained_;
+  std::pair<std::uint32_t, StepId> best_{};
+  double work_ = 0;
+  bool branches_ = false;
+  bool met_guards_ = false;
+};
+
+}  // namespace ellcone::engine

@@ -1,0 +1,248 @@
+#include "engine/refine/refiner.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ellcone::engine {
+namespace {
+
+/// A search stops once its gap is this share of the range's width.
+constexpr double tolerance = 1e-4;
+/// In units of Budget::spend, at effort one: for one bound, and for all those of a location.
+constexpr double work_for_chain = 4e7;
+constexpr double work_for_location = 3e8;
+/// A tree gains little for each doubling, so it gets far fewer nodes than a chain may need.
+constexpr double nodes_for_tree = 6000;
+constexpr double work_for_guarded_tree = 4e5;
+constexpr std::size_t first_checkpoint = 128;
+constexpr int most_rounds = 3;
+
+}  // namespace
+
+struct Refiner::Round {
+  Round(const Knowledge& knowledge, bool guards)
+      : slices(knowledge.proof(), knowledge.contexts()), uses_guards(guards) {}
+
+  certify::Slices slices;
+  bool uses_guards;
+  double allowance = 0;  ///< The most work for one search.
+  std::map<const certify::Slices::Slice*, SearchSpace> spaces;
+};
+
+Refiner::Refiner(Knowledge& knowledge, Findings& findings) : knowledge_(knowledge), findings_(findings) {
+  for (StepId id = 0; id < knowledge.graph().steps.size(); ++id) {
+    const cfg::Step& step = knowledge.graph().steps[id];
+    if (knowledge.graph().locations[step.to].kind != cfg::Location::Kind::Sample) continue;
+    for (const auto& [var, form] : step.updates) samples_.insert({{step.to, var}, id});
+  }
+}
+
+void Refiner::index(const Region& region) {
+  reaches_.clear();
+  for (const StepId id : region.steps()) {
+    const certify::LinearStep& step = knowledge_.step(id);
+    for (const auto& [var, form] : step.updates) {
+      std::size_t sources = 0;
+      for (const auto& [source, coefficient] : form.terms) {
+        if (cfg::is_local(source)) continue;
+        reads_[var].insert(source);
+        if (++sources > 1 || coefficient != 1) scaled_.insert(var);
+      }
+    }
+  }
+  for (const Pack& pack : packs_of(knowledge_, region)) {
+    if (pack.accumulates) accumulated_.insert(pack.variables.front());
+  }
+}
+
+const Refiner::Reach& Refiner::reach_of(const SparseVector& form) {
+  std::set<Var> seen;
+  std::vector<Var> pending;
+  for (const Entry& term : form) pending.push_back(term.index);
+  while (!pending.empty()) {
+    const Var var = pending.back();
+    pending.pop_back();
+    if (!seen.insert(var).second) continue;
+    if (const auto found = reads_.find(var); found != reads_.end()) {
+      std::ranges::copy_if(found->second, std::back_inserter(pending),
+                           [&](Var next) { return !seen.contains(next); });
+    }
+  }
+  knowledge_.budget().spend(200 * static_cast<double>(seen.size()));
+  const auto [found, is_new] = reaches_.try_emplace({seen.begin(), seen.end()});
+  if (is_new) {
+    found->second = {found->first, std::ranges::any_of(seen, [&](Var var) { return scaled_.contains(var); }),
+                     std::ranges::any_of(seen, [&](Var var) { return accumulated_.contains(var); })};
+  }
+  return found->second;
+}
+
+std::vector<StepId> Refiner::steps_for(LocationId location, const SparseVector& form) const {
+  std::vector<StepId> steps;
+  if (knowledge_.graph().locations[location].kind == cfg::Location::Kind::Sample) {
+    const auto [first, last] = samples_.equal_range({location, form.front().index});
+    for (auto found = first; found != last; ++found) steps.push_back(found->second);
+  } else {
+    steps = knowledge_.steps_into(location);
+  }
+  std::erase_if(steps, [&](StepId id) { return !knowledge_.is_live(id); });
+  return steps;
+}
+
+std::optional<Refiner::Side> Refiner::start(Round& round, const Reach& reach, LocationId location,
+                                            const SparseVector& form) {
+  certify::Slices::Slice& slice = round.slices.over(reach.variables);
+  SearchSpace& space = round.spaces.try_emplace(&slice, knowledge_, slice, round.uses_guards).first->second;
+  SparseVector rest;
+  auto direction = slice.direction(form, rest);
+  const std::vector<StepId> steps = steps_for(location, form);
+  if (!direction || steps.empty()) return std::nullopt;
+  const bool is_sample = knowledge_.graph().locations[location].kind == cfg::Location::Kind::Sample;
+  Side side{
+      knowledge_.fact_for(location, form), std::move(rest), {space, steps, std::move(*direction), is_sample}};
+  if (!std::isfinite(side.search.upper())) return std::nullopt;
+  side.upper_at_checkpoint = side.search.upper();
+  side.checkpoint = first_checkpoint;
+  return side;
+}
+
+/// Expands one node; false if the side has no more to give, or no more to spend.
+bool Refiner::advance(Side& side, const Reach& reach, double share, double allowance) const {
+  BackwardSearch& search = side.search;
+  const double effort = knowledge_.budget().effort() * share;
+  if (side.stalled || search.is_finished()) return false;
+  if (search.work() > allowance ||
+      search.work() >
+          effort * (search.branches() && search.met_guards() ? work_for_guarded_tree : work_for_chain) ||
+      (search.branches() && static_cast<double>(search.nodes()) > effort * nodes_for_tree)) {
+    return false;
+  }
+  if (search.nodes() >= side.checkpoint) {
+    const bool may_wander =
+        reach.accumulates || search.met_guards() || search.nodes() >= 64 * first_checkpoint;
+    side.stalled =
+        knowledge_.budget().exhausted() || (may_wander && !(search.upper() < side.upper_at_checkpoint));
+    side.upper_at_checkpoint = search.upper();
+    side.checkpoint *= 2;
+  }
+  search.expand();
+  return true;
+}
+
+void Refiner::conclude(Round& round, Side& side, double width) {
+  const proof::Fact& fact = knowledge_.fact(side.fact);
+  const BackwardSearch& search = side.search;
+  findings_.search_nodes += search.nodes();
+  knowledge_.budget().spend(2 * search.work());
+  if (std::vector<StepId> path = search.best_path(); !path.empty()) {
+    findings_.hints.insert_or_assign({fact.location, fact.form}, std::move(path));
+  }
+  // The final pass may add the same terms in another order, and a checker rounds in its own way.
+  const double margin = 1e-9 * (std::abs(search.upper()) + width);
+  const auto exact =
+      round.slices.exact_bound(search.upper() + margin, side.rest, steps_for(fact.location, fact.form));
+  if (!exact) return;
+  const double finer = width > 0 ? std::log10(std::abs(search.upper()) / width + 1) : 6;
+  const Rational rounded = round_decimal(*exact, 6 + static_cast<int>(std::min(finer, 9.0)), Rounding::Up);
+  const Rational bound = certify::tighten(knowledge_.graph(), fact.form, {rounded});
+  if (!knowledge_.in_force(side.fact) || bound < fact.bound)
+    knowledge_.improve(side.fact, bound, search.proof());
+}
+
+bool Refiner::refine_range(Round& round, LocationId location, Var var, double share) {
+  const Range before = knowledge_.range(location, var);
+  if (!before.bounded() || before.low == before.high) return false;
+  const Reach& reach = reach_of(SparseVector::unit(var));
+  if (!reach.scales) return false;
+  std::optional<Side> high = start(round, reach, location, SparseVector::unit(var));
+  std::optional<Side> low = start(round, reach, location, SparseVector::unit(var, -1));
+  if (!high || !low) return false;
+
+  const double old_high = to_double(*before.high);
+  const double old_low = -to_double(*before.low);
+  const double old_width = 2 * to_double(before.half_width());
+  const auto gap = [&](const Side& side) {
+    return std::min(side.search.upper(), &side == &*high ? old_high : old_low) - side.search.lower();
+  };
+  const auto goal = [&] {
+    return std::max(tolerance * (high->search.lower() + low->search.lower()), 1e-9 * old_width);
+  };
+  for (bool moving = true; moving;) {
+    moving = false;
+    for (Side* side : {&*high, &*low})
+      moving = (gap(*side) > goal() && advance(*side, reach, share, round.allowance)) || moving;
+  }
+  const double width = std::max(high->search.upper() + low->search.upper(), 0.0);
+  conclude(round, *high, width);
+  conclude(round, *low, width);
+  const double new_width = 2 * to_double(knowledge_.range(location, var).half_width());
+  const bool is_open = gap(*high) + gap(*low) > 0.01 * new_width;
+  // Rounding is charged to the ranges, so a search from very loose ones is worth a second go.
+  const bool was_very_loose = old_width > 1e5 * new_width;
+  const bool met_guards = high->search.met_guards() || low->search.met_guards();
+  return was_very_loose || (met_guards && (!round.uses_guards || (is_open && new_width < 0.99 * old_width)));
+}
+
+void Refiner::refine_ranges(const Region& region, double share) {
+  if (knowledge_.budget().effort() <= 0) return;
+  std::vector<std::pair<LocationId, Var>> goals;
+  for (const LocationId location : region.locations) {
+    const bool is_join = knowledge_.graph().locations[location].kind == cfg::Location::Kind::Join;
+    if (!knowledge_.reaches(location) || (is_join && region.is_loop())) continue;
+    for (const auto& [form, id] : knowledge_.facts_at(location)) {
+      if (form.size() == 1 && form.front().value > 0) goals.emplace_back(location, form.front().index);
+    }
+  }
+  for (int number = 0; number < most_rounds && !goals.empty(); ++number) {
+    Round round(knowledge_, number > 0);
+    std::vector<std::pair<LocationId, Var>> again;
+    const double start = knowledge_.budget().spent();
+    const double total = 2 * work_for_location * share * knowledge_.budget().effort();
+    for (std::size_t k = 0; k < goals.size() && !knowledge_.budget().exhausted(); ++k) {
+      const double left = std::max(total - (knowledge_.budget().spent() - start), 0.0);
+      round.allowance = std::max(left / static_cast<double>(goals.size() - k), total / 500) / 4;
+      if (refine_range(round, goals[k].first, goals[k].second, share)) again.push_back(goals[k]);
+    }
+    goals = std::move(again);
+  }
+}
+
+void Refiner::refine_both_ways(LocationId location, const SparseVector& form) {
+  for (const int sign : {1, -1}) {
+    const SparseVector side = knowledge_.normalised(Rational(sign) * form);
+    const auto found = knowledge_.facts_at(location).find(side);
+    const bool is_searched = found != knowledge_.facts_at(location).end() &&
+                             std::holds_alternative<proof::BySearch>(knowledge_.fact(found->second).reason);
+    if (!is_searched) refine_form(location, side, std::nullopt, 0.25);
+  }
+}
+
+void Refiner::refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share) {
+  if (form.empty() || location == cfg::entry || knowledge_.budget().effort() <= 0 ||
+      knowledge_.budget().exhausted())
+    return;
+  const SparseVector normal = knowledge_.normalised(form);
+  const Reach& reach = reach_of(normal);
+  if (!reach.scales && !goal) return;
+  const double threshold = goal ? to_double(*goal * normal.front().value / form.front().value) : 0;
+  for (const bool uses_guards : {false, true}) {
+    Round round(knowledge_, uses_guards);
+    round.allowance = work_for_chain * share * knowledge_.budget().effort();
+    std::optional<Side> side = start(round, reach, location, normal);
+    if (!side) return;
+    const BackwardSearch& search = side->search;
+    const double scale = std::abs(search.upper());
+    const auto is_decided = [&] {
+      const double gap = search.upper() - search.lower();
+      if (!goal) return gap <= 10 * tolerance * std::abs(search.upper());
+      const double slack = 1e-5 * std::abs(threshold);
+      return search.upper() < threshold - slack || gap <= 1e-9 * scale ||
+             (search.lower() > threshold + slack && !search.met_guards());
+    };
+    while (!is_decided() && advance(*side, reach, goal ? 8 * share : share, round.allowance)) continue;
+    conclude(round, *side, goal ? std::abs(threshold - search.upper()) : std::abs(search.upper()));
+    if (!search.met_guards() || (goal && search.upper() < threshold)) return;
+  }
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,58 @@
+// Runs backward searches within their budgets, and adds what they find to the proof.
+#pragma once
+
+#include "engine/findings.hpp"
+#include "engine/refine/backward_search.hpp"
+#include "engine/region.hpp"
+
+namespace ellcone::engine {
+
+class Refiner {
+ public:
+  Refiner(Knowledge& knowledge, Findings& findings);
+
+  /// Reads a region's steps. Call it before searching there, and again once they have changed.
+  void index(const Region& region);
+  /// Tightens the range of each bounded variable in the region. `share` scales the work.
+  void refine_ranges(const Region& region, double share);
+  /// Tightens the bound on a form at a location, and stops early once it is known to be on one side of
+  /// `goal`. Its fact is added if there is none.
+  void refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share = 1);
+  /// Both ends of a form's range, unless they have been searched for already.
+  void refine_both_ways(LocationId location, const SparseVector& form);
+
+ private:
+  /// The variables that a search can come to, and whether it is bound to converge on them.
+  struct Reach {
+    std::vector<Var> variables;
+    bool scales = false;       ///< Some step multiplies or mixes them, so ranges alone may be loose.
+    bool accumulates = false;  ///< Some loop adds to one of them without shrinking it.
+  };
+  struct Side {
+    FactId fact = 0;
+    SparseVector rest;
+    BackwardSearch search;
+    double upper_at_checkpoint = 0;
+    std::size_t checkpoint = 0;
+    bool stalled = false;
+  };
+  struct Round;
+
+  const Reach& reach_of(const SparseVector& form);
+  std::vector<StepId> steps_for(LocationId location, const SparseVector& form) const;
+  std::optional<Side> start(Round& round, const Reach& reach, LocationId location, const SparseVector& form);
+  bool advance(Side& side, const Reach& reach, double share, double allowance) const;
+  void conclude(Round& round, Side& side, double width);
+  /// Whether another round could gain something.
+  bool refine_range(Round& round, LocationId location, Var var, double share);
+
+  Knowledge& knowledge_;
+  Findings& findings_;
+  std::unordered_map<Var, std::set<Var>> reads_;
+  std::set<Var> scaled_;
+  std::set<Var> accumulated_;
+  std::map<std::vector<Var>, Reach> reaches_;
+  std::multimap<std::pair<LocationId, Var>, StepId> samples_;
+};
+
+}  // namespace ellcone::engine

@@ -1,0 +1,40 @@
+// The parts of a graph that the engine settles one after another, and how their variables depend on each
+// other.
+#pragma once
+
+#include <set>
+
+#include "engine/knowledge.hpp"
+
+namespace ellcone::engine {
+
+/// An outermost loop with all that it holds, or one location that is in no loop.
+struct Region {
+  std::vector<LocationId> locations;  ///< Increasing.
+  std::vector<StepId> entering;
+  std::vector<StepId> inside;
+
+  bool contains(LocationId location) const;
+  bool is_loop() const { return !inside.empty(); }
+  std::vector<StepId> steps() const;
+};
+
+/// Each comes after those that lead to it. The entry is left out.
+std::vector<Region> regions_of(const cfg::Graph& graph);
+
+/// Variables of a region that depend on each other, and so need one cone.
+struct Pack {
+  std::vector<Var> variables;
+  std::set<Var> upstream;  ///< The other variables that its updates read.
+  /// One variable, that each step keeps, shifts or sets without reading it.
+  bool translates = false;
+  /// One variable, that some step shifts.
+  bool accumulates = false;
+};
+
+/// The packs of the variables that the region's unrefuted steps change, upstream ones first.
+std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region);
+std::set<Var> counters_of(const cfg::Graph& graph, const Region& region);
+bool is_bounded_in(const Knowledge& knowledge, const Region& region, Var var);
+
+}  // namespace ellcone::engine

@@ -1,0 +1,26 @@
+// Reads a report off a certified proof.
+#pragma once
+
+#include "certify/certifier.hpp"
+#include "engine/findings.hpp"
+
+namespace ellcone::query {
+
+struct Analysis {
+  const syntax::Program& program;
+  const cfg::Graph& graph;
+  const certify::Certified& certified;
+  const engine::Findings& findings;  ///< Only for explanations.
+};
+
+LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id);
+ExitReport describe_exit(const Analysis& analysis);
+std::vector<CheckReport> describe_checks(const Analysis& analysis);
+std::vector<TraceStep> describe_trace(const Analysis& analysis);
+
+/// For each location of a loop's view, that loop.
+std::map<cfg::LocationId, std::size_t> loops_by_location(const cfg::Graph& graph);
+/// Empty if the variable is bounded there, or nothing is known of why not.
+std::string why_unbounded(const Analysis& analysis, cfg::LocationId location, Var var);
+
+}  // namespace ellcone::query

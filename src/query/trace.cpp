@@ -1,0 +1,96 @@
+// Tells the engine's steps in plain sentences.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/cones/cone_store.hpp"
+#include "query/cone_report.hpp"
+#include "query/results.hpp"
+
+namespace ellcone::query {
+namespace {
+
+using Kind = TraceStep::Kind;
+
+constexpr std::size_t most_steps = 400;
+
+std::string subject(const std::vector<Var>& variables, const Names& names) {
+  if (const auto array = names.array(variables)) return *array;
+  std::vector<std::string> listed;
+  for (const Var var : variables) listed.push_back(names(var));
+  if (listed.size() > 4) return fmt::format("{} and {} more", listed.front(), listed.size() - 1);
+  return fmt::format("{}", fmt::join(listed, ", "));
+}
+
+bool grows(const domain::Cone& cone, Var counter) {
+  const auto axis = std::ranges::find(cone.axes, counter, &domain::Axis::counter);
+  return axis != cone.axes.end() && (axis->slope != 0 || !axis->drift.empty());
+}
+
+std::string sentence(const engine::TraceEvent& event, const Names& names, Var own_counter) {
+  const std::string what = subject(event.variables, names);
+  const std::string counter = names(own_counter);
+  switch (event.kind) {
+    case Kind::Base:
+      return fmt::format("The base holds every value of {} as the loop starts.", what);
+    case Kind::CounterAdded:
+      return fmt::format("The counter {} is added. So far the cone has only its first value.", counter);
+    case Kind::Image:
+      return fmt::format("One more turn of the loop takes {} into this image, which the cone does not hold.",
+                         what);
+    case Kind::Helper:
+      return "The helper cone has the old base, and leans and opens just enough to pass through the image.";
+    case Kind::Widened:
+      return "The widened cone holds the old cone, the helper and the image.";
+    case Kind::Stable:
+      if (grows(event.cone.value(), own_counter)) {
+        return fmt::format("A turn now takes the cone into itself, so it holds for every value of {}.",
+                           counter);
+      }
+      return fmt::format("A turn takes this base into itself, so {} stays in it however long the loop runs.",
+                         what);
+    case Kind::CounterRemoved:
+      return fmt::format("The loop ends and {} is removed: this covers the cone at each value it can end on.",
+                         counter);
+    case Kind::GaveUp:
+      break;
+  }
+  return fmt::format("No cone holds {}: {}.", what, event.reason);
+}
+
+bool was_accepted(const Analysis& analysis, const engine::TraceEvent& event) {
+  proof::Cone claim{.variables = event.variables};
+  engine::state_cone(event.cone.value(), claim);
+  return std::ranges::any_of(analysis.certified.cones_at(event.head), [&](proof::ConeId id) {
+    const proof::Cone& cone = analysis.certified.proof().cones[id];
+    return cone.variables == claim.variables && cone.centre == claim.centre && cone.radius == claim.radius &&
+           cone.shape->matrix == *event.cone->shape;
+  });
+}
+
+}  // namespace
+
+std::vector<TraceStep> describe_trace(const Analysis& analysis) {
+  const std::map<cfg::LocationId, std::size_t> loops = loops_by_location(analysis.graph);
+  std::map<std::size_t, std::size_t> packs;
+  std::vector<TraceStep> steps;
+  for (const engine::TraceEvent& event : analysis.findings.trace) {
+    if (!loops.contains(event.head) || (steps.size() >= most_steps && !packs.contains(event.pack))) continue;
+    const Names names(analysis.graph, analysis.certified, event.head);
+    if (event.variables.size() == 1 && names.stands_for_counter(event.variables.front())) continue;
+    const Var counter = analysis.graph.locations[event.head].counters.back().var;
+    TraceStep& step = steps.emplace_back(TraceStep{event.kind, loops.at(event.head),
+                                                   packs.try_emplace(event.pack, packs.size()).first->second,
+                                                   sentence(event, names, counter)});
+    if (event.cone) step.cone = describe_cone(event.variables, *event.cone, names);
+    if (event.kind == Kind::Image && event.gain) {
+      step.certified = "No step stretches this shape by more than a factor of " + to_text(*event.gain) + ".";
+    }
+    if (event.kind == Kind::Stable && was_accepted(analysis, event)) {
+      step.certified = "Every step into the loop's head ends inside this cone.";
+    }
+  }
+  return steps;
+}
+
+}  // namespace ellcone::query

@@ -1,0 +1,90 @@
+// Verdicts, and what can be said of those that are unknown.
+#include <algorithm>
+#include <cmath>
+
+#include "query/names.hpp"
+#include "query/results.hpp"
+
+namespace ellcone::query {
+namespace {
+
+constexpr std::size_t most_boundaries = 4;
+constexpr std::size_t most_rows = 64;
+
+Boundary::Form drawn(const LinearForm& form, const Names& names, double scale) {
+  Boundary::Form result{{}, scale * to_double(form.constant)};
+  for (const auto& [var, value] : form.terms) result.terms.emplace_back(names(var), scale * to_double(value));
+  return result;
+}
+
+bool is_state(const LinearForm& form) {
+  return form.is_constant() || !cfg::is_local(form.terms.back().index);
+}
+
+/// For a failure that one guard on the state at a head describes, with at most a norm in it.
+std::optional<Boundary> boundary_of(const Analysis& analysis, const cfg::Step& step, std::size_t loop) {
+  const bool has_norm = step.locals.size() == 1 && step.locals.front().kind == cfg::Local::Kind::Norm;
+  if (step.guards.empty() || (!step.locals.empty() && !has_norm)) return std::nullopt;
+  const Names names(analysis.graph, analysis.certified, step.from);
+  LinearForm excess = -step.guards.back().form;
+  Boundary boundary{.loop = loop, .weight = to_double(excess.terms[cfg::first_local])};
+  excess.terms.add(cfg::first_local, -excess.terms[cfg::first_local]);
+  boundary.linear = drawn(excess, names, 1);
+  if (!has_norm) return boundary;
+  const cfg::Local& norm = step.locals.front();
+  if (norm.arguments.size() > most_rows || !std::ranges::all_of(norm.arguments, is_state))
+    return std::nullopt;
+  for (std::size_t i = 0; i < norm.arguments.size(); ++i) {
+    boundary.rows.push_back(drawn(norm.arguments[i], names, std::sqrt(to_double(norm.weights[i]))));
+  }
+  return boundary;
+}
+
+std::string why_unknown(const Analysis& analysis, const cfg::Step& step) {
+  std::vector<const LinearForm*> forms;
+  for (auto guard = step.guards.rbegin(); guard != step.guards.rend(); ++guard) forms.push_back(&guard->form);
+  for (const cfg::Local& local : step.locals) {
+    for (const LinearForm& argument : local.arguments) forms.push_back(&argument);
+  }
+  for (const LinearForm* form : forms) {
+    for (const Entry& term : form->terms) {
+      const std::string reason = why_unbounded(analysis, step.from, term.index);
+      if (!reason.empty()) return analysis.graph.variables[term.index].name + " has no bound: " + reason;
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+std::vector<CheckReport> describe_checks(const Analysis& analysis) {
+  const cfg::Graph& graph = analysis.graph;
+  std::vector<CheckReport> reports;
+  std::map<cfg::LocationId, std::size_t> by_failure;
+  for (std::size_t id = 0; id < graph.checks.size(); ++id) {
+    const syntax::Check& check = analysis.program.checks[id];
+    CheckReport& report =
+        reports.emplace_back(CheckReport{check.kind, check.position, check.end, check.text});
+    if (!analysis.certified.reaches(graph.checks[id].failed)) {
+      report.verdict =
+          analysis.certified.reaches(graph.checks[id].reached) ? Verdict::Proved : Verdict::Unreachable;
+    }
+    by_failure[graph.checks[id].failed] = id;
+  }
+  const std::map<cfg::LocationId, std::size_t> loops = loops_by_location(graph);
+  for (cfg::StepId id = 0; id < graph.steps.size(); ++id) {
+    const cfg::Step& step = graph.steps[id];
+    if (!by_failure.contains(step.to) || !analysis.certified.reaches(step.from)) continue;
+    CheckReport& report = reports[by_failure[step.to]];
+    if (report.reason.empty() && !analysis.certified.proof().steps[id].refutation)
+      report.reason = why_unknown(analysis, step);
+    if (report.kind != CheckKind::Assertion || report.boundaries.size() == most_boundaries ||
+        !loops.contains(step.from))
+      continue;
+    if (auto boundary = boundary_of(analysis, step, loops.at(step.from)))
+      report.boundaries.push_back(std::move(*boundary));
+  }
+  return reports;
+}
+
+}  // namespace ellcone::query
