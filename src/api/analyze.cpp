@@ -9,7 +9,7 @@
 #include "engine/final_pass.hpp"
 #include "proof/certificate.hpp"
 #include "query/results.hpp"
-#include "sdp/lmi.hpp"
+#include "sdp/problem.hpp"
 #include "syntax/parse.hpp"
 #include "witness/witness.hpp"
 
