@@ -151,6 +151,7 @@ Value Calculator::sum(std::vector<Value> terms) {
 }
 
 Value Calculator::product(const Value& a, const Value& b) {
+  budget_.spend(3);
   if (!rounds()) return round({locals_.product(a.form, b.form)});
   if (!a.is_constant() && !b.is_constant()) {
     const LinearForm first = settle(a);

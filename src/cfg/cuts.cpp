@@ -18,7 +18,8 @@ bool may_split(const Expr& expr) {
 bool may_branch(const Stmt& stmt) {
   switch (stmt.kind) {
     case Stmt::Kind::Assign:
-      return std::ranges::any_of(stmt.values, [](const Expr& value) { return any_part(value, may_split); });
+      return std::ranges::any_of(stmt.values,
+                                 [](const Expr& value) { return find_part(value, may_split) != nullptr; });
     case Stmt::Kind::Block:
     case Stmt::Kind::Havoc:
     case Stmt::Kind::Break:
@@ -45,21 +46,21 @@ void Executor::cut_before(const Stmt& stmt, Point point, Paths& paths, const Fra
   const bool is_loop = stmt.kind == Stmt::Kind::While || stmt.kind == Stmt::Kind::For;
   if (stmt.kind == Stmt::Kind::Block || (is_loop && point == writer_.layout.place(stmt).start)) return;
   const auto is_heavy = [&](const Path& path) {
-    return writer_.trails.guard_count(path.trail) > limits::path_guards ||
-           (path.heavy && path.assignments >= limits::statements_between_cuts && !frame.tentative &&
-            stmt.kind == Stmt::Kind::Assign);
+    return writer_.trails.guard_count(path.trail) > writer_.budget.scaled(limits::path_guards) ||
+           (path.heavy && path.assignments >= writer_.budget.scaled(limits::statements_between_cuts) &&
+            !frame.keeps_whole && stmt.kind != Stmt::Kind::Assert);
   };
-  const bool crowded = !is_loop && paths.size() > limits::live_paths && may_branch(stmt);
+  const std::size_t most_paths = writer_.budget.is_thrifty() ? limits::live_paths / 2 : limits::live_paths;
+  const bool crowded = !is_loop && paths.size() > most_paths && may_branch(stmt);
   if (!crowded && std::ranges::none_of(paths, is_heavy)) return;
 
-  const std::vector<Var> picks = writer_.layout.picks(point, false);
-  writer_.budget.spend(paths.size() * (1 + picks.size()));
-  const auto groups = group_by(paths, picks);
+  const std::vector<Var> selectors = writer_.layout.selectors(point, false);
+  writer_.budget.spend(paths.size() * (1 + selectors.size()));
+  const auto groups = group_by(paths, selectors);
   Paths result;
   for (const std::vector<std::size_t>& members : groups) {
     Paths group = take(paths, members);
-    const bool too_many =
-        crowded && group.size() * std::min<std::size_t>(groups.size(), 4) > limits::live_paths;
+    const bool too_many = crowded && group.size() * std::min<std::size_t>(groups.size(), 4) > most_paths;
     if (!too_many && std::ranges::none_of(group, is_heavy)) {
       append(result, std::move(group));
       continue;
@@ -69,8 +70,7 @@ void Executor::cut_before(const Stmt& stmt, Point point, Paths& paths, const Fra
                  : "the code before this is too long to compose in one piece; bounds may be wider");
     const LocationId join = writer_.add_location(location_at(Location::Kind::Join, point, frame));
     for (const Path& path : group) writer_.arrive(path, join);
-    result.push_back(
-        {join, std::make_shared<Constants>(common_constants(group, writer_.graph().locations[join].scope))});
+    result.push_back(writer_.resume(group, join, frame.unrolled));
   }
   paths = std::move(result);
 }

@@ -68,7 +68,7 @@ void Executor::dispatch(const Stmt& stmt, Paths& paths, const Frame& frame) {
       break;
     case Kind::Assign:
     case Kind::Havoc:
-      assign(stmt, paths);
+      assign(stmt, paths, frame);
       break;
     case Kind::If: {
       Branches branches = branch(std::move(paths), stmt);
@@ -121,14 +121,16 @@ void Executor::apply(Path path, std::vector<Effect> effects, Paths& out) {
   finish(std::move(path), effects.back());
 }
 
-void Executor::assign(const Stmt& stmt, Paths& paths) {
-  const std::size_t splits =
-      paths.size() > limits::live_paths / 4 ? limits::statement_splits / 2 : limits::statement_splits;
+void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
+  // Splitting on in every turn of an unrolled loop would lead to a Join every few turns.
+  std::size_t splits = limits::statement_splits;
+  if (paths.size() > limits::live_paths / 4) splits = frame.unrolled.empty() ? splits / 2 : 0;
   for (Path& path : std::exchange(paths, {})) {
     if (stmt.overflow) writer_.reach(path.from, path.trail, *stmt.overflow);
     std::vector<Effect> effects;
     Evaluator::for_each_case(writer_, path, path.trail, {&stmt, splits, true}, [&](Evaluator& evaluator) {
       Effect effect;
+      effect.writes.reserve(stmt.targets.size());
       for (std::size_t i = 0; i < stmt.targets.size(); ++i) {
         const syntax::Type type = writer_.program.symbols[stmt.targets[i].symbol].type;
         // A scalar fills a vector in several rounds.

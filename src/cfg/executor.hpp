@@ -21,7 +21,8 @@ class Executor {
     std::vector<Counter> counters;
     std::vector<Var> ghosts;
     Jumps* jumps = nullptr;
-    bool tentative = false;  ///< In an unrolling that is given up if it costs too much.
+    std::vector<syntax::LoopId> unrolled;  ///< Outermost first.
+    bool keeps_whole = false;              ///< In a short loop, which gets a head sooner than a cut for size.
   };
   struct Branches {
     Paths yes;
@@ -51,7 +52,7 @@ class Executor {
   void run(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
   void dispatch(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
   void apply(Path path, std::vector<Effect> effects, Paths& out);
-  void assign(const syntax::Stmt& stmt, Paths& paths);
+  void assign(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
   void pick(const syntax::Stmt& stmt, Paths& paths);
   void choose(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
   void check(const syntax::Stmt& stmt, const Paths& paths);

@@ -4,6 +4,7 @@
 namespace ellcone::cfg {
 namespace {
 
+using syntax::element_count;
 using syntax::Expr;
 using syntax::Type;
 using Kind = Expr::Kind;

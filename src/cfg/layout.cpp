@@ -6,29 +6,21 @@
 namespace ellcone::cfg {
 
 using syntax::Condition;
+using syntax::element_count;
 using syntax::Expr;
 using syntax::Stmt;
 using syntax::Symbol;
 using syntax::SymbolId;
 
-std::size_t element_count(const syntax::Dimensions& dimensions) {
-  std::size_t count = 1;
-  for (const std::size_t size : dimensions) count *= size;
-  return count;
-}
-
-bool any_part(const Expr& expr, const std::function<bool(const Expr&)>& test) {
-  return test(expr) || std::ranges::any_of(expr.operands, [&](const Expr& e) { return any_part(e, test); });
-}
-
 bool any_part(const Condition& condition, const std::function<bool(const Expr&)>& test) {
-  const auto has_part = [&](const auto& child) { return any_part(child, test); };
-  return std::ranges::any_of(condition.sides, has_part) || std::ranges::any_of(condition.operands, has_part);
+  return std::ranges::any_of(condition.sides,
+                             [&](const Expr& side) { return find_part(side, test) != nullptr; }) ||
+         std::ranges::any_of(condition.operands, [&](const Condition& part) { return any_part(part, test); });
 }
 
 std::set<SymbolId> symbols_in(const Expr& expr) {
   std::set<SymbolId> symbols;
-  any_part(expr, [&](const Expr& part) {
+  find_part(expr, [&](const Expr& part) {
     if (part.kind == Expr::Kind::Name) symbols.insert(part.symbol);
     return false;
   });
@@ -93,14 +85,16 @@ void Layout::visit(const Expr& expr, const Stmt& stmt, bool steers) {
     use(expr.symbol, stmt);
     storage_[expr.symbol].steers |= steers;
   }
+  if (expr.kind == Kind::Index) add_selectors(expr.operands[1]);
   const auto is_variable = [&](const Expr& part) {
     return part.kind == Kind::Rand || part.kind == Kind::RandInt ||
            (part.kind == Kind::Name && program_.symbols[part.symbol].kind != Symbol::Kind::Constant);
   };
   for (std::size_t i = 0; i < expr.operands.size(); ++i) {
-    const bool affine = expr.kind == Kind::Sum || expr.kind == Kind::Negate || expr.kind == Kind::List ||
-                        (i == 0 && (expr.kind == Kind::Index || expr.kind == Kind::Divide)) ||
-                        (expr.kind == Kind::Multiply && !any_part(expr.operands[1 - i], is_variable));
+    const bool affine =
+        expr.kind == Kind::Sum || expr.kind == Kind::Negate || expr.kind == Kind::List ||
+        (i == 0 && (expr.kind == Kind::Index || expr.kind == Kind::Divide)) ||
+        (expr.kind == Kind::Multiply && find_part(expr.operands[1 - i], is_variable) == nullptr);
     visit(expr.operands[i], stmt, steers || !affine);
   }
 }
@@ -110,20 +104,37 @@ void Layout::visit(const Stmt& stmt) {
   const bool is_loop = stmt.kind == Stmt::Kind::While || stmt.kind == Stmt::Kind::For;
   const bool is_pick = stmt.kind == Stmt::Kind::PickRange || stmt.kind == Stmt::Kind::PickSet;
   if (is_loop) open_loops_.push_back(stmt.loop);
-  if (is_pick) picks_.push_back(&stmt);
+  if (is_pick) {
+    picks_.push_back(&stmt);
+    selectors_.insert(stmt.symbol);
+    for (const Expr& value : stmt.values) add_selectors(value);
+  }
   if (is_pick || stmt.kind == Stmt::Kind::For) assign(stmt.symbol, stmt);
   for (const syntax::Target& target : stmt.targets) {
     assign(target.symbol, stmt);
-    if (target.index) visit(*target.index, stmt, true);
+    if (!target.index) continue;
+    visit(*target.index, stmt, true);
+    add_selectors(*target.index);
   }
   for (const Expr& value : stmt.values) visit(value, stmt, stmt.kind != Stmt::Kind::Assign);
   any_part(stmt.condition, [&](const Expr& part) {
     if (part.kind == Expr::Kind::Name) visit(part, stmt, stmt.kind != Stmt::Kind::Assert);
+    if (part.kind == Expr::Kind::Index) {
+      visit(part.operands[1], stmt, true);
+      add_selectors(part.operands[1]);
+    }
     return false;
   });
   if (is_loop) ++now_;
   for (const Stmt& child : stmt.body) visit(child);
   if (is_loop) close_loop(stmt, start);
+}
+
+void Layout::add_selectors(const Expr& expr) {
+  for (const SymbolId id : symbols_in(expr)) {
+    const Symbol& symbol = program_.symbols[id];
+    if (symbol.kind == Symbol::Kind::Variable && symbol.dimensions.empty()) selectors_.insert(id);
+  }
 }
 
 void Layout::close_loop(const Stmt& loop, Point start) {
@@ -156,10 +167,10 @@ std::vector<Var> Layout::live_variables(Point point) const {
   return variables_of(live);
 }
 
-std::vector<Var> Layout::picks(Point point, bool all) const {
+std::vector<Var> Layout::selectors(Point point, bool all) const {
   std::vector<Var> result;
-  for (const Stmt* pick : picks_) {
-    const Storage& storage = storage_[pick->symbol];
+  for (const SymbolId symbol : selectors_) {
+    const Storage& storage = storage_[symbol];
     if (storage.declared < point && point <= (all ? storage.last_mention : storage.last_use)) {
       result.push_back(storage.first);
     }

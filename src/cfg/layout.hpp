@@ -6,15 +6,14 @@
 #include <unordered_map>
 
 #include "cfg/graph.hpp"
+#include "syntax/shape.hpp"
 
 namespace ellcone::cfg {
 
 /// Numbers the program's points in the order of the text.
 using Point = std::size_t;
 
-std::size_t element_count(const syntax::Dimensions& dimensions);
-/// Whether the test holds of the expression or of any part of it.
-bool any_part(const syntax::Expr& expr, const std::function<bool(const syntax::Expr&)>& test);
+/// Whether the test holds of any part of the condition's expressions.
 bool any_part(const syntax::Condition& condition, const std::function<bool(const syntax::Expr&)>& test);
 std::set<syntax::SymbolId> symbols_in(const syntax::Expr& expr);
 
@@ -52,13 +51,15 @@ class Layout {
   std::vector<Var> variables_of(const std::vector<syntax::SymbolId>& symbols) const;
   /// Increasing.
   std::vector<Var> live_variables(Point point) const;
-  /// The picks that are still to be used, or with `all` those that are live.
-  std::vector<Var> picks(Point point, bool all) const;
+  /// The picks and the scalars in indices, whose constants a cut must keep apart: those that are still to be
+  /// used, or with `all` those that are live.
+  std::vector<Var> selectors(Point point, bool all) const;
 
  private:
   void allocate(const syntax::Symbol& symbol, std::vector<Variable>& variables);
   void visit(const syntax::Stmt& stmt);
   void visit(const syntax::Expr& expr, const syntax::Stmt& stmt, bool steers);
+  void add_selectors(const syntax::Expr& expr);
   void close_loop(const syntax::Stmt& loop, Point start);
   void use(syntax::SymbolId symbol, const syntax::Stmt& stmt);
   void assign(syntax::SymbolId symbol, const syntax::Stmt& stmt);
@@ -69,6 +70,7 @@ class Layout {
   std::vector<std::set<syntax::SymbolId>> assigned_;
   std::unordered_map<const syntax::Stmt*, Place> places_;
   std::vector<const syntax::Stmt*> picks_;
+  std::set<syntax::SymbolId> selectors_;
   std::vector<const syntax::Stmt*> last_mentioned_by_;
   std::vector<const syntax::Stmt*> last_used_by_;
   std::vector<syntax::LoopId> open_loops_;

@@ -12,13 +12,16 @@ namespace ellcone::cfg {
 namespace limits {
 
 // Past one of these the program is refused.
-constexpr std::size_t work = 6'000'000;  ///< A unit is about one operation on a short rational.
+constexpr std::size_t work = 5'000'000;  ///< A unit is about one operation on a short rational.
 constexpr std::size_t steps = 100'000;
 constexpr std::size_t paths = 50'000;
 constexpr std::size_t unrolled_turns = 50'000;
 constexpr std::size_t number_bits = 65'536;
 
 // Past one of these the graph gets coarser.
+constexpr std::size_t thrift_work =
+    1'000'000;  ///< From here on, cuts come sooner and no unrolling is optional.
+constexpr std::size_t thrift_divisor = 8;
 constexpr std::size_t live_paths = 32;
 constexpr std::size_t statement_splits = 6;  ///< Two-way splits, one after another.
 constexpr std::size_t open_cases = 64;       ///< Of a condition, with operands still to come.
@@ -28,10 +31,10 @@ constexpr std::size_t form_terms = 1200;
 constexpr std::size_t form_locals = 128;
 constexpr std::size_t form_bits = 2048;
 constexpr std::size_t local_depth = 128;
-constexpr std::size_t statements_between_cuts = 64;
+constexpr std::size_t statements_between_cuts = 32;
 constexpr std::size_t quadratic_variables = 48;
 constexpr std::size_t dead_pick_copies = 64;  ///< Of a loop that does not read the picks round it.
-constexpr std::size_t side_choices = 200'000;
+constexpr std::size_t side_choices = 40'000;  ///< In all the long steps into one kind of side location.
 
 // Unrolling that no index asks for.
 constexpr std::size_t short_turns = 64;
@@ -48,6 +51,11 @@ struct Budget {
   Position position;
   std::vector<Diagnostic> notes;
 
+  bool is_thrifty() const { return spent > limits::thrift_work; }
+  /// A limit on what is composed in one piece, made smaller once work is getting short.
+  std::size_t scaled(std::size_t limit) const {
+    return is_thrifty() ? limit / limits::thrift_divisor : limit;
+  }
   void spend(std::size_t units);
   /// Pays for one pass over the form, and checks the size of its numbers.
   void spend(const LinearForm& form);

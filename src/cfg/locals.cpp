@@ -58,6 +58,8 @@ LinearForm Locals::error(const LinearForm& bound) {
   if (bound == LinearForm{}) return {};
   budget_.spend(6 * (bound.terms.size() + 1));
   Local local{.kind = Kind::Error};
+  local.arguments.reserve(bound.terms.size() + 1);
+  local.weights.reserve(bound.terms.size() + 1);
   const auto push = [&](LinearForm argument, const Rational& weight) {
     local.arguments.push_back(std::move(argument));
     local.weights.push_back(round_decimal(weight, weight_digits, Rounding::Up));

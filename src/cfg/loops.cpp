@@ -13,20 +13,23 @@ using syntax::Stmt;
 
 /// It has no choices and no checks, and the loop changes nothing that it reads.
 bool is_steady(const Expr& limit, const Layout& layout, syntax::LoopId loop) {
-  return !any_part(limit, [&](const Expr& part) {
+  const auto is_unsteady = [&](const Expr& part) {
     using Kind = Expr::Kind;
     if (part.kind == Kind::Name) return layout.assigns(loop, part.symbol);
     return part.kind != Kind::Number && part.kind != Kind::Index && part.kind != Kind::Negate &&
            part.kind != Kind::Sum && part.kind != Kind::Multiply;
-  });
+  };
+  return find_part(limit, is_unsteady) == nullptr;
 }
 
 }  // namespace
 
 void Executor::loop(const Stmt& stmt, Paths& paths, const Frame& frame) {
   const Point start = writer_.layout.place(stmt).start;
-  auto groups = group_by(paths, writer_.layout.picks(start, true));
-  if (groups.size() > limits::dead_pick_copies) groups = group_by(paths, writer_.layout.picks(start, false));
+  auto groups = group_by(paths, writer_.layout.selectors(start, true));
+  if (groups.size() > limits::dead_pick_copies)
+    groups = group_by(paths, writer_.layout.selectors(start, false));
+  writer_.budget.spend(paths.size());
   Paths after;
   for (const std::vector<std::size_t>& members : groups) {
     writer_.budget.position = stmt.position;
@@ -34,7 +37,6 @@ void Executor::loop(const Stmt& stmt, Paths& paths, const Frame& frame) {
     Paths entering = take(paths, members);
     if (stmt.kind == Stmt::Kind::For) start_counting(copy, entering);
     if (!entering.empty()) append(after, run_loop(copy, std::move(entering)));
-    writer_.budget.spend(members.size() + after.size() / 1024);
   }
   paths = std::move(after);
 }
@@ -90,7 +92,7 @@ Paths Executor::run_loop(const Loop& loop, Paths entering) {
   }
   const std::optional<std::size_t> turns =
       turns_worth_unrolling(writer_.graph(), start, kept.head, kept.on_entry, writer_.budget.spent - spent);
-  if (turns && writer_.budget.spent > limits::work / 3) {
+  if (turns && writer_.budget.is_thrifty()) {
     writer_.budget.position = loop.stmt.position;
     writer_.budget.note(
         "the program is too large to unroll its short loops from here on; bounds may be wider");
@@ -147,7 +149,7 @@ std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& ente
   const std::size_t ceiling = budget.ceiling;
   budget.ceiling = std::min(ceiling, budget.spent + limits::tentative_work);
   Loop tentative = loop;
-  tentative.frame.tentative = true;
+  tentative.frame.keeps_whole = turns <= limits::short_turns;
   std::optional<Paths> after;
   try {
     Paths paths;
@@ -164,29 +166,31 @@ std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& ente
 Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths entering) {
   const Stmt& stmt = loop.stmt;
   const bool is_for = stmt.kind == Stmt::Kind::For;
-  if (is_for && stmt.values.size() == 1) throw reason;
+  if (is_for && stmt.values.size() == 1) throw NotConstant(reason);
   // Any other loop, such as `k < 4 && x > 0` or one that ends by `break`, gets a few turns to end in.
   const bool is_counted = is_for || stmt.condition.kind == syntax::Condition::Kind::Compare;
   std::optional<Paths> after = unroll(
       loop, std::move(entering), is_counted ? limits::unrolled_turns + 1 : limits::nested_turns, !is_counted);
-  if (!after) throw reason;
+  if (!after) throw NotConstant(reason);
   return std::move(*after);
 }
 
-/// Nothing if some path goes on after `most_turns`, or goes both ways at the head without leave.
+/// Nothing if some path goes on after `most_turns`, or, unless `may_fork`, goes both ways at the head.
 std::optional<Paths> Executor::unroll(const Loop& loop, Paths paths, std::size_t most_turns, bool may_fork) {
+  Frame frame = loop.frame;
+  frame.unrolled.push_back(loop.stmt.loop);
   Paths after;
   for (std::size_t turns = 0; !paths.empty(); ++turns) {
     writer_.budget.position = loop.stmt.position;
     writer_.budget.check(turns, limits::unrolled_turns, "turns of an unrolled loop",
                          "a loop is unrolled when an index or a pick depends on it");
     if (turns > most_turns) return std::nullopt;
-    cut_before(loop.stmt, writer_.layout.place(loop.stmt).start + 1, paths, loop.frame);
+    cut_before(loop.stmt, writer_.layout.place(loop.stmt).start + 1, paths, frame);
     for (Path& path : paths) writer_.sample(path, loop.stmt.loop);
     Branches branches = test(loop, std::move(paths));
     if (branches.forked && !may_fork) return std::nullopt;
     append(after, std::move(branches.no));
-    paths = turn(loop, std::move(branches.yes), loop.frame, after);
+    paths = turn(loop, std::move(branches.yes), frame, after);
   }
   return after;
 }

@@ -66,9 +66,12 @@ std::optional<std::size_t> count_turns(const Turns& turns, const Constants& on_e
   return std::nullopt;
 }
 
-bool is_affine(const Step* step) {
-  return std::ranges::all_of(step->locals,
-                             [](const Local& local) { return local.kind == Local::Kind::Input; });
+/// Rounding errors refer to each other, so they are affordable only for one variable beside the counter.
+bool is_cheap_to_compose(const Step* step) {
+  return std::ranges::all_of(step->locals, [&](const Local& local) {
+    return local.kind == Local::Kind::Input ||
+           (local.kind == Local::Kind::Error && step->updates.size() <= 2);
+  });
 }
 
 /// Each variable is set anew or shifted, by an amount that does not depend on the state.
@@ -91,9 +94,11 @@ std::size_t affordable_turns(const Turns& turns) {
     for (std::size_t paths = turns.size(); paths <= limits::live_paths; paths *= turns.size()) ++without_join;
     return translates ? without_join : 2 * limits::short_turns / turns.size();
   }
-  if (turns.empty() || translates || !is_affine(turns.front())) return limits::short_turns;
-  // Every variable comes to depend on every input so far.
+  if (turns.empty() || translates || !is_cheap_to_compose(turns.front())) return limits::short_turns;
   const Step& step = *turns.front();
+  const bool rounds = std::ranges::count(step.locals, Local::Kind::Error, &Local::kind) > 0;
+  if (step.updates.size() <= 2) return limits::scaling_turns / (rounds ? 2 : 1);
+  // Every variable comes to depend on every input so far.
   std::size_t most = limits::scaling_turns;
   const auto terms = [&] { return most * most * step.locals.size() * (step.updates.size() - 1); };
   while (most > limits::short_turns && terms() > limits::scaling_turns * limits::scaling_turns) --most;

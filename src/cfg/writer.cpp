@@ -84,15 +84,22 @@ LocationId Writer::add_location(Location location, std::optional<syntax::LoopId>
 
 void Writer::write(Path& path, Var var, LinearForm value) {
   budget.spend(value);
+  budget.spend(4);
   std::size_t bits = bit_size(value.constant);
   std::size_t local_count = 0;
   for (const Entry& term : value.terms) {
     bits = std::max(bits, bit_size(term.value));
-    if (is_local(term.index)) ++local_count;
+    // An error brings a list of arguments with it.
+    if (is_local(term.index)) local_count += locals.is(term.index, Local::Kind::Error) ? 3 : 1;
   }
-  path.heavy |= bits > limits::form_bits || local_count > limits::form_locals ||
-                value.terms.size() > limits::form_terms || locals.depth(value) > limits::local_depth;
+  path.heavy |= bits > budget.scaled(limits::form_bits) || local_count > budget.scaled(limits::form_locals) ||
+                value.terms.size() > limits::form_terms ||
+                locals.depth(value) > budget.scaled(limits::local_depth);
   path.written[var] = std::make_shared<const LinearForm>(std::move(value));
+  log_write(path, var);
+}
+
+void Writer::log_write(Path& path, Var var) {
   writes_.push_back({path.last_write, var});
   path.last_write = static_cast<std::uint32_t>(writes_.size() - 1);
 }
@@ -105,6 +112,27 @@ void Writer::arrive(const Path& path, LocationId to) {
     }
   }
   add_step(path.from, path.trail, to, std::move(updates));
+}
+
+/// Those that the path has written since its last visit to the loop's head.
+void Writer::add_unsampled(const Path& path, syntax::LoopId loop, std::set<Var>& variables) {
+  const std::uint32_t visit = path.sampled.at(loop);
+  for (std::uint32_t at = path.last_write; at != visit; at = writes_[at].parent) {
+    budget.spend(1);
+    variables.insert(writes_[at].var);
+  }
+}
+
+Path Writer::resume(const Paths& ended, LocationId join, const std::vector<syntax::LoopId>& unrolled) {
+  Path path{join, std::make_shared<Constants>(common_constants(ended, graph_.locations[join].scope))};
+  for (const syntax::LoopId loop : unrolled) {
+    if (!std::ranges::all_of(ended, [&](const Path& one) { return one.sampled.contains(loop); })) continue;
+    std::set<Var> changed;
+    for (const Path& one : ended) add_unsampled(one, loop, changed);
+    path.sampled[loop] = path.last_write;
+    for (const Var var : changed) log_write(path, var);
+  }
+  return path;
 }
 
 LocationId Writer::sample_location(syntax::LoopId loop) {
@@ -120,18 +148,18 @@ LocationId Writer::sample_location(syntax::LoopId loop) {
 void Writer::sample(Path& path, syntax::LoopId loop) {
   const LocationId to = sample_location(loop);
   const std::vector<Var>& scope = graph_.locations[to].scope;
-  std::map<Var, LinearForm> updates;
-  const auto [visit, is_first] = path.sampled.try_emplace(loop, path.last_write);
+  const bool is_first = !path.sampled.contains(loop);
+  std::set<Var> changed;
   if (is_first) {
-    for (const Var var : scope) updates.emplace_hint(updates.end(), var, path.value(var));
+    changed.insert(scope.begin(), scope.end());
+  } else {
+    add_unsampled(path, loop, changed);
   }
-  for (std::uint32_t at = path.last_write; at != visit->second; at = writes_[at].parent) {
-    const Var var = writes_[at].var;
-    budget.spend(1);
-    if (std::ranges::binary_search(scope, var) && !updates.contains(var))
-      updates.emplace(var, path.value(var));
+  path.sampled[loop] = path.last_write;
+  std::map<Var, LinearForm> updates;
+  for (const Var var : changed) {
+    if (std::ranges::binary_search(scope, var)) updates.emplace_hint(updates.end(), var, path.value(var));
   }
-  visit->second = path.last_write;
   if (is_first || !updates.empty()) add_step(path.from, path.trail, to, std::move(updates));
 }
 
@@ -152,11 +180,11 @@ void Writer::add_step(LocationId from, Trail trail, LocationId to, std::map<Var,
   Step step{.from = from, .to = to, .guards = trails.guards(trail), .updates = std::move(updates)};
   // A long path has many side steps, and each would repeat its choices. They only guide the search for runs.
   const std::size_t choice_count = trails.last_choice(trail).count;
-  const bool is_long_side_step =
-      graph_.locations[to].kind >= Kind::Sample && choice_count > limits::live_paths;
-  if (is_long_side_step) side_choices_ += choice_count;
-  if (!is_long_side_step || side_choices_ <= limits::side_choices) step.choices = trails.choices(trail);
-  budget.spend(2 * step.choices.size());
+  const Kind kind = graph_.locations[to].kind;
+  const bool is_long_side_step = kind >= Kind::Sample && choice_count > limits::live_paths;
+  if (is_long_side_step) side_choices_[kind] += choice_count;
+  if (!is_long_side_step || side_choices_[kind] <= limits::side_choices) step.choices = trails.choices(trail);
+  budget.spend(2 * (step.choices.size() + step.updates.size()));
   attach_locals(step);
   graph_.steps.push_back(std::move(step));
 }
@@ -176,7 +204,7 @@ void Writer::attach_locals(Step& step) {
   for (auto at = numbers.end(); at != numbers.begin();) {
     for (const LinearForm& argument : locals[(--at)->first].arguments) collect(argument);
   }
-  budget.spend(2 * numbers.size());
+  budget.spend(4 * numbers.size());
   step.locals.reserve(numbers.size());
   for (auto& [var, number] : numbers) {
     number = first_local + static_cast<Var>(step.locals.size());

@@ -32,6 +32,8 @@ class Writer {
 
   /// Ends the path at a Head, a Join or the Exit. Updates of what is not in scope there are left out.
   void arrive(const Path& path, LocationId to);
+  /// The path that goes on from a Join where `ended` arrived, inside the loops `unrolled`.
+  Path resume(const Paths& ended, LocationId join, const std::vector<syntax::LoopId>& unrolled);
   void sample(Path& path, syntax::LoopId loop);
   void reach(LocationId from, Trail trail, syntax::CheckId check);
   void fail(LocationId from, Trail trail, syntax::CheckId check);
@@ -54,6 +56,8 @@ class Writer {
   };
   void add_step(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates);
   void attach_locals(Step& step);
+  void log_write(Path& path, Var var);
+  void add_unsampled(const Path& path, syntax::LoopId loop, std::set<Var>& variables);
   LocationId sample_location(syntax::LoopId loop);
 
   std::vector<Write> writes_{1};
@@ -62,7 +66,7 @@ class Writer {
   std::vector<syntax::LoopId> owners_;  ///< The loop of each Head and Sample, in order.
   std::set<Visit> reached_;
   std::vector<Visit> reached_in_order_;
-  std::size_t side_choices_ = 0;
+  std::map<Location::Kind, std::size_t> side_choices_;
 };
 
 }  // namespace ellcone::cfg
