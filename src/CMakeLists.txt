@@ -22,7 +22,7 @@ ellcone_layer(proof ellcone_cfg)
 
 # The checker takes only headers from proof, and nothing from the analysis.
 ellcone_layer(check ellcone_cfg)
-add_executable(ellcone-check check/main/main.cpp)
+add_executable(ellcone-check check_cli/main.cpp)
 target_link_libraries(ellcone-check PRIVATE ellcone_check)
 target_compile_definitions(ellcone-check PRIVATE ELLCONE_VERSION="${PROJECT_VERSION}")
 set_target_properties(ellcone-check PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
