@@ -53,6 +53,4 @@ foreach(group Usage Files Reports Tools)
     COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/cli/end_to_end.py ${PROJECT_BINARY_DIR}/ellcone ${group})
 endforeach()
 
-# The peer of tests/bench/run, which installs PPL. Nothing else builds or links it.
-add_executable(bench_polyhedra EXCLUDE_FROM_ALL bench/polyhedra.cpp)
-target_link_libraries(bench_polyhedra PRIVATE ellcone_flags ppl gmpxx gmp)
+add_subdirectory(bench EXCLUDE_FROM_ALL)

@@ -22,9 +22,12 @@ ThreadState& thread_state() {
 void Affine::add_scaled(const Affine& other, double factor) {
   if (factor == 0) return;
   constant += factor * other.constant;
-  // By index, because `other` may be this object.
-  for (std::size_t i = 0, count = other.terms.size(); i < count; ++i) {
-    terms.push_back({other.terms[i].unknown, factor * other.terms[i].coefficient});
+  // Counted, because `other` may be this object.
+  const std::size_t count = other.terms.size();
+  const std::size_t first = terms.size();
+  terms.resize(first + count);
+  for (std::size_t i = 0; i < count; ++i) {
+    terms[first + i] = {other.terms[i].unknown, factor * other.terms[i].coefficient};
   }
 }
 

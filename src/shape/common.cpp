@@ -39,6 +39,7 @@ sdp::Block decrease(const sdp::Block& p, const Matrix& b, double square_gain, co
 
 std::vector<Matrix> worst_matrices(const std::vector<Matrix>& matrices) {
   std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(matrices.size());
   for (const Matrix& matrix : matrices) order.emplace_back(-spectral_norm(matrix), order.size());
   std::ranges::sort(order);
   order.resize(std::min(order.size(), kMostSolverMatrices));

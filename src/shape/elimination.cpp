@@ -82,8 +82,9 @@ SparseMatrix evaluate(const Polynomial& polynomial, const SparseMatrix& matrix) 
 }  // namespace
 
 std::optional<std::vector<SparseVector>> null_space(const SparseMatrix& rows, std::size_t columns) {
-  // Each row of the echelon form starts with a one, in the column that it is filed under.
-  std::map<Index, SparseVector> echelon;
+  // Each row of the echelon form starts with a one, in the column that it is filed under. The last
+  // comes first, as back-substitution needs.
+  std::map<Index, SparseVector, std::greater<>> echelon;
   std::size_t work = 0;
   for (SparseVector row : rows) {
     while (!row.empty() && echelon.contains(row.front().index)) {
@@ -100,9 +101,7 @@ std::optional<std::vector<SparseVector>> null_space(const SparseMatrix& rows, st
   for (Index free = 0; free < columns; ++free) {
     if (echelon.contains(free)) continue;
     SparseVector& vector = basis.emplace_back(SparseVector::unit(free));
-    for (auto row = echelon.rbegin(); row != echelon.rend(); ++row) {
-      vector.add(row->first, -dot(row->second, vector));
-    }
+    for (const auto& [pivot, row] : echelon) vector.add(pivot, -dot(row, vector));
   }
   return basis;
 }
