@@ -35,7 +35,8 @@ def time_of(cost: Measurement) -> str:
 
 
 def memory_of(cost: Measurement) -> str:
-    return f"{cost.megabytes:.0f} MB"
+    # A run that is killed does not collect the usage of its workers.
+    return "? MB" if cost.capped else f"{cost.megabytes:.0f} MB"
 
 
 def in_units(share: float) -> str:
@@ -61,11 +62,11 @@ def within(runner: Runner, work: str, analysis: Analysis, share: float, *, bound
     cost = analysis.cost
     faults = {"verdicts fall short": not analysis.proves_true_assertions,
               "no finite bounds": bounded and not analysis.is_bounded}
-    notes = [fault for fault, found in faults.items() if found]
+    notes = [fault for fault, found in faults.items() if found] if analysis.report else ["no report"]
     goal = in_units(share) + (f", {megabytes:.0f} MB" if math.isfinite(megabytes) else "")
     met = not notes and cost.seconds <= share * runner.unit and cost.megabytes <= megabytes
     return Target(work, goal, ", ".join([time_of(cost), memory_of(cost), *notes]),
-                  in_units(cost.seconds / runner.unit), met)
+                  "" if cost.capped else in_units(cost.seconds / runner.unit), met)
 
 
 def walk_targets(runner: Runner) -> Iterator[Target]:
@@ -73,7 +74,8 @@ def walk_targets(runner: Runner) -> Iterator[Target]:
     yield within(runner, "Walk, n = 1000, `norm(x) <= y` proved", runner.walk(1000), 1 / 2)
     walk, empty = runner.walk(16), runner.analyse_text("empty", "skip;\n")
     ratio = walk.cost.seconds / empty.cost.seconds
-    yield Target("Walk, n = 16, against an empty program", "5 times", f"{time_of(walk.cost)} against {time_of(empty.cost)}",
+    yield Target("Walk, n = 16, against an empty program", "5 times",
+                 f"{time_of(walk.cost)} against {time_of(empty.cost)}",
                  f"{ratio:.2f} times", ratio <= 5 and walk.proves_true_assertions and empty.report is not None)
 
 
@@ -95,14 +97,17 @@ def scale_targets(runner: Runner) -> Iterator[Target]:
 
 
 def tenfold_targets(runner: Runner) -> Iterator[Target]:
-    for generate, count in ((programs.statements, 100), (programs.loops_in_sequence, 20), (programs.independent_filters, 20)):
-        small, large = (runner.analyse_text(f"{generate.__name__}_{size}", generate(size)) for size in (count, 10 * count))
+    for generate, count in ((programs.statements, 100), (programs.loops_in_sequence, 20),
+                            (programs.independent_filters, 20)):
+        small, large = (runner.analyse_text(f"{generate.__name__}_{size}", generate(size))
+                        for size in (count, 10 * count))
         times, memory = large.cost.seconds / small.cost.seconds, large.cost.megabytes / small.cost.megabytes
         bounded = small.is_bounded and large.is_bounded
         measured = f"{time_of(small.cost)} to {time_of(large.cost)}, {memory_of(small.cost)} to {memory_of(large.cost)}"
+        ratio = "" if large.cost.capped else f"{times:.1f} times the time, {memory:.1f} the memory"
         yield Target(f"{count} to {10 * count} {generate.__name__.replace('_', ' ')}", "15 times",
-                     measured + ("" if bounded else ", no finite bounds"),
-                     f"{times:.1f} times the time, {memory:.1f} the memory", bounded and max(times, memory) <= 15)
+                     measured + ("" if bounded else ", no finite bounds"), ratio,
+                     bounded and max(times, memory) <= 15)
 
 
 def structure_targets(runner: Runner) -> Iterator[Target]:
@@ -120,7 +125,8 @@ def batch_targets(runner: Runner) -> Iterator[Target]:
     same = one.output == two.output and one.status == two.status and one.status in (0, 1)
     speed = one.seconds / two.seconds
     yield Target("200 files, `-j 1` to `-j 2`", "1.7 times the speed, same bytes",
-                 f"{time_of(one)} to {time_of(two)}, same bytes: {yes_no(same)}", f"{speed:.2f} times", same and speed >= 1.7)
+                 f"{time_of(one)} to {time_of(two)}, same bytes: {yes_no(same)}",
+                 f"{speed:.2f} times" if same else "", same and speed >= 1.7)
 
 
 def beside_peer(ours: Analysis, peer: Measurement | None) -> Row:
@@ -155,7 +161,9 @@ def growth_table(runner: Runner) -> Iterator[Row]:
     previous: tuple[int, float] | None = None
     for size in (16, 32, 64, 125, 250, 500, 1000):
         walk = runner.walk(size)
-        power = f"{math.log(walk.cost.seconds / previous[1], size / previous[0]):.1f}" if previous else ""
+        power = ""
+        if previous and not walk.cost.capped:
+            power = f"{math.log(walk.cost.seconds / previous[1], size / previous[0]):.1f}"
         previous = size, walk.cost.seconds
         yield [str(size), time_of(walk.cost), memory_of(walk.cost), power, yes_no(walk.proves_true_assertions)]
 
@@ -212,13 +220,17 @@ def positive(text: str) -> float:
 
 def parse_options() -> argparse.Namespace:
     parts = [*TARGETS, *TABLES]
-    parser = argparse.ArgumentParser("tests/bench/run", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts, metavar="PART", help=f"of: {', '.join(parts)}")
-    parser.add_argument("--corpus", type=Path, default=ROOT / "tests/corpus", metavar="DIR", help="a folder for each family")
+    parser = argparse.ArgumentParser("tests/bench/run", description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts, metavar="PART",
+                        help=f"of: {', '.join(parts)}")
+    parser.add_argument("--corpus", type=Path, default=ROOT / "tests/corpus", metavar="DIR",
+                        help="a folder for each family")
     parser.add_argument("-P", dest="p", type=positive, metavar="SECONDS", help="take P as given")
     parser.add_argument("--runs", type=int, choices=range(1, 101), default=5, metavar="N",
                         help="runs in a median (5); five times as many under 50 ms, and one over 10 s")
-    parser.add_argument("--cap", type=positive, default=120, metavar="SECONDS", help="the longest that a run may take (120)")
+    parser.add_argument("--cap", type=positive, default=120, metavar="SECONDS",
+                        help="the longest that a run may take (120)")
     parser.add_argument("--analyzer", type=Path, default=ROOT / "build/ellcone", metavar="PROGRAM")
     parser.add_argument("--peer", type=Path, default=ROOT / "build/tests/bench/bench_polyhedra", metavar="PROGRAM")
     options = parser.parse_args()
@@ -229,8 +241,9 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    print(f"# Benchmark\n\n{processor.group(1) if processor else os.uname().machine}, {len(os.sched_getaffinity(0))} cores, "
-          f"load {os.getloadavg()[0]:.1f} at the start. Times are medians over whole processes; memory is the peak resident size.")
+    print(f"# Benchmark\n\n{processor.group(1) if processor else os.uname().machine}, "
+          f"{len(os.sched_getaffinity(0))} cores, load {os.getloadavg()[0]:.1f} at the start. "
+          "Times are medians over whole processes; memory is the peak resident size.")
     with tempfile.TemporaryDirectory(prefix="ellcone-bench-") as scratch:
         runner = Runner(options, Path(scratch))
         try:

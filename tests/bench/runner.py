@@ -86,7 +86,8 @@ class Runner:
         return self.run(self.options.peer, "walk", str(size), cap=math.inf if size == REFERENCE_WALK else None)
 
     def peer_switched(self, path: Path) -> Measurement:
-        return self.run(self.options.peer, "switched", self.write(f"{path.stem}.txt", programs.peer_system(path.read_text())))
+        system = self.write(f"{path.stem}.txt", programs.peer_system(path.read_text()))
+        return self.run(self.options.peer, "switched", system)
 
     def corpus(self, pattern: str = "*/*.imp") -> list[Path]:
         paths = sorted(self.options.corpus.glob(pattern))
