@@ -116,7 +116,9 @@ void AssignmentChecker::add_pair(Stmt& stmt, const Expr& place, Expr value, cons
 Stmt AssignmentChecker::assignment(const Node& node) {
   const std::span<const Node> children = node.children;
   const auto count = static_cast<std::size_t>(std::ranges::count(children, Rule::Target, &Node::rule));
-  if (node.rule == Rule::Assignment && tree_.before(children.back()).text != "=") return update(node);
+  if (children.size() == 1 || (node.rule == Rule::Assignment && tree_.before(children[1]).text != "=")) {
+    return update(node);
+  }
   Stmt stmt{.kind = Stmt::Kind::Assign, .position = tree_.position(node)};
   if (children.size() != 2 * count) {
     throw InputError(stmt.position,

@@ -22,6 +22,7 @@ Stmt last_statement(const std::string& source, Arithmetic real_as = Arithmetic::
 TEST(Meaning, Trees) {
   for (const auto& [source, expected] : Table{
            {"", ""},
+           {"k++; k = 0;", "(set k (sum++ k 1)) (set k 0)"},
            {"x := 1 - 2 + 3*4/5;", "(set x (sum+-+ 1 2 (div (mul 3 4) 5)))"},
            {"x = -x^2;", "(set x (neg (pow2 x)))"},
            {"x = -2^2 + (-2)^2^3;", "(set x (sum++ (neg (pow2 2)) (pow8 -2)))"},
