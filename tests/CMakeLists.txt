@@ -54,3 +54,7 @@ foreach(group Usage Files Reports Tools)
 endforeach()
 
 add_subdirectory(bench EXCLUDE_FROM_ALL)
+
+add_subdirectory(soundness)
+
+add_subdirectory(fuzz)

@@ -1,0 +1,147 @@
+#!/usr/bin/env python3
+"""Plants faults in a scratch copy of the domain and the certifier, and shows which tests catch each."""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+UNIT_TESTS = ("domain", "certify")
+
+
+@dataclass(frozen=True)
+class Edit:
+    path: str  # below src/
+    old: str
+    new: str
+
+
+SMALL_INPUTS = Edit("domain/cone.cpp", "shift.generators), root_digits);", "shift.generators), root_digits) / 2;")
+TRUSTED_CONES = Edit("certify/norm.cpp", "return spread && bound &&", "return true || spread && bound &&")
+
+FAULTS: dict[str, list[Edit]] = {
+    "image halves the inputs": [SMALL_INPUTS],
+    "image keeps the drift unmapped": [Edit("domain/cone.cpp", "linear.apply(axis.drift)", "axis.drift")],
+    "removing a counter forgets its slope": [
+        Edit("domain/cone.cpp", "cone.radius += at_base * step.radius;", "")
+    ],
+    "inclusion ignores the axes": [
+        Edit("domain/inclusion.cpp", "if (narrow.extrapolated) fits.push_back", "if (false) fits.push_back")
+    ],
+    "join halves the radius": [
+        Edit("domain/join.cpp", "covering_radius(result, bases);", "covering_radius(result, bases) / 2;")
+    ],
+    "gains are a tenth short": [
+        Edit("domain/linear_part.cpp", "pulled, gain)) return gain;", "pulled, gain)) return Rational(gain * 9 / 10);")
+    ],
+    "strict integer bounds lose one": [
+        Edit("certify/step_context.cpp", ": floor_of(bound.value);", ": Rational(ceil_of(bound.value) - 1);")
+    ],
+    "a step is refuted by 0 <= 0": [Edit("certify/step_context.cpp", "== 0 && zero->strict", "== 0")],
+    "sine and cosine are at least -1/2": [
+        Edit("certify/enclosure.cpp", "return {Rational(-1), Rational(1)};", "return {fraction(-1, 2), Rational(1)};")
+    ],
+    "rounding errors are ignored": [Edit("certify/enclosure.cpp", "*sum.high += local.weights.at(i) * *size;", "")],
+    "a product's remainder has a wrong sign": [Edit("certify/enclosure.cpp", "point(-p * q)", "point(p * q)")],
+    "the search halves each ellipsoid": [
+        Edit("certify/slice.cpp", "cone.radius * std::sqrt(square);", "cone.radius * std::sqrt(square) / 2;")
+    ],
+    "supports are a tenth short": [
+        Edit("certify/norm.cpp", "return dot(image, image);", "return dot(image, image) * 81 / 100;")
+    ],
+    "every matrix is semidefinite": [Edit("certify/definite.cpp", "  return holds;", "  return true;")],
+    # A certifier that accepts too much does harm only once something wrong is proposed to it.
+    "cones go unchecked, and image halves the inputs": [TRUSTED_CONES, SMALL_INPUTS],
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    failures: int | None  # None if the soundness test crashed or hung
+    refused: int
+    failed_units: list[str]
+
+
+def run(command: list[str | Path], timeout: float | None = None) -> subprocess.CompletedProcess[str]:
+    try:
+        return subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=timeout, check=False)
+    except subprocess.TimeoutExpired:
+        return subprocess.CompletedProcess(command, 1, "", "timed out")
+
+
+def require(command: list[str | Path]) -> None:
+    result = run(command)
+    if result.returncode != 0:
+        sys.exit(result.stdout[-4000:] + result.stderr[-4000:])
+
+
+def measure(build: Path, programs: int) -> Outcome:
+    targets = [f"test_{name}" for name in UNIT_TESTS]
+    require(["cmake", "--build", build, "--parallel", str(os.cpu_count()), "--target", "soundness", *targets])
+    output = run([build / "soundness", "0", str(programs), "--no-shrink"], timeout=60 + 5 * programs).stdout
+    counts = re.search(r"final pass: (\d+)\nfailures: (\d+)", output)
+    units = [name for name in targets if run([build / "tests" / name], timeout=600).returncode != 0]
+    return Outcome(int(counts[2]), int(counts[1]), units) if counts else Outcome(None, 0, units)
+
+
+def measure_with(edits: list[Edit], copy: Path, programs: int) -> Outcome:
+    for edit in edits:
+        file = copy / "src" / edit.path
+        file.write_text(file.read_text().replace(edit.old, edit.new))
+    outcome = measure(copy / "build", programs)
+    for edit in edits:
+        shutil.copyfile(ROOT / "src" / edit.path, copy / "src" / edit.path)
+    return outcome
+
+
+def catchers(outcome: Outcome, clean: Outcome) -> list[str]:
+    found = []
+    if outcome.failures is None:
+        found.append("a crash or hang")
+    elif outcome.failures > 0:
+        found.append(f"soundness test ({outcome.failures} programs)")
+    if outcome.refused > clean.refused:
+        found.append(f"final pass ({outcome.refused - clean.refused} more claims refused)")
+    return found + outcome.failed_units
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--programs", type=int, default=200, help="random programs for each fault")
+    parser.add_argument("--only", default="", metavar="TEXT", help="plant just the faults whose names hold this")
+    parser.add_argument("--check", action="store_true", help="only check that each fault still fits the code")
+    arguments = parser.parse_args()
+
+    for name, edits in FAULTS.items():
+        for edit in edits:
+            if (ROOT / "src" / edit.path).read_text().count(edit.old) != 1:
+                sys.exit(f"'{name}' needs src/{edit.path} to hold this exactly once: {edit.old}")
+    if arguments.check:
+        return 0
+
+    missed = 0
+    with tempfile.TemporaryDirectory(prefix="ellcone-faults-") as scratch:
+        copy = Path(scratch) / "ellcone"
+        shutil.copytree(ROOT, copy, ignore=lambda folder, names: [
+            name for name in names if Path(folder) == ROOT and name.startswith(("build", ".git"))])
+        require(["cmake", "-S", copy, "-B", copy / "build", "-G", "Ninja", "-DCMAKE_CXX_FLAGS_RELEASE=-O1 -w"])
+        clean = measure(copy / "build", arguments.programs)
+        if clean.failures != 0 or clean.failed_units:
+            sys.exit(f"The tests fail with no fault planted: {clean}")
+        print("| Fault | Caught by |\n|---|---|")
+        for name, edits in FAULTS.items():
+            if arguments.only in name:
+                found = catchers(measure_with(edits, copy, arguments.programs), clean)
+                missed += not found
+                print(f"| {name} | {', '.join(found) or 'NOTHING'} |", flush=True)
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,65 @@
+#include <gtest/gtest.h>
+
+#include "ellcone/ellcone.hpp"
+#include "soundness/shrink.hpp"
+#include "soundness/trial.hpp"
+
+namespace ellcone::soundness {
+namespace {
+
+TEST(Soundness, RandomProgramsKeepToTheirReports) {
+  constexpr std::size_t programs = 40;
+  Tally tally;
+  for (std::uint64_t seed = 0; seed < programs; ++seed) {
+    const Sample sample = generate(seed);
+    if (const std::optional<Finding> finding = try_sample(sample, default_effort, tally)) {
+      ADD_FAILURE() << describe(sample, *finding);
+    }
+  }
+  // An analyzer that claimed nothing would pass the rest.
+  SCOPED_TRACE(summary(tally));
+  EXPECT_EQ(tally.certificates, programs);
+  EXPECT_GE(tally.bounded, programs / 3);
+  EXPECT_GE(tally.verdicts[Verdict::Proved], programs / 4);
+  EXPECT_GE(tally.verdicts[Verdict::Violated], programs / 4);
+  EXPECT_GT(tally.coverage.cones, 0U);
+  EXPECT_GT(tally.coverage.formulas, 0U);
+}
+
+TEST(Soundness, EachKindOfFalseClaimIsNoticed) {
+  const Sample sample{1, "real x = 0;\nwhile (*) {\nx += rand(0, 1);\nassert(x <= 2);\n}\n"};
+  const FileReport truthful = analyze(sample.source);
+  Coverage coverage;
+  ASSERT_FALSE(try_runs(sample, truthful, coverage));
+  const auto expect_noticed = [&](Breach breach, const std::function<void(FileReport&)>& falsify) {
+    FileReport report = truthful;
+    falsify(report);
+    EXPECT_EQ(try_runs(sample, report, coverage).value_or(Finding{}).breach, breach);
+  };
+  const std::string turns = truthful.loops.at(0).counter;
+  expect_noticed(Breach::Bound, [](FileReport& report) { report.loops[0].bounds.at(0) = {"x", 1e-300}; });
+  expect_noticed(Breach::Bound, [](FileReport& report) { report.exit.bounds.at(0) = {"x", 0, 1}; });
+  expect_noticed(Breach::Formula,
+                 [&](FileReport& report) { report.loops[0].bounds[0].high_formula = "0.999*" + turns; });
+  expect_noticed(Breach::Formula, [&](FileReport& report) { report.loops[0].relations = {"x == " + turns}; });
+  expect_noticed(Breach::Cone, [&](FileReport& report) {
+    report.loops[0].cones = {
+        {.variables = {"x"}, .centre = {0}, .counters = {{turns, 0, true, 0.499, {0.5}}}}};
+  });
+  expect_noticed(Breach::Verdict, [](FileReport& report) { report.checks.at(0).verdict = Verdict::Proved; });
+  expect_noticed(Breach::Reachability,
+                 [](FileReport& report) { report.checks[0].verdict = Verdict::Unreachable; });
+  expect_noticed(Breach::Reachability, [](FileReport& report) { report.loops[0].reachable = false; });
+  expect_noticed(Breach::Reachability, [](FileReport& report) { report.exit.reachable = false; });
+}
+
+TEST(Soundness, ShrinkingKeepsOnlyWhatMatters) {
+  const Sample sample{0, "a;\nwhile (*) {\nb;\nif (*) {\nc;\n}\nd;\n}\ne;\n"};
+  const auto keeps_c = [](const Sample& candidate) {
+    return candidate.source.find("c;") != std::string::npos;
+  };
+  EXPECT_EQ(shrink(sample, keeps_c).source, "c;\n");
+}
+
+}  // namespace
+}  // namespace ellcone::soundness
