@@ -58,3 +58,7 @@ add_subdirectory(bench EXCLUDE_FROM_ALL)
 add_subdirectory(soundness)
 
 add_subdirectory(fuzz)
+
+add_executable(example_api ../examples/api/main.cpp)
+target_link_libraries(example_api PRIVATE ellcone::ellcone)
+add_test(NAME Library.Example COMMAND example_api)

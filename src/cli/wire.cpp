@@ -5,14 +5,16 @@
 #include <type_traits>
 
 namespace ellcone::cli {
-namespace {
 
-// Fields are found by structured bindings rather than listed, so that a new one cannot be lost on the way.
-
+/// Stands for a field of any type in a test of syntax; it is never converted.
 struct Anything {
   template <typename T>
   operator T() const&;
 };
+
+namespace {
+
+// Fields are found by structured bindings rather than listed, so that a new one cannot be lost on the way.
 
 template <typename Struct, typename... Fields>
 constexpr std::size_t field_count() {

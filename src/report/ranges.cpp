@@ -30,6 +30,8 @@ std::string growth_text(const VariableBound& bound) {
 /// How far a run went says something only beside a constant end.
 std::string reached_text(const VariableBound& bound) {
   if (bound.low == bound.high) return "";
+  // "y >= 0, reached 0" for every counter would be noise.
+  if (bound.low && !bound.high && bound.low == bound.reached_low) return "";
   const int digits = digits_for(bound);
   const bool low = bound.low && bound.reached_low;
   const bool high = bound.high && bound.reached_high;
@@ -40,6 +42,14 @@ std::string reached_text(const VariableBound& bound) {
   if (low) text = decimal(*bound.reached_low, Side::Above, digits);
   if (high) text += (low ? " and " : "") + decimal(*bound.reached_high, Side::Below, digits);
   return text.empty() ? text : ", reached " + text;
+}
+
+std::string reason_text(const VariableBound& bound) {
+  if (bound.reason.empty()) return "";
+  const bool low = bound.low || !bound.low_formula.empty();
+  const bool high = bound.high || !bound.high_formula.empty();
+  if (low == high) return " (" + bound.reason + ")";
+  return fmt::format(" (no {} bound: {})", low ? "upper" : "lower", bound.reason);
 }
 
 struct Row {
@@ -72,7 +82,7 @@ std::vector<std::string> range_lines(const std::vector<VariableBound>& bounds, b
   const bool join = !verbose && bounds.size() > 8;
   std::vector<Row> rows;
   for (const VariableBound& bound : bounds) {
-    Row row{bound.name, "", proved_text(bound) + growth_text(bound), reached_text(bound), bound.reason};
+    Row row{bound.name, "", proved_text(bound) + growth_text(bound), reached_text(bound), reason_text(bound)};
     if (join && !rows.empty() && are_alike(rows.back(), row)) {
       rows.back().last_name = row.name;
       if (rows.back().reached != row.reached) rows.back().reached.clear();
@@ -83,8 +93,7 @@ std::vector<std::string> range_lines(const std::vector<VariableBound>& bounds, b
   std::vector<std::string> lines;
   lines.reserve(rows.size());
   for (const Row& row : rows) {
-    lines.push_back(label(row) + " " + row.proved + row.reached +
-                    (row.reason.empty() ? "" : " (" + row.reason + ")"));
+    lines.push_back(label(row) + " " + row.proved + row.reached + row.reason);
   }
   return lines;
 }

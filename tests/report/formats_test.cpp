@@ -58,6 +58,7 @@ TEST(Ranges, ReadAsAnEngineerWouldWriteThem) {
       {{"x", 2.5, 2.5, 2.5, 2.5}, "x == 2.5"},
       {{"x", 1000000.125, 1000000.25}, "x in [1000000.125, 1000000.25]"},
       {{"x", std::nullopt, 1.0 / 3, -9, 0.25}, "x <= 0.333334, reached 0.25"},
+      {{.name = "x", .low = 1, .reached_low = 1, .reason = "it grows"}, "x >= 1 (no upper bound: it grows)"},
       {{.name = "x", .low = 0, .high_formula = "2*y"}, "x in [0, 2*y]"},
       {{.name = "x", .low = 0, .high = 20, .high_formula = "2*y"}, "x in [0, 20] and <= 2*y"},
   };
