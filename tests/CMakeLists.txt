@@ -44,6 +44,14 @@ ellcone_tests(engine)
 ellcone_tests(api)
 
 ellcone_tests(html)
+add_test(NAME Page.InBrowser
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/html/browser_test.py ${PROJECT_BINARY_DIR}/ellcone)
+set_tests_properties(Page.InBrowser PROPERTIES SKIP_RETURN_CODE 77)
+
+foreach(name verdicts tutorial)
+  add_test(NAME Examples.${name}
+    COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/examples/${name}_test.py ${PROJECT_BINARY_DIR}/ellcone)
+endforeach()
 
 ellcone_tests(report ellcone_syntax)
 
