@@ -46,7 +46,10 @@ ellcone_layer(query ellcone_engine)
 
 ellcone_layer(api ellcone_query)
 
-ellcone_layer(html Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json)
+ellcone_layer(report ellcone_numeric fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_definitions(ellcone_report PUBLIC ELLCONE_VERSION="${PROJECT_VERSION}")
+
+ellcone_layer(html ellcone_report Eigen3::Eigen)
 file(GLOB page_styles CONFIGURE_DEPENDS html/assets/*.css)
 file(GLOB page_scripts CONFIGURE_DEPENDS html/assets/*.js)
 add_custom_command(OUTPUT html_assets.cpp VERBATIM
@@ -54,8 +57,5 @@ add_custom_command(OUTPUT html_assets.cpp VERBATIM
     -P ${CMAKE_CURRENT_SOURCE_DIR}/html/embed.cmake
   DEPENDS html/embed.cmake ${page_styles} ${page_scripts})
 target_sources(ellcone_html PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/html_assets.cpp)
-
-ellcone_layer(report ellcone_numeric fmt::fmt nlohmann_json::nlohmann_json)
-target_compile_definitions(ellcone_report PUBLIC ELLCONE_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(cli)

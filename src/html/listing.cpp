@@ -8,8 +8,9 @@
 #include <map>
 #include <string_view>
 
+#include "html/badge.hpp"
 #include "html/escape.hpp"
-#include "html/words.hpp"
+#include "report/words.hpp"
 
 namespace ellcone::html {
 namespace {
@@ -69,7 +70,7 @@ std::string invariant_summary(const LoopReport& loop) {
   if (loop.unrolled) return "unrolled";
   if (loop.cones.empty()) return "no cone";
   const std::string& first = loop.cones.front().formula;
-  if (first.size() > longest_inline_formula) return counted(loop.cones.size(), "cone");
+  if (first.size() > longest_inline_formula) return report::counted(loop.cones.size(), "cone");
   const std::string more = loop.cones.size() > 1 ? fmt::format(" and {} more", loop.cones.size() - 1) : "";
   return fmt::format("<code>{}</code>{}", escape(first), more);
 }
@@ -79,30 +80,12 @@ std::string loop_note(const LoopReport& loop, std::size_t index) {
                      index, index + 1, invariant_summary(loop));
 }
 
-std::string failing_run(const Counterexample& run) {
-  std::string html =
-      run.turns == 0 ? "by a replayed run" : "at turn " + std::to_string(run.turns) + " of a replayed run";
-  constexpr std::size_t most_values = 6;
-  for (std::size_t i = 0; i < std::min(run.state.size(), most_values); ++i) {
-    html += fmt::format("{}<code>{} = {:.6g}</code>", i == 0 ? ", with " : ", ", escape(run.state[i].first),
-                        run.state[i].second);
-  }
-  return run.state.size() > most_values ? html + ", …" : html;
-}
-
-std::string_view safety_condition(CheckKind kind) {
-  if (kind == CheckKind::SquareRoot) return "no negative root in";
-  return kind == CheckKind::Overflow ? "no overflow in" : "no division by zero in";
-}
-
 /// An assertion alone on its line needs no label.
 std::string check_note(const CheckReport& check, bool alone) {
-  std::string html = badge(check.verdict);
-  if (check.kind != CheckKind::Assertion) html += fmt::format(" {}", safety_condition(check.kind));
-  if (check.kind != CheckKind::Assertion || !alone) html += " <code>" + escape(check.text) + "</code>";
-  if (check.counterexample) html += " " + failing_run(*check.counterexample);
-  if (!check.reason.empty()) html += " <span>" + escape(check.reason) + "</span>";
-  return "<div>" + html + "</div>";
+  const bool labelled = check.kind != CheckKind::Assertion || !alone;
+  return fmt::format("<div>{} {}{}</div>", badge(check.verdict),
+                     labelled ? "<code>" + escape(report::claim(check)) + "</code> " : "",
+                     escape(report::explanation(check)));
 }
 
 std::string diagnostic_note(const Diagnostic& diagnostic) {

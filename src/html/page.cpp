@@ -5,10 +5,11 @@
 #include <algorithm>
 
 #include "html/assets.hpp"
+#include "html/badge.hpp"
 #include "html/escape.hpp"
 #include "html/listing.hpp"
 #include "html/panels.hpp"
-#include "html/words.hpp"
+#include "report/words.hpp"
 
 namespace ellcone::html {
 namespace {
@@ -74,7 +75,8 @@ std::string render(std::span<const FileReport> files) {
   std::string articles;
   for (std::size_t i = 0; i < files.size(); ++i) articles += article(files[i], i);
   return fmt::format(
-      skeleton, fmt::arg("title", files.size() == 1 ? escape(files[0].path) : counted(files.size(), "file")),
+      skeleton,
+      fmt::arg("title", files.size() == 1 ? escape(files[0].path) : report::counted(files.size(), "file")),
       fmt::arg("styles", styles()), fmt::arg("scripts", scripts()), fmt::arg("index", file_index(files)),
       fmt::arg("files", articles));
 }

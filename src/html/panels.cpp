@@ -6,67 +6,44 @@
 
 #include "html/drawing.hpp"
 #include "html/escape.hpp"
-#include "html/words.hpp"
+#include "report/ranges.hpp"
 
 namespace ellcone::html {
 namespace {
 
-/// A list or table with more rows starts folded.
-constexpr std::size_t most_open_rows = 12;
+/// A longer list starts folded.
+constexpr std::size_t most_open_items = 12;
 
-std::string section(std::string_view title, std::size_t rows, const std::string& body) {
-  if (rows == 0) return "";
-  const bool open = rows <= most_open_rows;
-  return fmt::format("<details{}><summary>{}{}</summary>\n{}</details>\n", open ? " open" : "", title,
-                     open ? "" : fmt::format(" ({})", rows), body);
+std::string code(const std::string& text) {
+  return "<code>" + escape(text) + "</code>";
 }
 
-std::string proved_range(const VariableBound& bound) {
-  if (!bound.low && !bound.high) return "no bound";
-  return fmt::format("{}, {}", bound.low ? "[" + number(*bound.low) : "(−∞",
-                     bound.high ? number(*bound.high) + "]" : "∞)");
-}
-
-std::string reached_range(const VariableBound& bound) {
-  if (bound.reached_low && bound.reached_high) {
-    return number(*bound.reached_low) + " to " + number(*bound.reached_high);
-  }
-  if (bound.reached_low) return "down to " + number(*bound.reached_low);
-  return bound.reached_high ? "up to " + number(*bound.reached_high) : "";
-}
-
-std::string remark(const VariableBound& bound) {
-  if (bound.low_formula.empty() && bound.high_formula.empty()) return escape(bound.reason);
-  const std::string low = bound.low_formula.empty() ? "" : bound.low_formula + " <= ";
-  const std::string high = bound.high_formula.empty() ? "" : " <= " + bound.high_formula;
-  return "<code>" + escape(low + bound.name + high) + "</code>";
+std::string titled_list(std::string_view title, const std::vector<std::string>& items) {
+  if (items.empty()) return "";
+  const bool open = items.size() <= most_open_items;
+  std::string html = fmt::format("<details{}><summary>{}{}</summary><ul>\n", open ? " open" : "", title,
+                                 open ? "" : fmt::format(" ({})", items.size()));
+  for (const std::string& item : items) html += "<li>" + item + "</li>\n";
+  return html + "</ul></details>\n";
 }
 
 std::string ranges(const std::vector<VariableBound>& bounds) {
-  std::string rows;
-  for (const VariableBound& bound : bounds) {
-    rows += fmt::format("<tr><th scope=\"row\"><code>{}</code></th><td>{}</td><td>{}</td><td>{}</td></tr>\n",
-                        escape(bound.name), proved_range(bound), reached_range(bound), remark(bound));
-  }
-  return section(
-      "Ranges", bounds.size(),
-      "<table><thead><tr><th>Variable</th><th>Proved</th><th>Reached by a run</th><th>Remark</th></tr>"
-      "</thead><tbody>\n" +
-          rows + "</tbody></table>");
+  std::vector<std::string> items = report::range_lines(bounds, false);
+  std::ranges::transform(items, items.begin(), code);
+  return titled_list("Ranges", items);
 }
 
 std::string invariant(const LoopReport& loop) {
-  std::string items;
+  std::vector<std::string> items;
   for (const ConeReport& cone : loop.cones) {
     std::string matrix;
     for (const std::string& row : cone.matrix_rows) matrix += escape(row) + "\n";
     if (!matrix.empty())
       matrix = "<details><summary>The matrix Q</summary><pre>" + matrix + "</pre></details>";
-    items += fmt::format("<li><code>{}</code>{}</li>\n", escape(cone.formula), matrix);
+    items.push_back(code(cone.formula) + matrix);
   }
-  for (const std::string& relation : loop.relations)
-    items += "<li><code>" + escape(relation) + "</code></li>\n";
-  return section("Invariant", loop.cones.size() + loop.relations.size(), "<ul>\n" + items + "</ul>");
+  for (const std::string& relation : loop.relations) items.push_back(code(relation));
+  return titled_list("Invariant", items);
 }
 
 std::string why_no_cone(const LoopReport& loop) {
@@ -76,7 +53,7 @@ std::string why_no_cone(const LoopReport& loop) {
   if (!loop.cones.empty()) return "";
   const auto explained =
       std::ranges::find_if(loop.bounds, [](const auto& bound) { return !bound.reason.empty(); });
-  if (explained == loop.bounds.end()) return "This loop's invariant has no cone.";
+  if (explained == loop.bounds.end()) return "This loop's invariant has no cone, only ranges.";
   return fmt::format("No cone holds <code>{}</code>: {}.", escape(explained->name),
                      escape(explained->reason));
 }

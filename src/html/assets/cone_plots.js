@@ -23,7 +23,8 @@ function span(loop, choice, runs, axis) {
       ...conesInterval(loop.cones, axis, [first + ((last - first) * part) / 8, ...choice.levels.slice(1)]),
     );
   }
-  const near = padded(hull(values.some(Number.isFinite) ? values : proved), 0.6);
+  if (!loop.cones.some((cone) => cone.axes.includes(axis))) values.push(...proved);
+  const near = padded(hull(values), 0.6);
   const side = {
     x: OWN_COUNTER,
     y: axis,
@@ -45,12 +46,12 @@ function span(loop, choice, runs, axis) {
  * @param {Plot} plot @param {Loop} loop @param {Choice} choice */
 function drawRegions(plot, loop, choice) {
   const { view } = plot;
-  const cone = conesRegion(loop.cones, view);
+  const safe = region(choice.assertion?.constraints ?? [], view);
+  if (safe) plot.hatchOutside(safe);
+  const cone = invariantRegion(loop, view);
   // From the side, the cone starts at its base and not at the plot's edge.
   const start = (choice.turns[0] - view.xRange[0]) / (view.xRange[1] - view.xRange[0]);
   if (cone) plot.fill("cone", view.x === OWN_COUNTER ? cut(cone, [-1, 0, start]) : cone);
-  const safe = region(choice.assertion?.constraints ?? [], view);
-  if (safe) plot.hatchOutside(safe);
   for (const axis of [view.x, view.y].filter((variable) => variable !== OWN_COUNTER)) {
     plot.rule("range", axis, loop.axes[axis].low);
     plot.rule("range", axis, loop.axes[axis].high);
@@ -111,7 +112,7 @@ function conePlots(loop, choice) {
   return {
     plots,
     meanings: [
-      ["cone", shared ? "invariant" : "invariant (no cone holds both variables)"],
+      ["cone", shared || across === up ? "invariant" : "invariant (no cone holds both variables)"],
       ["range", "refined range"],
       ["run", "sample runs"],
       ["worst", `worst case: ${runs.find((run) => run.extreme)?.label}`],

@@ -22,6 +22,24 @@ function tellingAxes(loop, assertion) {
   return { up, across: [...asserted, ...partners, ...others].find((axis) => axis !== up) ?? up };
 }
 
+/**
+ * Opens on the length of the worst-case run, sliced where that run peaks: the random runs only get duller.
+ * @param {Loop} loop @param {Choice} choice Changed in place.
+ */
+function frameWorstCase(loop, choice) {
+  const [first, last] = choice.turns;
+  const worst = worthShowing(stretches(loop, choice.levels, last), choice.up).find((run) => run.extreme);
+  const turns = worst ? valuesOn(worst, OWN_COUNTER) : [];
+  const end = Math.min(last, Math.max(first + 10, turns.at(-1) ?? first + 30));
+  choice.turns = [first, end];
+  choice.levels[OWN_COUNTER] = Math.round(first + 0.8 * (end - first));
+  const heights = (worst ? valuesOn(worst, choice.up) : [])
+    .map(Math.abs)
+    .filter((_, i) => turns[i] <= choice.levels[OWN_COUNTER]);
+  const peak = turns[heights.lastIndexOf(Math.max(...heights))];
+  if (peak > (first + end) / 2) choice.levels[OWN_COUNTER] = peak;
+}
+
 /** @param {Loop} loop @returns {?HTMLElement} Null if there is nothing to draw. */
 function coneView(loop) {
   const variables = named(loop, variableAxes(loop));
@@ -36,7 +54,8 @@ function coneView(loop) {
     levels: ranges.map(([low]) => low),
     assertion,
   };
-  choice.levels[OWN_COUNTER] = Math.round(first + 0.7 * (last - first));
+  frameWorstCase(loop, choice);
+  const opening = choice.turns[1] - first;
 
   const controls = html("div", { class: "controls" });
   const sliders = html("div", { class: "controls" });
@@ -86,9 +105,10 @@ function coneView(loop) {
   }
 
   /** @type {[number, string][]} */
-  const lengths = [...[10, 30, 100, 300].filter((turns) => turns < last - first), last - first].map(
-    (turns) => [turns, String(turns)],
-  );
+  const lengths = [...new Set([10, 30, 100, 300, opening, last - first])]
+    .filter((turns) => turns <= last - first)
+    .sort((a, b) => a - b)
+    .map((turns) => [turns, String(turns)]);
   /** @type {[number, string][]} */
   const assertions = loop.assertions.map(({ line, text }, index) => [index, `${line}: ${text}`]);
   controls.append(
@@ -104,7 +124,7 @@ function coneView(loop) {
       choice.across,
       drawing((axis) => (choice.across = axis)),
     ),
-    menu("Turns", lengths, last - first, drawing(zoom)),
+    menu("Turns", lengths, opening, drawing(zoom)),
     menu(
       "Assertion",
       [...assertions, [-1, "none"]],

@@ -51,12 +51,27 @@ function projection(cone, variables) {
   return { linear: combination([-1, radiusOf(cone)]), rows, weight: 1 };
 }
 
-/** @param {Cone[]} cones @param {View} view @returns {?Point[]} Where they all hold; null if none bounds the view. */
-function conesRegion(cones, view) {
-  const variables = [view.x, view.y];
-  const bounding = cones.filter((cone) => variables.some((axis) => cone.axes.includes(axis)));
+/** @param {Loop} loop @param {number} axis @returns {Constraint[]} */
+function rangeConstraints(loop, axis) {
+  /** @type {(sign: number, end: ?number) => Constraint[]} */
+  const side = (sign, end) =>
+    end === null ? [] : [{ linear: { terms: [[axis, sign]], constant: -sign * end }, rows: [], weight: 0 }];
+  return [...side(-1, loop.axes[axis].low), ...side(1, loop.axes[axis].high)];
+}
+
+/**
+ * Where the loop's cones all hold. A variable that is in none of them is held by its range.
+ * @param {Loop} loop @param {View} view @returns {?Point[]} Null if nothing bounds the view.
+ */
+function invariantRegion(loop, view) {
+  const variables = [view.x, view.y].filter((axis) => axis >= loop.counters);
+  const cones = loop.cones.filter((cone) => variables.some((axis) => cone.axes.includes(axis)));
+  const others = variables.filter((axis) => !cones.some((cone) => cone.axes.includes(axis)));
   return region(
-    bounding.map((cone) => projection(cone, variables)),
+    [
+      ...cones.map((cone) => projection(cone, variables)),
+      ...others.flatMap((axis) => rangeConstraints(loop, axis)),
+    ],
     view,
   );
 }

@@ -87,7 +87,10 @@ function region(constraints, view) {
     if ([linear, ...rows].every(([a, b]) => a === 0 && b === 0)) continue;
     constrained = true;
     for (let cuts = 0; cuts < MOST_CUTS; cuts++) {
-      const tangent = polygon.map((point) => separator(linear, rows, constraint.weight, point)).find(Boolean);
+      /** @param {Point} point */
+      const separate = (point) => separator(linear, rows, constraint.weight, point);
+      const outside = polygon.find(separate);
+      const tangent = outside && separate(outside);
       if (!tangent) break;
       polygon = cut(polygon, tangent);
     }

@@ -82,13 +82,14 @@ function drawStep(plot, loop, step, turns, current) {
 }
 
 /**
- * The frame is the same for all of a pack's steps, so that nothing jumps between them.
+ * The frame is the same for all of a pack's steps, so that nothing jumps, until the counter is removed.
  * @param {Loop} loop @param {Step[]} steps @param {number} index @param {number} axis @returns {SVGElement}
  */
 function stepPlot(loop, steps, index, axis) {
   const [low, high] = hull(steps.map(({ cone }) => (cone && ownCounter(cone)?.baseLevel) ?? NaN));
   /** @type {Interval} */
   const turns = low <= high ? [low, Math.max(high + 1, low + 3)] : [0, 3];
+  if (steps[index].kind === "removed") turns[1] = loop.axes[OWN_COUNTER].high ?? turns[1];
   const ends = steps.map((step) => stepEnds(loop, step, axis, turns).flatMap((end) => [end.low, end.high]));
   // Removing a counter with a large bound leaves a set that would dwarf the other steps.
   const framed = ends.filter((_, i) => steps[i].kind !== "removed" || steps[index].kind === "removed");
@@ -106,7 +107,12 @@ function stepPlot(loop, steps, index, axis) {
     480,
     `${STEP_NAMES[step.kind]}: ${loop.axes[axis].name} against ${loop.axes[OWN_COUNTER].name}`,
   );
-  const earlier = steps.slice(0, index).reverse();
+  // An inner loop starts again from a new base each time that the outer loop's cone changes.
+  const start = steps
+    .slice(0, index + 1)
+    .map(({ kind }) => kind)
+    .lastIndexOf("base");
+  const earlier = steps.slice(Math.max(start, 0), index).reverse();
   drawStep(plot, loop, step, turns, true);
   for (const kind of STEP_CONTEXT[step.kind]) {
     const context = earlier.find((other) => other.kind === kind);
