@@ -128,8 +128,10 @@ void describe_run(CLI::App& app, Arguments& arguments) {
                                  "Replay a counterexample of this JSON report; - is standard input")
                             ->excludes(seed)
                             ->excludes(steps);
-  add_count(app, "--line", arguments.line, 1, "The line of the check to replay (default: the first violated)")
-      ->needs(replay);
+  CLI::Option* line = add_count(app, "--line", arguments.check.line, 1,
+                                "The line of the check to replay (default: the first violated)")
+                          ->needs(replay);
+  add_count(app, "--column", arguments.check.column, 1, "Its column, if the line has several")->needs(line);
   app.footer("Exit: 0 no check failed on this run, 1 one did, 2 bad input or usage, 3 a fault.");
 }
 

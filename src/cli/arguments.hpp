@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ellcone/options.hpp"
+#include "ellcone/report.hpp"
 
 namespace ellcone::cli {
 
@@ -34,7 +34,7 @@ struct Arguments {
   std::uint64_t seed = 1;
   std::size_t steps = 100;
   std::string replay;
-  int line = 0;
+  Position check;  ///< Of the check to replay; zero stands for any line or column.
 };
 
 /// `words` leaves out the program's name.

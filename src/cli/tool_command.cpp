@@ -34,13 +34,15 @@ Replay find_replay(const Arguments& arguments, const std::string& path) {
   if (arguments.options.real_as != Arithmetic::Real && arguments.options.real_as != file.real_as) {
     throw std::runtime_error("the report was made with another --real-as");
   }
+  const auto [line, column] = arguments.check;
   for (const CheckReport& check : file.checks) {
-    if (check.counterexample && (arguments.line == 0 || arguments.line == check.position.line)) {
+    const bool chosen =
+        (line == 0 || line == check.position.line) && (column == 0 || column == check.position.column);
+    if (chosen && check.counterexample) {
       return {*check.counterexample, file.real_as};
     }
   }
-  throw std::runtime_error("the report has no counterexample for " + path +
-                           (arguments.line == 0 ? "" : " at line " + std::to_string(arguments.line)));
+  throw std::runtime_error("the report has no counterexample for " + report::location(path, arguments.check));
 }
 
 void show_outcome(const Arguments& arguments, const std::string& path, const syntax::Program& program,

@@ -125,11 +125,17 @@ class FileText {
     if (const std::string detail = explanation(check); !detail.empty()) out_.line(4, detail);
     if (!check.counterexample) return;
     choices(*check.counterexample);
-    const std::string path = file_.path == "<stdin>" ? "FILE" : shell_word(file_.path);
-    out_.line(4,
-              fmt::format("replay: ellcone --format json{1} {0} | ellcone run {0} --replay - --line {2}",
-                          path, style_.search_options, check.position.line),
-              Colour::Faint);
+    out_.line(4, "replay: " + replay_command(check.position), Colour::Faint);
+  }
+
+  std::string replay_command(Position position) const {
+    const auto on_line = [&](const CheckReport& other) {
+      return other.counterexample && other.position.line == position.line;
+    };
+    const bool several = std::ranges::count_if(file_.checks, on_line) > 1;
+    return fmt::format("ellcone --format json{1} {0} | ellcone run {0} --replay - --line {2}{3}",
+                       file_.path == "<stdin>" ? "FILE" : shell_word(file_.path), style_.search_options,
+                       position.line, several ? fmt::format(" --column {}", position.column) : "");
   }
 
   void statistics() {

@@ -78,7 +78,7 @@ class Usage(InScratchFolder):
 
     def test_options_reach_the_analysis(self) -> None:
         self.assertIn("binary32", self.report("--real-as float good.imp", 0)["files"][0]["arithmetic"])
-        file = self.report("--trace --stats good.imp", 0)["files"][0]
+        file = self.report(f"--trace --stats '{ROOT}/examples/walk.imp'", 0)["files"][0]
         self.assertTrue(file["trace"] and file["statistics"]["seconds"])
         verdict = self.report("--timeout 0 failing.imp", 1)["files"][0]["assertions"][0]["verdict"]
         self.assertIn(verdict, ["unknown", "violated"])
@@ -132,8 +132,8 @@ class Files(InScratchFolder):
 
 class Reports(InScratchFolder):
     def test_bytes_do_not_depend_on_jobs_or_a_stray_solver_file(self) -> None:
-        shutil.copy(ROOT / "examples" / "switched.imp", self.folder)
-        self.assertGreater(self.report("--stats switched.imp", 0)["files"][0]["statistics"]["sdp_calls"], 0)
+        shutil.copy(ROOT / "tests/corpus/guarded/saturated.imp", self.folder)
+        self.assertGreater(self.report("--stats .", 2)["files"][-1]["statistics"]["sdp_calls"], 0)
         formats = ["text", "json", "sarif", "junit", "html"]
         first = [self.shell(f"ellcone --format {name} -j 1 .", 2) for name in formats]
         (self.folder / "param.csdp").write_text("axtol=1\natytol=1\nobjtol=1\npinftol=1\ndinftol=1\nmaxiter=1\n")
@@ -174,7 +174,7 @@ class Tools(InScratchFolder):
 
     def test_run_follows_its_seed(self) -> None:
         runs = [self.shell(f"ellcone run good.imp --steps 5 --seed {seed}", 0).stdout for seed in [1, 1, 2]]
-        self.assertEqual(runs[0].count(",head,"), 5)
+        self.assertEqual(runs[0].count(",loop,"), 5)
         self.assertEqual(runs[0], runs[1])
         self.assertNotEqual(runs[0], runs[2])
 
@@ -183,6 +183,11 @@ class Tools(InScratchFolder):
         command = text.split("replay: ")[1].splitlines()[0]
         self.assertIn("it's.imp:4:3: violated: x <= 1.5", self.shell(command, 1).stderr)
         self.assertIn("no counterexample", self.shell(command.replace("--line 4", "--line 3"), 2).stderr)
+
+    def test_two_counterexamples_on_one_line_are_told_apart(self) -> None:
+        text = self.shell("echo 'real x; real y = 1/x + sqrt(x);' > two.imp; ellcone two.imp", 1).stdout
+        for part, claim in zip(text.split("replay: ")[1:], ["no division", "no root"], strict=True):
+            self.assertIn(f"violated: {claim}", self.shell(part.splitlines()[0], 1).stderr)
 
 
 if __name__ == "__main__":
