@@ -88,8 +88,15 @@ class PageTest(unittest.TestCase):
                 return failingMarks();
             })""")
             self.assertEqual(sum(marks) > 0, fails, name)
-            for meaning in ("invariant", "refined range", "sample runs", "worst case", "fails here"):
+            for meaning in ("invariant", "refined range", "sample runs", "worst run", "fails, if reached"):
                 self.assertIn(meaning, self.text(".legend li"))
+
+    def test_fitting_the_ranges_zooms_in_on_a_wide_cone(self) -> None:
+        self.show(HERE.parent / "corpus" / "filters" / "chebyshev_6.imp")
+        spacing = "Math.abs(visible('.range')[0].points[0].y - visible('.range')[1].points[0].y)"
+        before = self.ask(spacing)
+        self.ask("set('Fit', 1)")
+        self.assertGreater(self.ask(spacing), 3 * before)
 
     def test_choosing_a_loop_shows_its_picture(self) -> None:
         self.show(EXAMPLES / "nested.imp")

@@ -7,6 +7,7 @@
  * @property {Interval} turns The levels of the loop's counter that are shown.
  * @property {number[]} levels Of every counter, at the slice.
  * @property {Assertion | undefined} assertion
+ * @property {boolean} fitRanges Whether the axes span the refined ranges alone, however wide the cones are.
  */
 
 /**
@@ -17,6 +18,7 @@ function span(loop, choice, runs, axis) {
   const [first, last] = choice.turns;
   const { low, high } = loop.axes[axis];
   const proved = [low ?? NaN, high ?? NaN];
+  if (choice.fitRanges && low !== null && high !== null) return padded([low, high], 0.15);
   const values = runs.flatMap((run) => valuesOn(run, axis));
   for (let part = 0; part <= 8; part++) {
     values.push(
@@ -42,6 +44,15 @@ function span(loop, choice, runs, axis) {
   return padded(hull([...values, ...wanted]), 0.08);
 }
 
+/** From the side, a cone starts at its base and ends with its loop, not at the plot's edges.
+ * @param {Point[]} cone @param {Loop} loop @param {Choice} choice @param {View} view @returns {Point[]} */
+function withinTurns(cone, loop, choice, { xRange: [left, right] }) {
+  const [start, end] = [choice.turns[0], loop.axes[OWN_COUNTER].high ?? right].map(
+    (level) => (level - left) / (right - left),
+  );
+  return cut(cut(cone, [-1, 0, start - CUT_SLACK]), [1, 0, end < 1 ? -end - CUT_SLACK : -2]);
+}
+
 /** What both plots have: the cones, the failing states and the proved ranges.
  * @param {Plot} plot @param {Loop} loop @param {Choice} choice */
 function drawRegions(plot, loop, choice) {
@@ -49,9 +60,7 @@ function drawRegions(plot, loop, choice) {
   const safe = region(choice.assertion?.constraints ?? [], view);
   if (safe) plot.hatchOutside(safe);
   const cone = invariantRegion(loop, view);
-  // From the side, the cone starts at its base and not at the plot's edge.
-  const start = (choice.turns[0] - view.xRange[0]) / (view.xRange[1] - view.xRange[0]);
-  if (cone) plot.fill("cone", view.x === OWN_COUNTER ? cut(cone, [-1, 0, start]) : cone);
+  if (cone) plot.fill("cone", view.x === OWN_COUNTER ? withinTurns(cone, loop, choice, view) : cone);
   for (const axis of [view.x, view.y].filter((variable) => variable !== OWN_COUNTER)) {
     plot.rule("range", axis, loop.axes[axis].low);
     plot.rule("range", axis, loop.axes[axis].high);
@@ -115,8 +124,8 @@ function conePlots(loop, choice) {
       ["cone", shared || across === up ? "invariant" : "invariant (no cone holds both variables)"],
       ["range", "refined range"],
       ["run", "sample runs"],
-      ["worst", `worst case: ${runs.find((run) => run.extreme)?.label}`],
-      ["failing", `line ${assertion?.line} fails here`],
+      ["worst", `worst run: ${runs.find((run) => run.extreme)?.label}`],
+      ["failing", `line ${assertion?.line} fails, if reached`],
     ],
   };
 }

@@ -40,6 +40,14 @@ function frameWorstCase(loop, choice) {
   if (peak > (first + end) / 2) choice.levels[OWN_COUNTER] = peak;
 }
 
+/** Whether some cone is so wide that its variable's range is hard to see. @param {Loop} loop @param {number[]} levels */
+function dwarfsARange(loop, levels) {
+  return loop.axes.some(({ low, high }, axis) => {
+    const [bottom, top] = conesInterval(loop.cones, axis, levels);
+    return low !== null && high !== null && Number.isFinite(top) && top - bottom > 4 * (high - low);
+  });
+}
+
 /** @param {Loop} loop @returns {?HTMLElement} Null if there is nothing to draw. */
 function coneView(loop) {
   const variables = named(loop, variableAxes(loop));
@@ -53,6 +61,7 @@ function coneView(loop) {
     turns: [first, last],
     levels: ranges.map(([low]) => low),
     assertion,
+    fitRanges: false,
   };
   frameWorstCase(loop, choice);
   const opening = choice.turns[1] - first;
@@ -132,6 +141,19 @@ function coneView(loop) {
       drawing(chooseAssertion),
     ),
   );
+  if (dwarfsARange(loop, choice.levels)) {
+    controls.append(
+      menu(
+        "Fit",
+        [
+          [0, "cone"],
+          [1, "ranges"],
+        ],
+        0,
+        drawing((fit) => (choice.fitRanges = fit === 1)),
+      ),
+    );
+  }
   layOutSliders();
   draw();
   const view = html("div", { class: "cone-view" }, controls, plots, sliders, key);

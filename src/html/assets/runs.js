@@ -32,18 +32,22 @@ function valuesOn(stretch, axis) {
 }
 
 /**
- * The random runs, then of the extreme runs only the one that takes the variable farthest from zero,
- * on the side where it goes higher unless the other is clearly farther.
+ * The random runs, then the extreme run that takes the variable farthest from zero, upwards if it is a
+ * near thing. An extreme run that a random one outdoes in the same turns is no worst case, and is left out.
  * @param {Stretch[]} all @param {number} axis @returns {Stretch[]}
  */
 function worthShowing(all, axis) {
-  /** @param {Stretch} stretch */
-  const reach = (stretch) => {
-    const [low, high] = hull(valuesOn(stretch, axis));
+  /** @param {Stretch} stretch @param {number} last */
+  const reach = (stretch, last = Infinity) => {
+    const turns = valuesOn(stretch, OWN_COUNTER);
+    const [low, high] = hull(valuesOn(stretch, axis).filter((_, i) => turns[i] <= last));
     return Math.max(high, -0.99 * low);
   };
-  const extremes = all.filter((stretch) => stretch.extreme).sort((a, b) => reach(b) - reach(a));
-  return [...all.filter((stretch) => !stretch.extreme), ...extremes.slice(0, 1)];
+  const random = all.filter((stretch) => !stretch.extreme);
+  const [worst] = all.filter((stretch) => stretch.extreme).sort((a, b) => reach(b) - reach(a));
+  const outdone =
+    !worst || random.some((run) => reach(run, valuesOn(worst, OWN_COUNTER).at(-1)) > reach(worst));
+  return outdone ? random : [...random, worst];
 }
 
 /** @param {Stretch} stretch @param {View} view @returns {Point[]} */
