@@ -269,6 +269,32 @@ void Calculator::modulo(Number& out, const Number& a, const Number& b) {
   settle(out, Type::Int);
 }
 
+bool Calculator::rescale(ScaledVector& out, std::span<const Number> values) {
+  charge(values.size() * (30 + limbs()));
+  return out.assign(values, precision_.interval_bits);
+}
+
+void Calculator::dot(Number& out, const ScaledVector& row, const ScaledVector& vector) {
+  charge(40 + 4 * limbs() + row.low.size() * (vector.exact ? 2 : 3 + limbs() / 5));
+  run::multiply(row, vector, low_, high_);
+  denominator_ = row.denominator * vector.denominator;
+  if (vector.exact || low_ == high_) {
+    out.as_fraction() = fraction(low_, denominator_);
+  } else {
+    // Most of the denominator is a power of two, which needs no division.
+    const mp_bitcnt_t twos = mpz_scan1(denominator_.get_mpz_t(), 0);
+    denominator_ >>= twos;
+    const auto set_end = [&](mpfr_ptr end, const Integer& numerator, mpfr_rnd_t rounding) {
+      mpfr_set_z_2exp(end, numerator.get_mpz_t(), -static_cast<long>(twos), rounding);
+      mpfr_div_z(end, end, denominator_.get_mpz_t(), rounding);
+    };
+    mpfi_ptr result = out.as_interval(precision_.interval_bits);
+    set_end(&result->left, low_, MPFR_RNDD);
+    set_end(&result->right, high_, MPFR_RNDU);
+  }
+  settle(out, Type::Real);
+}
+
 void Calculator::raise(Number& value, unsigned exponent) {
   if (exponent % 2 == 0) absolute(value);
   copy_ = value;

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "run/interpreter.hpp"
+#include "run/scaled.hpp"
 
 namespace ellcone::run {
 
@@ -47,6 +48,10 @@ class Calculator {
   /// `b` is known not to be zero in these two.
   void divide(Number& out, const Number& a, const Number& b, Type format);
   void modulo(Number& out, const Number& a, const Number& b);
+  /// False if `values` cannot be put in that form.
+  bool rescale(ScaledVector& out, std::span<const Number> values);
+  /// `row` is exact. It does not round.
+  void dot(Number& out, const ScaledVector& row, const ScaledVector& vector);
   static void negate(Number& value);
 
   // These work in place and do not round.
@@ -82,6 +87,9 @@ class Calculator {
   long bits_lost_ = 0;
   Rational left_fraction_;
   Rational right_fraction_;
+  Integer low_;
+  Integer high_;
+  Integer denominator_;
   Number left_;
   Number right_;
   Number copy_;

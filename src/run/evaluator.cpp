@@ -109,14 +109,29 @@ Evaluator::Values Evaluator::locate(const Expr& expr, Type format) {
   return array.subspan(index(expr.operands[1], expr.operands[0].dimensions.front()) * size, size);
 }
 
+bool Evaluator::names_constant(const Expr& expr) const {
+  if (expr.kind == Expr::Kind::Index) return names_constant(expr.operands.front());
+  return expr.kind == Expr::Kind::Name &&
+         program_.symbols[expr.symbol].kind == syntax::Symbol::Kind::Constant;
+}
+
+/// Null for a sparse row, which may just copy a value and so must keep it recognisable.
+const ScaledVector* Evaluator::dense_row(Values row) {
+  const auto [place, fresh] = dense_rows_.try_emplace(row.data());
+  if (fresh) {
+    const auto entries = row.size() - std::ranges::count_if(row, &Number::is_zero);
+    ScaledVector scaled;
+    if (entries >= 3 && 8 * entries >= row.size() && calculator_.rescale(scaled, row))
+      place->second = std::move(scaled);
+  }
+  const std::optional<ScaledVector>& known = place->second;
+  return known ? &*known : nullptr;
+}
+
 /// A named constant is rounded as a literal is.
 Evaluator::Values Evaluator::stored(const Expr& expr, Type format) {
   const Values values = locate(expr, format);
-  if (format == Type::Real) return values;
-  const Expr* root = &expr;
-  while (root->kind == Expr::Kind::Index) root = &root->operands.front();
-  if (root->kind != Expr::Kind::Name || program_.symbols[root->symbol].kind != syntax::Symbol::Kind::Constant)
-    return values;
+  if (format == Type::Real || !names_constant(expr)) return values;
   const std::span<Number> out = temporary(values.size());
   calculator_.charge(2 * out.size());
   for (std::size_t i = 0; i < out.size(); ++i) {
@@ -200,8 +215,14 @@ void Evaluator::product(std::span<Number> out, const Expr& expr, Type format) {
   const std::size_t inner = expr.operands[1].dimensions.front();
   const std::size_t columns = b.size() / inner;
   Number& term = temporary(1).front();
+  const bool scaled = format == Type::Real && columns == 1 && inner >= 4 &&
+                      names_constant(expr.operands[0]) && calculator_.rescale(scaled_, b);
   for (std::size_t i = 0; i < out.size(); ++i) {
     const Values row = a.subspan(i / columns * inner, inner);
+    if (const ScaledVector* dense = scaled ? dense_row(row) : nullptr) {
+      calculator_.dot(out[i], *dense, scaled_);
+      continue;
+    }
     out[i].set(0.0);
     for (std::size_t k = 0; k < inner; ++k) {
       calculator_.multiply(term, row[k], b[k * columns + i % columns], format);

@@ -39,6 +39,8 @@ class Evaluator {
   const Number& scalar(const syntax::Expr& expr, Type format) { return evaluate(expr, format).front(); }
   const Number& literal(const syntax::Expr& expr, Type format);
   Values converted(Values integers, Type format);
+  bool names_constant(const syntax::Expr& expr) const;
+  const ScaledVector* dense_row(Values row);
   Values stored(const syntax::Expr& expr, Type format);
   Values locate(const syntax::Expr& expr, Type format);
   void compute(std::span<Number> out, const syntax::Expr& expr, Type format);
@@ -61,6 +63,9 @@ class Evaluator {
   std::size_t used_ = 0;
   /// Literals and elements of constants, by format and then by address.
   std::array<std::unordered_map<const void*, Number>, 4> constants_;
+  /// Rows of constant matrices, by address.
+  std::unordered_map<const Number*, std::optional<ScaledVector>> dense_rows_;
+  ScaledVector scaled_;
   Request request_;
 };
 

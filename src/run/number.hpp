@@ -48,6 +48,7 @@ class Number {
 
  private:
   friend class Calculator;
+  friend struct ScaledVector;
   enum class Form : std::uint8_t { Machine, Fraction, Interval };
 
   double convert(Rounding rounding) const;

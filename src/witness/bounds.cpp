@@ -10,6 +10,7 @@ namespace {
 /// A bound counts as attained within this share of the range's half-width.
 constexpr double close_enough = 2e-4;
 constexpr double search_work = 60e6;
+constexpr double restart_work = 5e5;
 constexpr double replay_work = 12e6;
 
 SparseVector state_part(const SparseVector& form, const Rational& sign) {
@@ -83,6 +84,8 @@ class BoundHunt {
     return found;
   }
 
+  void allow_a_share() { hunt_.search.allow((end_ - std::min(end_, hunt_.search.work())) / 4 + 1000); }
+
   /// Longer and longer runs, while they gain.
   void explore(const Goal& goal, Candidate& best, double bound, double enough) {
     Candidate found;
@@ -92,6 +95,13 @@ class BoundHunt {
       const bool gains = longer.score > found.score + (bound - enough);
       if (longer.score > found.score) found = std::move(longer);
       if (!gains && turns > 8) break;
+    }
+    // Branches make many local peaks, so a small program gets more starts.
+    if (best.score < enough && found.score < enough && hunt_.model.has_free_branches) {
+      hunt_.search.allow(hunt_.scaled(restart_work));
+      Candidate other = hunt_.search.explore(goal, 24, 40, enough);
+      if (other.score > found.score) found = std::move(other);
+      allow_a_share();
     }
     if (hunt_.model.has_guards_or_functions) {
       hunt_.search.polish(goal, found, bound, enough);
@@ -117,7 +127,7 @@ class BoundHunt {
     if (variable == view.variables.end()) return;
 
     const Goal goal = Goal::extreme(hunt_.model, view.locations, *variable, sign);
-    hunt_.search.allow((end_ - hunt_.search.work()) / 4 + 1000);
+    allow_a_share();
     Candidate best;
     for (const Hint* hint : hints_for(view, goal)) {
       if (best.score >= enough || hint->steps.size() > 4 * hunt_.replayer.affordable_turns()) continue;
@@ -126,9 +136,7 @@ class BoundHunt {
           candidate.path.head_visits(hunt_.model) <= hunt_.replayer.affordable_turns())
         best = std::move(candidate);
     }
-    // Where nothing stands in a hint's way, what is left is more likely to be slack in the bound.
-    if (best.score < (hunt_.model.has_guards_or_functions ? enough : bound - 0.1 * half_width))
-      explore(goal, best, bound, enough);
+    explore(goal, best, bound, enough);
     // A few more turns carry the extreme down a delay line, and save a replay for each of its places.
     if (best.score > reached + std::min(tolerance, 1e-3 * std::abs(best.score)) / 2) {
       hunt_.replayer.replay(best.path,

@@ -97,6 +97,9 @@ Model::Model(const cfg::Graph& graph) : variables(graph.variables.size()) {
     if (id > end) nest = id;
     end = std::max(end, loop_end[id]);
     locations[id].nest = nest;
+    has_free_branches |= std::ranges::count_if(locations[id].onward, [&](cfg::StepId step) {
+                           return steps[step].guards.empty();
+                         }) > 1;
   }
 }
 

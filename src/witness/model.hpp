@@ -85,6 +85,7 @@ struct Model {
   std::vector<Step> steps;
   std::vector<Location> locations;
   bool has_unbounded_inputs = false;
+  bool has_free_branches = false;        ///< Two steps without guards leave some location.
   bool has_guards_or_functions = false;  ///< On the steps that a run can take.
 };
 

@@ -165,6 +165,25 @@ TEST(Interpreter, RaisesItsPrecisionUnnoticedAndEnclosesTheExactRun) {
   }
 }
 
+TEST(Interpreter, ADenseProductEnclosesTheExactOne) {
+  const Execution run(
+      "const A = [[0.5, -0.31, 1/3, 0.2], [-0.7, 0.1, 0.45, -1e-9], [1, 0, 0, 0], [0.3, 0.3, -2/7, 0.6]];"
+      "real x[4] = [1, -2, 0, 0.5]; for k from 1 to 150 { x = A*x; if (k % 3 == 0) x[3] = 1/3; }");
+  const std::vector<Rational>& matrix = run.program.symbols[0].values;
+  std::vector<Rational> x = {1, -2, 0, fraction(1, 2)};
+  for (int k = 1; k <= 150; ++k) {
+    std::vector<Rational> next(4);
+    for (std::size_t i = 0; i < 16; ++i) next[i / 4] += matrix[i] * x[i % 4];
+    if (k % 3 == 0) next[3] = fraction(1, 3);
+    x = next;
+  }
+  for (std::size_t i = 0; i < 4; ++i) {
+    const Number& result = run.seen.last[1][i];
+    EXPECT_TRUE(result.low() <= x[i] && x[i] <= result.high());
+    EXPECT_LT(result.high() - result.low(), 1e-18);
+  }
+}
+
 TEST(Choices, AScriptIsFollowedThenDefaultsAndIsNeverTrusted) {
   const std::string text = "real x = 0; for k from 1 to 3 x += rand(1, 2);";
   EXPECT_EQ(Execution(text, {{0, {fraction(4, 3), 2}}}).value("x").low(), fraction(13, 3));
