@@ -9,8 +9,8 @@ namespace {
 
 /// A bound counts as attained within this share of the range's half-width.
 constexpr double close_enough = 2e-4;
-constexpr double search_work = 60e6;
-constexpr double restart_work = 5e5;
+constexpr double search_work = 100e6;
+constexpr double shaking_work = 6e6;
 constexpr double replay_work = 12e6;
 
 SparseVector state_part(const SparseVector& form, const Rational& sign) {
@@ -44,7 +44,9 @@ class BoundHunt {
           order.emplace_back(place, view);
       }
       std::ranges::sort(order);
+      waiting_ = order.size();
       for (const auto& [place, view] : order) {
+        --waiting_;
         if (hunt_.search.work() >= end_ || hunt_.replayer.affordable_turns() < 2 || hunt_.out_of_time())
           return;
         for (const int sign : {1, -1}) attain(view, hunt_.ledger.views()[view][place], sign);
@@ -96,13 +98,6 @@ class BoundHunt {
       if (longer.score > found.score) found = std::move(longer);
       if (!gains && turns > 8) break;
     }
-    // Branches make many local peaks, so a small program gets more starts.
-    if (best.score < enough && found.score < enough && hunt_.model.has_free_branches) {
-      hunt_.search.allow(hunt_.scaled(restart_work));
-      Candidate other = hunt_.search.explore(goal, 24, 40, enough);
-      if (other.score > found.score) found = std::move(other);
-      allow_a_share();
-    }
     if (hunt_.model.has_guards_or_functions) {
       hunt_.search.polish(goal, found, bound, enough);
       hunt_.search.add_a_turn(goal, found, bound, enough);
@@ -130,13 +125,21 @@ class BoundHunt {
     allow_a_share();
     Candidate best;
     for (const Hint* hint : hints_for(view, goal)) {
-      if (best.score >= enough || hint->steps.size() > 4 * hunt_.replayer.affordable_turns()) continue;
-      Candidate candidate = hunt_.search.follow_hint(goal, *hint, enough);
-      if (candidate.score > best.score &&
-          candidate.path.head_visits(hunt_.model) <= hunt_.replayer.affordable_turns())
-        best = std::move(candidate);
+      if (best.score >= enough) break;
+      // The last steps count most. Half of what can be replayed is kept for the other end of the range.
+      const std::size_t kept = std::min(hint->steps.size(), hunt_.replayer.affordable_turns() / 2 + 1);
+      const Hint ending{hint->form, {hint->steps.end() - kept, hint->steps.end()}};
+      Candidate candidate = hunt_.search.follow_hint(goal, ending, enough);
+      if (candidate.score > best.score) best = std::move(candidate);
     }
-    explore(goal, best, bound, enough);
+    // Other starts do no better than a hint that nothing stood in the way of.
+    if (!best.exists() || hunt_.model.has_guards_or_functions) explore(goal, best, bound, enough);
+    if (hunt_.model.has_free_branches && hunt_.search.work() < end_) {
+      // Enough has to be left to follow the hints for the variables that are still waiting.
+      hunt_.search.allow(
+          std::min(hunt_.scaled(shaking_work), (end_ - hunt_.search.work()) / (2 * waiting_ + 1)));
+      hunt_.search.shake(goal, best, enough);
+    }
     // A few more turns carry the extreme down a delay line, and save a replay for each of its places.
     if (best.score > reached + std::min(tolerance, 1e-3 * std::abs(best.score)) / 2) {
       hunt_.replayer.replay(best.path,
@@ -147,6 +150,7 @@ class BoundHunt {
   const Hunt& hunt_;
   std::map<std::pair<cfg::LocationId, SparseVector>, std::vector<const Hint*>> hints_;
   std::uint64_t end_ = 0;
+  std::size_t waiting_ = 0;
 };
 
 }  // namespace

@@ -117,6 +117,8 @@ class CheckHunt {
   }
 
   void consider(const Goal& goal, Candidate candidate) {
+    if (hunt_.model.has_free_branches && candidate.score > nearest_.score)
+      hunt_.search.shake(goal, candidate, infinity);
     if (candidate.score < infinity) {
       if (candidate.score > nearest_.score) nearest_ = std::move(candidate);
       return;

@@ -14,9 +14,9 @@ void find_distances(const Model& model, Goal& goal) {
 
 }  // namespace
 
-void Path::append(const Move& move) {
-  steps_.push_back(move.step);
-  tapes_.insert(tapes_.end(), move.tape.begin(), move.tape.end());
+void Path::append(cfg::StepId step, std::span<const double> tape) {
+  steps_.push_back(step);
+  tapes_.insert(tapes_.end(), tape.begin(), tape.end());
   starts_.push_back(tapes_.size());
 }
 

@@ -19,7 +19,8 @@ class Path {
   std::span<double> tape(std::size_t k) {
     return std::span(tapes_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
   }
-  void append(const Move& move);
+  void append(cfg::StepId step, std::span<const double> tape);
+  void append(const Move& move) { append(move.step, move.tape); }
   Path prefix(std::size_t size) const;
   std::size_t head_visits(const Model& model) const;
 

@@ -95,6 +95,54 @@ void Search::add_a_turn(const Goal& goal, Candidate& candidate, double aim, doub
   if (longer.score > candidate.score) candidate = std::move(longer);
 }
 
+/// For a plan, whose states are not known yet: the slopes of functions are those of the simulator's state.
+Move Search::move_at_rest(cfg::StepId id) {
+  const Step& step = model_.steps[id];
+  Move move{id, std::vector<double>(step.tape_size)};
+  for (const std::uint32_t input : step.inputs)
+    move.tape[input] = std::clamp(0.0, step.locals[input].low, step.locals[input].high);
+  simulator_.compute_functions(move);
+  return move;
+}
+
+Path Search::mutated(const Path& path) {
+  // Mostly the changes are among the last few moves, but some lengthen the run at its start.
+  const std::size_t depth =
+      1 + random_() % std::min<std::size_t>(path.size(), std::size_t{4} << (random_() % 3));
+  Path result;
+  for (std::size_t k = 0; k < path.size(); ++k) {
+    const Step& old = model_.steps[path.step(k)];
+    const std::vector<cfg::StepId>& onward = model_.locations[old.from].onward;
+    bool replaced = false;
+    const bool changes = k + depth == path.size() || (k == 1 && path.size() < 24);
+    for (std::size_t count = changes && !onward.empty() ? 1 + random_() % 3 : 0; count > 0 && !replaced;
+         --count) {
+      const cfg::StepId id = onward[random_() % onward.size()];
+      replaced = count == 1 && (k + 1 < path.size() || model_.is_head(old.to)) &&
+                 model_.steps[id].to == old.to && random_() % 2 == 0;
+      if (replaced || model_.steps[id].to == old.from) result.append(move_at_rest(id));
+    }
+    if (!replaced) result.append(path.step(k), path.tape(k));
+  }
+  return result;
+}
+
+void Search::shake(const Goal& goal, Candidate& candidate, double enough) {
+  constexpr int patience = 30;
+  const Policy policy{.greedy = true};
+  for (int misses = 0;
+       misses < patience && candidate.path.size() > 0 && candidate.score < enough && !exhausted(); ++misses) {
+    const Candidate changed{candidate.score, mutated(candidate.path), candidate.violated};
+    const Sensitivity sensitivity = sensitivity_of(goal, changed);
+    const Plan plan{changed.path, sensitivity};
+    Candidate other = driver_.run(goal, policy, 0, &plan).best;
+    improve(goal, policy, other, enough);
+    if (!beats(other.score, candidate.score)) continue;
+    candidate = std::move(other);
+    misses = 0;
+  }
+}
+
 const Candidate& Search::approach(cfg::LocationId location) {
   Candidate& known = approaches_[location];
   using enum Policy::Inputs;
@@ -109,18 +157,8 @@ Candidate Search::follow_hint(const Goal& goal, const Hint& hint, double enough)
   const Candidate& prefix = approach(model_.steps[hint.steps.front()].from);
   if (!prefix.exists()) return {};
   Path path = prefix.path;
-  // The states are not known yet, so the slopes of functions are taken at rest.
   simulator_.restart();
-  Move move;
-  for (const cfg::StepId id : hint.steps) {
-    const Step& step = model_.steps[id];
-    move.step = id;
-    move.tape.assign(step.tape_size, 0);
-    for (const std::uint32_t input : step.inputs)
-      move.tape[input] = std::clamp(0.0, step.locals[input].low, step.locals[input].high);
-    simulator_.compute_functions(move);
-    path.append(move);
-  }
+  for (const cfg::StepId id : hint.steps) path.append(move_at_rest(id));
   std::vector<double> direction(model_.variables);
   for (const auto& [var, coefficient] : hint.form) {
     if (!cfg::is_local(var)) direction[var] = to_double(coefficient);

@@ -27,8 +27,12 @@ class Search {
   /// Holds earlier inputs back just enough for the guards to allow the last turn once more, as when a tank
   /// is filled to just below the level at which its valve shuts.
   void add_a_turn(const Goal& goal, Candidate& candidate, double aim, double enough);
+  /// Leaves a local peak among branches: changes a few late moves at random, and lets the rest adapt.
+  void shake(const Goal& goal, Candidate& candidate, double enough);
 
  private:
+  Move move_at_rest(cfg::StepId id);
+  Path mutated(const Path& path);
   Sensitivity sensitivity_of(const Goal& goal, const Candidate& candidate);
   void improve(const Goal& goal, const Policy& policy, Candidate& candidate, double enough);
   Policy policy_for(std::size_t start, const Goal& goal);
@@ -39,6 +43,7 @@ class Search {
   Driver driver_;
   std::map<cfg::LocationId, Candidate> approaches_;
   std::size_t draws_ = 0;
+  std::mt19937_64 random_{1};
 };
 
 /// Whether `score` is better than `other` by more than noise.
