@@ -28,7 +28,7 @@ class Pass {
     for (proof::ConeId id = 0; id < proof_.cones.size(); ++id) {
       if (!holds(proof_.cones[id])) refusals_.cones.insert(id);
     }
-    Slices slices(proof_, contexts_);
+    Slices slices(graph_, proof_, contexts_);
     for (proof::FactId id = 0; id < proof_.facts.size(); ++id) {
       if (!holds(proof_.facts[id], slices)) refusals_.facts.insert(id);
     }

@@ -37,7 +37,8 @@ const std::vector<cfg::StepId>& LiveSteps::into(cfg::LocationId location, const 
   return found == samples_.end() ? none_ : found->second;
 }
 
-Slices::Slices(const proof::Proof& proof, const std::vector<StepContext>& contexts) : contexts_(&contexts) {
+Slices::Slices(const cfg::Graph& graph, const proof::Proof& proof, const std::vector<StepContext>& contexts)
+    : graph_(&graph), contexts_(&contexts) {
   for (const proof::Cone& cone : proof.cones) {
     if (!cone.variables.empty()) cones_.insert({{cone.location, cone.variables.front()}, &cone});
   }
@@ -56,7 +57,7 @@ SlicedStep& Slices::Slice::step(cfg::StepId id) {
     for (auto found = first; found != last; ++found) cones.push_back(found->second);
   }
   std::ranges::sort(cones);  // they lie in one array, so this is the proof's order
-  return steps_.try_emplace(id, context, variables_, cones).first->second;
+  return steps_.try_emplace(id, *owner_->graph_, context, variables_, cones).first->second;
 }
 
 std::optional<std::vector<double>> Slices::Slice::direction(const SparseVector& form,
@@ -101,6 +102,7 @@ std::optional<Rational> evaluate_search(const cfg::Graph& graph, const LiveSteps
     cfg::LocationId location;
     std::vector<double> direction;
     double offset;
+    Window window;
   };
   std::vector<Node> nodes;
   nodes.push_back({fact.location, std::move(*root), 0});
@@ -112,19 +114,22 @@ std::optional<Rational> evaluate_search(const cfg::Graph& graph, const LiveSteps
     const Node node = std::move(nodes[index]);
     const std::size_t first_child = nodes.size();
     for (const cfg::StepId id : index == 0 ? live.into(node.location, fact.form) : live.into(node.location)) {
+      SlicedStep& step = slice.step(id);
+      const std::optional<Window> window = step.window().before(node.window);
+      if (!window) continue;
       const bool is_listed = listed != search.branches.end() && listed->node == index && listed->step == id;
       const proof::BySearch::Branch& branch = is_listed ? *listed++ : unlisted;
-      SlicedStep& step = slice.step(id);
       const double offset = add_up(node.offset, step.pull_back(node.direction, branch.multipliers, before));
       const cfg::LocationId source = graph.steps[id].from;
       if (!std::isfinite(offset)) return std::nullopt;
       if (branch.child == proof::BySearch::no_child) {
         bound = std::max(bound, add_up(offset, step.close(before).upper));
       } else if (branch.child == nodes.size() && source != cfg::entry) {
-        nodes.push_back({source, before, offset});
+        nodes.push_back({source, before, offset, *window});
       } else if (branch.child >= first_child && branch.child < nodes.size() &&
                  nodes[branch.child].location == source) {
         Node& shared = nodes[branch.child];
+        shared.window.cover(*window);
         shared.offset = std::max(shared.offset, add_up(offset, step.difference(before, shared.direction)));
       } else {
         return std::nullopt;

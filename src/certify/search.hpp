@@ -27,7 +27,7 @@ class LiveSteps {
 class Slices {
  public:
   /// `contexts` has one for each step.
-  Slices(const proof::Proof& proof, const std::vector<StepContext>& contexts);
+  Slices(const cfg::Graph& graph, const proof::Proof& proof, const std::vector<StepContext>& contexts);
 
   class Slice {
    public:
@@ -52,6 +52,7 @@ class Slices {
                                       const std::vector<cfg::StepId>& steps) const;
 
  private:
+  const cfg::Graph* graph_;
   const std::vector<StepContext>* contexts_;
   /// By location and first variable.
   std::multimap<std::pair<cfg::LocationId, Var>, const proof::Cone*> cones_;

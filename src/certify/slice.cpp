@@ -29,9 +29,9 @@ void SlicedStep::Run::add_to(double* sums, double factor) const {
   for (std::size_t k = 0; k < values.size(); ++k) sums[start + k] += factor * values[k];
 }
 
-SlicedStep::SlicedStep(const StepContext& context, const std::vector<Var>& variables,
+SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
                        const std::vector<const proof::Cone*>& cones)
-    : context_(&context), size_(variables.size()), uncovered_(variables.size()) {
+    : context_(&context), window_(graph, context), size_(variables.size()), uncovered_(variables.size()) {
   for (const Var var : variables) add_column(var);
   for (const Var var : variables) {
     const LinearForm* update = context.step().update(var);

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "certify/step_context.hpp"
+#include "certify/window.hpp"
 
 namespace ellcone::certify {
 
@@ -14,9 +14,10 @@ double add_up(double a, double b);
 class SlicedStep {
  public:
   /// `cones` are those at the step's source, in order. The ranges are read once, here.
-  SlicedStep(const StepContext& context, const std::vector<Var>& variables,
+  SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
              const std::vector<const proof::Cone*>& cones);
 
+  const WindowStep& window() const { return window_; }
   /// Writes `before`, and returns an offset with direction.x' <= before.x + offset on the step.
   double pull_back(std::span<const double> direction,
                    const std::vector<proof::Multiplier<double>>& multipliers, std::span<double> before);
@@ -68,6 +69,7 @@ class SlicedStep {
   double error(double magnitude, double weight, std::size_t terms) const;
 
   const StepContext* context_;
+  WindowStep window_;
   std::size_t size_;
   std::size_t entries_ = 0;
   std::map<Var, std::size_t> places_;

@@ -8,12 +8,13 @@
 #include "engine/cones/cone_store.hpp"
 #include "engine/cones/ghosts.hpp"
 #include "engine/cones/norm_bound.hpp"
+#include "engine/linear/ascent.hpp"
 
 namespace ellcone::engine {
 namespace {
 
 /// A check's own guards come last, after those of the path that led to it.
-constexpr std::size_t own_guards = 3;
+constexpr std::size_t own_guards = 6;
 constexpr std::size_t most_cones_tried = 6;
 
 class Refuter {
@@ -22,7 +23,8 @@ class Refuter {
       : knowledge_(knowledge), refiner_(refiner), id_(id), step_(knowledge.step(id)) {}
 
   void run() {
-    if (refute()) return;
+    narrow_step(knowledge_, id_);
+    if (knowledge_.proof().steps[id_].refutation) return;
     const std::size_t count = std::min(step_.guards.size(), own_guards);
     const std::span<const cfg::Guard> guards = std::span(step_.guards).last(count);
     for (const cfg::Guard& guard : guards) add_cuts(knowledge_, step_.from, state_part((-guard.form).terms));
@@ -126,7 +128,7 @@ class Refuter {
 
 }  // namespace
 
-void refute_failure(Knowledge& knowledge, Refiner& refiner, StepId id) {
+void refute_step(Knowledge& knowledge, Refiner& refiner, StepId id) {
   Refuter(knowledge, refiner, id).run();
 }
 

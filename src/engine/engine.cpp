@@ -8,7 +8,7 @@
 #include "engine/linear/ascent.hpp"
 #include "engine/linear/descent.hpp"
 #include "engine/linear/templates.hpp"
-#include "engine/terms.hpp"
+#include "engine/presumption.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -28,13 +28,12 @@ class Engine {
 
   proof::Proof run() {
     std::vector<Region> regions = regions_of(knowledge_.graph());
-    // The facts that checks and samples add serve nothing else, so they wait until all loops are settled.
-    std::ranges::stable_partition(regions, [&](const Region& region) {
-      return !knowledge_.steps_from(region.locations.front()).empty();
+    // No loop needs what is found at checks or at unrolled heads, so those come last, should the work run
+    // out.
+    std::ranges::stable_sort(regions, {}, [&](const Region& region) {
+      if (!knowledge_.steps_from(region.locations.front()).empty()) return 0;
+      return kind_of(region) == Kind::Sample ? 2 : 1;
     });
-    // With the budget spent, a verdict matters more than the range at an unrolled loop.
-    std::ranges::stable_partition(regions,
-                                  [&](const Region& region) { return kind_of(region) != Kind::Sample; });
     for (const Region& region : regions) {
       if (!knowledge_.budget().exhausted()) settle(region);
     }
@@ -55,17 +54,18 @@ class Engine {
       for (const LocationId location : region.locations) knowledge_.set_reached(location, false);
     } else if (region.is_loop()) {
       const std::size_t events = findings_.trace.size();
-      terms_.settle(region, [&] {
+      settle_presuming(knowledge_, refiner_, terms_, region, [&] {
         findings_.trace.resize(events);
         settle_loop(region);
       });
     } else if (kind_of(region) == Kind::Failed) {
       int failures = 0;  // one decides the verdict, and a few more give the witness search its hints
       for (const StepId id : region.entering) {
-        if (is_live(id) && failures < most_hints) refute_failure(knowledge_, refiner_, id);
+        if (is_live(id) && failures < most_hints) refute_step(knowledge_, refiner_, id);
         failures += is_live(id) ? 1 : 0;
       }
     } else {
+      if (kind_of(region) != Kind::Sample) narrow_steps(knowledge_, region);
       ascend(knowledge_, region, propose_facts(knowledge_, region, {}));
       refiner_.index(region);
       refiner_.refine_ranges(region, kind_of(region) == Kind::Exit ? 1 : 0.25);
@@ -84,11 +84,13 @@ class Engine {
     find_linear_facts(wide);
     refiner_.index(region);
     for (int cycle = 0; cycle < most_cycles; ++cycle) {
-      const bool found_bounded = cones.find_bounded();
+      bool found_bounded = cones.find_bounded();
+      found_bounded = (cycle == 0 && recover(knowledge_, region)) || found_bounded;
       if (found_bounded || (cycle == 0 && !wide.empty())) find_linear_facts(cones.wide_walkers());
       if (found_bounded || cycle == 0) refiner_.refine_ranges(region, 1);
       const std::size_t bounds_refined = count_bounds(region);
       if (cones.find_growing() || has_guards(region)) find_linear_facts(cones.wide_walkers());
+      if (cycle == 0) refiner_.bound_by_exhaustion(region);
       if (cycle == 0 && add_ghosts(knowledge_, region)) {
         refiner_.index(region);
         find_linear_facts(cones.wide_walkers());

@@ -1,6 +1,8 @@
 // The proof that the engine is building, with the indexes that its searches need.
 #pragma once
 
+#include <set>
+
 #include "certify/step_context.hpp"
 #include "engine/budget.hpp"
 
@@ -42,7 +44,12 @@ class Knowledge {
   const std::vector<StepId>& steps_from(LocationId location) const { return places_[location].from; }
   bool reaches(LocationId location) const { return places_[location].reached; }
   void set_reached(LocationId location, bool reached) { places_[location].reached = reached; }
-  bool is_live(StepId id) const { return reaches(steps_[id].from) && !proof_.steps[id].refutation; }
+  bool is_live(StepId id) const {
+    return reaches(steps_[id].from) && !proof_.steps[id].refutation && !is_presumed_dead(id);
+  }
+  /// The caller has to refute these steps in the end, or roll back.
+  void presume_dead(std::set<StepId> steps) { presumed_dead_ = std::move(steps); }
+  bool is_presumed_dead(StepId id) const { return presumed_dead_.contains(id); }
   /// The proof's ghosts count as in scope everywhere.
   bool in_scope(LocationId location, Var var) const;
 
@@ -94,6 +101,7 @@ class Knowledge {
   Budget& budget_;
   proof::Proof proof_;
   std::vector<bool> in_force_;
+  std::set<StepId> presumed_dead_;
   std::vector<Place> places_;
   std::vector<certify::LinearStep> steps_;
   std::vector<certify::StepContext> contexts_;

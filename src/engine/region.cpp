@@ -33,6 +33,15 @@ std::vector<Region> regions_of(const cfg::Graph& graph) {
   return regions;
 }
 
+void restart(Knowledge& knowledge, const Region& region, const Knowledge::Mark& mark) {
+  knowledge.roll_back(mark);
+  for (const LocationId location : region.locations) knowledge.set_reached(location, true);
+  for (const StepId id : region.entering)
+    knowledge.step_proof(id) = {std::move(knowledge.step_proof(id).enclosures)};
+  for (const StepId id : region.inside) knowledge.step_proof(id) = {};
+  for (const StepId id : region.steps()) knowledge.relinearise(id);
+}
+
 std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region) {
   Dependencies reads;
   std::set<Var> scaled;

@@ -22,6 +22,9 @@ struct Region {
 /// Each comes after those that lead to it. The entry is left out.
 std::vector<Region> regions_of(const cfg::Graph& graph);
 
+/// Forgets all that has been found in the region since the mark, but the enclosures of the entering steps.
+void restart(Knowledge& knowledge, const Region& region, const Knowledge::Mark& mark);
+
 /// Variables of a region that depend on each other, and so need one cone.
 struct Pack {
   std::vector<Var> variables;

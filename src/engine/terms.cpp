@@ -10,9 +10,10 @@ namespace {
 
 using Kind = cfg::Local::Kind;
 
+constexpr std::size_t few_terms = 2;
 constexpr int growing_rounds = 6;
 constexpr int last_round = growing_rounds + 3;
-constexpr int shrinking_rounds = 3;
+constexpr int shrinking_rounds = 6;
 constexpr std::size_t widest_enclosed_norm = 16;
 
 /// Moves each end out by a share of the width, but not across zero, where quotients and roots change.
@@ -83,9 +84,8 @@ Terms::Ranges Terms::first_guess(const Region& region) {
   for (const StepId id : region.inside) {
     const std::vector<cfg::Local>& locals = knowledge_.graph().steps[id].locals;
     for (std::uint32_t index = 0; index < locals.size(); ++index) {
-      if (locals[index].kind == Kind::Input) continue;
-      if (!samples_) samples_ = witness::sample_arguments(knowledge_.graph());
-      const auto& seen = (*samples_)[id];
+      if (locals[index].kind == Kind::Input || knowledge_.is_presumed_dead(id)) continue;
+      const auto& seen = trials().arguments[id];
       std::vector<Range>& ranges = guess[{id, index}];
       for (std::size_t i = 0; i < locals[index].arguments.size(); ++i) {
         const LinearForm& argument = locals[index].arguments[i];
@@ -106,16 +106,18 @@ Terms::Ranges Terms::first_guess(const Region& region) {
   return guess;
 }
 
-void Terms::assume(const Region& region, const Ranges& guess) {
-  for (const StepId id : region.inside) knowledge_.step_proof(id) = {};
-  for (const StepId id : region.entering) {
-    knowledge_.step_proof(id).ranges.clear();
-    knowledge_.step_proof(id).refutation.reset();
-  }
+void Terms::assume(const Ranges& guess) {
+  std::set<StepId> changed;
   for (const auto& [key, ranges] : guess) {
     knowledge_.step_proof(key.first).enclosures[key.second] = linearised(local(key), ranges);
+    changed.insert(key.first);
   }
-  for (const StepId id : region.steps()) knowledge_.relinearise(id);
+  for (const StepId id : changed) knowledge_.relinearise(id);
+}
+
+const witness::Trials& Terms::trials() {
+  if (!trials_) trials_ = witness::run_trials(knowledge_.graph());
+  return *trials_;
 }
 
 /// Fills in the enclosures' proofs, and returns the ranges that those proofs really give.
@@ -159,9 +161,9 @@ bool Terms::is_worth_shrinking(const Ranges& guess, const Ranges& proved) const 
         return true;
       if (!assumed.bounded()) continue;
       if (term.kind != Kind::Error) {
-        if (assumed.half_width() > Rational(33, 32) * real.half_width()) return true;
+        if (assumed.half_width() > Rational(65, 64) * real.half_width()) return true;
       } else if (*assumed.magnitude() > Rational(9, 8) * *real.magnitude() &&
-                 is_noticeable(term.weights[i], assumed, real)) {
+                 (guess.size() <= few_terms || is_noticeable(term.weights[i], assumed, real))) {
         return true;
       }
     }
@@ -177,8 +179,8 @@ void Terms::settle(const Region& region, const std::function<void()>& solve) {
   }
   const Knowledge::Mark mark = knowledge_.mark();
   const auto attempt = [&](const Ranges& ranges) {
-    knowledge_.roll_back(mark);
-    assume(region, ranges);
+    restart(knowledge_, region, mark);
+    assume(ranges);
     solve();
     return prove(region, ranges);
   };

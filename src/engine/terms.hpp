@@ -19,6 +19,8 @@ class Terms {
   /// region under that assumption, and keep the result only if it proves the ranges that were assumed.
   void settle(const Region& region, const std::function<void()>& solve);
 
+  const witness::Trials& trials();
+
  private:
   using Key = std::pair<StepId, std::uint32_t>;
   using Ranges = std::map<Key, std::vector<Range>>;
@@ -27,14 +29,14 @@ class Terms {
     return knowledge_.graph().steps[key.first].locals[key.second];
   }
   Ranges first_guess(const Region& region);
-  void assume(const Region& region, const Ranges& guess);
+  void assume(const Ranges& guess);
   Ranges prove(const Region& region, const Ranges& guess);
   void refine_arguments(StepId id, std::uint32_t index);
   bool is_worth_shrinking(const Ranges& guess, const Ranges& proved) const;
 
   Knowledge& knowledge_;
   Refiner& refiner_;
-  std::optional<witness::ArgumentRanges> samples_;
+  std::optional<witness::Trials> trials_;
 };
 
 }  // namespace ellcone::engine

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/cones/cone_store.hpp"
+#include "engine/linearisation.hpp"
 #include "query/cone_report.hpp"
 #include "query/results.hpp"
 
@@ -10,6 +11,7 @@ namespace ellcone::query {
 namespace {
 
 constexpr std::size_t most_relations = 12;
+constexpr int shown_digits = 6;
 
 Range range_at(const certify::Certified& certified, cfg::LocationId location, Var var) {
   const auto found = certified.box(location).find(var);
@@ -135,8 +137,9 @@ class Invariant {
       const bool is_ghost = last >= graph_.variables.size();
       if (report.relations.size() == most_relations) return;
       if (is_ghost && form.size() == 1 && form.front().value > 0 && range(last).bounded()) {
-        report.relations.push_back(to_text(*range(last).low) + " <= " + names_(last) +
-                                   " <= " + to_text(*range(last).high));
+        const Range shown = engine::rounded_out(range(last), shown_digits);
+        report.relations.push_back(to_text(shown.low.value()) + " <= " + names_.bare(last) +
+                                   " <= " + to_text(shown.high.value()));
       }
       const auto own =
           std::ranges::count_if(form, [&](const Entry& term) { return !axes_.contains(term.index); });
@@ -146,7 +149,8 @@ class Invariant {
       }
       const auto opposite = facts_.find(Rational(-1) * form);
       const bool is_equality = opposite != facts_.end() && opposite->second->bound == -fact->bound;
-      if (is_equality && form.front().value < 0) continue;
+      // Of the many inequalities that hold, those among counts are the ones that a reader looks for.
+      if (is_equality ? form.front().value < 0 : !certify::is_integral(graph_, form)) continue;
       LinearForm left;
       LinearForm right = LinearForm::number(fact->bound);
       for (const auto& [var, coefficient] : form)

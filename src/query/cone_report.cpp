@@ -64,6 +64,7 @@ void write_formula(const proof::Cone& claim, const SparseMatrix& shape, bool is_
     if (!is_centred) report.matrix_rows.push_back(fmt::format("centre = [{}]", fmt::join(centres, ", ")));
     if (!is_centred) vector += " - centre";
   }
+  if (size == 1 && is_centred) vector = names.bare(claim.variables.front());
   std::string norm = (size == 1 ? "abs(" : "norm(") + vector + ")";
   if (!is_identity) norm = size <= 3 ? spelled_out(shape, rows) : "";
   if (!is_identity && (norm.empty() || norm.size() > longest_spelled_out)) {

@@ -27,9 +27,13 @@ Names::Names(const cfg::Graph& graph, const certify::Certified& certified, cfg::
 }
 
 std::string Names::operator()(Var var) const {
-  if (var >= graph_.variables.size()) return proof_.ghosts.at(var - graph_.variables.size()).name;
+  if (var >= graph_.variables.size()) return "(" + bare(var) + ")";
   const auto found = counters_.find(var);
   return found != counters_.end() ? found->second : graph_.variables[var].name;
+}
+
+std::string Names::bare(Var var) const {
+  return var < graph_.variables.size() ? (*this)(var) : proof_.ghosts.at(var - graph_.variables.size()).name;
 }
 
 std::string Names::format(const LinearForm& form) const {

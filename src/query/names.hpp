@@ -15,6 +15,8 @@ class Names {
   Names(const cfg::Graph& graph, const certify::Certified& certified, cfg::LocationId location);
 
   std::string operator()(Var var) const;
+  /// Without the brackets round a ghost's form.
+  std::string bare(Var var) const;
   std::string format(const LinearForm& form) const;
   /// The name of the array whose elements are just these variables.
   std::optional<std::string> array(const std::vector<Var>& variables) const;

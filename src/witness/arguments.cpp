@@ -30,9 +30,9 @@ void record(Simulator& simulator, const Move& move, ArgumentRanges& ranges) {
 
 }  // namespace
 
-ArgumentRanges sample_arguments(const cfg::Graph& graph) {
-  ArgumentRanges ranges(graph.steps.size());
-  if (std::ranges::none_of(graph.steps, has_arguments)) return ranges;
+Trials run_trials(const cfg::Graph& graph) {
+  Trials trials{ArgumentRanges(graph.steps.size()), std::vector<bool>(graph.steps.size())};
+  ArgumentRanges& ranges = trials.arguments;
   const Model model(graph);
   Simulator simulator(model);
   Driver driver(simulator);
@@ -46,6 +46,7 @@ ArgumentRanges sample_arguments(const cfg::Graph& graph) {
   };
   driver.watch([&](const Move& move) {
     record(simulator, move, ranges);
+    trials.taken[move.step] = true;
     look_aside(model.steps[move.step].from);
   });
   using enum Policy::Inputs;
@@ -60,7 +61,7 @@ ArgumentRanges sample_arguments(const cfg::Graph& graph) {
   run({.inputs = Uniform, .reach = 10}, 100);
   for (const unsigned patience : {1U, 2U, 4U, 8U, 16U, 64U})
     run({.inputs = Switching, .patience = patience}, 250);
-  return ranges;
+  return trials;
 }
 
 }  // namespace ellcone::witness

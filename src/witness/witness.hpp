@@ -24,6 +24,10 @@ void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, cons
 /// For each step, for each local, the range that each of its arguments takes on a few quick runs in doubles;
 /// empty for a step that no run took or, on the way to a failed check, tried. A first guess, never a result.
 using ArgumentRanges = std::vector<std::vector<std::vector<std::pair<double, double>>>>;
-ArgumentRanges sample_arguments(const cfg::Graph& graph);
+struct Trials {
+  ArgumentRanges arguments;
+  std::vector<bool> taken;  ///< For each step, whether some run took it.
+};
+Trials run_trials(const cfg::Graph& graph);
 
 }  // namespace ellcone::witness

@@ -232,7 +232,7 @@ TEST(Samples, AreBoundedAndEndAtTheExtreme) {
 TEST(Arguments, CoverASlowTransient) {
   const Subject subject("real x = 0, y = 0; while (true) { y = sin(x); x = 0.99*x + rand(0, 1); }");
   double highest = 0;
-  for (const auto& step : sample_arguments(subject.graph)) {
+  for (const auto& step : run_trials(subject.graph).arguments) {
     for (const auto& local : step) {
       for (const auto& range : local) highest = std::max(highest, range.second);
     }

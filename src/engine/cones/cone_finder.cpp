@@ -11,6 +11,7 @@ namespace {
 /// Past this many, the variables of a walk share one cone and get none of their own.
 constexpr std::size_t most_lone_walkers = 8;
 constexpr std::size_t widest_for_intervals = 3;
+constexpr std::size_t most_references = 9;
 constexpr std::size_t most_assertion_shapes = 8;
 
 /// One variable needs no solver.
@@ -137,6 +138,7 @@ bool ConeFinder::find(const Pack& pack, bool may_grow) {
     const std::optional<Bases> bases = propose_each(*flow);
     found = bases && install(*flow, *bases, centres);
   }
+  found = found || (variables.size() > 1 && find_by_reference(*flow));
   if (found) {
     finished_.insert(variables);
   } else if (proposal.kind == shape::Proposal::Kind::None) {
@@ -145,6 +147,27 @@ bool ConeFinder::find(const Pack& pack, bool may_grow) {
     give_up(variables, "it can grow faster than any multiple of the loop counters", false);
   }
   return found;
+}
+
+/// Tries each mode of a guarded loop as the one that all the others only perturb.
+bool ConeFinder::find_by_reference(const Flow& plain) {
+  std::set<SparseMatrix> modes;
+  for (const Transfer& transfer : plain.transfers) {
+    const bool is_guarded_turn =
+        transfer.from == transfer.to && !knowledge_.step(transfer.step).guards.empty();
+    if (is_guarded_turn && transfer.matrix && modes.size() < most_references) modes.insert(*transfer.matrix);
+  }
+  if (modes.size() < 2) return false;
+  return std::ranges::any_of(modes, [&](const SparseMatrix& mode) {
+    auto made = flow_of(knowledge_, region_, plain.variables, {.reference = &mode});
+    Flow* flow = std::get_if<Flow>(&made);
+    if (flow == nullptr ||
+        std::ranges::all_of(flow->transfers, [](const Transfer& t) { return t.bands.empty(); }))
+      return false;
+    const shape::Proposal proposal = propose_common(*flow);
+    return proposal.kind == shape::Proposal::Kind::Contracting &&
+           install(*flow, proposal.matrix, centres_of(*flow, std::nullopt));
+  });
 }
 
 bool ConeFinder::find_for_walk(const std::vector<Var>& variables) {

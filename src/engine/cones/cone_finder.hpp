@@ -23,6 +23,7 @@ class ConeFinder {
  private:
   std::vector<Var> walkers() const;
   bool find(const Pack& pack, bool may_grow);
+  bool find_by_reference(const Flow& plain);
   bool find_for_walk(const std::vector<Var>& variables);
   bool find_for_assertions();
   bool find_for_norm(const cfg::Local& norm, LocationId source);

@@ -5,6 +5,7 @@
 #include "certify/norm.hpp"
 #include "engine/cones/columns.hpp"
 #include "engine/cones/cone_store.hpp"
+#include "engine/cones/reference.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -76,6 +77,9 @@ class FlowBuilder {
   }
 
   bool make_axis(Transfer& transfer, Var var) {
+    // The counter of an earlier loop of unknown length lives on, unchanged.
+    if (transfer.enters && !knowledge_.context(transfer.step).range(var).bounded() && make_parameter(var))
+      return true;
     if (!has(counters_at(transfer.from), var) && !has(transfer.start_axes, var)) {
       const Range range = knowledge_.context(transfer.step).range(var);
       if (!transfer.enters || !range.bounded()) return make_parameter(var);
@@ -130,10 +134,7 @@ class FlowBuilder {
       if (!proved.range.bounded() || proved.range.empty() ||
           (proved.proof.low.empty() && proved.proof.high.empty()))
         continue;
-      const proof::Band& band =
-          transfer.bands.emplace_back(proof::Band{along, 0, form - LinearForm::number(proved.range.middle()),
-                                                  LinearForm::number(proved.range.half_width()),
-                                                  std::move(proved.proof.high), std::move(proved.proof.low)});
+      const proof::Band& band = transfer.bands.emplace_back(band_of(along, form, std::move(proved)));
       vector.take(band.along, band.value);
     }
   }
@@ -145,6 +146,11 @@ class FlowBuilder {
     Transfer& transfer =
         flow_.transfers.emplace_back(Transfer{id, step.from, step.to, !flow_.claims.contains(step.from)});
     certify::FormVector vector(flow_.claims[step.to], step);
+    if (options_.reference != nullptr && step.from == step.to &&
+        options_.reference->size() == flow_.claims[step.to].variables.size()) {
+      transfer.bands = bands_to_reference(knowledge_, id, flow_.claims[step.to], *options_.reference);
+      for (const proof::Band& band : transfer.bands) vector.take(band.along, band.value);
+    }
     if (!transfer.enters) transfer.matrix = vector.take(flow_.claims[step.from]);
     if (transfer.matrix) note_matrix(transfer);
     take_growing_inputs(transfer, vector);

@@ -50,6 +50,8 @@ struct Flow {
 struct FlowOptions {
   /// Carry in a cone that the same variables had before the region, even where their ranges are bounded.
   bool continues = false;
+  /// If set, a step from a location to itself is given this matrix where its guards bound the difference.
+  const SparseMatrix* reference = nullptr;
   /// If set, it is asked to tighten each form that the pack takes as an input, at that form's location.
   std::function<void(LocationId, const SparseVector&)> refine_input;
 };

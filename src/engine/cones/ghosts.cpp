@@ -70,8 +70,7 @@ class GhostMaker {
       coordinates.names[pivot] = form.size() > 1 ? next++ : pivot;
     for (const auto& [pivot, form] : coordinates.forms.rows()) {
       if (form.size() == 1) continue;
-      proof::Ghost ghost{
-          "(" + cfg::format_form({form, 0}, [&](Var var) { return graph_.variables[var].name; }) + ")"};
+      proof::Ghost ghost{cfg::format_form({form, 0}, [&](Var var) { return graph_.variables[var].name; })};
       for (const StepId id : region_.entering) ghost.updates[id] = after(id, form);
       for (const StepId id : region_.inside) ghost.updates[id] = renamed(after(id, form), coordinates);
       const Var var = knowledge_.add_ghost(std::move(ghost));

@@ -100,31 +100,48 @@ class Ascent {
   std::size_t sweep_ = 0;
 };
 
-void narrow_step(Knowledge& knowledge, StepId id) {
-  constexpr std::size_t most_lemmas = 24;
-  Prover prover(knowledge, id);
-  proof::StepProof& own = knowledge.step_proof(id);
-  own.refutation = prover.refutation();
-  if (own.refutation || !prover.has_constraints()) return;
-  std::set<Var> guarded;
-  for (const cfg::Guard& guard : knowledge.step(id).guards) {
+/// The variables that guards tie to others, and the integers that facts tie to guarded variables.
+std::set<Var> worth_narrowing(const Knowledge& knowledge, const certify::LinearStep& step) {
+  constexpr std::size_t most = 24;
+  std::set<Var> variables;
+  for (const cfg::Guard& guard : step.guards) {
     for (const Entry& term : guard.form.terms) {
-      if (guard.form.terms.size() > 1 && guarded.size() < most_lemmas) guarded.insert(term.index);
+      if (guard.form.terms.size() > 1 && variables.size() < most) variables.insert(term.index);
+      const std::vector<FactId>& relations = knowledge.relations(step.from, term.index);
+      for (std::size_t k = 0; k < std::min(relations.size(), most); ++k) {
+        const SparseVector& form = knowledge.fact(relations[k]).form;
+        if (!knowledge.in_force(relations[k]) || !certify::is_integral(knowledge.graph(), form)) continue;
+        for (const Entry& other : form) {
+          if (other.index != term.index && variables.size() < most) variables.insert(other.index);
+        }
+      }
     }
   }
-  for (const Var var : guarded) {
-    for (const bool upper : {true, false}) {
-      const LinearForm form = LinearForm::variable(var, upper ? 1 : -1);
-      auto proved = prover.upper_bound(form);
-      if (!proved || proved->proof.empty()) continue;
-      const Rational bound = shortened(certify::tighten(knowledge.graph(), form.terms, proved->bound));
-      own.ranges.push_back({var, upper, bound, std::move(proved->proof)});
-    }
-  }
-  knowledge.readmit(id);
+  return variables;
 }
 
 }  // namespace
+
+void narrow_step(Knowledge& knowledge, StepId id) {
+  std::optional<Prover> prover(std::in_place, knowledge, id);
+  proof::StepProof& own = knowledge.step_proof(id);
+  own.refutation = prover->refutation();
+  for (const Var var : own.refutation ? std::set<Var>() : worth_narrowing(knowledge, knowledge.step(id))) {
+    for (const bool upper : {true, false}) {
+      const LinearForm form = LinearForm::variable(var, upper ? 1 : -1);
+      auto proved = prover->upper_bound(form);
+      if (!proved || proved->proof.empty()) continue;
+      const Rational bound = certify::tighten(knowledge.graph(), form.terms, proved->bound);
+      own.ranges.push_back({var, upper, shortened(bound), std::move(proved->proof)});
+      if (bound == proved->bound.value) continue;
+      // Rounding to an integer is news to the linear programme.
+      knowledge.readmit(id);
+      own.refutation = prover.emplace(knowledge, id).refutation();
+      if (own.refutation) return;
+    }
+  }
+  if (!own.ranges.empty()) knowledge.readmit(id);
+}
 
 void ascend(Knowledge& knowledge, const Region& region, const std::vector<FactId>& goals) {
   Ascent(knowledge, region, goals).run();

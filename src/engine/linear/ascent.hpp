@@ -9,7 +9,8 @@ namespace ellcone::engine {
 /// that do not settle stay out of force. It also finds the steps and locations that no run reaches.
 void ascend(Knowledge& knowledge, const Region& region, const std::vector<FactId>& goals);
 
-/// Refutes what steps it can, and gives the others the ranges that their guards imply.
+/// Refutes a step if it can, and else gives it the ranges that its guards imply.
+void narrow_step(Knowledge& knowledge, StepId id);
 void narrow_steps(Knowledge& knowledge, const Region& region);
 
 }  // namespace ellcone::engine

@@ -33,21 +33,31 @@ Rational snapped(double value, double size) {
 
 class Descent {
  public:
-  Descent(Knowledge& knowledge, const Region& region) : knowledge_(knowledge), region_(region) {
-    for (const LocationId location : region.locations) {
-      if (!knowledge.reaches(location)) continue;
-      for (const auto& [form, id] : knowledge.facts_at(location)) {
-        places_[id] = goals_.size();
-        goals_.push_back(id);
-      }
+  Descent(Knowledge& knowledge, const Region& region, std::vector<FactId> goals)
+      : knowledge_(knowledge),
+        region_(region),
+        goals_(std::move(goals)),
+        obligations_(obligations_of(knowledge, region, goals_)) {
+    for (std::size_t goal = 0; goal < goals_.size(); ++goal) places_[goals_[goal]] = goal;
+  }
+
+  /// For goals whose bounds are only presumed. Those that the policy brings well below `presumed` stand, if
+  /// they are all the goals; they are returned in any case.
+  std::vector<FactId> confirm(const Rational& presumed) {
+    choose_policy(false);
+    solve_policy();
+    std::vector<FactId> confirmed;
+    for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
+      if (usable_[goal] && 1000 * knowledge_.fact(goals_[goal]).bound < presumed)
+        confirmed.push_back(goals_[goal]);
     }
-    obligations_ = obligations_of(knowledge, region, goals_);
+    return confirmed;
   }
 
   void run() {
     for (int round = 0; round < most_rounds && !knowledge_.budget().exhausted(); ++round) {
       progressed_ = false;
-      choose_policy();
+      choose_policy(true);
       if (!region_.is_loop()) return;
       solve_policy();
       if (!progressed_) return;
@@ -68,7 +78,7 @@ class Descent {
     if (knowledge_.improve(id, bound, reason) && matters) progressed_ = true;
   }
 
-  void choose_policy() {
+  void choose_policy(bool adopts_values) {
     std::vector<Limit> values(goals_.size());
     usable_.assign(goals_.size(), true);
     for (auto& [id, list] : obligations_) {
@@ -89,7 +99,7 @@ class Descent {
     for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
       const Limit& value = values[goal];
       usable_[goal] = usable_[goal] && value;
-      if (usable_[goal]) adopt(goal, shortened(value.value()), reasons_[goal]);
+      if (usable_[goal] && adopts_values) adopt(goal, shortened(value.value()), reasons_[goal]);
     }
   }
 
@@ -229,7 +239,43 @@ class Descent {
 }  // namespace
 
 void descend(Knowledge& knowledge, const Region& region) {
-  if (!knowledge.budget().exhausted()) Descent(knowledge, region).run();
+  if (knowledge.budget().exhausted()) return;
+  std::vector<FactId> goals;
+  for (const LocationId location : region.locations) {
+    for (const auto& [form, id] : knowledge.facts_at(location)) {
+      // A wide cone has thousands of tangents, and induction would find no better ones.
+      const bool is_tangent =
+          form.size() > 1 && std::holds_alternative<proof::ByCone>(knowledge.fact(id).reason);
+      if (knowledge.reaches(location) && !is_tangent) goals.push_back(id);
+    }
+  }
+  Descent(knowledge, region, std::move(goals)).run();
+}
+
+bool recover(Knowledge& knowledge, const Region& region) {
+  constexpr int most_attempts = 4;
+  const Rational vast = power(10, 15);
+  std::set<Var> variables;
+  for (const Pack& pack : packs_of(knowledge, region)) {
+    if (!pack.translates) variables.insert(pack.variables.begin(), pack.variables.end());
+  }
+  std::vector<FactId> goals;
+  for (const LocationId location : region.locations) {
+    for (const auto& [form, id] : knowledge.facts_at(location)) {
+      const bool is_lost =
+          form.size() == 1 && !knowledge.in_force(id) && variables.contains(form.front().index);
+      if (is_lost && knowledge.reaches(location)) goals.push_back(id);
+    }
+  }
+  for (int attempt = 0; attempt < most_attempts && !goals.empty() && !knowledge.budget().exhausted();
+       ++attempt) {
+    for (const FactId id : goals) knowledge.set_bound(id, vast);
+    std::vector<FactId> confirmed = Descent(knowledge, region, goals).confirm(vast);
+    if (confirmed.size() == goals.size()) return true;
+    for (const FactId id : goals) knowledge.set_bound(id, std::nullopt);
+    goals = std::move(confirmed);
+  }
+  return false;
 }
 
 }  // namespace ellcone::engine

@@ -1,6 +1,7 @@
 #include "engine/linear/templates.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/linear/equalities.hpp"
 
@@ -11,6 +12,18 @@ constexpr std::size_t most_forms_of_a_kind = 16;
 constexpr std::size_t most_terms = 8;
 constexpr std::size_t most_related_variables = 40;
 constexpr std::size_t most_locations_ahead = 24;
+
+/// The s for which x + s y is a left eigenvector of the step, unless it sets a variable to a constant.
+std::vector<double> eigen_slopes(const certify::LinearStep& step, const std::vector<Var>& pair) {
+  const auto entry = [&](std::size_t row, std::size_t column) {
+    return to_double(step.after(LinearForm::variable(pair[row])).terms[pair[column]]);
+  };
+  const double half_gap = (entry(1, 1) - entry(0, 0)) / 2;
+  const double discriminant = half_gap * half_gap + entry(0, 1) * entry(1, 0);
+  if (entry(1, 0) == 0 || entry(0, 1) == 0 || discriminant < 0) return {};
+  return {(half_gap + std::sqrt(discriminant)) / entry(1, 0),
+          (half_gap - std::sqrt(discriminant)) / entry(1, 0)};
+}
 
 class Forms {
  public:
@@ -57,6 +70,34 @@ class Forms {
                  !knowledge_.is_bounded(source, term.index);
         };
         if (std::ranges::any_of(form, matters)) add(form);
+      }
+    }
+  }
+
+  /// Guards can keep a pair of variables in a polygon where no ellipse fits. Its likely sides are the
+  /// diagonals, and lines just either side of each mode's real eigenvectors.
+  void add_planar() {
+    room_ = most_forms_of_a_kind;
+    const auto has_choice = [&](StepId id) {
+      return knowledge_.is_live(id) && !knowledge_.step(id).guards.empty();
+    };
+    if (std::ranges::count_if(region_.inside, has_choice) < 2) return;
+    for (const Pack& pack : packs_of(knowledge_, region_)) {
+      if (pack.variables.size() != 2) continue;
+      const auto add_line = [&](double slope) {
+        if (!std::isfinite(slope) || std::abs(slope) < 1e-9) return;
+        const SparseVector form({{pack.variables[0], 1},
+                                 {pack.variables[1], round_decimal(Rational(slope), 3, Rounding::Nearest)}});
+        add(form);
+        add(Rational(-1) * form);
+      };
+      add_line(1);
+      add_line(-1);
+      for (const StepId id : region_.inside) {
+        for (const double slope : eigen_slopes(knowledge_.step(id), pack.variables)) {
+          add_line(slope * 1.01);
+          add_line(slope * 0.99);
+        }
       }
     }
   }
@@ -121,6 +162,7 @@ void propose_relations(Knowledge& knowledge, const Region& region, const std::se
   forms.add_guards();
   forms.add_assertions();
   forms.add_inherited();
+  forms.add_planar();
   std::set<Var> candidates;
   for (const LocationId location : region.locations) {
     candidates.merge(variables_at(knowledge, location));

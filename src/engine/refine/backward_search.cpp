@@ -80,15 +80,27 @@ BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<StepId>& st
 void BackwardSearch::expand() {
   const std::uint32_t index = frontier_.top().second;
   frontier_.pop();
-  add_branches(index, space_.steps_into(nodes_[index].location));
+  ++expansions_;
+  Node& node = nodes_[index];
+  if (node.direction.empty()) {
+    node.direction.resize(before_.size());
+    space_.slice().step(node.step).pull_back(nodes_[node.parent].direction, multipliers_[node.multipliers],
+                                             node.direction);
+  }
+  add_branches(index, space_.steps_into(node.location));
 }
 
 void BackwardSearch::add_branches(std::uint32_t index, const std::vector<StepId>& steps) {
   const std::size_t first_child = nodes_.size();
+  siblings_.clear();
+  nodes_[index].is_expanded = true;
   nodes_[index].first_branch = all_branches_.size();
   for (const StepId id : steps) add_branch(index, id, first_child);
   nodes_[index].last_branch = all_branches_.size();
-  nodes_[index].direction = std::vector<double>();
+  if (nodes_.size() == first_child + 1) {
+    nodes_.back().direction = std::move(nodes_[index].direction);
+    nodes_.back().direction = siblings_;
+  }
   for (auto child = static_cast<std::uint32_t>(first_child); child < nodes_.size(); ++child) {
     nodes_[child].cap = std::min(nodes_[child].cap, nodes_[index].cap);
     frontier_.emplace(nodes_[child].cap, child);
@@ -104,6 +116,9 @@ std::uint32_t BackwardSearch::keep(std::vector<proof::Multiplier<double>> multip
 
 void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t first_child) {
   certify::SlicedStep& step = space_.slice().step(id);
+  const std::optional<certify::Window> window = step.window().before(nodes_[index].window);
+  if (!window) return;
+  if (std::isfinite(window->high)) horizon_ = std::max(horizon_, window->high);
   const std::span<const double> direction = nodes_[index].direction;
   const double above = nodes_[index].offset;
   work_ += 100 + static_cast<double>(step.entries()) / 2;
@@ -140,26 +155,35 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
   if (is_final || bound <= attained_) {
     closed_ = std::max(closed_, bound);
   } else {
-    branch.child = child_for(index, id, first_child, certify::add_up(above, branch.offset), bound);
+    branch.child = child_for(index, id, first_child, certify::add_up(above, branch.offset), bound, *window,
+                             branch.child_multipliers);
   }
   all_branches_.push_back(branch);
 }
 
 /// Steps with one linear part lead to the same direction, and share a child.
 std::uint32_t BackwardSearch::child_for(std::uint32_t parent, StepId id, std::size_t first_child,
-                                        double offset, double bound) {
+                                        double offset, double bound, const certify::Window& window,
+                                        std::uint32_t multipliers) {
   constexpr std::size_t most_compared = 32;
   const LocationId source = space_.knowledge().step(id).from;
   for (std::size_t child = first_child; child < std::min(nodes_.size(), first_child + most_compared);
        ++child) {
     Node& node = nodes_[child];
-    if (node.location != source || node.direction != before_) continue;
-    if (offset > node.offset) node.step = id;
+    const std::span direction =
+        std::span(siblings_).subspan((child - first_child) * before_.size(), before_.size());
+    if (node.location != source || !std::ranges::equal(direction, before_)) continue;
+    if (offset > node.offset) {
+      node.step = id;
+      node.multipliers = multipliers;
+    }
+    node.window.cover(window);
     node.offset = std::max(node.offset, offset);
     node.cap = std::max(node.cap, bound);
     return static_cast<std::uint32_t>(child);
   }
-  nodes_.push_back({source, parent, id, offset, bound, 0, 0, before_});
+  nodes_.push_back({source, parent, id, offset, bound, 0, 0, window, multipliers});
+  siblings_.insert(siblings_.end(), before_.begin(), before_.end());
   return static_cast<std::uint32_t>(nodes_.size() - 1);
 }
 
@@ -170,7 +194,7 @@ proof::BySearch BackwardSearch::proof() const {
   };
   for (std::size_t index = nodes_.size(); index-- > 0;) {
     const Node& node = nodes_[index];
-    if (node.first_branch == node.last_branch) continue;
+    if (!node.is_expanded) continue;
     double value = -infinity;
     for (std::size_t k = node.first_branch; k < node.last_branch; ++k) {
       const Branch& branch = all_branches_[k];

@@ -1,6 +1,7 @@
 // Best-first search backwards from a direction, closed by the invariant.
 #pragma once
 
+#include <deque>
 #include <queue>
 
 #include "certify/search.hpp"
@@ -55,6 +56,9 @@ class BackwardSearch {
   double work() const { return work_; }
   /// Whether the frontier has ever held several ways on, as it does for a switched system.
   bool branches() const { return branches_; }
+  /// The most turns that a loop of known length, met on the way, can take.
+  double horizon() const { return horizon_; }
+  std::size_t expansions() const { return expansions_; }
   bool met_guards() const { return met_guards_; }
 
   void expand();
@@ -74,7 +78,11 @@ class BackwardSearch {
     double cap = 0;     ///< The least bound on the way from the root.
     std::size_t first_branch = 0;
     std::size_t last_branch = 0;
+    certify::Window window;
+    std::uint32_t multipliers = 0;
+    /// A leaf of a wide tree has none: most are never expanded, and the parent's gives it again.
     std::vector<double> direction;
+    bool is_expanded = false;
   };
   struct Branch {
     StepId step = 0;
@@ -88,13 +96,14 @@ class BackwardSearch {
   void add_branches(std::uint32_t index, const std::vector<StepId>& steps);
   void add_branch(std::uint32_t index, StepId id, std::size_t first_child);
   std::uint32_t child_for(std::uint32_t parent, StepId id, std::size_t first_child, double offset,
-                          double bound);
+                          double bound, const certify::Window& window, std::uint32_t multipliers);
   std::uint32_t keep(std::vector<proof::Multiplier<double>> multipliers);
 
   SearchSpace& space_;
   bool trusts_ranges_;
-  std::vector<Node> nodes_;
-  std::vector<Branch> all_branches_;
+  std::deque<Node> nodes_;
+  std::deque<Branch> all_branches_;
+  std::vector<double> siblings_;  ///< The directions of the children that are being made.
   std::vector<std::vector<proof::Multiplier<double>>> multipliers_{1};
   std::priority_queue<std::pair<double, std::uint32_t>> frontier_;
   std::vector<double> before_;
@@ -102,6 +111,8 @@ class BackwardSearch {
   double attained_;
   std::pair<std::uint32_t, StepId> best_{};
   double work_ = 0;
+  double horizon_ = 0;
+  std::size_t expansions_ = 0;
   bool branches_ = false;
   bool met_guards_ = false;
 };

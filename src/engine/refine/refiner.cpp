@@ -10,18 +10,20 @@ namespace {
 constexpr double tolerance = 1e-4;
 /// In units of Budget::spend, at effort one: for one bound, and for all those of a location.
 constexpr double work_for_chain = 4e7;
-constexpr double work_for_location = 3e8;
-/// A tree gains little for each doubling, so it gets far fewer nodes than a chain may need.
-constexpr double nodes_for_tree = 6000;
+constexpr double work_for_location = 1e9;
+/// A tree gains little for each doubling, so it settles for a wider gap the longer it has run.
+constexpr double expansions_for_tree = 16'000;
+constexpr double tolerance_per_expansion = 2e-6;
+constexpr double longest_horizon = 20'000;
 constexpr double work_for_guarded_tree = 4e5;
 constexpr std::size_t first_checkpoint = 128;
-constexpr int most_rounds = 3;
+constexpr int most_rounds = 6;
 
 }  // namespace
 
 struct Refiner::Round {
   Round(const Knowledge& knowledge, bool guards)
-      : slices(knowledge.proof(), knowledge.contexts()), uses_guards(guards) {}
+      : slices(knowledge.graph(), knowledge.proof(), knowledge.contexts()), uses_guards(guards) {}
 
   certify::Slices slices;
   bool uses_guards;
@@ -114,14 +116,16 @@ bool Refiner::advance(Side& side, const Reach& reach, double share, double allow
   if (search.work() > allowance ||
       search.work() >
           effort * (search.branches() && search.met_guards() ? work_for_guarded_tree : work_for_chain) ||
-      (search.branches() && static_cast<double>(search.nodes()) > effort * nodes_for_tree)) {
+      (search.branches() && static_cast<double>(search.expansions()) > effort * expansions_for_tree)) {
     return false;
   }
   if (search.nodes() >= side.checkpoint) {
     const bool may_wander =
         reach.accumulates || search.met_guards() || search.nodes() >= 64 * first_checkpoint;
-    side.stalled =
-        knowledge_.budget().exhausted() || (may_wander && !(search.upper() < side.upper_at_checkpoint));
+    const bool nears_start = search.horizon() <= longest_horizon &&
+                             static_cast<double>(search.expansions()) <= 2 * search.horizon();
+    side.stalled = knowledge_.budget().exhausted() ||
+                   (may_wander && !nears_start && !(search.upper() < side.upper_at_checkpoint));
     side.upper_at_checkpoint = search.upper();
     side.checkpoint *= 2;
   }
@@ -164,13 +168,15 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
   const auto gap = [&](const Side& side) {
     return std::min(side.search.upper(), &side == &*high ? old_high : old_low) - side.search.lower();
   };
-  const auto goal = [&] {
-    return std::max(tolerance * (high->search.lower() + low->search.lower()), 1e-9 * old_width);
+  const auto goal = [&](const Side& side) {
+    const double spent = side.search.branches() ? static_cast<double>(side.search.expansions()) : 0;
+    const double share_of_width = tolerance + tolerance_per_expansion * spent / knowledge_.budget().effort();
+    return std::max(share_of_width * (high->search.lower() + low->search.lower()), 1e-9 * old_width);
   };
   for (bool moving = true; moving;) {
     moving = false;
     for (Side* side : {&*high, &*low})
-      moving = (gap(*side) > goal() && advance(*side, reach, share, round.allowance)) || moving;
+      moving = (gap(*side) > goal(*side) && advance(*side, reach, share, round.allowance)) || moving;
   }
   const double width = std::max(high->search.upper() + low->search.upper(), 0.0);
   conclude(round, *high, width);
@@ -193,6 +199,46 @@ void Refiner::refine_ranges(const Region& region, double share) {
       if (form.size() == 1 && form.front().value > 0) goals.emplace_back(location, form.front().index);
     }
   }
+  refine_goals(std::move(goals), share);
+}
+
+void Refiner::bound_by_exhaustion(const Region& region) {
+  const LocationId head = region.locations.front();
+  const cfg::Counter& counter = knowledge_.graph().locations[head].counters.back();
+  const Limit last = knowledge_.range(head, counter.var).high;
+  if (region.locations.size() > 1 || !knowledge_.reaches(head) || !last ||
+      *last - counter.base_level > longest_horizon)
+    return;
+  const Rational vast = power(10, 30);
+  std::vector<std::pair<LocationId, Var>> goals;
+  std::vector<FactId> presumed;
+  for (const Pack& pack : packs_of(knowledge_, region)) {
+    for (const Var var : pack.variables) {
+      if (is_bounded_in(knowledge_, region, var) || !knowledge_.in_scope(head, var)) continue;
+      goals.emplace_back(head, var);
+      for (const int sign : {1, -1}) {
+        const FactId id = knowledge_.fact_for(head, SparseVector::unit(var, sign));
+        if (knowledge_.in_force(id)) continue;
+        presumed.push_back(id);
+        knowledge_.set_bound(id, vast);
+      }
+    }
+  }
+  // What is found for the ends that held already would lean on the presumption, so it has to go with it.
+  std::map<FactId, proof::Fact> before;
+  for (const auto& [form, id] : knowledge_.facts_at(head)) {
+    if (!goals.empty() && form.size() == 1 && knowledge_.in_force(id)) before[id] = knowledge_.fact(id);
+  }
+  refine_goals(std::move(goals), 1);
+  if (std::ranges::all_of(presumed, [&](FactId id) { return knowledge_.fact(id).bound < vast; })) return;
+  for (auto& [id, fact] : before) {
+    knowledge_.set_bound(id, fact.bound);
+    knowledge_.set_reason(id, std::move(fact.reason));
+  }
+  for (const FactId id : presumed) knowledge_.set_bound(id, std::nullopt);
+}
+
+void Refiner::refine_goals(std::vector<std::pair<LocationId, Var>> goals, double share) {
   for (int number = 0; number < most_rounds && !goals.empty(); ++number) {
     Round round(knowledge_, number > 0);
     std::vector<std::pair<LocationId, Var>> again;

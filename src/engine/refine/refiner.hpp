@@ -20,6 +20,9 @@ class Refiner {
   void refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share = 1);
   /// Both ends of a form's range, unless they have been searched for already.
   void refine_both_ways(LocationId location, const SparseVector& form);
+  /// For variables that grow too fast for a cone in a loop of known length: presumes a vast range for them,
+  /// which stands if searches to the start of the loop then find a smaller one.
+  void bound_by_exhaustion(const Region& region);
 
  private:
   /// The variables that a search can come to, and whether it is bound to converge on them.
@@ -42,6 +45,7 @@ class Refiner {
   std::vector<StepId> steps_for(LocationId location, const SparseVector& form) const;
   std::optional<Side> start(Round& round, const Reach& reach, LocationId location, const SparseVector& form);
   bool advance(Side& side, const Reach& reach, double share, double allowance) const;
+  void refine_goals(std::vector<std::pair<LocationId, Var>> goals, double share);
   void conclude(Round& round, Side& side, double width);
   /// Whether another round could gain something.
   bool refine_range(Round& round, LocationId location, Var var, double share);
