@@ -171,8 +171,18 @@ class Splitter {
 
 }  // namespace
 
+bool makes_choices(const Condition& condition) {
+  if (condition.kind != Condition::Kind::Compare) {
+    return condition.kind == Condition::Kind::Any || std::ranges::any_of(condition.operands, makes_choices);
+  }
+  return any_part(condition, [](const syntax::Expr& part) {
+    return part.kind == syntax::Expr::Kind::Rand || part.kind == syntax::Expr::Kind::RandInt;
+  });
+}
+
 Cases split(Writer& writer, const Path& path, const Stmt& stmt) {
-  const Wanted wanted{stmt.kind != Stmt::Kind::Assert, stmt.kind != Stmt::Kind::Assume};
+  const Wanted wanted{stmt.kind != Stmt::Kind::Assert || makes_choices(stmt.condition),
+                      stmt.kind != Stmt::Kind::Assume};
   if (stmt.overflow) writer.reach(path.from, path.trail, *stmt.overflow);
   Cases cases = Splitter(writer, path, stmt).split(stmt.condition, path.trail, wanted);
   if (!wanted.yes) cases.yes.clear();

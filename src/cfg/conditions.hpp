@@ -11,7 +11,11 @@ struct Cases {
   std::vector<Trail> no;
 };
 
-/// Decides the statement's condition. An `assume` gets only `yes`, and an `assert` only `no`.
+/// Whether it has a `*`, a `rand` or a `randint`.
+bool makes_choices(const syntax::Condition& condition);
+
+/// Decides the statement's condition. An `assume` gets only `yes`, and an `assert` that makes no choices
+/// only `no`.
 Cases split(Writer& writer, const Path& path, const syntax::Stmt& stmt);
 
 }  // namespace ellcone::cfg

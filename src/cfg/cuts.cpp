@@ -24,8 +24,9 @@ bool may_branch(const Stmt& stmt) {
     case Stmt::Kind::Havoc:
     case Stmt::Kind::Break:
     case Stmt::Kind::Continue:
-    case Stmt::Kind::Assert:
       return false;
+    case Stmt::Kind::Assert:
+      return makes_choices(stmt.condition);
     default:
       return true;
   }

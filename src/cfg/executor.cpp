@@ -184,11 +184,21 @@ void Executor::choose(const Stmt& stmt, Paths& paths, const Frame& frame) {
   merge_siblings(stmt.site, paths);
 }
 
-void Executor::check(const Stmt& stmt, const Paths& paths) {
-  for (const Path& path : paths) {
+void Executor::check(const Stmt& stmt, Paths& paths) {
+  const auto decide = [&](const Path& path) {
     writer_.reach(path.from, path.trail, stmt.check);
-    for (const Trail trail : split(writer_, path, stmt).no) writer_.fail(path.from, trail, stmt.check);
+    Cases cases = split(writer_, path, stmt);
+    for (const Trail trail : cases.no) writer_.fail(path.from, trail, stmt.check);
+    return cases;
+  };
+  if (!makes_choices(stmt.condition)) {
+    for (const Path& path : paths) decide(path);
+    return;
   }
+  // Runs go on either way, and later steps must list the choices that were made here.
+  Branches branches = branch(std::move(paths), decide);
+  paths = std::move(branches.yes);
+  append(paths, std::move(branches.no));
 }
 
 Executor::Branches Executor::branch(Paths paths, const std::function<Cases(const Path&)>& decide) {

@@ -55,7 +55,7 @@ class Executor {
   void assign(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
   void pick(const syntax::Stmt& stmt, Paths& paths);
   void choose(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
-  void check(const syntax::Stmt& stmt, const Paths& paths);
+  void check(const syntax::Stmt& stmt, Paths& paths);
   Branches branch(Paths paths, const std::function<Cases(const Path&)>& decide);
   Branches branch(Paths paths, const syntax::Stmt& stmt);
   Path copy(const Path& path);

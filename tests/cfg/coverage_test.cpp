@@ -194,6 +194,13 @@ TEST(Coverage, RunsAtTheEdgesOfTheFormats) {
   }
 }
 
+TEST(Coverage, ChoicesInAssertionsAreListed) {
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    EXPECT_GT(expect_covered("for i from 0 to 9 assert(rand(0, 9) != 4 && randint(0, 9) + 9 > 2 * i);", seed),
+              0U);
+  }
+}
+
 TEST(Coverage, NoticesAWrongStep) {
   const syntax::Program program = syntax::parse("float x = 1; while (true) x = 0.9 * x + 0.3;");
   Graph graph = build_graph(program);
