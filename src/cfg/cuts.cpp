@@ -78,14 +78,14 @@ void Executor::cut_before(const Stmt& stmt, Point point, Paths& paths, const Fra
 
 /// Merges pairs of paths that have the same source and guards, and whose last choice was at `site`.
 void Executor::merge_siblings(syntax::SiteId site, Paths& paths, std::optional<syntax::SymbolId> spent) {
-  std::map<std::pair<LocationId, Trail>, std::size_t> unpaired;
+  std::map<std::tuple<LocationId, std::uint32_t, std::uint32_t>, std::size_t> unpaired;
   Paths result;
   result.reserve(paths.size());
   for (Path& path : paths) {
     const Trails::ChoiceNode& last = writer_.trails.last_choice(path.trail);
     if (last.two_way && last.choice.site == site) {
       const auto [found, is_new] =
-          unpaired.try_emplace({path.from, {path.trail.guards, last.parent}}, result.size());
+          unpaired.try_emplace({path.from, path.trail.guards, last.parent}, result.size());
       if (!is_new && merge(result[found->second], path, spent)) {
         unpaired.erase(found);
         continue;

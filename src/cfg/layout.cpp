@@ -46,9 +46,8 @@ Layout::Layout(const syntax::Program& program, std::vector<Variable>& variables)
       places_[last_mentioned_by_[symbol]].dying.push_back(symbol);
     }
   }
-  for (auto pick = picks_.rbegin(); pick != picks_.rend(); ++pick) {
-    places_[last_used_by_[(*pick)->symbol]].spent_picks.push_back(*pick);
-  }
+  std::reverse(picks_.begin(), picks_.end());
+  for (const Stmt* pick : picks_) places_[last_used_by_[pick->symbol]].spent_picks.push_back(pick);
 }
 
 void Layout::allocate(const Symbol& symbol, std::vector<Variable>& variables) {

@@ -111,7 +111,7 @@ std::optional<Terms> as_squares(const Terms& terms, const Locals& locals, Budget
   std::vector<Var> variables;
   for (const Entry& entry : seen) variables.push_back(entry.index);
   // Counters go last, so that they end up in the centre and the radius.
-  std::ranges::stable_partition(variables, [&](Var var) { return !locals.is_integer(var); });
+  std::stable_partition(variables.begin(), variables.end(), [&](Var var) { return !locals.is_integer(var); });
   return QuadraticForm(terms, std::move(variables), budget).eliminate();
 }
 

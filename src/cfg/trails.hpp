@@ -14,7 +14,7 @@ namespace ellcone::cfg {
 struct Trail {
   std::uint32_t guards = 0;
   std::uint32_t choices = 0;
-  auto operator<=>(const Trail&) const = default;
+  bool operator==(const Trail&) const = default;
 };
 
 class Trails {

@@ -106,6 +106,10 @@ class Follower {
       : graph_(graph), run_(run) {
     for (const run::ChoiceMade& choice : outcome.choices) script_[choice.site].push_back(choice.value);
     for (const syntax::Symbol& symbol : program.symbols) format_ = std::max(format_, symbol.type);
+    for (std::size_t i = 0; i < graph.checks.size(); ++i) {
+      may_outrun_.insert(graph.checks[i].reached);
+      if (program.checks[i].kind == CheckKind::Overflow) may_outrun_.insert(graph.checks[i].failed);
+    }
   }
 
   struct State {
@@ -139,8 +143,7 @@ class Follower {
     for (const Choice& choice : step.choices) {
       const std::size_t place = after.used[choice.site]++;
       if (place >= script_[choice.site].size()) {
-        // One step into Reached stands for all paths with its guards, whatever else they chose.
-        if (graph_.locations[step.to].kind == Kind::Reached) continue;
+        if (may_outrun_.contains(step.to)) continue;
         return std::nullopt;
       }
       if (choice.value.is_constant()) continue;  // It may stand for an input that nothing reads.
@@ -203,6 +206,9 @@ class Follower {
   const Graph& graph_;
   Recorder& run_;
   run::Script script_;
+  /// Steps into these may list choices that the run never made: one step into Reached stands for all paths
+  /// with its guards, and an overflow stops a run in the middle of a statement.
+  std::set<LocationId> may_outrun_;
   syntax::Type format_ = syntax::Type::Real;
   std::set<std::tuple<LocationId, std::size_t, std::map<syntax::SiteId, std::size_t>, std::vector<Limit>>>
       seen_;

@@ -17,7 +17,7 @@ class Generator {
 
   std::string program() {
     static const std::vector<std::string> types = {"real", "real", "real", "double", "float"};
-    const std::string type = types[random_() % types.size()];
+    const std::string& type = types[random_() % types.size()];
     const std::string other = random_() % 4 == 0 ? types[random_() % types.size()] : type;
     return type + " x = rand(-2, 2), v[3] = 0.1; " + other + " y = 1; int n = 2, m = randint(-3, 3);\n" +
            expand("S S S S", 0);
