@@ -15,7 +15,7 @@ struct Estimate {
 
 using Valuation = std::function<std::optional<double>(const std::string& name)>;
 
-/// The value of a text such as "-1/3 + 2.5*y - x[0]". Nothing if it has another form or an unknown name.
+/// The value of a text such as "-1/3 + 2.5*(y - x[0])". Nothing if it has another form or an unknown name.
 std::optional<Estimate> evaluate_affine(std::string_view text, const Valuation& value_of);
 
 }  // namespace ellcone::soundness
