@@ -130,7 +130,7 @@ class PageTest(unittest.TestCase):
         self.assertEqual(self.ask("[window.ran, document.images.length]"), [None, 0])
 
     def test_each_file_of_a_batch_says_what_it_has(self) -> None:
-        wide = (EXAMPLES / "walk.imp").read_text(encoding="utf-8").replace("n = 16", "n = 1000")
+        wide = "real x[1000] = 0;\nwhile (true) x[0] += rand(-1, 1);\n"
         words = {
             self.write("a.imp", "real x = ;\n"): "not analysed",
             self.write("b.imp", "real x = 1;\n"): "no loops",
