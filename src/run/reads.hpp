@@ -1,8 +1,8 @@
 // Which variables a check depends on, to show them when it fails.
 #pragma once
 
-#include <compare>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "syntax/ast.hpp"
@@ -12,7 +12,9 @@ namespace ellcone::run {
 struct Read {
   syntax::SymbolId symbol = 0;
   std::optional<std::size_t> element;  ///< Absent for all of them.
-  auto operator<=>(const Read&) const = default;
+  bool operator<(const Read& other) const {
+    return std::tie(symbol, element) < std::tie(other.symbol, other.element);
+  }
 };
 
 /// By CheckId: the variables that the checked text reads, in order of declaration.

@@ -22,6 +22,13 @@ SparseVector state_part(const SparseVector& form, const Rational& sign) {
   return part;
 }
 
+std::optional<Var> variable_of(const cfg::Graph& graph, const cfg::View& view, const Cell& cell) {
+  for (const Var var : view.variables) {
+    if (graph.variables[var].name == cell.bound->name) return var;
+  }
+  return std::nullopt;
+}
+
 class BoundHunt {
  public:
   explicit BoundHunt(const Hunt& hunt) : hunt_(hunt) {
@@ -43,7 +50,9 @@ class BoundHunt {
         for (std::size_t place = 0; place < hunt_.ledger.views()[view].size(); ++place)
           order.emplace_back(place, view);
       }
-      std::ranges::sort(order);
+      // A run for a later view passes the earlier ones, and often attains their bounds on its way.
+      std::ranges::reverse(order);
+      std::ranges::stable_sort(order, {}, [](const auto& entry) { return entry.first; });
       waiting_ = order.size();
       for (const auto& [place, view] : order) {
         --waiting_;
@@ -117,9 +126,8 @@ class BoundHunt {
     const double enough = bound - tolerance;
     if (reached >= enough) return;
     const cfg::View& view = view_of(view_index);
-    const auto variable = std::ranges::find_if(
-        view.variables, [&](Var var) { return hunt_.graph.variables[var].name == proved.name; });
-    if (variable == view.variables.end()) return;
+    const std::optional<Var> variable = variable_of(hunt_.graph, view, cell);
+    if (!variable) return;
 
     const Goal goal = Goal::extreme(hunt_.model, view.locations, *variable, sign);
     allow_a_share();
@@ -157,6 +165,24 @@ class BoundHunt {
 
 void attain_bounds(const Hunt& hunt) {
   BoundHunt(hunt).run();
+}
+
+void push_unbounded(const Hunt& hunt, std::size_t variables) {
+  constexpr std::size_t turns = 30;
+  hunt.search.allow(hunt.scaled(search_work));
+  hunt.replayer.allow(hunt.scaled(replay_work));
+  for (std::size_t loop = 0; loop < hunt.graph.loops.size(); ++loop) {
+    const cfg::View& view = hunt.graph.loops[loop];
+    const std::span<const Cell> cells = hunt.ledger.views()[loop];
+    for (const Cell& cell : cells.first(std::min(variables, cells.size()))) {
+      const std::optional<Var> variable = variable_of(hunt.graph, view, cell);
+      for (const int sign : {1, -1}) {
+        if (!variable || (sign > 0 ? cell.bound->high : cell.bound->low) || hunt.search.exhausted()) continue;
+        const Goal goal = Goal::extreme(hunt.model, view.locations, *variable, sign);
+        hunt.replayer.replay(hunt.search.explore(goal, turns, 1, infinity).path, 0);
+      }
+    }
+  }
 }
 
 }  // namespace ellcone::witness

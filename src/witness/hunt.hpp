@@ -30,4 +30,7 @@ void break_checks(const Hunt& hunt);
 /// Looks for a run that attains each finite bound, those of the first variables first.
 void attain_bounds(const Hunt& hunt);
 
+/// Drives the first `variables` of each loop for a while towards their missing bounds, along the cone's edge.
+void push_unbounded(const Hunt& hunt, std::size_t variables);
+
 }  // namespace ellcone::witness

@@ -8,7 +8,6 @@ namespace {
 
 constexpr std::size_t random_runs = 4;
 constexpr std::size_t random_turns = 120;
-constexpr std::size_t extreme_variables = 4;
 constexpr std::uint64_t total_work = 30'000'000;
 
 /// The states of one run at one head. A long run is thinned out evenly, but keeps its last state.

@@ -52,6 +52,7 @@ void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, cons
     attain_bounds(hunt);
     run_blindly(program, hunt);
   }
+  if (options.samples && !out_of_time()) push_unbounded(hunt, extreme_variables);
   ledger.close();
   if (options.samples && !out_of_time()) add_samples(program, ledger, report);
 }

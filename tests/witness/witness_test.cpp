@@ -229,6 +229,17 @@ TEST(Samples, AreBoundedAndEndAtTheExtreme) {
   EXPECT_GT(highest->states.back()[0], 99.9);
 }
 
+TEST(Samples, FollowTheEdgeOfACone) {
+  Subject subject("real x = 0; while (true) x += rand(-1, 2);");
+  subject.search({}, {.samples = true});
+  const std::vector<SampleRun>& runs = subject.report.loops[0].runs;
+  const auto lowest = std::ranges::find(runs, "lowest x", &SampleRun::label);
+  ASSERT_NE(lowest, runs.end());
+  EXPECT_GE(lowest->states.size(), 30U);
+  for (std::size_t k = 0; k < lowest->states.size(); ++k)
+    EXPECT_EQ(lowest->states[k][0], -lowest->counter[k]);
+}
+
 TEST(Arguments, CoverASlowTransient) {
   const Subject subject("real x = 0, y = 0; while (true) { y = sin(x); x = 0.99*x + rand(0, 1); }");
   double highest = 0;
