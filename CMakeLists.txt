@@ -26,6 +26,10 @@ target_compile_options(ellcone_flags INTERFACE -ffp-contract=off
 if(PROJECT_IS_TOP_LEVEL)
   target_compile_options(ellcone_flags INTERFACE -Werror)
 endif()
+# When it optimises hard, GCC 12 sees an overlapping copy in `"x" + std::to_string(i)`, where there is none.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[23]")
+  target_compile_options(ellcone_flags INTERFACE -Wno-restrict)
+endif()
 
 include(src/package/static.cmake)
 # A project that embeds this one builds only what it links.
