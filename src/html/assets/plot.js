@@ -8,7 +8,7 @@ const PLOT_HEIGHT = 350;
  * @param {Interval} range @param {boolean} whole Only integers. @returns {[number, string][]}
  */
 function ticks([low, high], whole) {
-  const rough = Math.max((high - low) / 6, whole ? 1 : 0);
+  const rough = Math.max((high - low) / 7.8, whole ? 1 : 0);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const size = Math.max(Math.abs(low), Math.abs(high));
