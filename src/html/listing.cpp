@@ -76,8 +76,9 @@ std::string invariant_summary(const LoopReport& loop) {
 }
 
 std::string loop_note(const LoopReport& loop, std::size_t index) {
-  return fmt::format(R"(<button type="button" class="choose-loop" data-loop="{}"><b>Loop {}:</b> {}</button>)",
-                     index, index + 1, invariant_summary(loop));
+  return fmt::format(
+      R"(<button type="button" class="choose-loop" data-loop="{}"><b>Loop {}:</b> {}</button>)", index,
+      index + 1, invariant_summary(loop));
 }
 
 /// An assertion alone on its line needs no label.
