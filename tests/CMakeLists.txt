@@ -23,7 +23,9 @@ ellcone_tests(cfg ellcone_run)
 
 ellcone_tests(proof)
 
-ellcone_tests(check ellcone_certify)
+ellcone_tests(check ellcone_api)
+target_compile_definitions(test_check PRIVATE ELLCONE_CHECK="$<TARGET_FILE:ellcone-check>")
+add_dependencies(test_check ellcone-check)
 
 ellcone_tests(certify)
 

@@ -1,0 +1,164 @@
+// Whole programs: certificates that the analyzer writes now, and those stored from the release of format 1.
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+
+#include <array>
+#include <cstdio>
+#include <fstream>
+#include <sstream>
+
+#include "check/check.hpp"
+#include "check/claims.hpp"
+#include "ellcone/ellcone.hpp"
+#include "syntax/parse.hpp"
+
+namespace ellcone::check {
+namespace {
+
+const std::string folder = ELLCONE_SOURCE_DIR "/tests/check/stored/";
+const std::array<std::string, 3> names{"filter", "walk", "terms"};
+
+std::string stored(const std::string& name) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(folder + name).rdbuf();
+  return bytes.str();
+}
+
+TEST(CheckPrograms, StoredCertificatesKeepOpening) {
+  for (const std::string& name : names) {
+    const Result result = check(stored(name + ".imp"), stored(name + ".json"));
+    EXPECT_EQ(result.outcome, Outcome::Accepted) << name << ": " << result.message;
+    EXPECT_NE(result.message.find(": proved\n"), std::string::npos) << name;
+  }
+}
+
+TEST(CheckPrograms, ConfirmsWhatTheAnalyzerReports) {
+  for (const std::string& name : names) {
+    for (const Arithmetic real_as : {Arithmetic::Real, Arithmetic::Float}) {
+      const std::string source = stored(name + ".imp");
+      const Options options{.real_as = real_as, .certificate = true};
+      const FileReport report = analyze(source, name, options);
+      const Result result = check(source, report.certificate);
+      ASSERT_EQ(result.outcome, Outcome::Accepted) << name << ": " << result.message;
+      EXPECT_EQ(report.certificate, analyze(source, name, options).certificate);
+
+      const Certificate certificate = read_certificate(report.certificate);
+      EXPECT_EQ(certificate.real_as, real_as);
+      EXPECT_EQ(certificate.checks.at(0), report.checks.at(0).verdict);
+      EXPECT_EQ(certificate.loops.at(0).bounds.at(0).high, report.loops.at(0).bounds.at(0).high);
+    }
+  }
+}
+
+TEST(CheckPrograms, OnlyTheMeaningOfTheProgramCounts) {
+  struct Edit {
+    std::string name;
+    std::string from;
+    std::string to;
+    Outcome outcome;
+  };
+  for (const auto& [name, from, to, outcome] : std::vector<Edit>{
+           {"filter", "while", "/* a comment */\n\nwhile", Outcome::Accepted},
+           {"filter", "x <= 3", "x <= 30", Outcome::Accepted},
+           {"filter", "x <= 3", "x <= 1.5", Outcome::Refused},
+           {"filter", "0.5 * x", "0.51 * x", Outcome::Refused},
+           {"filter", "rand(-1, 1)", "rand(-1, 1.02)", Outcome::Refused},
+           {"filter", "y = 0;", "y = 4;", Outcome::Refused},
+           {"walk", "999", "1000", Outcome::Refused},
+           {"walk", "{-1, 1}", "{-1, 1.000001}", Outcome::Refused},
+           {"walk", "{-1, 1}", "{-1, 0, 1}", Outcome::Refused},
+           {"walk", "<= t", "< t", Outcome::Refused},
+           {"terms", "0.1 * x", "1.1 * x", Outcome::Refused},
+           {"terms", "4 + x", "1 + x", Outcome::Refused},
+       }) {
+    std::string source = stored(name + ".imp");
+    const Result result = check(source.replace(source.find(from), from.size(), to), stored(name + ".json"));
+    EXPECT_EQ(result.outcome, outcome) << to << ": " << result.message;
+  }
+}
+
+void shrink_radii(proof::Proof& proof) {
+  for (proof::Cone& cone : proof.cones) cone.radius = fraction(9, 10) * cone.radius;
+}
+
+void shrink_facts(proof::Proof& proof) {
+  for (proof::Fact& fact : proof.facts) fact.bound -= abs(fact.bound) / 20;
+}
+
+void drop_cone_steps(proof::Proof& proof) {
+  for (proof::Cone& cone : proof.cones) cone.steps.erase(std::prev(cone.steps.end()));
+}
+
+void drop_branches(proof::Proof& proof) {
+  for (proof::Fact& fact : proof.facts) {
+    if (auto* search = std::get_if<proof::BySearch>(&fact.reason)) search->branches.clear();
+  }
+}
+
+void flip_multipliers(proof::Proof& proof) {
+  for (proof::StepProof& step : proof.steps) {
+    if (step.refutation && !step.refutation->empty()) step.refutation->front().weight *= -1;
+  }
+}
+
+void narrow_enclosures(proof::Proof& proof) {
+  for (proof::StepProof& step : proof.steps) {
+    for (auto& [local, enclosure] : step.enclosures)
+      enclosure.remainder = fraction(1, 2) * enclosure.remainder;
+  }
+}
+
+TEST(CheckPrograms, RefusesTamperedProofs) {
+  const std::vector<std::pair<std::string, void (*)(proof::Proof&)>> cases{
+      {"filter", shrink_radii},   {"walk", shrink_radii},       {"filter", shrink_facts},
+      {"terms", shrink_facts},    {"walk", drop_cone_steps},    {"filter", drop_branches},
+      {"walk", flip_multipliers}, {"filter", flip_multipliers}, {"terms", narrow_enclosures}};
+  for (const auto& entry : cases) {
+    const syntax::Program program = syntax::parse(stored(entry.first + ".imp"));
+    Certificate certificate = read_certificate(stored(entry.first + ".json"));
+    entry.second(certificate.proof);
+    Work work(1'000'000'000'000);
+    EXPECT_THROW(confirm(program, cfg::build_graph(program), certificate, work), Refusal)
+        << &entry - cases.data();
+  }
+}
+
+/// The exit status, and both output streams.
+std::pair<int, std::string> shell(const std::string& command) {
+  FILE* pipe = popen(("cd '" + folder + "' && " + command + " 2>&1").c_str(), "r");
+  std::string output;
+  for (int c = std::fgetc(pipe); c != EOF; c = std::fgetc(pipe)) output += static_cast<char>(c);
+  const int status = pclose(pipe);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, output};
+}
+
+TEST(CheckCommand, ExitsWithTheOutcome) {
+  for (const auto& [arguments, status, text] : std::vector<std::tuple<std::string, int, std::string>>{
+           {"filter.imp filter.json", 0, "confirmed, with"},
+           {"walk.imp filter.json", 1, "filter.json: refused for walk.imp: the certificate is for another"},
+           {"filter.imp filter.imp", 2, "filter.imp: malformed certificate: line 1, column 1"},
+           {"filter.json filter.json", 2, "filter.json: error: line 1"},
+           {"filter.imp missing.json", 2, "cannot read missing.json"},
+           {". filter.json", 2, "cannot read ."},
+           {"filter.imp", 2, "Usage:"},
+           {"--help", 0, "Usage:"},
+       }) {
+    const auto [got, output] = shell("'" ELLCONE_CHECK "' " + arguments);
+    EXPECT_EQ(got, status) << arguments;
+    EXPECT_NE(output.find(text), std::string::npos) << arguments << ": " << output;
+  }
+}
+
+TEST(CheckCommand, LinksNothingOfTheAnalysis) {
+  const auto [status, symbols] = shell("nm -C '" ELLCONE_CHECK "' && readelf -d '" ELLCONE_CHECK "'");
+  ASSERT_EQ(status, 0) << symbols;
+  ASSERT_NE(symbols.find("ellcone::check::confirm"), std::string::npos);
+  for (const char* foreign :
+       {"mpfi", "mpfr", "Eigen", "libsdp", "initparams", "lapack", "dpotrf", "ellcone::certify",
+        "ellcone::domain", "ellcone::engine", "ellcone::run", "ellcone::sdp"}) {
+    EXPECT_EQ(symbols.find(foreign), std::string::npos) << foreign;
+  }
+}
+
+}  // namespace
+}  // namespace ellcone::check
