@@ -38,7 +38,7 @@ class Claims {
   }
 
   void confirm_check(const syntax::Check& check, const cfg::CheckSite& site, Verdict verdict) {
-    const std::string title = "the check on line " + std::to_string(check.position.line) + ", " + check.text;
+    std::string title = "the check on line " + std::to_string(check.position.line) + ", " + check.text;
     ++checks_;
     if (verdict != Verdict::Proved && verdict != Verdict::Unreachable) {
       text_ += title + ": not claimed\n";

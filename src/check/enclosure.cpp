@@ -14,10 +14,6 @@ constexpr int piece_count = 32;
 constexpr int root_digits = 24;
 constexpr int max_angle = 64;
 
-std::uint64_t range_words(const Range& range) {
-  return (range.low ? words(*range.low) : 0) + (range.high ? words(*range.high) : 0);
-}
-
 Range plus_or_minus(const Rational& size) {
   return {Rational(-size), size};
 }
@@ -142,7 +138,7 @@ class Term {
     Range sum = Range::point(0);
     for (std::size_t i = 0; i < arguments_.size(); ++i) {
       sum = sum + local_.weights.at(i) * raised(absolute(arguments_[i]), exponent);
-      work_.charge_fractions(2, range_words(sum));
+      work_.charge_fractions(2, words(sum));
     }
     return sum;
   }
@@ -154,7 +150,7 @@ class Term {
     Range result;
     for (int k = 0; k < piece_count; ++k) {
       const Range part = bound({cut(k), cut(k + 1)});
-      work_.charge_fractions(20, range_words(part));
+      work_.charge_fractions(20, words(part));
       result = k == 0 ? part : hull(result, part);
     }
     return result;
@@ -207,14 +203,13 @@ class Term {
 
 Range enclose(const cfg::Local& local, const std::vector<Rational>& slopes,
               const std::vector<Range>& arguments, Work& work) {
-  for (const Range& range : arguments)
-    work.charge_fractions(10, range_words(range) * std::max(local.exponent, 1U));
+  for (const Range& range : arguments) work.charge_fractions(10, words(range) * std::max(local.exponent, 1U));
   const Term term(local, arguments, work);
   Range direct = meet(local.range, term.value());
   if (slopes.empty()) return meet(direct, term.remainder(0, 0));
   for (std::size_t i = 0; i < slopes.size(); ++i) {
     direct = direct + Rational(-slopes[i]) * arguments.at(i);
-    work.charge_fractions(10, range_words(direct) + words(slopes[i]));
+    work.charge_fractions(10, words(direct) + words(slopes[i]));
   }
   return meet(direct, term.remainder(slopes.front(), slopes.back()));
 }

@@ -41,7 +41,7 @@ std::size_t FixedPointForms::add_form(const LinearForm& form) {
     const Range range = var == one ? Range::point(1) : range_of_(var);
     const Limit magnitude = range.magnitude();
     result.bounded = result.bounded && magnitude;
-    work_->charge_fractions(8, magnitude ? words(range.low.value()) + words(range.high.value()) : 0);
+    work_->charge_fractions(8, words(range));
     if (!magnitude || *magnitude == 0) continue;
     const std::size_t place = column(var, range, *magnitude);
     scaled.emplace_back(place, shifted(coefficient, columns_[place].scale));

@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "check/work.hpp"
-#include "numeric/range.hpp"
 
 namespace ellcone::check {
 

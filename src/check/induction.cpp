@@ -65,6 +65,7 @@ class Induction {
     require_state(fact.form);
     if (fact.form.size() == 1) {
       Range& range = boxes_[fact.location][fact.form.front().index];
+      setting_.work.charge_fractions(1, words(range));
       range = meet(range, half_line(fact.form.front().value, fact.bound));
     } else {
       require(!setting_.is_sample(fact.location), "at an unrolled loop, a fact has exactly one variable");

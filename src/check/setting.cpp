@@ -11,7 +11,7 @@ bool is_increasing(const std::vector<Var>& variables) {
 }
 
 std::optional<Index> place_of(const std::vector<Var>& variables, Var var) {
-  const auto [first, last] = std::ranges::equal_range(variables, var);
+  const auto [first, last] = std::equal_range(variables.begin(), variables.end(), var);
   return first == last ? std::nullopt : std::optional(static_cast<Index>(first - variables.begin()));
 }
 
@@ -65,6 +65,7 @@ std::vector<cfg::StepId> Setting::steps_before(const proof::Fact& fact) const {
 
 void Setting::require_at_most(const SparseVector& form, const UpperBound& known,
                               const Rational& needed) const {
+  work.charge(needed);
   if (known.value <= needed) return;
   const bool integral = std::ranges::all_of(form, [&](const Entry& term) {
     return is_integer(term.value) && term.index < graph.variables.size() &&

@@ -118,6 +118,7 @@ const Range& Step::range(Var var) const {
 
 void Step::narrow(Var var, const Range& range) {
   Range narrower = meet(this->range(var), range);
+  setting_.work.charge_fractions(1, words(narrower));
   narrowed_[var] = std::move(narrower);
 }
 

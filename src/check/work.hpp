@@ -7,6 +7,7 @@
 #include <string>
 
 #include "numeric/linear_form.hpp"
+#include "numeric/range.hpp"
 
 namespace ellcone::check {
 
@@ -31,6 +32,10 @@ void within(const Describe& describe, const Part& part) {
 
 inline std::uint64_t words(const Rational& value) {
   return mpz_size(value.get_num_mpz_t()) + mpz_size(value.get_den_mpz_t());
+}
+
+inline std::uint64_t words(const Range& range) {
+  return (range.low ? words(*range.low) : 0) + (range.high ? words(*range.high) : 0);
 }
 
 /// Counts work in units of about one multiplication of machine words.
