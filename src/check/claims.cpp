@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "check/induction.hpp"
 #include "check/json_reader.hpp"
@@ -21,7 +22,11 @@ std::string interval(const std::optional<double>& low, const std::optional<doubl
 
 class Claims {
  public:
-  explicit Claims(const Setting& setting) : setting_(setting), boxes_(check_proof(setting)) {}
+  explicit Claims(const Setting& setting) : setting_(setting), boxes_(check_proof(setting)) {
+    for (const proof::Fact& fact : setting.proof.facts) {
+      if (fact.form.empty() && fact.bound < 0) contradicted_.insert(fact.location);
+    }
+  }
 
   void confirm_view(const std::string& title, const cfg::View& view, const ViewClaim& claim) {
     within([&] { return title; }, [&] { check_view(view, claim); });
@@ -61,7 +66,7 @@ class Claims {
 
  private:
   void require_dead(cfg::LocationId location) const {
-    if (!setting_.is_live(location)) return;
+    if (!setting_.is_live(location) || contradicted_.contains(location)) return;
     const std::vector<cfg::StepId>& steps = setting_.live_steps_into(location);
     throw Refusal(steps.empty() ? "every run starts there"
                                 : "nothing refutes " + setting_.describe_step(steps.front()));
@@ -104,6 +109,7 @@ class Claims {
 
   const Setting& setting_;
   std::vector<Box> boxes_;
+  std::set<cfg::LocationId> contradicted_;  ///< Where a fact says that 0 is negative.
   std::string text_;
   std::size_t bounds_ = 0;
   std::size_t unreachable_ = 0;

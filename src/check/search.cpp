@@ -147,6 +147,35 @@ class BackwardStep {
   std::vector<ClosingCone> cones_;
 };
 
+/// Carries a window, a range for the innermost counter of a location, back through one step.
+class CounterStep {
+ public:
+  CounterStep(const Setting& setting, const Step& step) : work_(setting.work) {
+    const std::vector<cfg::Counter>& before = setting.graph.locations[step.original().from].counters;
+    const std::vector<cfg::Counter>& after = setting.graph.locations[step.original().to].counters;
+    if (!before.empty()) source_ = step.range(before.back().var);
+    if (after.empty()) return;
+    const LinearForm update = step.after(LinearForm::variable(after.back().var));
+    if (update.is_constant()) start_ = update.constant;
+    if (!before.empty() && update.terms == SparseVector::unit(before.back().var)) shift_ = update.constant;
+  }
+
+  bool can_end_within(const Range& after) const { return !start_ || after.contains(*start_); }
+
+  /// Holds the source's counter whenever the step ends within `after`.
+  Range window_before(const Range& after) const {
+    work_.charge_fractions(2, words(after) + words(source_) + words(Range{start_, shift_}));
+
+    return shift_ ? meet(source_, after + Range::point(-*shift_)) : source_;
+  }
+
+ private:
+  Work& work_;
+  Range source_;
+  Limit start_;
+  Limit shift_;
+};
+
 /// The searches over one list of variables.
 class Searches {
  public:
@@ -170,6 +199,9 @@ class Searches {
       first_child_ = index_ + 1 + waiting_.size();
       for (const cfg::StepId id : index_ == 0 ? root_steps : setting_.live_steps_into(node.location)) {
         const bool is_listed = listed != branches.end() && listed->node == index_ && listed->step == id;
+        const CounterStep& counter = counters_.try_emplace(id, setting_, steps_.at(id)).first->second;
+        Range window = counter.window_before(node.window);
+        if (!is_listed && (window.empty() || !counter.can_end_within(node.window))) continue;
         const Branch unlisted{.step = id};
         const Branch& branch = is_listed ? *listed++ : unlisted;
         within(
@@ -178,7 +210,7 @@ class Searches {
             },
             [&] {
               const Step& step = steps_.at(id);
-              follow(fact, node, branch,
+              follow(fact, node, branch, std::move(window),
                      index_ == 0 ? step.upper_bound(step.after(unrounded), {}).value : node.offset);
             });
       }
@@ -192,6 +224,7 @@ class Searches {
     cfg::LocationId location;
     Direction direction;
     Rational offset;
+    Range window;  ///< The node speaks only of states whose innermost counter lies here.
   };
 
   /// Leaves in `form` what the doubles do not hold.
@@ -209,7 +242,8 @@ class Searches {
     return direction;
   }
 
-  void follow(const proof::Fact& fact, const Node& node, const Branch& branch, const Rational& offset) {
+  void follow(const proof::Fact& fact, const Node& node, const Branch& branch, Range window,
+              const Rational& offset) {
     BackwardStep& step =
         backward_.try_emplace(branch.step, setting_, steps_.at(branch.step), variables_).first->second;
     const auto offset_to = [&](const Direction& before) -> Rational {
@@ -230,14 +264,15 @@ class Searches {
             "its child is neither the next node nor one of the same parent");
     const std::size_t place = branch.child - index_ - 1;
     if (place == waiting_.size()) {
-      require((place + 1) * (variables_.size() + 20) <= max_waiting_numbers,
+      require((place + 1) * (variables_.size() + 50) <= max_waiting_numbers,
               "the search is wider than the limit allows");
       Direction before = step.pull_back(node.direction, branch.multipliers);
       Rational sum = offset_to(before);
-      waiting_.push_back({source, std::move(before), std::move(sum)});
+      waiting_.push_back({source, std::move(before), std::move(sum), std::move(window)});
     } else {
       Node& child = waiting_[place];
       require(child.location == source, "its child is at another location");
+      child.window = hull(child.window, window);
       child.offset = std::max(child.offset, offset_to(child.direction));
     }
   }
@@ -246,6 +281,7 @@ class Searches {
   const std::map<cfg::StepId, Step>& steps_;
   const std::vector<Var>& variables_;
   std::map<cfg::StepId, BackwardStep> backward_;
+  std::map<cfg::StepId, CounterStep> counters_;
   std::size_t index_ = 0;
   std::size_t first_child_ = 0;
   std::deque<Node> waiting_;  ///< Nodes index_ + 1 and on.

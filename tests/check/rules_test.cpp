@@ -154,6 +154,19 @@ TEST(CheckRules, BranchesThatShareAChildPayForTheirDifference) {
   EXPECT_TRUE(example.verdict().starts_with("the loop")) << example.verdict();
 }
 
+TEST(CheckRules, AFalseFactShowsThatNoRunFails) {
+  Example example;
+  example.proof.steps[4].refutation.reset();
+  const BySearch search{{x, y}, {{0, 4, 0, {{first_guard, 1}, {{Hypothesis::Kind::NormBound, 0}, 1}}}}};
+  example.graph.steps[4].locals[0].range = within(100);
+  example.proof.facts.push_back({failed, {}, fraction(-1, 2), search});
+  EXPECT_TRUE(example.verdict().starts_with("the loop")) << example.verdict();
+  example.graph.steps[4].guards[0].form.constant = 4;
+  EXPECT_TRUE(example.verdict().starts_with("refused: fact 12")) << example.verdict();
+  example.proof.facts.back().bound = 0;
+  EXPECT_NE(example.verdict().find("nothing refutes step 4"), std::string::npos) << example.verdict();
+}
+
 struct Change {
   const char* refusal;
   void (*apply)(Example&);

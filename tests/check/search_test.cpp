@@ -42,7 +42,7 @@ struct Loop {
       steps.push_back(certify::linearise(graph, proof, id));
     for (cfg::StepId id = 0; id < graph.steps.size(); ++id)
       contexts.emplace_back(steps[id], proof, id, boxes[steps[id].from]);
-    certify::Slices slices(proof, contexts);
+    certify::Slices slices(graph, proof, contexts);
     return certify::evaluate_search(graph, certify::LiveSteps(graph, proof), slices, proof.facts[0], search())
         .value();
   }
@@ -129,6 +129,21 @@ TEST(CheckSearch, FollowsTheAnalyzerWhereAnyOtherDirectionWouldGrow) {
   const Rational bound = loop.analyzer_bound();
   EXPECT_LT(bound, 2);
   EXPECT_NO_THROW(loop.confirm(bound));
+}
+
+TEST(CheckSearch, TakesNoMoreTurnsThanTheCounterAllows) {
+  Loop loop(2, 1);
+  loop.graph.locations[1].counters = {{1}};
+  loop.box = {{0, {Rational(-1000), Rational(1000)}}, {1, {Rational(0), Rational(3)}}};
+  loop.graph.steps[1].guards = {{LinearForm::variable(1) - LinearForm::number(2)}};
+  for (const Var var : {0, 1})
+    loop.graph.steps[1].updates[var] = LinearForm::variable(var) + LinearForm::number(1);
+  loop.search().branches = {{0, 1, 1}, {1, 1, 2}, {2, 1, 3}};
+  EXPECT_NO_THROW(loop.confirm(loop.analyzer_bound()));
+  EXPECT_NO_THROW(loop.confirm(1 + 1e-11));
+  EXPECT_THROW(loop.confirm(1 - 1e-11), Refusal);
+  loop.graph.steps[1].guards.clear();
+  EXPECT_THROW(loop.confirm(300), Refusal);
 }
 
 TEST(CheckSearch, FollowsALongChainThroughUnderflow) {
