@@ -140,6 +140,10 @@ std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof&
   }
   for (proof::FactId id = 0; id < proof.facts.size(); ++id)
     places[proof.facts[id].location].facts.push_back(id);
+  for (const proof::Fact& fact : proof.facts) {
+    const bool is_failure = graph.locations[fact.location].kind == cfg::Location::Kind::Failed;
+    if (is_failure && fact.form.empty() && fact.bound < 0) places[fact.location].reached = false;
+  }
   for (proof::ConeId id = 0; id < proof.cones.size(); ++id)
     places[proof.cones[id].location].cones.push_back(id);
   return Certified(std::move(proof), std::move(places));

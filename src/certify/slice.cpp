@@ -12,6 +12,14 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Far above what one product or conversion can lose to underflow.
 constexpr double underflow = 0x1p-1000;
 
+/// Wide registers change the speed and not the result, since each sum is still rounded on its own.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+__attribute__((target_clones("avx2", "default")))
+#endif
+void add_multiple(double* __restrict sums, const double* __restrict values, std::size_t count, double factor) {
+  for (std::size_t k = 0; k < count; ++k) sums[k] += factor * values[k];
+}
+
 }  // namespace
 
 double add_up(double a, double b) {
@@ -26,6 +34,10 @@ void SlicedStep::Run::put(std::size_t place, double value) {
 }
 
 void SlicedStep::Run::add_to(double* sums, double factor) const {
+  if (values.size() >= 8) {
+    add_multiple(sums + start, values.data(), values.size(), factor);
+    return;
+  }
   for (std::size_t k = 0; k < values.size(); ++k) sums[start + k] += factor * values[k];
 }
 
@@ -37,7 +49,7 @@ SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, cons
     const LinearForm* update = context.step().update(var);
     rows_.push_back(update != nullptr ? compile(*update) : compile(LinearForm::variable(var)));
   }
-  for (const Row& row : rows_) entries_ += row.inside.values.size() + row.outside.size() + 16;
+  for (const Row& row : rows_) entries_ += row.inside.values.size() + row.outside.size() + 24;
   std::iota(uncovered_.begin(), uncovered_.end(), 0);
   for (const proof::Cone* cone : cones) add_closing_cone(*cone);
 }
@@ -100,7 +112,7 @@ void SlicedStep::add_closing_cone(const proof::Cone& cone) {
       axis.put(place, to_double(value));
       length += std::abs(axis.values.back());
     }
-    entries_ += axis.values.size() + 8;
+    entries_ += axis.values.size() + 24;
     ellipsoid.magnitudes.push_back(std::abs(ellipsoid.centre[i]) + ellipsoid.radius * length);
   }
   finite_magnitudes_ += ellipsoid.radius;

@@ -64,6 +64,7 @@ class Engine {
         if (is_live(id) && failures < most_hints) refute_step(knowledge_, refiner_, id);
         failures += is_live(id) ? 1 : 0;
       }
+      if (failures > 0) refiner_.refute_failure(region.locations.front());
     } else {
       if (kind_of(region) != Kind::Sample) narrow_steps(knowledge_, region);
       ascend(knowledge_, region, propose_facts(knowledge_, region, {}));

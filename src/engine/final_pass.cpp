@@ -28,8 +28,8 @@ class Pruner {
     cones_ = compact(proof.cones, [&](std::uint32_t id) { return refusals.cones.contains(id); });
     facts_ = compact(proof.facts, [&](std::uint32_t id) {
       const auto* cut = std::get_if<proof::ByCone>(&proof.facts[id].reason);
-      return proof.facts[id].form.empty() || refusals.facts.contains(id) ||
-             (cut != nullptr && !cones_.at(cut->cone));
+      const bool says_nothing = proof.facts[id].form.empty() && proof.facts[id].bound >= 0;
+      return says_nothing || refusals.facts.contains(id) || (cut != nullptr && !cones_.at(cut->cone));
     });
   }
 

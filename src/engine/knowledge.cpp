@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/refine/trim.hpp"
+
 namespace ellcone::engine {
 
 Knowledge::Knowledge(const cfg::Graph& graph, Budget& budget)
@@ -25,8 +27,9 @@ Knowledge::Knowledge(const cfg::Graph& graph, Budget& budget)
 
 proof::Proof Knowledge::release() {
   for (FactId id = 0; id < proof_.facts.size(); ++id) {
-    if (!in_force_[id]) proof_.facts[id].form = {};
+    if (!in_force_[id]) proof_.facts[id] = {};
   }
+  trim_searches(graph_, contexts_, proof_);
   return std::move(proof_);
 }
 

@@ -33,6 +33,32 @@ Range ball_round(const Range& range, const Rational& factor) {
   return rounded_out({Rational(-factor * *size), Rational(factor * *size)}, 5);
 }
 
+/// Each smaller assumption proves a smaller range, by a steady ratio, so the next one can go most of the way
+/// to where that series ends.
+class Shrinking {
+ public:
+  Range next(const Range& assumed, const Range& real) {
+    Range target = real;
+    if (assumed.bounded() && real.bounded() && !real.empty()) {
+      const Rational slack = assumed.half_width() - real.half_width();
+      if (last_ && last_->first > assumed.half_width() && slack > 0) {
+        const double ratio =
+            to_double((last_->second - real.half_width()) / (last_->first - assumed.half_width()));
+        const double steady = std::clamp(ratio, 0.0, 0.9);
+        const Rational leap(0.7 * steady / (1 - steady));
+        const Range ahead{Rational(*real.low + leap * (*real.low - *assumed.low)),
+                          Rational(*real.high + leap * (*real.high - *assumed.high))};
+        if (!ahead.empty()) target = ahead;
+      }
+      last_ = {assumed.half_width(), real.half_width()};
+    }
+    return inflated(target, Rational(1, 1024));
+  }
+
+ private:
+  std::optional<std::pair<Rational, Rational>> last_;  ///< The half-widths assumed and proved.
+};
+
 /// Whether an error that was sized for one range would be seen against the other.
 bool is_noticeable(const Rational& weight, const Range& assumed, const Range& real) {
   return weight * assumed.magnitude().value() > real.magnitude().value() / 100'000'000'000;
@@ -161,7 +187,7 @@ bool Terms::is_worth_shrinking(const Ranges& guess, const Ranges& proved) const 
         return true;
       if (!assumed.bounded()) continue;
       if (term.kind != Kind::Error) {
-        if (assumed.half_width() > Rational(65, 64) * real.half_width()) return true;
+        if (assumed.half_width() > Rational(257, 256) * real.half_width()) return true;
       } else if (*assumed.magnitude() > Rational(9, 8) * *real.magnitude() &&
                  (guess.size() <= few_terms || is_noticeable(term.weights[i], assumed, real))) {
         return true;
@@ -209,12 +235,13 @@ void Terms::settle(const Region& region, const std::function<void()>& solve) {
     });
     proved = attempt(guess);
   }
+  std::map<const Range*, Shrinking> histories;
   for (int round = 0; round < shrinking_rounds && is_worth_shrinking(guess, proved); ++round) {
     if (knowledge_.budget().exhausted()) return;
     const Ranges accepted = guess;
     for_each_range(proved, [&](bool is_error, Range& assumed, const Range& real) {
-      const Range next =
-          meet(assumed, is_error ? ball_round(real, Rational(129, 128)) : inflated(real, Rational(1, 256)));
+      const Range next = meet(
+          assumed, is_error ? ball_round(real, Rational(129, 128)) : histories[&assumed].next(assumed, real));
       if (!next.empty()) assumed = next;
     });
     proved = attempt(guess);

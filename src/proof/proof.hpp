@@ -185,7 +185,8 @@ struct Ghost {
 };
 
 /// A step is live if it is not refuted and a path of such steps leads to its source from the entry. A check
-/// is proved if no live step goes to its Failed location, and unreachable if none goes to Reached either.
+/// is proved if no live step goes to its Failed location, or a fact there bounds the form 0 by a negative
+/// number. It is unreachable if no live step goes to Reached either.
 struct Proof {
   std::vector<Ghost> ghosts;
   std::vector<StepProof> steps;  ///< One for each step of the graph.

@@ -41,13 +41,16 @@ std::string sentence(const engine::TraceEvent& event, const Names& names, Var ow
     case Kind::Helper:
       return "The helper cone has the old base, and leans and opens just enough to pass through the image.";
     case Kind::Widened:
-      return "The widened cone holds the old cone, the helper and the image.";
+      if (grows(event.cone.value(), own_counter))
+        return "The widened cone holds the old cone, the helper and the image.";
+      return "No slope is needed: the base is enlarged to the radius at which a turn shrinks it as much as "
+             "it adds.";
     case Kind::Stable:
       if (grows(event.cone.value(), own_counter)) {
         return fmt::format("A turn now takes the cone into itself, so it holds for every value of {}.",
                            counter);
       }
-      return fmt::format("A turn takes this base into itself, so {} stays in it however long the loop runs.",
+      return fmt::format("A turn takes this base into itself, so it holds {} however long the loop runs.",
                          what);
     case Kind::CounterRemoved:
       return fmt::format("The loop ends and {} is removed: this covers the cone at each value it can end on.",
@@ -73,11 +76,19 @@ bool was_accepted(const Analysis& analysis, const engine::TraceEvent& event) {
 std::vector<TraceStep> describe_trace(const Analysis& analysis) {
   const std::map<cfg::LocationId, std::size_t> loops = loops_by_location(analysis.graph);
   std::map<std::size_t, std::size_t> packs;
+  std::set<std::pair<cfg::LocationId, Var>> in_wider_pack;  // whose story would only be told again
+  for (const engine::TraceEvent& event : analysis.findings.trace) {
+    if (event.variables.size() < 2 || event.kind != Kind::Stable) continue;
+    for (const Var var : event.variables) in_wider_pack.insert({event.head, var});
+  }
   std::vector<TraceStep> steps;
   for (const engine::TraceEvent& event : analysis.findings.trace) {
     if (!loops.contains(event.head) || (steps.size() >= most_steps && !packs.contains(event.pack))) continue;
     const Names names(analysis.graph, analysis.certified, event.head);
-    if (event.variables.size() == 1 && names.stands_for_counter(event.variables.front())) continue;
+    const Var first = event.variables.front();
+    if (event.variables.size() == 1 &&
+        (names.stands_for_counter(first) || in_wider_pack.contains({event.head, first})))
+      continue;
     const Var counter = analysis.graph.locations[event.head].counters.back().var;
     TraceStep& step = steps.emplace_back(TraceStep{event.kind, loops.at(event.head),
                                                    packs.try_emplace(event.pack, packs.size()).first->second,

@@ -76,7 +76,8 @@ std::vector<CheckReport> describe_checks(const Analysis& analysis) {
     const cfg::Step& step = graph.steps[id];
     if (!by_failure.contains(step.to) || !analysis.certified.reaches(step.from)) continue;
     CheckReport& report = reports[by_failure[step.to]];
-    if (report.reason.empty() && !analysis.certified.proof().steps[id].refutation)
+    if (report.verdict == Verdict::Unknown && report.reason.empty() &&
+        !analysis.certified.proof().steps[id].refutation)
       report.reason = why_unknown(analysis, step);
     if (report.kind != CheckKind::Assertion || report.boundaries.size() == most_boundaries ||
         !loops.contains(step.from))

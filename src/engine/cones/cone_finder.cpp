@@ -1,6 +1,7 @@
 #include "engine/cones/cone_finder.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "certify/norm.hpp"
 #include "engine/linear/templates.hpp"
@@ -13,6 +14,12 @@ constexpr std::size_t most_lone_walkers = 8;
 constexpr std::size_t widest_for_intervals = 3;
 constexpr std::size_t most_references = 9;
 constexpr std::size_t most_assertion_shapes = 8;
+
+Bases everywhere(const Flow& flow, const SparseMatrix& shape) {
+  Bases bases;
+  for (const auto& [location, claim] : flow.claims) bases[location] = shape;
+  return bases;
+}
 
 /// One variable needs no solver.
 shape::Proposal propose_for_scalar(const Flow& flow) {
@@ -130,7 +137,7 @@ bool ConeFinder::find(const Pack& pack, bool may_grow) {
 
   const shape::Proposal proposal = variables.size() == 1 ? propose_for_scalar(*flow) : propose_common(*flow);
   const bool preserves = proposal.kind == shape::Proposal::Kind::Preserving;
-  if (preserves && !may_grow) return false;
+  if (preserves && !may_grow) return find_by_reference(*flow) && finished_.insert(variables).second;
   const bool has_centre = preserves || (flow->claims.size() == 1 && !proposal.centre.empty());
   const Centres centres = centres_of(*flow, has_centre ? std::optional(proposal.centre) : std::nullopt);
   bool found = proposal.kind != shape::Proposal::Kind::None && install(*flow, proposal.matrix, centres);
@@ -158,16 +165,37 @@ bool ConeFinder::find_by_reference(const Flow& plain) {
     if (is_guarded_turn && transfer.matrix && modes.size() < most_references) modes.insert(*transfer.matrix);
   }
   if (modes.size() < 2) return false;
-  return std::ranges::any_of(modes, [&](const SparseMatrix& mode) {
+  struct Candidate {
+    double log_volume;
+    Flow flow;
+    SparseMatrix shape;
+  };
+  std::vector<Candidate> candidates;
+  for (const SparseMatrix& mode : modes) {
     auto made = flow_of(knowledge_, region_, plain.variables, {.reference = &mode});
     Flow* flow = std::get_if<Flow>(&made);
-    if (flow == nullptr ||
-        std::ranges::all_of(flow->transfers, [](const Transfer& t) { return t.bands.empty(); }))
-      return false;
-    const shape::Proposal proposal = propose_common(*flow);
-    return proposal.kind == shape::Proposal::Kind::Contracting &&
-           install(*flow, proposal.matrix, centres_of(*flow, std::nullopt));
-  });
+    const auto is_plain = [](const Transfer& transfer) { return transfer.bands.empty(); };
+    if (flow == nullptr || std::ranges::all_of(flow->transfers, is_plain)) continue;
+    shape::Proposal proposal = propose_common(*flow);
+    if (proposal.kind != shape::Proposal::Kind::Contracting) continue;
+    const std::size_t events = findings_.trace.size();
+    const auto solution = solve(*flow, everywhere(*flow, proposal.matrix), centres_of(*flow, std::nullopt));
+    findings_.trace.resize(events);
+    if (!solution) continue;
+    const auto& [location, cone] = *solution->cones.begin();
+    double log_volume = 0;
+    for (const SparseVector& axis : flow->claims.at(location).shape->axes) {
+      log_volume += std::log(to_double(dot(axis, axis) * cone.radius * cone.radius));
+    }
+    candidates.push_back({log_volume, std::move(*flow), std::move(proposal.matrix)});
+  }
+  // The first cone of a pack is the one that closes searches.
+  std::ranges::stable_sort(candidates, {}, &Candidate::log_volume);
+  bool found = false;
+  for (Candidate& candidate : std::span(candidates).first(std::min<std::size_t>(candidates.size(), 2))) {
+    found = install(candidate.flow, candidate.shape, centres_of(candidate.flow, std::nullopt)) || found;
+  }
+  return found;
 }
 
 bool ConeFinder::find_for_walk(const std::vector<Var>& variables) {
@@ -219,31 +247,33 @@ bool ConeFinder::find_for_norm(const cfg::Local& norm, LocationId source) {
 }
 
 bool ConeFinder::install(Flow& flow, const SparseMatrix& shape, const Centres& centres) {
-  Bases bases;
-  for (const auto& [location, claim] : flow.claims) bases[location] = shape;
-  if (!install(flow, bases, centres)) return false;
+  if (!install(flow, everywhere(flow, shape), centres)) return false;
   installed_.emplace(flow.variables, shape);
   return true;
 }
 
 bool ConeFinder::install(Flow& flow, const Bases& bases, const Centres& centres) {
+  const std::optional<Solution> solution = solve(flow, bases, centres);
+  if (solution) add_claims(flow, solution->edges, solution->cones);
+  return solution.has_value();
+}
+
+std::optional<ConeFinder::Solution> ConeFinder::solve(Flow& flow, const Bases& bases,
+                                                      const Centres& centres) {
   for (auto& [location, claim] : flow.claims) {
     claim.shape = shapes_.intern(restricted(bases.at(location), flow, claim));
-    if (!claim.shape) return false;
+    if (!claim.shape) return std::nullopt;
   }
-  const std::optional<std::vector<Edge>> edges = Edge::of(knowledge_, flow);
+  std::optional<std::vector<Edge>> edges = Edge::of(knowledge_, flow);
   const auto stretches = [](const Edge& edge) {
     return edge.transfer().from == edge.transfer().to && edge.gain() > 1;
   };
-  if (!edges || std::ranges::any_of(*edges, stretches)) return false;
+  if (!edges || std::ranges::any_of(*edges, stretches)) return std::nullopt;
   const std::size_t events = findings_.trace.size();
-  const auto cones = find_fixpoint(knowledge_, flow, *edges, centres, events, findings_);
-  if (!cones || cones->empty()) {
-    findings_.trace.resize(events);
-    return false;
-  }
-  add_claims(flow, *edges, *cones);
-  return true;
+  auto cones = find_fixpoint(knowledge_, flow, *edges, centres, events, findings_);
+  if (cones && !cones->empty()) return Solution{std::move(*edges), std::move(*cones)};
+  findings_.trace.resize(events);
+  return std::nullopt;
 }
 
 void ConeFinder::add_claims(const Flow& flow, const std::vector<Edge>& edges,

@@ -21,6 +21,11 @@ class ConeFinder {
   bool find_growing();
 
  private:
+  struct Solution {
+    std::vector<Edge> edges;
+    std::map<LocationId, domain::Cone> cones;
+  };
+
   std::vector<Var> walkers() const;
   bool find(const Pack& pack, bool may_grow);
   bool find_by_reference(const Flow& plain);
@@ -30,6 +35,7 @@ class ConeFinder {
   std::optional<Flow> flow_for(const std::vector<Var>& variables, bool may_grow, bool continues);
   bool install(Flow& flow, const SparseMatrix& shape, const Centres& centres);
   bool install(Flow& flow, const Bases& bases, const Centres& centres);
+  std::optional<Solution> solve(Flow& flow, const Bases& bases, const Centres& centres);
   void add_claims(const Flow& flow, const std::vector<Edge>& edges,
                   const std::map<LocationId, domain::Cone>& cones);
   void give_up(const std::vector<Var>& variables, const std::string& reason, bool for_good);

@@ -176,7 +176,10 @@ class Fixpoint {
       if (holds(cone, *images)) return true;
       if (loop.body.empty() && std::ranges::min(images->gains) >= 1) return false;
       if (findings_.records_trace) {
-        if (const auto image = domain::join(images->cones)) record(Kind::Image, loop.location, *image);
+        if (auto image = domain::join(images->cones)) {
+          image->axes[own] = {image->axes[own].counter, image->axes[own].base_level, false, 0, {}};
+          record(Kind::Image, loop.location, *image);
+        }
       }
       Cone larger = cone;
       for (std::size_t k = 0; k < images->cones.size(); ++k) {
@@ -190,6 +193,7 @@ class Fixpoint {
         }
       }
       cone = std::move(larger);
+      record(Kind::Widened, loop.location, cone);
     }
     return false;
   }

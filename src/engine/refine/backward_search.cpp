@@ -8,68 +8,15 @@ namespace ellcone::engine {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-constexpr std::size_t widest_guarded_slice = 16;
 
 }  // namespace
 
-const std::vector<StepId>& SearchSpace::steps_into(LocationId location) {
-  const auto [found, is_new] = live_.try_emplace(location);
-  if (is_new) {
-    std::ranges::copy_if(knowledge_.steps_into(location), std::back_inserter(found->second),
-                         [&](StepId id) { return knowledge_.is_live(id); });
-  }
-  return found->second;
-}
-
-SearchSpace::Guarded& SearchSpace::guarded(StepId id) {
-  const auto [found, is_new] = guarded_.try_emplace(id);
-  Guarded& result = found->second;
-  const certify::LinearStep& step = knowledge_.step(id);
-  if (!is_new || slice_.variables().size() > widest_guarded_slice) return result;
-  std::vector<LinearForm> updates;
-  for (const Var var : slice_.variables()) {
-    updates.push_back(step.after(LinearForm::variable(var)));
-    for (const Entry& term : updates.back().terms) {
-      if (std::ranges::find(result.columns, term.index) == result.columns.end())
-        result.columns.push_back(term.index);
-    }
-  }
-  const auto is_read = [&](const Entry& term) { return std::ranges::count(result.columns, term.index) > 0; };
-  if (std::ranges::none_of(step.guards, [&](const cfg::Guard& guard) {
-        return std::ranges::any_of(guard.form.terms, is_read);
-      })) {
-    return result;
-  }
-  for (const LinearForm& update : updates) {
-    std::vector<double>& row = result.rows.emplace_back();
-    for (const Var var : result.columns) row.push_back(to_double(update.terms[var]));
-  }
-  result.prover.emplace(knowledge_, id);
-  return result;
-}
-
-bool SearchSpace::is_guarded(StepId id) {
-  return !knowledge_.step(id).guards.empty() && guarded(id).prover;
-}
-
-SearchSpace::Suggestion SearchSpace::suggest(StepId id, std::span<const double> direction) {
-  Guarded& step = guarded(id);
-  std::vector<double> objective(step.columns.size());
-  for (std::size_t i = 0; i < direction.size(); ++i) {
-    for (std::size_t j = 0; j < objective.size(); ++j) objective[j] += direction[i] * step.rows[i][j];
-  }
-  Suggestion suggestion{step.prover.value().suggest(step.columns, objective)};
-  if (!uses_guards_) return suggestion;
-  for (const auto& multiplier : suggestion.all) {
-    if (multiplier.hypothesis.kind != proof::Hypothesis::Kind::Fact) suggestion.guards.push_back(multiplier);
-  }
-  return suggestion;
-}
-
 BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<StepId>& steps,
-                               std::vector<double> direction, bool trusts_ranges)
+                               std::vector<double> direction, bool trusts_ranges,
+                               std::map<StepId, std::uint32_t> failing_guards)
     : space_(space),
       trusts_ranges_(trusts_ranges),
+      failing_guards_(std::move(failing_guards)),
       before_(direction.size()),
       closed_(-infinity),
       attained_(-infinity) {
@@ -108,7 +55,7 @@ void BackwardSearch::add_branches(std::uint32_t index, const std::vector<StepId>
   branches_ = branches_ || (index > 0 && nodes_.size() > first_child + 1);
 }
 
-std::uint32_t BackwardSearch::keep(std::vector<proof::Multiplier<double>> multipliers) {
+std::uint32_t BackwardSearch::keep(Multipliers multipliers) {
   if (multipliers.empty()) return 0;
   multipliers_.push_back(std::move(multipliers));
   return static_cast<std::uint32_t>(multipliers_.size() - 1);
@@ -121,19 +68,26 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
   if (std::isfinite(window->high)) horizon_ = std::max(horizon_, window->high);
   const std::span<const double> direction = nodes_[index].direction;
   const double above = nodes_[index].offset;
-  work_ += 100 + static_cast<double>(step.entries()) / 2;
+  work_ += 60 + static_cast<double>(step.entries()) / 6;
   Branch branch{.step = id, .closed = infinity};
-  if (space_.is_guarded(id)) {
-    SearchSpace::Suggestion suggestion = space_.suggest(id, direction);
+  Multipliers own;
+  if (const auto guard = failing_guards_.find(id); index == 0 && guard != failing_guards_.end()) {
+    own.push_back({{proof::Hypothesis::Kind::Guard, guard->second}, 1});
+  } else if (space_.is_guarded(id)) {
     work_ += 2500;
     met_guards_ = true;
-    if (!suggestion.all.empty()) {
-      const double offset = step.pull_back(direction, suggestion.all, before_);
+    if (Multipliers closing = space_.closing_multipliers(id, direction); !closing.empty()) {
+      const double offset = step.pull_back(direction, closing, before_);
       branch.closed = certify::add_up(offset, step.close(before_).upper);
-      branch.closing_multipliers = keep(std::move(suggestion.all));
-      branch.child_multipliers = keep(std::move(suggestion.guards));
+      if (space_.uses_guards()) own = closing;
+      branch.closing_multipliers = keep(std::move(closing));
     }
+    std::erase_if(own, [](const auto& use) { return use.hypothesis.kind == proof::Hypothesis::Kind::Fact; });
   }
+  if (space_.uses_guards() && (!own.empty() || space_.is_guarded(id))) {
+    own = space_.tuned(id, direction, std::move(own), index == 0 && !failing_guards_.empty(), work_);
+  }
+  branch.child_multipliers = keep(std::move(own));
   branch.offset = step.pull_back(direction, multipliers_[branch.child_multipliers], before_);
   const certify::SlicedStep::Support support = step.close(before_);
   const double plain = certify::add_up(branch.offset, support.upper);

@@ -4,49 +4,16 @@
 #include <deque>
 #include <queue>
 
-#include "certify/search.hpp"
-#include "engine/linear/prover.hpp"
+#include "engine/refine/search_space.hpp"
 
 namespace ellcone::engine {
-
-/// What the searches of one round share. It reads the bounds as they are when a step is first used.
-class SearchSpace {
- public:
-  SearchSpace(const Knowledge& knowledge, certify::Slices::Slice& slice, bool uses_guards)
-      : knowledge_(knowledge), slice_(slice), uses_guards_(uses_guards) {}
-
-  const Knowledge& knowledge() const { return knowledge_; }
-  certify::Slices::Slice& slice() { return slice_; }
-  const std::vector<StepId>& steps_into(LocationId location);
-  /// The multipliers with which a step's guards and facts bound a direction best; those of the guards alone.
-  struct Suggestion {
-    std::vector<proof::Multiplier<double>> all;
-    std::vector<proof::Multiplier<double>> guards;
-  };
-  Suggestion suggest(StepId id, std::span<const double> direction);
-  bool is_guarded(StepId id);
-
- private:
-  struct Guarded {
-    std::optional<Prover> prover;
-    std::vector<Var> columns;
-    std::vector<std::vector<double>> rows;
-  };
-  Guarded& guarded(StepId id);
-
-  const Knowledge& knowledge_;
-  certify::Slices::Slice& slice_;
-  bool uses_guards_;
-  std::unordered_map<LocationId, std::vector<StepId>> live_;
-  std::unordered_map<StepId, Guarded> guarded_;
-};
 
 class BackwardSearch {
  public:
   /// `steps` are those that the root must hold after. With `trusts_ranges`, the range of one variable before
-  /// such a step counts as attained.
+  /// such a step counts as attained. A step with a failing guard starts from that guard's margin instead.
   BackwardSearch(SearchSpace& space, const std::vector<StepId>& steps, std::vector<double> direction,
-                 bool trusts_ranges);
+                 bool trusts_ranges, std::map<StepId, std::uint32_t> failing_guards = {});
 
   /// The frontier's greatest value, and the greatest that some run would attain if no guard stopped it.
   double upper() const { return frontier_.empty() ? closed_ : std::max(closed_, frontier_.top().first); }
@@ -97,14 +64,15 @@ class BackwardSearch {
   void add_branch(std::uint32_t index, StepId id, std::size_t first_child);
   std::uint32_t child_for(std::uint32_t parent, StepId id, std::size_t first_child, double offset,
                           double bound, const certify::Window& window, std::uint32_t multipliers);
-  std::uint32_t keep(std::vector<proof::Multiplier<double>> multipliers);
+  std::uint32_t keep(Multipliers multipliers);
 
   SearchSpace& space_;
   bool trusts_ranges_;
+  std::map<StepId, std::uint32_t> failing_guards_;
   std::deque<Node> nodes_;
   std::deque<Branch> all_branches_;
   std::vector<double> siblings_;  ///< The directions of the children that are being made.
-  std::vector<std::vector<proof::Multiplier<double>>> multipliers_{1};
+  std::vector<Multipliers> multipliers_{1};
   std::priority_queue<std::pair<double, std::uint32_t>> frontier_;
   std::vector<double> before_;
   double closed_;

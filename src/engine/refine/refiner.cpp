@@ -138,7 +138,7 @@ void Refiner::conclude(Round& round, Side& side, double width) {
   const BackwardSearch& search = side.search;
   findings_.search_nodes += search.nodes();
   knowledge_.budget().spend(2 * search.work());
-  if (std::vector<StepId> path = search.best_path(); !path.empty()) {
+  if (std::vector<StepId> path = search.best_path(); !path.empty() && !fact.form.empty()) {
     findings_.hints.insert_or_assign({fact.location, fact.form}, std::move(path));
   }
   // The final pass may add the same terms in another order, and a checker rounds in its own way.
@@ -250,6 +250,39 @@ void Refiner::refine_goals(std::vector<std::pair<LocationId, Var>> goals, double
       if (refine_range(round, goals[k].first, goals[k].second, share)) again.push_back(goals[k]);
     }
     goals = std::move(again);
+  }
+}
+
+void Refiner::refute_failure(LocationId failed) {
+  const std::vector<StepId> steps = steps_for(failed, {});
+  std::map<StepId, std::uint32_t> failing_guards;
+  SparseVector variables;
+  bool has_path = false;
+  for (const StepId id : steps) {
+    const std::vector<cfg::Guard>& guards = knowledge_.step(id).guards;
+    if (guards.empty()) return;
+    has_path = has_path || guards.size() > 1;
+    failing_guards[id] = static_cast<std::uint32_t>(guards.size() - 1);
+    for (const Entry& term : state_part(guards.back().form.terms)) variables.add(term.index, 1);
+  }
+  if (!has_path || knowledge_.budget().effort() <= 0) return;
+  const Reach& reach = reach_of(variables);
+  for (const bool uses_guards : {false, true}) {
+    Round round(knowledge_, uses_guards);
+    certify::Slices::Slice& slice = round.slices.over(reach.variables);
+    SearchSpace space(knowledge_, slice, uses_guards);
+    Side side{knowledge_.fact_for(failed, {}),
+              {},
+              {space, steps, std::vector<double>(reach.variables.size()), false, failing_guards}};
+    const BackwardSearch& search = side.search;
+    const double scale = side.upper_at_checkpoint = search.upper();
+    side.checkpoint = first_checkpoint;
+    if (!std::isfinite(scale)) return;
+    while (search.upper() > -1e-7 * scale && search.lower() < 0 &&
+           advance(side, reach, 4, work_for_chain * knowledge_.budget().effort()))
+      continue;
+    conclude(round, side, std::abs(scale));
+    if (search.upper() < 0) return;
   }
 }
 

@@ -18,6 +18,8 @@ class Refiner {
   /// Tightens the bound on a form at a location, and stops early once it is known to be on one side of
   /// `goal`. Its fact is added if there is none.
   void refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share = 1);
+  /// Searches back from the live steps to a failed check, under all their guards, for a contradiction.
+  void refute_failure(LocationId failed);
   /// Both ends of a form's range, unless they have been searched for already.
   void refine_both_ways(LocationId location, const SparseVector& form);
   /// For variables that grow too fast for a cone in a loop of known length: presumes a vast range for them,

@@ -1,0 +1,46 @@
+// What the backward searches of one round share, and how they weigh guards.
+#pragma once
+
+#include "certify/search.hpp"
+#include "engine/linear/prover.hpp"
+
+namespace ellcone::engine {
+
+using Multipliers = std::vector<proof::Multiplier<double>>;
+
+/// It reads the bounds as they are when a step is first used.
+class SearchSpace {
+ public:
+  SearchSpace(const Knowledge& knowledge, certify::Slices::Slice& slice, bool uses_guards)
+      : knowledge_(knowledge), slice_(slice), uses_guards_(uses_guards) {}
+
+  const Knowledge& knowledge() const { return knowledge_; }
+  certify::Slices::Slice& slice() { return slice_; }
+  /// Whether guards bend the directions of children, and do not only close branches.
+  bool uses_guards() const { return uses_guards_; }
+  const std::vector<StepId>& steps_into(LocationId location);
+  /// Whether a guard of the step bears on what the slice's updates read.
+  bool is_guarded(StepId id);
+  /// Those with which a guarded step's guards, facts and ranges bound a direction best.
+  Multipliers closing_multipliers(StepId id, std::span<const double> direction);
+  /// Moves the weights of the guards, one at a time, to where the invariant bounds the direction least.
+  /// With `keeps_first`, the first weight stays as it is. Adds to `work`.
+  Multipliers tuned(StepId id, std::span<const double> direction, Multipliers start, bool keeps_first,
+                    double& work);
+
+ private:
+  struct Guarded {
+    std::optional<Prover> prover;
+    std::vector<Var> columns;
+    std::vector<std::vector<double>> rows;
+  };
+  Guarded& guarded(StepId id);
+
+  const Knowledge& knowledge_;
+  certify::Slices::Slice& slice_;
+  bool uses_guards_;
+  std::unordered_map<LocationId, std::vector<StepId>> live_;
+  std::unordered_map<StepId, Guarded> guarded_;
+};
+
+}  // namespace ellcone::engine
