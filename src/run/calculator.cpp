@@ -68,6 +68,13 @@ const Rational& Calculator::fraction_of(const Number& value, Rational& scratch) 
   return scratch;
 }
 
+void Calculator::combine_fractions(Number& out, const Number& a, const Number& b,
+                                   void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr)) {
+  const Rational& x = fraction_of(a, left_fraction_);
+  const Rational& y = fraction_of(b, right_fraction_);
+  operation(out.as_fraction().get_mpq_t(), x.get_mpq_t(), y.get_mpq_t());
+}
+
 mpfi_srcptr Calculator::interval_of(const Number& value, Number& scratch) {
   if (!value.exact()) return &value.interval_;
   mpfi_ptr result = scratch.as_interval(precision_.interval_bits);
@@ -162,9 +169,7 @@ void Calculator::add(Number& out, const Number& a, const Number& b, bool subtrac
     return;
   }
   if (a.exact() && b.exact()) {
-    const Rational& x = fraction_of(a, left_fraction_);
-    const Rational& y = fraction_of(b, right_fraction_);
-    (subtract ? mpq_sub : mpq_add)(out.as_fraction().get_mpq_t(), x.get_mpq_t(), y.get_mpq_t());
+    combine_fractions(out, a, b, subtract ? mpq_sub : mpq_add);
   } else if (!a.exact() && !b.exact() && a.identity_ == (subtract ? b.identity_ : -b.identity_)) {
     out.set(0.0);
   } else {
@@ -220,9 +225,7 @@ void Calculator::multiply(Number& out, const Number& a, const Number& b, Type fo
     return;
   }
   if (a.exact() && b.exact()) {
-    const Rational& x = fraction_of(a, left_fraction_);
-    const Rational& y = fraction_of(b, right_fraction_);
-    out.as_fraction() = x * y;
+    combine_fractions(out, a, b, mpq_mul);
   } else if (a.exact() || b.exact()) {
     scale(out, a.exact() ? b : a, a.exact() ? a : b, false);
   } else {
@@ -244,9 +247,7 @@ void Calculator::divide(Number& out, const Number& a, const Number& b, Type form
     if (take_hardware_result(out, x, y, x / y, is_exact_product(x / y, y, x), format)) return;
   }
   if (a.exact() && b.exact()) {
-    const Rational& x = fraction_of(a, left_fraction_);
-    const Rational& y = fraction_of(b, right_fraction_);
-    out.as_fraction() = x / y;
+    combine_fractions(out, a, b, mpq_div);
   } else if (b.exact()) {
     scale(out, a, b, true);
   } else {

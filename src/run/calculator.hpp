@@ -72,6 +72,8 @@ class Calculator {
   using Form = Number::Form;
 
   static const Rational& fraction_of(const Number& value, Rational& scratch);
+  void combine_fractions(Number& out, const Number& a, const Number& b,
+                         void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr));
   mpfi_srcptr interval_of(const Number& value, Number& scratch);
   void enclose(Number& value);
   void scale(Number& out, const Number& interval, const Number& factor, bool inverse);

@@ -51,18 +51,18 @@ TEST(Interpreter, GivesEachConstructItsMeaning) {
   const std::vector<std::string> programs = {
       "real x = 0.1; x += 0.2; assert(x == 0.3); x /= 9; assert(30*x == 1);",
       "real x = 1, y = 2; (x, y) = (y, x); assert(x == 2 && y == 1);",
-      "const A = [[1, 2], [3, 4]]; real v[2] = [1, -1]; v = A*v/2 + [1, 0]; assert(v[0] == 0.5 && v[1] == "
-      "-0.5);",
+      ("const A = [[1, 2], [3, 4]]; real v[2] = [1, -1]; v = A*v/2 + [1, 0]; assert(v[0] == 0.5 && v[1] == "
+       "-0.5);"),
       "real v[3] = 2; v += 1; v[1] = 0; v = -v*2; assert(v[0] == -6 && v[1] == 0);",
-      "int a = -7, b = 3; assert(a % b == -1 && -a % -b == 1); assert(-b^2 == -9 && a^3 == -343 && a^0 == "
-      "1);",
+      ("int a = -7, b = 3; assert(a % b == -1 && -a % -b == 1); assert(-b^2 == -9 && a^3 == -343 && a^0 == "
+       "1);"),
       "int a = 3; for k from 1 to 100 a *= 3; assert(a == 3^101 && (a + 1) % 3 == 1);",
       "real x = 3; assert(norm(x, 4) == 5 && sqrt(x*x/25) == 0.6 && abs(1 - x) == 2 && min(x, 7, 2) == 2);",
       "real x = 3; assert(clamp(x, 0, 1) == 1 && clamp(x, 5, 4) == 4 && max(x, -x) == 3);",
-      "real x = 1; assert(0.84147098480 < sin(x) && sin(x) < 0.84147098481 && cos(x - 1) == 1 && cos(x) < "
-      "0.5404);",
-      "int s = 0; for (int k = 0; k < 9; k++) { if (k == 2) continue; if (k == 5) break; s += k; } assert(s "
-      "== 8);",
+      ("real x = 1; assert(0.84147098480 < sin(x) && sin(x) < 0.84147098481 && cos(x - 1) == 1 && cos(x) < "
+       "0.5404);"),
+      ("int s = 0; for (int k = 0; k < 9; k++) { if (k == 2) continue; if (k == 5) break; s += k; } assert(s "
+       "== 8);"),
       "int n = 3, s = 0; for k from 1 to n { n++; s += k; } assert(s == 6);",
       "real x = 0; if (x != 0 && 1/x > 0) x = 5; assert(x == 0 || 1/x > 0);",
       inexact + "real y = x; assert(y == x && x - y == 0 && -x + y == 0 && max(x, 1) == x && abs(-x) == x);",

@@ -64,23 +64,23 @@ TEST(Counterexamples, AreFoundAndFailAgainWhenReplayed) {
       filter("assert(x*x + y*y <= 380);"),
       "real x = 0; while (true) { x = 0.999*x + rand(-1, 1); assert(x >= -860); }",
       "real x = 1; for y from 0 to inf { assert(x <= 1 + 1000*y); x = 1.05*x; }",
-      "real p = 0, q = 0; while (true) { assert(norm(p, q) <= 50); (p, q) = (0.6*p - 0.8*q, 0.8*p + 0.6*q);"
-      "  choose { p += 1; } or { p -= 1; } or { q += 1; } or { q -= 1; } }",
-      "real x[16] = 0; while (true) { assert(x[11] - x[3] <= 40); pick i in 0..15; pick e in {-1, 1}; x[i] "
-      "+= e; }",
-      "real p = 0, q = 0; for y from 1 to 1000 { if (*) break; choose { p += 1; } or { q += 1; } } assert(q "
-      "<= 999);",
-      "int n; assume(n >= 0); int i = 0; real x = 0; while (i < n) { x += rand(-1, 2); i++; } assert(x <= n "
-      "+ 700);",
+      ("real p = 0, q = 0; while (true) { assert(norm(p, q) <= 50); (p, q) = (0.6*p - 0.8*q, 0.8*p + 0.6*q);"
+       "  choose { p += 1; } or { p -= 1; } or { q += 1; } or { q -= 1; } }"),
+      ("real x[16] = 0; while (true) { assert(x[11] - x[3] <= 40); pick i in 0..15; pick e in {-1, 1}; x[i] "
+       "+= e; }"),
+      ("real p = 0, q = 0; for y from 1 to 1000 { if (*) break; choose { p += 1; } or { q += 1; } } assert(q "
+       "<= 999);"),
+      ("int n; assume(n >= 0); int i = 0; real x = 0; while (i < n) { x += rand(-1, 2); i++; } assert(x <= n "
+       "+ 700);"),
       "real x = 0, y = 0; while (*) x += rand(0, 1); while (*) y -= rand(0, 1); assert(x < 90 || y > -70);",
       "real x = 0; int n = 0; while (x < 100) { x += rand(-1, 2); n++; } assert(n > 50);",
       "real x = 0; int n = 0; while (x < 100) { x += rand(-1, 2); n++; } assert(n < 400);",
       "real x = 0; int n = 0; while (x < 100) { x += rand(-1, 2); n++; } assert(x < 101.99);",
       "real p = 0; for i from 0 to inf { for j from 0 to 999 { p += rand(-1, 1); } assert(p < 7500); }",
-      "real level = 5; int open = 1; while (true) { if (level >= 9) open = 0; if (level <= 2) open = 1;"
-      "  if (open == 1) level += rand(0.1, 0.6); else level -= rand(0.1, 0.4); assert(level >= 1.601); }",
-      "real x = 0, y = 0; while (true) { (x, y) = (clamp(1.5*x - 0.7*y + 1.6*rand(-1, 1), -10, 10), x); "
-      "assert(x - y < 5); }",
+      ("real level = 5; int open = 1; while (true) { if (level >= 9) open = 0; if (level <= 2) open = 1;"
+       "  if (open == 1) level += rand(0.1, 0.6); else level -= rand(0.1, 0.4); assert(level >= 1.601); }"),
+      ("real x = 0, y = 0; while (true) { (x, y) = (clamp(1.5*x - 0.7*y + 1.6*rand(-1, 1), -10, 10), x); "
+       "assert(x - y < 5); }"),
       "real x = 0; while (true) { x = rand(x - 1, x + 0.5); assert(x < 300); }",
       "real x, y; assume(x + y <= 1 && x - y >= 0.5 && y >= 0.2); assert(x > 0.71);",
       "real x = rand(0, 1); assert(x*(1 - x) < 0.2499);",
