@@ -79,6 +79,20 @@ std::pair<LinearForm, unsigned> Locals::as_power(const LinearForm& form, Rationa
   return {(*this)[first.index].arguments[0], (*this)[first.index].exponent};
 }
 
+/// (z + p) (z + q) = (z + (p + q) / 2)^2 - ((p - q) / 2)^2, whose range follows exactly from that of z.
+std::optional<LinearForm> Locals::completed_square(const LinearForm& a, const LinearForm& b) {
+  const Rational& a_scale = a.terms.front().value;
+  const Rational& b_scale = b.terms.front().value;
+  const LinearForm left = Rational(1 / a_scale) * a;
+  const LinearForm right = Rational(1 / b_scale) * b;
+  if (left.terms != right.terms) return std::nullopt;
+  const Rational half_gap = (left.constant - right.constant) / 2;
+  const LinearForm base = right + LinearForm::number(half_gap);
+  // Guards on a product of integers are tightened only while it is known to be an integer.
+  if (is_integer(a) && is_integer(b) && !is_integer(base)) return std::nullopt;
+  return Rational(a_scale * b_scale) * (power(base, 2) - LinearForm::number(half_gap * half_gap));
+}
+
 LinearForm Locals::product(const LinearForm& a, const LinearForm& b) {
   if (a.is_constant()) return a.constant * b;
   if (b.is_constant()) return b.constant * a;
@@ -91,6 +105,7 @@ LinearForm Locals::product(const LinearForm& a, const LinearForm& b) {
     return Rational(factor * ellcone::power(ratio, left_exponent)) *
            power(right, left_exponent + right_exponent);
   }
+  if (std::optional<LinearForm> square = completed_square(a, b)) return std::move(*square);
   const auto [first, second] = std::minmax(a, b, precedes);
   return add(
       {.kind = Kind::Product, .integer = is_integer(a) && is_integer(b), .arguments = {first, second}});

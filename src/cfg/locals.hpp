@@ -44,6 +44,7 @@ class Locals {
   };
   LinearForm add(Local local);
   std::pair<LinearForm, unsigned> as_power(const LinearForm& form, Rational& factor) const;
+  std::optional<LinearForm> completed_square(const LinearForm& a, const LinearForm& b);
 
   const std::vector<Variable>& variables_;
   Budget& budget_;
