@@ -14,6 +14,14 @@ option(ELLCONE_INSTALL "Add install rules and the .deb package" ${PROJECT_IS_TOP
 option(ELLCONE_STATIC "Link the programs with static archives where possible, so that they start faster"
   ${PROJECT_IS_TOP_LEVEL})
 
+# Most of a file's compile and lint time goes to the standard headers, so a folder's files are compiled in
+# groups. Names in their anonymous namespaces must therefore differ within a folder.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
+if(PROJECT_IS_TOP_LEVEL)
+  string(REPLACE "-O3" "-O2 -ftree-vectorize -fvect-cost-model=dynamic" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+endif()
+
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)

@@ -1,13 +1,8 @@
 # One library for each folder. A folder may include only from the layers that it names here.
 function(ellcone_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  if(sources)
-    add_library(ellcone_${name} STATIC ${sources})
-    target_link_libraries(ellcone_${name} PUBLIC ellcone_flags ${ARGN})
-  else()
-    add_library(ellcone_${name} INTERFACE)
-    target_link_libraries(ellcone_${name} INTERFACE ellcone_flags ${ARGN})
-  endif()
+  add_library(ellcone_${name} STATIC ${sources})
+  target_link_libraries(ellcone_${name} PUBLIC ellcone_flags ${ARGN})
 endfunction()
 
 ellcone_layer(numeric gmpxx gmp)

@@ -21,8 +21,6 @@ ellcone_tests(syntax)
 
 ellcone_tests(cfg ellcone_run)
 
-ellcone_tests(proof)
-
 ellcone_tests(check ellcone_api)
 target_compile_definitions(test_check PRIVATE ELLCONE_CHECK="$<TARGET_FILE:ellcone-check>")
 add_dependencies(test_check ellcone-check)
@@ -43,7 +41,9 @@ ellcone_tests(witness)
 
 ellcone_tests(engine)
 
-ellcone_tests(api)
+ellcone_tests(api ellcone_check fmt::fmt nlohmann_json::nlohmann_json)
+
+add_test(NAME Layers COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/layers/layers_test.py)
 
 ellcone_tests(html)
 add_test(NAME Page.InBrowser

@@ -23,6 +23,16 @@ bool dominates(const Rational& factor, SparseMatrix larger, const SparseMatrix& 
   return is_semidefinite(larger);
 }
 
+/// Multiplies by a common denominator, and returns it.
+Rational clear_denominators(SparseMatrix& matrix) {
+  Integer common = 1;
+  for (const SparseVector& row : matrix) {
+    for (const Entry& entry : row) common = lcm(common, entry.value.get_den());
+  }
+  for (SparseVector& row : matrix) row *= common;
+  return common;
+}
+
 }  // namespace
 
 bool bounds_gain(const SparseMatrix& source, const SparseMatrix& map, const SparseMatrix& target,
@@ -47,11 +57,14 @@ Rational squared_spread(const SparseMatrix& shape, const std::vector<SparseVecto
   SparseMatrix rows;
   rows.reserve(generators.size());
   for (const SparseVector& generator : generators) rows.push_back(restricted(generator, support));
+  // Whole numbers need no gcd, which is most of the work when there are many long generators.
+  SparseMatrix block = principal_part(shape, support);
+  const Rational scale = power(clear_denominators(rows), 2) * clear_denominators(block);
   Rational sum;
-  for (const SparseVector& products : congruence(rows, principal_part(shape, support))) {
+  for (const SparseVector& products : congruence(rows, block)) {
     for (const Entry& product : products) sum += abs(product.value);
   }
-  return sum;
+  return sum / scale;
 }
 
 }  // namespace ellcone::certify

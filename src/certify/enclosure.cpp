@@ -7,7 +7,7 @@
 namespace ellcone::certify {
 namespace {
 
-using Kind = cfg::Local::Kind;
+using LocalKind = cfg::Local::Kind;
 
 constexpr int pieces = 32;
 
@@ -46,11 +46,11 @@ Range range_modulo(const Range& dividend, const Range& divisor) {
 }
 
 /// Widened by 1e-12, so that a checker with another method can confirm it.
-Range sine_or_cosine(Kind kind, const Rational& angle) {
+Range sine_or_cosine(LocalKind kind, const Rational& angle) {
   mpfi_t value;
   mpfi_init2(value, 96);
   mpfi_set_q(value, angle.get_mpq_t());
-  if (kind == Kind::Sin) {
+  if (kind == LocalKind::Sin) {
     mpfi_sin(value, value);
   } else {
     mpfi_cos(value, value);
@@ -87,34 +87,34 @@ Range off_chord(const Range& piece, const Rational& slope, const Function& at, c
 Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) {
   Range sum = Range::point(0);
   switch (local.kind) {
-    case Kind::Product:
+    case LocalKind::Product:
       return arguments.at(0) * arguments.at(1);
-    case Kind::Quotient:
+    case LocalKind::Quotient:
       return arguments.at(1).contains(Rational(0)) ? Range{} : arguments[0] * reciprocal(arguments[1]);
-    case Kind::Modulo:
+    case LocalKind::Modulo:
       return arguments.at(1).contains(Rational(0)) ? Range{} : range_modulo(arguments[0], arguments[1]);
-    case Kind::Power:
+    case LocalKind::Power:
       return range_power(arguments.at(0), local.exponent);
-    case Kind::Sqrt:
+    case LocalKind::Sqrt:
       return range_sqrt(arguments.at(0));
-    case Kind::Sin:
-    case Kind::Cos:
+    case LocalKind::Sin:
+    case LocalKind::Cos:
       return {Rational(-1), Rational(1)};
-    case Kind::Max:
+    case LocalKind::Max:
       return range_max(arguments.at(0), arguments.at(1));
-    case Kind::Norm:
+    case LocalKind::Norm:
       for (std::size_t i = 0; i < arguments.size(); ++i) {
         sum = sum + local.weights.at(i) * range_power(arguments[i], 2);
       }
       return range_sqrt(sum);
-    case Kind::Error:
+    case LocalKind::Error:
       for (std::size_t i = 0; i < arguments.size(); ++i) {
         const Limit size = arguments[i].magnitude();
         if (!size) return {};
         *sum.high += local.weights.at(i) * *size;
       }
       return {Rational(-*sum.high), sum.high};
-    case Kind::Input:
+    case LocalKind::Input:
       break;
   }
   return {};
@@ -125,31 +125,32 @@ Range remainder_range(const cfg::Local& local, const Rational& p, const Rational
                       const std::vector<Range>& arguments) {
   const Range& a = arguments.front();
   const Range& b = arguments.back();
-  if (local.kind == Kind::Product) {
+  if (local.kind == LocalKind::Product) {
     return (a + Range::point(-q)) * (b + Range::point(-p)) + Range::point(-p * q);
   }
-  if (local.kind == Kind::Max) {
+  if (local.kind == LocalKind::Max) {
     return range_max(Rational(1 - p) * a + Rational(-q) * b, Rational(-p) * a + Rational(1 - q) * b);
   }
-  if (local.kind == Kind::Quotient && !b.contains(Rational(0))) {
+  if (local.kind == LocalKind::Quotient && !b.contains(Rational(0))) {
     const auto over = [&](const Range& part) {
       return a * (reciprocal(part) + Range::point(-p)) + Rational(-q) * part;
     };
     return q != 0 && b.bounded() ? piecewise(b, over) : over(b);
   }
   if (!a.bounded()) return {};
-  if (local.kind == Kind::Power && local.exponent >= 2 && p != 0) {
+  if (local.kind == LocalKind::Power && local.exponent >= 2 && p != 0) {
     const unsigned n = local.exponent;
     const auto at = [&](const Rational& x) { return Range::point(power(x, n)); };
     return piecewise(a, [&](const Range& part) {
       return off_chord(part, p, at, Rational(Rational(n) * (n - 1)) * range_power(part, n - 2));
     });
   }
-  if (local.kind == Kind::Sqrt && p > 0 && *a.low >= 0) {  // concave, and below its tangent of slope p
+  if (local.kind == LocalKind::Sqrt && p > 0 && *a.low >= 0) {  // concave, and below its tangent of slope p
     return {std::min<Rational>(sqrt_down(*a.low) - p * *a.low, sqrt_down(*a.high) - p * *a.high),
             Rational(1 / (4 * p))};
   }
-  if ((local.kind == Kind::Sin || local.kind == Kind::Cos) && a.half_width() <= 8 && *a.magnitude() <= 64) {
+  if ((local.kind == LocalKind::Sin || local.kind == LocalKind::Cos) && a.half_width() <= 8 &&
+      *a.magnitude() <= 64) {
     const auto at = [&](const Rational& x) { return sine_or_cosine(local.kind, x); };
     return piecewise(a, [&](const Range& part) {
       return off_chord(part, p, at, {Rational(-1), Rational(1)});

@@ -12,33 +12,11 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Far above what one product or conversion can lose to underflow.
 constexpr double underflow = 0x1p-1000;
 
-/// Wide registers change the speed and not the result, since each sum is still rounded on its own.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-__attribute__((target_clones("avx2", "default")))
-#endif
-void add_multiple(double* __restrict sums, const double* __restrict values, std::size_t count, double factor) {
-  for (std::size_t k = 0; k < count; ++k) sums[k] += factor * values[k];
-}
-
 }  // namespace
 
 double add_up(double a, double b) {
   const double sum = a + b;
   return std::isfinite(sum) ? sum + (std::abs(sum) * 0x1p-51 + underflow) : infinity;
-}
-
-void SlicedStep::Run::put(std::size_t place, double value) {
-  if (values.empty()) start = place;
-  values.resize(place - start);
-  values.push_back(value);
-}
-
-void SlicedStep::Run::add_to(double* sums, double factor) const {
-  if (values.size() >= 8) {
-    add_multiple(sums + start, values.data(), values.size(), factor);
-    return;
-  }
-  for (std::size_t k = 0; k < values.size(); ++k) sums[start + k] += factor * values[k];
 }
 
 SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
@@ -49,7 +27,13 @@ SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, cons
     const LinearForm* update = context.step().update(var);
     rows_.push_back(update != nullptr ? compile(*update) : compile(LinearForm::variable(var)));
   }
-  for (const Row& row : rows_) entries_ += row.inside.values.size() + row.outside.size() + 24;
+  std::vector<BandedMatrix::Row> inside;
+  for (Row& row : rows_) {
+    inside.push_back(std::move(row.inside));
+    entries_ += 8 * row.outside.size() + 24;
+  }
+  matrix_ = {inside, size_};
+  entries_ += matrix_.entries();
   std::iota(uncovered_.begin(), uncovered_.end(), 0);
   for (const proof::Cone* cone : cones) add_closing_cone(*cone);
 }
@@ -74,7 +58,7 @@ SlicedStep::Row SlicedStep::compile(const LinearForm& form) {
     const std::size_t place = places_[var];
     const double coefficient = to_double(exact);
     if (place < size_) {
-      row.inside.put(place, coefficient);
+      row.inside.emplace_back(place, coefficient);
     } else {
       row.outside.emplace_back(place, coefficient);
     }
@@ -103,18 +87,20 @@ void SlicedStep::add_closing_cone(const proof::Cone& cone) {
     }
     ellipsoid.places.push_back(found->second);
   }
+  std::vector<BandedMatrix::Row> axes;
   ellipsoid.radius = std::max(0.0, to_double(cone.radius.constant, Rounding::Up));
   for (std::size_t i = 0; i < cone.variables.size(); ++i) {
     ellipsoid.centre.push_back(to_double(cone.centre[i].constant));
-    Run& axis = ellipsoid.axes.emplace_back();
+    BandedMatrix::Row& axis = axes.emplace_back();
     double length = 0;
     for (const auto& [place, value] : cone.shape->axes[i]) {
-      axis.put(place, to_double(value));
-      length += std::abs(axis.values.back());
+      axis.emplace_back(place, to_double(value));
+      length += std::abs(axis.back().second);
     }
-    entries_ += axis.values.size() + 24;
     ellipsoid.magnitudes.push_back(std::abs(ellipsoid.centre[i]) + ellipsoid.radius * length);
   }
+  ellipsoid.axes = {axes, axes.size()};
+  entries_ += ellipsoid.axes.entries() + 16 * axes.size();
   finite_magnitudes_ += ellipsoid.radius;
   std::erase_if(uncovered_,
                 [&](std::size_t place) { return std::ranges::binary_search(ellipsoid.places, place); });
@@ -136,13 +122,12 @@ double SlicedStep::pull_back(std::span<const double> direction,
     if (!(multiplier.weight > 0)) return infinity;
     hypothesis_row(multiplier.hypothesis);  // may add columns
   }
-  std::ranges::fill(before, 0.0);
+  matrix_.combine(direction, before);
   scratch_.assign(columns_.size() - size_, 0.0);
   double offset = 0;
   double magnitude = 0;
   double weight = 0;
   const auto add_row = [&](const Row& row, double factor) {
-    row.inside.add_to(before.data(), factor);
     for (const auto& [place, coefficient] : row.outside) scratch_[place - size_] += factor * coefficient;
     offset += factor * row.constant;
     magnitude += std::abs(factor) * row.magnitude;
@@ -151,8 +136,11 @@ double SlicedStep::pull_back(std::span<const double> direction,
   for (std::size_t i = 0; i < size_; ++i) {
     if (direction[i] != 0) add_row(rows_[i], direction[i]);
   }
-  for (const auto& multiplier : multipliers)
-    add_row(hypothesis_row(multiplier.hypothesis), -multiplier.weight);
+  for (const auto& [name, factor] : multipliers) {
+    const Row& row = hypothesis_row(name);
+    add_row(row, -factor);
+    for (const auto& [place, coefficient] : row.inside) before[place] -= factor * coefficient;
+  }
   for (std::size_t k = 0; k < scratch_.size(); ++k) {
     if (scratch_[k] != 0)
       offset += scratch_[k] * (scratch_[k] > 0 ? columns_[size_ + k].high : columns_[size_ + k].low);
@@ -170,7 +158,7 @@ SlicedStep::Support SlicedStep::close_by_ranges(std::span<const double> directio
     const double factor = direction[place];
     if (factor == 0) continue;
     const Column& column = columns_[place];
-    const double term = factor * (factor > 0 ? column.high : column.low);
+    const double term = std::max(factor * column.low, factor * column.high);
     support.upper += term;
     magnitude += std::abs(term);
     support.width += std::abs(factor) * (column.high - column.low);
@@ -180,20 +168,20 @@ SlicedStep::Support SlicedStep::close_by_ranges(std::span<const double> directio
 }
 
 SlicedStep::Support SlicedStep::close_by_cone(std::span<const double> direction, const Ellipsoid& cone) {
-  scratch_.assign(cone.places.size(), 0.0);
+  scratch_.resize(cone.places.size());
+  image_.resize(cone.places.size());
   double middle = 0;
   double magnitude = 0;
   double weight = 0;
   for (std::size_t i = 0; i < cone.places.size(); ++i) {
-    const double factor = direction[cone.places[i]];
-    if (factor == 0) continue;
-    cone.axes[i].add_to(scratch_.data(), factor);
+    const double factor = scratch_[i] = direction[cone.places[i]];
     middle += factor * cone.centre[i];
     magnitude += std::abs(factor) * cone.magnitudes[i];
     weight += std::abs(factor);
   }
+  cone.axes.combine(scratch_, image_);
   double square = underflow * static_cast<double>(scratch_.size());
-  for (const double entry : scratch_) square += entry * entry;
+  for (const double entry : image_) square += entry * entry;
   const double reach = cone.radius * std::sqrt(square);
   return {add_up(middle + reach, error(magnitude + reach, weight, 2 * cone.places.size())), 2 * reach};
 }

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "certify/banded.hpp"
 #include "certify/window.hpp"
 
 namespace ellcone::certify {
@@ -39,23 +40,16 @@ class SlicedStep {
     double high = 0;
     double magnitude = 0;
   };
-  /// Entries from `start` on, so that dense and banded rows are both one plain loop.
-  struct Run {
-    std::size_t start = 0;
-    std::vector<double> values;
-    void put(std::size_t place, double value);
-    void add_to(double* sums, double factor) const;
-  };
   struct Row {
-    Run inside;
-    std::vector<std::pair<std::size_t, double>> outside;
+    BandedMatrix::Row inside;
+    BandedMatrix::Row outside;
     double constant = 0;
     double magnitude = 0;  ///< sum |coefficient| * |column| + |constant|
   };
   struct Ellipsoid {
     std::vector<std::size_t> places;
     std::vector<double> centre;
-    std::vector<Run> axes;
+    BandedMatrix axes;
     std::vector<double> magnitudes;  ///< |centre| + radius * the sum of the row's |axes|
     double radius = 0;
   };
@@ -76,10 +70,12 @@ class SlicedStep {
   std::vector<Column> columns_;  ///< The slice's variables, then whatever else the rows mention.
   double finite_magnitudes_ = 1;
   std::vector<Row> rows_;
+  BandedMatrix matrix_;  ///< The rows' inside parts.
   std::map<proof::Hypothesis, Row> hypotheses_;
   std::vector<Ellipsoid> cones_;
   std::vector<std::size_t> uncovered_;
   std::vector<double> scratch_;
+  std::vector<double> image_;
 };
 
 }  // namespace ellcone::certify

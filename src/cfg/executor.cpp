@@ -8,7 +8,7 @@ namespace ellcone::cfg {
 namespace {
 
 using syntax::Stmt;
-using Kind = Stmt::Kind;
+using StmtKind = Stmt::Kind;
 
 void check_path_count(const Budget& budget, std::size_t count) {
   budget.check(count, limits::paths, "paths from picks and branches",
@@ -19,7 +19,7 @@ void check_path_count(const Budget& budget, std::size_t count) {
 std::vector<std::pair<Rational, Rational>> pick_values(const Stmt& stmt, Evaluator& evaluator,
                                                        const Budget& budget) {
   std::vector<std::pair<Rational, Rational>> values;
-  if (stmt.kind == Kind::PickSet) {
+  if (stmt.kind == StmtKind::PickSet) {
     for (const syntax::Expr& value : stmt.values) {
       values.emplace_back(evaluator.constant(value, "a pick's value"), values.size());
     }
@@ -47,7 +47,7 @@ Graph Executor::build() {
 void Executor::run(const Stmt& stmt, Paths& paths, const Frame& frame) {
   if (paths.empty()) return;
   const Layout::Place& place = writer_.layout.place(stmt);
-  if (stmt.kind != Kind::Block) writer_.budget.position = stmt.position;
+  if (stmt.kind != StmtKind::Block) writer_.budget.position = stmt.position;
   writer_.budget.spend(1);
   cut_before(stmt, place.start, paths, frame);
   dispatch(stmt, paths, frame);
@@ -63,14 +63,14 @@ void Executor::run(const Stmt& stmt, Paths& paths, const Frame& frame) {
 
 void Executor::dispatch(const Stmt& stmt, Paths& paths, const Frame& frame) {
   switch (stmt.kind) {
-    case Kind::Block:
+    case StmtKind::Block:
       for (const Stmt& child : stmt.body) run(child, paths, frame);
       break;
-    case Kind::Assign:
-    case Kind::Havoc:
+    case StmtKind::Assign:
+    case StmtKind::Havoc:
       assign(stmt, paths, frame);
       break;
-    case Kind::If: {
+    case StmtKind::If: {
       Branches branches = branch(std::move(paths), stmt);
       run(stmt.body[0], branches.yes, frame);
       run(stmt.body[1], branches.no, frame);
@@ -79,26 +79,26 @@ void Executor::dispatch(const Stmt& stmt, Paths& paths, const Frame& frame) {
       if (stmt.condition.kind == syntax::Condition::Kind::Any) merge_siblings(stmt.condition.site, paths);
       break;
     }
-    case Kind::While:
-    case Kind::For:
+    case StmtKind::While:
+    case StmtKind::For:
       loop(stmt, paths, frame);
       break;
-    case Kind::Break:
-    case Kind::Continue:
-      append(stmt.kind == Kind::Break ? frame.jumps->breaks : frame.jumps->continues,
+    case StmtKind::Break:
+    case StmtKind::Continue:
+      append(stmt.kind == StmtKind::Break ? frame.jumps->breaks : frame.jumps->continues,
              std::exchange(paths, {}));
       break;
-    case Kind::Choose:
+    case StmtKind::Choose:
       choose(stmt, paths, frame);
       break;
-    case Kind::PickRange:
-    case Kind::PickSet:
+    case StmtKind::PickRange:
+    case StmtKind::PickSet:
       pick(stmt, paths);
       break;
-    case Kind::Assume:
+    case StmtKind::Assume:
       paths = branch(std::move(paths), stmt).yes;
       break;
-    case Kind::Assert:
+    case StmtKind::Assert:
       check(stmt, paths);
       break;
   }
@@ -135,7 +135,7 @@ void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
         const syntax::Type type = writer_.program.symbols[stmt.targets[i].symbol].type;
         // A scalar fills a vector in several rounds.
         for (auto [var, end] = evaluator.locate(stmt.targets[i]); var < end;) {
-          if (stmt.kind == Kind::Havoc) {
+          if (stmt.kind == StmtKind::Havoc) {
             effect.writes.emplace_back(var++, evaluator.any_value(type, stmt.site));
             continue;
           }

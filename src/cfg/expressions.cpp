@@ -7,7 +7,7 @@ namespace {
 using syntax::element_count;
 using syntax::Expr;
 using syntax::Type;
-using Kind = Expr::Kind;
+using ExprKind = Expr::Kind;
 
 std::vector<Value> single(Value value) {
   std::vector<Value> values;
@@ -33,43 +33,43 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Calculator& calculator) 
     return values;
   }
   switch (expr.kind) {
-    case Kind::Number:
+    case ExprKind::Number:
       return single(calculator.operand(LinearForm::number(expr.value), Type::Real));
-    case Kind::Name:
-    case Kind::Index:
+    case ExprKind::Name:
+    case ExprKind::Index:
       return read(expr, calculator);
-    case Kind::List:
+    case ExprKind::List:
       return concatenate(expr, calculator);
-    case Kind::Negate: {
+    case ExprKind::Negate: {
       Values values = evaluate(expr.operands[0], calculator);
       for (Value& value : values) negate(value);
       return values;
     }
-    case Kind::Sum:
+    case ExprKind::Sum:
       return sum(expr, calculator);
-    case Kind::Multiply:
+    case ExprKind::Multiply:
       return multiply(expr, calculator);
-    case Kind::Divide:
+    case ExprKind::Divide:
       return divide(expr, calculator);
-    case Kind::Modulo:
+    case ExprKind::Modulo:
       return single({modulo(expr)});
-    case Kind::Power:
+    case ExprKind::Power:
       return single(calculator.power(scalar(expr.operands[0], calculator), expr.exponent));
-    case Kind::Rand:
-    case Kind::RandInt:
+    case ExprKind::Rand:
+    case ExprKind::RandInt:
       return single(random(expr, calculator));
-    case Kind::Abs:
-    case Kind::Min:
-    case Kind::Max:
-    case Kind::Clamp:
+    case ExprKind::Abs:
+    case ExprKind::Min:
+    case ExprKind::Max:
+    case ExprKind::Clamp:
       return single({extreme(expr, calculator)});
-    case Kind::Sqrt:
+    case ExprKind::Sqrt:
       return single(square_root(expr, calculator));
-    case Kind::Sin:
+    case ExprKind::Sin:
       return single(calculator.function(Local::Kind::Sin, scalar(expr.operands[0], calculator)));
-    case Kind::Cos:
+    case ExprKind::Cos:
       return single(calculator.function(Local::Kind::Cos, scalar(expr.operands[0], calculator)));
-    case Kind::Norm:
+    case ExprKind::Norm:
       return single(calculator.norm(concatenate(expr, calculator)));
   }
   throw std::logic_error("unknown kind of expression");
@@ -79,9 +79,9 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Calculator& calculator) 
 Evaluator::Values Evaluator::read(const Expr& expr, Calculator& calculator) {
   std::vector<const Expr*> indexings;
   const Expr* array = &expr;
-  for (; array->kind == Kind::Index; array = array->operands.data())
+  for (; array->kind == ExprKind::Index; array = array->operands.data())
     indexings.insert(indexings.begin(), array);
-  Values whole = array->kind == Kind::Name ? Values{} : evaluate(*array, calculator);
+  Values whole = array->kind == ExprKind::Name ? Values{} : evaluate(*array, calculator);
   std::size_t first = 0;
   for (const Expr* indexing : indexings) {
     const std::size_t size = indexing->operands[0].dimensions.front();
@@ -91,7 +91,7 @@ Evaluator::Values Evaluator::read(const Expr& expr, Calculator& calculator) {
   Values values;
   values.reserve(end - first);
   for (std::size_t element = first; element < end; ++element) {
-    if (array->kind != Kind::Name) {
+    if (array->kind != ExprKind::Name) {
       values.push_back(std::move(whole[element]));
     } else if (const syntax::Symbol& symbol = writer_.program.symbols[array->symbol];
                symbol.kind == syntax::Symbol::Kind::Constant) {
@@ -195,7 +195,7 @@ Value Evaluator::square_root(const Expr& expr, Calculator& calculator) {
 Value Evaluator::random(const Expr& expr, Calculator& calculator) {
   const LinearForm low = scalar(expr.operands[0], exact_).form;
   const LinearForm high = scalar(expr.operands[1], exact_).form;
-  const bool integer = expr.kind == Kind::RandInt;
+  const bool integer = expr.kind == ExprKind::RandInt;
   if (low.is_constant() && high.is_constant()) {
     const Range range =
         integer ? Range{ceil_of(low.constant), floor_of(high.constant)} : Range{low.constant, high.constant};
@@ -228,9 +228,9 @@ LinearForm Evaluator::extreme(const Expr& expr, Calculator& calculator) {
   std::vector<LinearForm> operands;
   for (Value& value : concatenate(expr, calculator)) operands.push_back(calculator.settle(std::move(value)));
   LinearForm result = operands[0];
-  if (expr.kind == Kind::Abs) return larger(result, -result);
+  if (expr.kind == ExprKind::Abs) return larger(result, -result);
   for (std::size_t i = 1; i < operands.size(); ++i) {
-    const bool is_max = expr.kind == Kind::Max || (expr.kind == Kind::Clamp && i == 1);
+    const bool is_max = expr.kind == ExprKind::Max || (expr.kind == ExprKind::Clamp && i == 1);
     result = is_max ? larger(result, operands[i]) : -larger(-result, -operands[i]);
   }
   return result;

@@ -5,7 +5,7 @@
 namespace ellcone::cfg {
 namespace {
 
-using Kind = Local::Kind;
+using LocalKind = Local::Kind;
 
 constexpr int weight_digits = 4;
 
@@ -36,7 +36,7 @@ LinearForm Locals::add(Local local) {
     budget_.spend(argument);
     below = std::max(below, depth(argument));
   }
-  const bool is_function = local.kind != Kind::Input && local.kind != Kind::Error;
+  const bool is_function = local.kind != LocalKind::Input && local.kind != LocalKind::Error;
   if (is_function) {
     if (const auto found = functions_.find(&local); found != functions_.end()) {
       return LinearForm::variable(found->second);
@@ -51,13 +51,13 @@ LinearForm Locals::add(Local local) {
 
 LinearForm Locals::input(Range range, bool integer) {
   if (range.bounded() && range.low == range.high) return LinearForm::number(range.middle());
-  return add({.kind = Kind::Input, .integer = integer, .range = std::move(range)});
+  return add({.kind = LocalKind::Input, .integer = integer, .range = std::move(range)});
 }
 
 LinearForm Locals::error(const LinearForm& bound) {
   if (bound == LinearForm{}) return {};
   budget_.spend(6 * (bound.terms.size() + 1));
-  Local local{.kind = Kind::Error};
+  Local local{.kind = LocalKind::Error};
   local.arguments.reserve(bound.terms.size() + 1);
   local.weights.reserve(bound.terms.size() + 1);
   const auto push = [&](LinearForm argument, const Rational& weight) {
@@ -75,7 +75,7 @@ std::pair<LinearForm, unsigned> Locals::as_power(const LinearForm& form, Rationa
   const Entry& first = form.terms.front();
   if (form.terms.size() > 1 || form.constant != 0) return {form, 1};
   factor *= first.value;
-  if (!is(first.index, Kind::Power)) return {LinearForm::variable(first.index), 1};
+  if (!is(first.index, LocalKind::Power)) return {LinearForm::variable(first.index), 1};
   return {(*this)[first.index].arguments[0], (*this)[first.index].exponent};
 }
 
@@ -108,12 +108,12 @@ LinearForm Locals::product(const LinearForm& a, const LinearForm& b) {
   if (std::optional<LinearForm> square = completed_square(a, b)) return std::move(*square);
   const auto [first, second] = std::minmax(a, b, precedes);
   return add(
-      {.kind = Kind::Product, .integer = is_integer(a) && is_integer(b), .arguments = {first, second}});
+      {.kind = LocalKind::Product, .integer = is_integer(a) && is_integer(b), .arguments = {first, second}});
 }
 
 LinearForm Locals::quotient(const LinearForm& a, const LinearForm& b) {
   if (b.is_constant() && b.constant != 0) return Rational(1 / b.constant) * a;
-  return add({.kind = Kind::Quotient, .arguments = {a, b}});
+  return add({.kind = LocalKind::Quotient, .arguments = {a, b}});
 }
 
 LinearForm Locals::modulo(const LinearForm& a, const LinearForm& b) {
@@ -122,7 +122,7 @@ LinearForm Locals::modulo(const LinearForm& a, const LinearForm& b) {
     if (a.is_constant()) return LinearForm::number(Integer(a.constant.get_num() % b.constant.get_num()));
     range = {Rational(1 - abs(b.constant)), Rational(abs(b.constant) - 1)};
   }
-  return add({.kind = Kind::Modulo, .integer = true, .range = range, .arguments = {a, b}});
+  return add({.kind = LocalKind::Modulo, .integer = true, .range = range, .arguments = {a, b}});
 }
 
 LinearForm Locals::power(const LinearForm& base, unsigned exponent) {
@@ -132,16 +132,16 @@ LinearForm Locals::power(const LinearForm& base, unsigned exponent) {
     budget_.check_bits((bit_size(base.constant) - 2) * exponent);
     return LinearForm::number(ellcone::power(base.constant, exponent));
   }
-  return add({.kind = Kind::Power,
+  return add({.kind = LocalKind::Power,
               .integer = is_integer(base),
               .range = exponent % 2 == 0 ? non_negative() : Range{},
               .arguments = {base},
               .exponent = exponent});
 }
 
-LinearForm Locals::function(Kind kind, const LinearForm& argument) {
-  if (argument == LinearForm{}) return LinearForm::number(kind == Kind::Cos ? 1 : 0);
-  if (kind != Kind::Sqrt) {
+LinearForm Locals::function(LocalKind kind, const LinearForm& argument) {
+  if (argument == LinearForm{}) return LinearForm::number(kind == LocalKind::Cos ? 1 : 0);
+  if (kind != LocalKind::Sqrt) {
     return add({.kind = kind, .range = {Rational(-1), Rational(1)}, .arguments = {argument}});
   }
   if (argument.is_constant() && argument.constant > 0) {
@@ -156,7 +156,7 @@ LinearForm Locals::max(const LinearForm& a, const LinearForm& b) {
   if (lead.low && *lead.low >= 0) return a;
   if (lead.high && *lead.high <= 0) return b;
   const auto [first, second] = std::minmax(a, b, precedes);
-  return add({.kind = Kind::Max,
+  return add({.kind = LocalKind::Max,
               .integer = is_integer(a) && is_integer(b),
               .range = a == -b ? non_negative() : Range{},
               .arguments = {first, second}});
@@ -168,9 +168,9 @@ LinearForm Locals::norm(std::vector<LinearForm> arguments, std::vector<Rational>
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       square += weights[i] * arguments[i].constant * arguments[i].constant;
     }
-    return function(Kind::Sqrt, LinearForm::number(square));
+    return function(LocalKind::Sqrt, LinearForm::number(square));
   }
-  return add({.kind = Kind::Norm,
+  return add({.kind = LocalKind::Norm,
               .range = non_negative(),
               .arguments = std::move(arguments),
               .weights = std::move(weights)});

@@ -5,7 +5,7 @@
 namespace ellcone::cfg {
 namespace {
 
-using Kind = Local::Kind;
+using LocalKind = Local::Kind;
 
 /// weight * left * right. A list of them stands for their sum.
 struct Term {
@@ -20,13 +20,13 @@ Terms expand(const LinearForm& form, const Locals& locals) {
   Terms terms;
   LinearForm linear;
   for (const auto& [var, weight] : form.terms) {
-    if (locals.is(var, Kind::Product)) {
+    if (locals.is(var, LocalKind::Product)) {
       terms.push_back({weight, locals[var].arguments[0], locals[var].arguments[1]});
-    } else if (!locals.is(var, Kind::Power) || locals[var].exponent != 2) {
+    } else if (!locals.is(var, LocalKind::Power) || locals[var].exponent != 2) {
       linear.terms.add(var, weight);
     } else if (const LinearForm& base = locals[var].arguments[0];
                base.terms.size() == 1 && base.constant == 0 &&
-               locals.is(base.terms.front().index, Kind::Norm)) {
+               locals.is(base.terms.front().index, LocalKind::Norm)) {
       const Local& norm = locals[base.terms.front().index];
       const Rational scale = weight * power(base.terms.front().value, 2);
       for (std::size_t i = 0; i < norm.arguments.size(); ++i) {

@@ -5,7 +5,7 @@
 namespace ellcone::cfg {
 namespace {
 
-using Kind = Location::Kind;
+using LocationKind = Location::Kind;
 
 /// A value for an input that nothing reads.
 Rational nearest_to_zero(const Range& range) {
@@ -17,10 +17,11 @@ Rational nearest_to_zero(const Range& range) {
 }  // namespace
 
 Writer::Writer(const syntax::Program& source) : program(source), layout(source, graph_.variables) {
-  add_location({.kind = Kind::Entry, .position = {1, 1}, .scope = layout.live_variables(1)});
+  add_location({.kind = LocationKind::Entry, .position = {1, 1}, .scope = layout.live_variables(1)});
   for (const syntax::Check& check : program.checks) {
-    const LocationId reached = add_location({.kind = Kind::Reached, .position = check.position});
-    graph_.checks.push_back({reached, add_location({.kind = Kind::Failed, .position = check.position})});
+    const LocationId reached = add_location({.kind = LocationKind::Reached, .position = check.position});
+    graph_.checks.push_back(
+        {reached, add_location({.kind = LocationKind::Failed, .position = check.position})});
   }
   for (const syntax::Loop& loop : program.loops) {
     budget.position = loop.position;
@@ -31,7 +32,8 @@ Writer::Writer(const syntax::Program& source) : program(source), layout(source, 
 }
 
 Graph Writer::finish(const Paths& paths) {
-  const LocationId exit = add_location({.kind = Kind::Exit, .scope = layout.live_variables(layout.end())});
+  const LocationId exit =
+      add_location({.kind = LocationKind::Exit, .scope = layout.live_variables(layout.end())});
   if (!paths.empty()) graph_.exit.locations.push_back(exit);
   for (const Path& path : paths) arrive(path, exit);
   std::ranges::stable_sort(graph_.steps, {}, &Step::from);
@@ -138,9 +140,10 @@ Path Writer::resume(const Paths& ended, LocationId join, const std::vector<synta
 LocationId Writer::sample_location(syntax::LoopId loop) {
   const View& view = graph_.loops[loop];
   for (const LocationId location : view.locations) {
-    if (graph_.locations[location].kind == Kind::Sample) return location;
+    if (graph_.locations[location].kind == LocationKind::Sample) return location;
   }
-  Location location{.kind = Kind::Sample, .position = program.loops[loop].position, .scope = view.variables};
+  Location location{
+      .kind = LocationKind::Sample, .position = program.loops[loop].position, .scope = view.variables};
   std::ranges::sort(location.scope);
   return add_location(std::move(location), loop);
 }
@@ -180,8 +183,8 @@ void Writer::add_step(LocationId from, Trail trail, LocationId to, std::map<Var,
   Step step{.from = from, .to = to, .guards = trails.guards(trail), .updates = std::move(updates)};
   // A long path has many side steps, and each would repeat its choices. They only guide the search for runs.
   const std::size_t choice_count = trails.last_choice(trail).count;
-  const Kind kind = graph_.locations[to].kind;
-  const bool is_long_side_step = kind >= Kind::Sample && choice_count > limits::live_paths;
+  const LocationKind kind = graph_.locations[to].kind;
+  const bool is_long_side_step = kind >= LocationKind::Sample && choice_count > limits::live_paths;
   if (is_long_side_step) side_choices_[kind] += choice_count;
   if (!is_long_side_step || side_choices_[kind] <= limits::side_choices) step.choices = trails.choices(trail);
   budget.spend(2 * (step.choices.size() + step.updates.size()));

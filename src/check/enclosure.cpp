@@ -8,7 +8,7 @@
 namespace ellcone::check {
 namespace {
 
-using Kind = cfg::Local::Kind;
+using LocalKind = cfg::Local::Kind;
 
 constexpr int piece_count = 32;
 constexpr int root_digits = 24;
@@ -57,13 +57,13 @@ Range inverse(const Range& range) {
 /// The Taylor series in integers that count 2^-256, for |angle| <= 64. Truncating the angle costs one unit.
 /// Each truncated term is off by less than e^64 < 2^93 units, and the terms past the 400th sum to less than
 /// one, so the total is off by less than 2^103 units.
-Range sine_or_cosine(Kind kind, const Rational& angle) {
+Range sine_or_cosine(LocalKind kind, const Rational& angle) {
   constexpr long bits = 256;
   const Integer x(shifted(angle, bits));
   Integer term = Integer(1) << bits;
   Integer sum;
   for (unsigned k = 0; k <= 400 && term != 0; ++k) {
-    if (k % 2 == (kind == Kind::Sin ? 1 : 0)) sum += k % 4 < 2 ? term : Integer(-term);
+    if (k % 2 == (kind == LocalKind::Sin ? 1 : 0)) sum += k % 4 < 2 ? term : Integer(-term);
     term = term * x / (Integer(k + 1) << bits);
   }
   return Range::point(shifted(sum, -bits)) + plus_or_minus(shifted(1, 103 - bits));
@@ -77,26 +77,26 @@ class Term {
 
   Range value() const {
     switch (local_.kind) {
-      case Kind::Product:
+      case LocalKind::Product:
         return a() * b();
-      case Kind::Quotient:
+      case LocalKind::Quotient:
         return may_divide_by_zero() ? Range{} : a() * inverse(b());
-      case Kind::Modulo:
+      case LocalKind::Modulo:
         return may_divide_by_zero() ? Range{} : modulo();
-      case Kind::Power:
+      case LocalKind::Power:
         return raised(a(), local_.exponent);
-      case Kind::Sqrt:
+      case LocalKind::Sqrt:
         return root(a());
-      case Kind::Sin:
-      case Kind::Cos:
+      case LocalKind::Sin:
+      case LocalKind::Cos:
         return plus_or_minus(1);
-      case Kind::Max:
+      case LocalKind::Max:
         return larger(a(), b());
-      case Kind::Norm:
+      case LocalKind::Norm:
         return root(weighted_sum(2));
-      case Kind::Error:
+      case LocalKind::Error:
         return plus_or_minus(1) * weighted_sum(1);
-      case Kind::Input:
+      case LocalKind::Input:
         break;
     }
     return {};
@@ -105,18 +105,18 @@ class Term {
   /// The range of value - p a - q b, or of value - p a if there is one argument.
   Range remainder(const Rational& p, const Rational& q) const {
     switch (local_.kind) {
-      case Kind::Product:
+      case LocalKind::Product:
         return minus(minus(a(), q) * minus(b(), p), p * q);
-      case Kind::Max:
+      case LocalKind::Max:
         return larger(Rational(1 - p) * a() + Rational(-q) * b(), Rational(1 - q) * b() + Rational(-p) * a());
-      case Kind::Quotient:
+      case LocalKind::Quotient:
         return may_divide_by_zero() ? Range{} : quotient_remainder(p, q);
-      case Kind::Power:
+      case LocalKind::Power:
         return a().bounded() && local_.exponent >= 2 && p != 0 ? power_remainder(p) : Range{};
-      case Kind::Sqrt:
+      case LocalKind::Sqrt:
         return a().bounded() && a().low >= 0 && p > 0 ? root_remainder(p) : Range{};
-      case Kind::Sin:
-      case Kind::Cos:
+      case LocalKind::Sin:
+      case LocalKind::Cos:
         return plus_or_minus(max_angle).contains(a()) ? wave_remainder(p) : Range{};
       default:
         return {};

@@ -12,7 +12,7 @@ namespace {
 
 static_assert(sizeof(long) == 8 && std::numeric_limits<double>::is_iec559);
 
-constexpr long bits = 62;
+constexpr long mantissa_bits = 62;
 /// A form's constant is the coefficient of this variable, which is always one.
 constexpr Var one = std::numeric_limits<Var>::max();
 
@@ -25,8 +25,8 @@ std::size_t FixedPointForms::column(Var var, const Range& range, const Rational&
   const auto [found, is_new] = places_.try_emplace(var, columns_.size());
   if (is_new) {
     const long scale = log2_above(magnitude);
-    columns_.push_back({scale, floor_of(shifted(range.low.value(), bits - scale)).get_num().get_si(),
-                        ceil_of(shifted(range.high.value(), bits - scale)).get_num().get_si()});
+    columns_.push_back({scale, floor_of(shifted(range.low.value(), mantissa_bits - scale)).get_num().get_si(),
+                        ceil_of(shifted(range.high.value(), mantissa_bits - scale)).get_num().get_si()});
   }
   return found->second;
 }
@@ -47,7 +47,7 @@ std::size_t FixedPointForms::add_form(const LinearForm& form) {
     scaled.emplace_back(place, shifted(coefficient, columns_[place].scale));
     size.add_constant(abs(scaled.back().second));
   }
-  if (!scaled.empty()) result.scale = log2_above(size.constant()) - bits;
+  if (!scaled.empty()) result.scale = log2_above(size.constant()) - mantissa_bits;
   for (const auto& [place, value] : scaled) {
     result.terms.emplace_back(place, Integer(shifted(value, -result.scale)).get_si());
   }
@@ -85,7 +85,7 @@ FixedPointForms::Total FixedPointForms::combine() {
     const long shift = total.scale + 64 - part.top;
     const auto magnitude = static_cast<std::int64_t>(shift < 64 ? part.mantissa >> shift : 0);
     const auto& terms = forms_[part.form].terms;
-    total.slack += (Wide{1} << bits) + Wide{magnitude} * static_cast<std::int64_t>(terms.size());
+    total.slack += (Wide{1} << mantissa_bits) + Wide{magnitude} * static_cast<std::int64_t>(terms.size());
     products += terms.size();
     if (magnitude == 0) continue;
     const std::int64_t weight = part.negative ? -magnitude : magnitude;
@@ -106,8 +106,8 @@ Rational FixedPointForms::take_bound() {
   Wide bound = total.slack;
   for (const Column& column : columns_) {
     if (column.sum == 0) continue;
-    const auto coarse = static_cast<std::int64_t>(column.sum >> bits);
-    bound += Wide{coarse} * (coarse > 0 ? column.high : column.low) + (Wide{1} << bits);
+    const auto coarse = static_cast<std::int64_t>(column.sum >> mantissa_bits);
+    bound += Wide{coarse} * (coarse > 0 ? column.high : column.low) + (Wide{1} << mantissa_bits);
   }
   return shifted(integer(bound), total.scale);
 }
@@ -117,11 +117,11 @@ Rational FixedPointForms::take_bound_in_ball() {
   Wide square = 0;
   for (const Column& column : columns_) {
     if (column.sum == 0) continue;
-    const Wide coarse = ((column.sum < 0 ? -column.sum : column.sum) >> (bits + 1)) + 1;
+    const Wide coarse = ((column.sum < 0 ? -column.sum : column.sum) >> (mantissa_bits + 1)) + 1;
     square += coarse * coarse;
   }
   const Integer length = square == 0 ? Integer(0) : Integer(sqrt(integer(square)) + 1);
-  return shifted(Integer((length << (bits + 1)) + integer(total.slack)), total.scale);
+  return shifted(Integer((length << (mantissa_bits + 1)) + integer(total.slack)), total.scale);
 }
 
 }  // namespace ellcone::check

@@ -6,7 +6,7 @@
 
 namespace ellcone::check {
 
-using Kind = proof::Hypothesis::Kind;
+using HypothesisKind = proof::Hypothesis::Kind;
 
 Range half_line(const Rational& coefficient, const Rational& bound) {
   const Rational end = bound / coefficient;
@@ -49,7 +49,7 @@ void Step::rewrite(cfg::StepId id) {
     const LinearForm form = rewritten(original_.guards[k].form);
     if (form.terms.size() == 1)
       narrow(form.terms.front().index, half_line(form.terms.front().value, -form.constant));
-    hypotheses_[{Kind::Guard, k}] = {form, original_.guards[k].strict};
+    hypotheses_[{HypothesisKind::Guard, k}] = {form, original_.guards[k].strict};
   }
   for (const auto& [var, form] : original_.updates) updates_[var] = rewritten(form);
   auto var = static_cast<Var>(setting_.graph.variables.size());
@@ -83,9 +83,9 @@ void Step::check_enclosure(Index local, const proof::Enclosure& enclosure) {
   narrow(cfg::first_local + local, enclosure.remainder);
   const LinearForm value = rewritten(LinearForm::variable(cfg::first_local + local));
   if (const Limit& low = enclosure.value.low)
-    hypotheses_[{Kind::ValueLow, local}] = {LinearForm::number(*low) - value};
+    hypotheses_[{HypothesisKind::ValueLow, local}] = {LinearForm::number(*low) - value};
   if (const Limit& high = enclosure.value.high) {
-    hypotheses_[{Kind::ValueHigh, local}] = {value - LinearForm::number(*high)};
+    hypotheses_[{HypothesisKind::ValueHigh, local}] = {value - LinearForm::number(*high)};
   }
 }
 
@@ -131,7 +131,7 @@ void Step::require_known(const SparseVector& form) const {
 }
 
 cfg::Guard Step::hypothesis(proof::Hypothesis name) const {
-  if (name.kind == Kind::Fact) {
+  if (name.kind == HypothesisKind::Fact) {
     const std::vector<proof::Fact>& facts = setting_.proof.facts;
     require(name.index < facts.size() && facts[name.index].location == original_.from,
             "a multiplier names a fact that is not at the step's source");
@@ -144,7 +144,7 @@ cfg::Guard Step::hypothesis(proof::Hypothesis name) const {
 }
 
 void Step::add_norm_bound(LinearForm form) {
-  hypotheses_[{Kind::NormBound, norm_bounds_++}] = {std::move(form)};
+  hypotheses_[{HypothesisKind::NormBound, norm_bounds_++}] = {std::move(form)};
 }
 
 UpperBound Step::upper_bound(const LinearForm& form, const proof::LinearProof& proof) const {

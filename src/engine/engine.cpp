@@ -9,11 +9,12 @@
 #include "engine/linear/descent.hpp"
 #include "engine/linear/templates.hpp"
 #include "engine/presumption.hpp"
+#include "engine/refine/closed_loop.hpp"
 
 namespace ellcone::engine {
 namespace {
 
-using Kind = cfg::Location::Kind;
+using LocationKind = cfg::Location::Kind;
 
 constexpr int most_cycles = 3;
 constexpr int most_hints = 3;
@@ -32,7 +33,7 @@ class Engine {
     // out.
     std::ranges::stable_sort(regions, {}, [&](const Region& region) {
       if (!knowledge_.steps_from(region.locations.front()).empty()) return 0;
-      return kind_of(region) == Kind::Sample ? 2 : 1;
+      return kind_of(region) == LocationKind::Sample ? 2 : 1;
     });
     for (const Region& region : regions) {
       if (!knowledge_.budget().exhausted()) settle(region);
@@ -41,7 +42,7 @@ class Engine {
   }
 
  private:
-  Kind kind_of(const Region& region) const {
+  LocationKind kind_of(const Region& region) const {
     return knowledge_.graph().locations[region.locations.front()].kind;
   }
 
@@ -57,8 +58,9 @@ class Engine {
       settle_presuming(knowledge_, refiner_, terms_, region, [&] {
         findings_.trace.resize(events);
         settle_loop(region);
+        if (refiner_.leaves_doubt(region)) close_the_loop(region);
       });
-    } else if (kind_of(region) == Kind::Failed) {
+    } else if (kind_of(region) == LocationKind::Failed) {
       int failures = 0;  // one decides the verdict, and a few more give the witness search its hints
       for (const StepId id : region.entering) {
         if (is_live(id) && failures < most_hints) refute_step(knowledge_, refiner_, id);
@@ -66,10 +68,10 @@ class Engine {
       }
       if (failures > 0) refiner_.refute_failure(region.locations.front());
     } else {
-      if (kind_of(region) != Kind::Sample) narrow_steps(knowledge_, region);
+      if (kind_of(region) != LocationKind::Sample) narrow_steps(knowledge_, region);
       ascend(knowledge_, region, propose_facts(knowledge_, region, {}));
       refiner_.index(region);
-      refiner_.refine_ranges(region, kind_of(region) == Kind::Exit ? 1 : 0.25);
+      refiner_.refine_ranges(region, kind_of(region) == LocationKind::Exit ? 1 : 0.25);
     }
   }
 
@@ -77,8 +79,17 @@ class Engine {
   void settle_loop(const Region& region) {
     ConeFinder cones(knowledge_, region, shapes_, refiner_, findings_);
     const std::set<Var> wide = cones.wide_variables();
+    const std::set<Var> counters = counters_of(knowledge_.graph(), region);
+    const auto is_counter_range = [&](FactId id) {
+      const SparseVector& form = knowledge_.fact(id).form;
+      return form.size() == 1 && counters.contains(form.front().index);
+    };
+    bool is_first = true;
     const auto find_linear_facts = [&](const std::set<Var>& left_out) {
-      ascend(knowledge_, region, propose_facts(knowledge_, region, left_out));
+      std::vector<FactId> goals = propose_facts(knowledge_, region, left_out);
+      // Only a guard can stop a counter, and the descent finds that.
+      if (!std::exchange(is_first, false)) std::erase_if(goals, is_counter_range);
+      if (!goals.empty()) ascend(knowledge_, region, goals);
       descend(knowledge_, region);
       narrow_steps(knowledge_, region);
     };
@@ -100,6 +111,12 @@ class Engine {
       }
       if (count_bounds(region) > bounds_refined) refiner_.refine_ranges(region, 1);
     }
+  }
+
+  void close_the_loop(const Region& region) {
+    if (!refine_by_closed_loop(knowledge_, region)) return;
+    descend(knowledge_, region);
+    refiner_.refine_ranges(region, 1);
   }
 
   bool has_guards(const Region& region) const {

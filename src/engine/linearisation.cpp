@@ -8,7 +8,7 @@
 namespace ellcone::engine {
 namespace {
 
-using Kind = cfg::Local::Kind;
+using LocalKind = cfg::Local::Kind;
 
 Limit rounded_up(const Limit& end, int digits) {
   static const Rational huge = power(10, 400);
@@ -30,22 +30,22 @@ std::vector<double> slopes_for(const cfg::Local& term, const std::vector<Range>&
   const Range& a = arguments.front();
   const Range& b = arguments.back();
   switch (term.kind) {
-    case Kind::Product:
+    case LocalKind::Product:
       return {to_double(b.middle()), to_double(a.middle())};
-    case Kind::Quotient: {
+    case LocalKind::Quotient: {
       const auto reciprocal = [](double x) { return 1 / x; };
       const double mean = (reciprocal(to_double(b.low.value())) + reciprocal(to_double(b.high.value()))) / 2;
       return {mean, b.low == b.high ? 0 : to_double(a.middle()) * chord(b, reciprocal)};
     }
-    case Kind::Power:
+    case LocalKind::Power:
       return {chord(a, [&](double x) { return std::pow(x, term.exponent); })};
-    case Kind::Sqrt:
+    case LocalKind::Sqrt:
       return {chord(a, [](double x) { return std::sqrt(std::max(x, 0.0)); })};
-    case Kind::Sin:
+    case LocalKind::Sin:
       return {chord(a, [](double x) { return std::sin(x); })};
-    case Kind::Cos:
+    case LocalKind::Cos:
       return {chord(a, [](double x) { return std::cos(x); })};
-    case Kind::Max:
+    case LocalKind::Max:
       return a.middle() > b.middle() ? std::vector{1.0, 0.0} : std::vector{0.0, 1.0};
     default:
       return {};

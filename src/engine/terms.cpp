@@ -8,7 +8,7 @@
 namespace ellcone::engine {
 namespace {
 
-using Kind = cfg::Local::Kind;
+using LocalKind = cfg::Local::Kind;
 
 constexpr std::size_t few_terms = 2;
 constexpr int growing_rounds = 6;
@@ -68,7 +68,7 @@ bool is_noticeable(const Rational& weight, const Range& assumed, const Range& re
 
 void Terms::refine_arguments(StepId id, std::uint32_t index) {
   const certify::LinearStep& step = knowledge_.step(id);
-  if (step.locals[index].kind == Kind::Error) return;
+  if (step.locals[index].kind == LocalKind::Error) return;
   for (const LinearForm& argument : step.locals[index].arguments) {
     if (const SparseVector form = state_part(argument.terms); form.size() > 1)
       refiner_.refine_both_ways(step.from, form);
@@ -80,10 +80,11 @@ void Terms::enclose(StepId id) {
   certify::StepContext context = knowledge_.bare_context(id);
   for (std::uint32_t index = 0; index < locals.size() && !knowledge_.budget().exhausted(); ++index) {
     const cfg::Local& term = locals[index];
-    if (term.kind == Kind::Input || (term.kind == Kind::Norm && term.arguments.size() > widest_enclosed_norm))
+    if (term.kind == LocalKind::Input ||
+        (term.kind == LocalKind::Norm && term.arguments.size() > widest_enclosed_norm))
       continue;
     refine_arguments(id, index);
-    Prover prover(knowledge_, context);
+    Prover prover(knowledge_, context, index);
     std::vector<Range> ranges;
     std::vector<proof::RangeProof> proofs;
     for (const LinearForm& argument : knowledge_.step(id).locals[index].arguments) {
@@ -110,7 +111,7 @@ Terms::Ranges Terms::first_guess(const Region& region) {
   for (const StepId id : region.inside) {
     const std::vector<cfg::Local>& locals = knowledge_.graph().steps[id].locals;
     for (std::uint32_t index = 0; index < locals.size(); ++index) {
-      if (locals[index].kind == Kind::Input || knowledge_.is_presumed_dead(id)) continue;
+      if (locals[index].kind == LocalKind::Input || knowledge_.is_presumed_dead(id)) continue;
       const auto& seen = trials().arguments[id];
       std::vector<Range>& ranges = guess[{id, index}];
       for (std::size_t i = 0; i < locals[index].arguments.size(); ++i) {
@@ -121,7 +122,7 @@ Terms::Ranges Terms::first_guess(const Region& region) {
             std::isfinite(low) && std::isfinite(high) ? Range{Rational(low), Rational(high)} : Range{};
         if (argument.is_constant()) {
           ranges.push_back(Range::point(argument.constant));
-        } else if (locals[index].kind == Kind::Error) {
+        } else if (locals[index].kind == LocalKind::Error) {
           ranges.push_back(ball_round(hull(range, Range::point(Rational(1, 1024))), 1024));
         } else {
           ranges.push_back(inflated(range, Rational(1, 16)));
@@ -186,7 +187,7 @@ bool Terms::is_worth_shrinking(const Ranges& guess, const Ranges& proved) const 
           assumed.high.has_value() != real.high.has_value())
         return true;
       if (!assumed.bounded()) continue;
-      if (term.kind != Kind::Error) {
+      if (term.kind != LocalKind::Error) {
         if (assumed.half_width() > Rational(257, 256) * real.half_width()) return true;
       } else if (*assumed.magnitude() > Rational(9, 8) * *real.magnitude() &&
                  (guess.size() <= few_terms || is_noticeable(term.weights[i], assumed, real))) {
@@ -213,7 +214,7 @@ void Terms::settle(const Region& region, const std::function<void()>& solve) {
   const auto for_each_range = [&](const Ranges& proved, const auto& visit) {
     for (auto& [key, ranges] : guess) {
       for (std::size_t i = 0; i < ranges.size(); ++i)
-        visit(local(key).kind == Kind::Error, ranges[i], proved.at(key)[i]);
+        visit(local(key).kind == LocalKind::Error, ranges[i], proved.at(key)[i]);
     }
   };
   const auto holds = [&](const Ranges& proved) {
@@ -236,23 +237,31 @@ void Terms::settle(const Region& region, const std::function<void()>& solve) {
     proved = attempt(guess);
   }
   std::map<const Range*, Shrinking> histories;
-  for (int round = 0; round < shrinking_rounds && is_worth_shrinking(guess, proved); ++round) {
-    if (knowledge_.budget().exhausted()) return;
-    const Ranges accepted = guess;
+  bool leaps = true;
+  bool is_current = true;
+  Ranges accepted = guess;
+  for (int round = 0;
+       round < shrinking_rounds && is_worth_shrinking(accepted, proved) && !knowledge_.budget().exhausted();
+       ++round) {
     for_each_range(proved, [&](bool is_error, Range& assumed, const Range& real) {
-      const Range next = meet(
-          assumed, is_error ? ball_round(real, Rational(129, 128)) : histories[&assumed].next(assumed, real));
-      if (!next.empty()) assumed = next;
+      const Range next = is_error ? ball_round(real, Rational(129, 128))
+                         : leaps  ? histories[&assumed].next(assumed, real)
+                                  : inflated(real, Rational(1, 256));
+      if (!meet(assumed, next).empty()) assumed = meet(assumed, next);
     });
-    proved = attempt(guess);
-    if (!holds(proved)) {
-      guess = accepted;
-      if (!holds(attempt(guess))) {  // only a spent budget can change the outcome
-        for_each_range(proved, [](bool, Range& assumed, const Range&) { assumed = {}; });
-        attempt(guess);
-      }
-      return;
+    Ranges smaller = attempt(guess);
+    is_current = holds(smaller);
+    if (is_current) {
+      accepted = guess;
+      proved = std::move(smaller);
+      continue;
     }
+    guess = accepted;
+    if (!std::exchange(leaps, false)) break;
+  }
+  if (!is_current && !holds(attempt(guess))) {  // only a spent budget can change the outcome
+    for_each_range(proved, [](bool, Range& assumed, const Range&) { assumed = {}; });
+    attempt(guess);
   }
 }
 

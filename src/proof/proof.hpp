@@ -29,7 +29,7 @@ struct Hypothesis {
   };
   Kind kind = Kind::Fact;
   std::uint32_t index = 0;
-  auto operator<=>(const Hypothesis&) const = default;
+  auto operator<=>(const Hypothesis&) const = default;  // NOLINT(modernize-use-nullptr): misread
 };
 
 template <class Number>

@@ -1,6 +1,7 @@
 // Ranges and invariants at loop heads and at the exit.
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "engine/cones/cone_store.hpp"
 #include "engine/linearisation.hpp"
@@ -20,7 +21,9 @@ Range range_at(const certify::Certified& certified, cfg::LocationId location, Va
 
 std::optional<double> outward(const Limit& end, Rounding rounding) {
   if (!end) return std::nullopt;
-  const double value = to_double(*end, rounding);
+  // Fifteen digits survive the trip through a double, so a bound of 0.1 can be printed as that.
+  const double value =
+      to_double(round_decimal(*end, std::numeric_limits<double>::digits10, rounding), rounding);
   return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
@@ -50,23 +53,24 @@ std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& 
 /// The invariant at a loop's one head.
 class Invariant {
  public:
-  Invariant(const Analysis& analysis, cfg::LocationId head)
+  Invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head)
       : graph_(analysis.graph),
         certified_(analysis.certified),
         head_(head),
-        names_(graph_, certified_, head) {
+        names_(graph_, certified_, view, head) {
     for (const cfg::Counter& counter : graph_.locations[head].counters) axes_.insert(counter.var);
     for (const proof::ConeId id : certified_.cones_at(head)) {
       for (const Var var : engine::axes_of(certified_.proof().cones[id])) axes_.insert(var);
     }
     for (const proof::FactId id : certified_.facts_at(head)) {
       const proof::Fact& fact = certified_.proof().facts[id];
-      facts_[fact.form] = &fact;
+      if (!fact.form.empty() && names_.has_all(fact.form)) facts_[fact.form] = &fact;
     }
   }
 
   void describe(const cfg::View& view, LoopReport& report) const {
-    report.counter = names_(graph_.locations[head_].counters.back().var);
+    if (const Var counter = graph_.locations[head_].counters.back().var; names_.has(counter))
+      report.counter = names_(counter);
     add_cones(report);
     add_formulas(view, report);
     add_relations(report);
@@ -90,7 +94,9 @@ class Invariant {
       const std::vector<Var> axes = engine::axes_of(*cone);
       const bool is_range =
           cone->variables.size() == 1 && (axes.empty() || names_.stands_for_counter(cone->variables[0]));
-      if (is_range || !informs(cone->variables, axes)) continue;
+      if (is_range || !informs(cone->variables, axes) || !names_.has_all(cone->variables) ||
+          !names_.has_all(axes))
+        continue;
       report.cones.push_back(describe_cone(*cone, graph_.locations[head_], certified_.box(head_), names_));
     }
   }
@@ -190,7 +196,7 @@ LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id) {
                     .bounds = bounds_of(analysis, view)};
   // Each copy of a loop has an invariant of its own, and none of them holds for the others.
   if (locations.size() == 1 && !report.unrolled)
-    Invariant(analysis, locations.front()).describe(view, report);
+    Invariant(analysis, view, locations.front()).describe(view, report);
   return report;
 }
 

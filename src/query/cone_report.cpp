@@ -57,12 +57,8 @@ void write_formula(const proof::Cone& claim, const SparseMatrix& shape, bool is_
   std::string vector = fmt::format("{}", fmt::join(rows, ", "));
   if (array && is_centred) {
     vector = *array;
-  } else if (size > most_listed) {
-    vector = array.value_or(fmt::format("[{}, ..., {}]", report.variables.front(), report.variables.back()));
-    if (!array)
-      report.matrix_rows.push_back(fmt::format("variables = [{}]", fmt::join(report.variables, ", ")));
-    if (!is_centred) report.matrix_rows.push_back(fmt::format("centre = [{}]", fmt::join(centres, ", ")));
-    if (!is_centred) vector += " - centre";
+  } else if (array && size > most_listed) {
+    vector = fmt::format("{} - [{}]", *array, fmt::join(centres, ", "));
   }
   if (size == 1 && is_centred) vector = names.bare(claim.variables.front());
   std::string norm = (size == 1 ? "abs(" : "norm(") + vector + ")";

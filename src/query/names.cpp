@@ -6,19 +6,26 @@
 
 namespace ellcone::query {
 
-Names::Names(const cfg::Graph& graph, const certify::Certified& certified, cfg::LocationId location)
-    : graph_(graph), proof_(certified.proof()) {
-  const std::vector<cfg::Counter>& counters = graph.locations[location].counters;
+Names::Names(const cfg::Graph& graph, const certify::Certified& certified, const cfg::View& view,
+             cfg::LocationId head)
+    : graph_(graph) {
+  for (const Var var : view.variables) names_[var] = graph.variables[var].name;
+  name_ghosts(certified, head);
+  name_counters(certified, head);
+}
+
+void Names::name_counters(const certify::Certified& certified, cfg::LocationId head) {
+  const std::vector<cfg::Counter>& counters = graph_.locations[head].counters;
   for (std::size_t depth = 0; depth < counters.size(); ++depth) {
     const Var counter = counters[depth].var;
-    if (!graph.variables[counter].ghost) continue;
-    counters_[counter] = depth == 0 ? "#turns" : "#turns" + std::to_string(depth + 1);
-    for (const proof::ConeId id : certified.cones_at(location)) {
-      const proof::Cone& cone = proof_.cones[id];
+    if (!graph_.variables[counter].ghost) continue;
+    names_[counter] = depth == 0 ? "#turns" : "#turns" + std::to_string(depth + 1);
+    for (const proof::ConeId id : certified.cones_at(head)) {
+      const proof::Cone& cone = certified.proof().cones[id];
       const Var var = cone.variables.front();
-      if (cone.variables.size() == 1 && var < graph.variables.size() && !graph.variables[var].ghost &&
+      if (cone.variables.size() == 1 && var < graph_.variables.size() && has(var) &&
           cone.radius == LinearForm{} && cone.centre.front() == LinearForm::variable(counter)) {
-        counters_[counter] = graph.variables[var].name;
+        names_[counter] = names_[var];
         aliases_.insert(var);
         break;
       }
@@ -26,14 +33,31 @@ Names::Names(const cfg::Graph& graph, const certify::Certified& certified, cfg::
   }
 }
 
-std::string Names::operator()(Var var) const {
-  if (var >= graph_.variables.size()) return "(" + bare(var) + ")";
-  const auto found = counters_.find(var);
-  return found != counters_.end() ? found->second : graph_.variables[var].name;
+void Names::name_ghosts(const certify::Certified& certified, cfg::LocationId head) {
+  std::set<SparseVector> at_most_zero;
+  for (const proof::FactId id : certified.facts_at(head)) {
+    const proof::Fact& fact = certified.proof().facts[id];
+    if (fact.form.size() > 1 && fact.form.back().index >= graph_.variables.size() && fact.bound <= 0)
+      at_most_zero.insert(fact.form);
+  }
+  for (const SparseVector& form : at_most_zero) {
+    const auto& [ghost, coefficient] = form.back();
+    const SparseVector value = SparseVector::unit(ghost) - Rational(1 / coefficient) * form;
+    if (!has(ghost) && has_all(value) && at_most_zero.contains(Rational(-1) * form))
+      names_[ghost] = format({value, 0});
+  }
 }
 
-std::string Names::bare(Var var) const {
-  return var < graph_.variables.size() ? (*this)(var) : proof_.ghosts.at(var - graph_.variables.size()).name;
+bool Names::has_all(const std::vector<Var>& variables) const {
+  return std::ranges::all_of(variables, [&](Var var) { return has(var); });
+}
+
+bool Names::has_all(const SparseVector& form) const {
+  return std::ranges::all_of(form, [&](const Entry& term) { return has(term.index); });
+}
+
+std::string Names::operator()(Var var) const {
+  return var < graph_.variables.size() ? bare(var) : "(" + bare(var) + ")";
 }
 
 std::string Names::format(const LinearForm& form) const {

@@ -1,4 +1,4 @@
-// What a report calls the variables at one location.
+// What a report calls the variables at a loop's head.
 #pragma once
 
 #include <map>
@@ -9,14 +9,22 @@
 namespace ellcone::query {
 
 /// A loop's own count of turns goes by the name of a program variable that equals it, and else by "#turns",
-/// "#turns2" and so on from the outermost loop in: no line number, so that baselines survive edits.
+/// "#turns2" and so on from the outermost loop in: no line number, so that baselines survive edits. A ghost
+/// of the proof goes by the form that it is certified to equal there.
 class Names {
  public:
-  Names(const cfg::Graph& graph, const certify::Certified& certified, cfg::LocationId location);
+  Names(const cfg::Graph& graph, const certify::Certified& certified, const cfg::View& view,
+        cfg::LocationId head);
+
+  /// A variable that is out of scope, or hidden by another of its name, has none: a formula with it would be
+  /// read as saying something else.
+  bool has(Var var) const { return names_.contains(var); }
+  bool has_all(const std::vector<Var>& variables) const;
+  bool has_all(const SparseVector& form) const;
 
   std::string operator()(Var var) const;
   /// Without the brackets round a ghost's form.
-  std::string bare(Var var) const;
+  const std::string& bare(Var var) const { return names_.at(var); }
   std::string format(const LinearForm& form) const;
   /// The name of the array whose elements are just these variables.
   std::optional<std::string> array(const std::vector<Var>& variables) const;
@@ -24,9 +32,11 @@ class Names {
   bool stands_for_counter(Var var) const { return aliases_.contains(var); }
 
  private:
+  void name_counters(const certify::Certified& certified, cfg::LocationId head);
+  void name_ghosts(const certify::Certified& certified, cfg::LocationId head);
+
   const cfg::Graph& graph_;
-  const proof::Proof& proof_;
-  std::map<Var, std::string> counters_;
+  std::map<Var, std::string> names_;
   std::set<Var> aliases_;
 };
 

@@ -10,7 +10,7 @@
 namespace ellcone::query {
 namespace {
 
-using Kind = TraceStep::Kind;
+using TraceKind = TraceStep::Kind;
 
 constexpr std::size_t most_steps = 400;
 
@@ -31,31 +31,31 @@ std::string sentence(const engine::TraceEvent& event, const Names& names, Var ow
   const std::string what = subject(event.variables, names);
   const std::string counter = names(own_counter);
   switch (event.kind) {
-    case Kind::Base:
+    case TraceKind::Base:
       return fmt::format("The base holds every value of {} as the loop starts.", what);
-    case Kind::CounterAdded:
+    case TraceKind::CounterAdded:
       return fmt::format("The counter {} is added. So far the cone has only its first value.", counter);
-    case Kind::Image:
+    case TraceKind::Image:
       return fmt::format("One more turn of the loop takes {} into this image, which the cone does not hold.",
                          what);
-    case Kind::Helper:
+    case TraceKind::Helper:
       return "The helper cone has the old base, and leans and opens just enough to pass through the image.";
-    case Kind::Widened:
+    case TraceKind::Widened:
       if (grows(event.cone.value(), own_counter))
         return "The widened cone holds the old cone, the helper and the image.";
       return "No slope is needed: the base is enlarged to the radius at which a turn shrinks it as much as "
              "it adds.";
-    case Kind::Stable:
+    case TraceKind::Stable:
       if (grows(event.cone.value(), own_counter)) {
         return fmt::format("A turn now takes the cone into itself, so it holds for every value of {}.",
                            counter);
       }
       return fmt::format("A turn takes this base into itself, so it holds {} however long the loop runs.",
                          what);
-    case Kind::CounterRemoved:
+    case TraceKind::CounterRemoved:
       return fmt::format("The loop ends and {} is removed: this covers the cone at each value it can end on.",
                          counter);
-    case Kind::GaveUp:
+    case TraceKind::GaveUp:
       break;
   }
   return fmt::format("No cone holds {}: {}.", what, event.reason);
@@ -78,26 +78,32 @@ std::vector<TraceStep> describe_trace(const Analysis& analysis) {
   std::map<std::size_t, std::size_t> packs;
   std::set<std::pair<cfg::LocationId, Var>> in_wider_pack;  // whose story would only be told again
   for (const engine::TraceEvent& event : analysis.findings.trace) {
-    if (event.variables.size() < 2 || event.kind != Kind::Stable) continue;
+    if (event.variables.size() < 2 || event.kind != TraceKind::Stable) continue;
     for (const Var var : event.variables) in_wider_pack.insert({event.head, var});
   }
   std::vector<TraceStep> steps;
   for (const engine::TraceEvent& event : analysis.findings.trace) {
     if (!loops.contains(event.head) || (steps.size() >= most_steps && !packs.contains(event.pack))) continue;
-    const Names names(analysis.graph, analysis.certified, event.head);
+    const Names names(analysis.graph, analysis.certified, analysis.graph.loops[loops.at(event.head)],
+                      event.head);
     const Var first = event.variables.front();
     if (event.variables.size() == 1 &&
         (names.stands_for_counter(first) || in_wider_pack.contains({event.head, first})))
       continue;
     const Var counter = analysis.graph.locations[event.head].counters.back().var;
+    std::vector<Var> mentioned = event.variables;
+    mentioned.push_back(counter);
+    for (std::size_t k = 0; event.cone && k < event.cone->axes.size(); ++k)
+      mentioned.push_back(event.cone->axes[k].counter);
+    if (!names.has_all(mentioned)) continue;
     TraceStep& step = steps.emplace_back(TraceStep{event.kind, loops.at(event.head),
                                                    packs.try_emplace(event.pack, packs.size()).first->second,
                                                    sentence(event, names, counter)});
     if (event.cone) step.cone = describe_cone(event.variables, *event.cone, names);
-    if (event.kind == Kind::Image && event.gain) {
+    if (event.kind == TraceKind::Image && event.gain) {
       step.certified = "No step stretches this shape by more than a factor of " + to_text(*event.gain) + ".";
     }
-    if (event.kind == Kind::Stable && was_accepted(analysis, event)) {
+    if (event.kind == TraceKind::Stable && was_accepted(analysis, event)) {
       step.certified = "Every step into the loop's head ends inside this cone.";
     }
   }

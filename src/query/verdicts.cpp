@@ -17,22 +17,20 @@ Boundary::Form drawn(const LinearForm& form, const Names& names, double scale) {
   return result;
 }
 
-bool is_state(const LinearForm& form) {
-  return form.is_constant() || !cfg::is_local(form.terms.back().index);
-}
-
 /// For a failure that one guard on the state at a head describes, with at most a norm in it.
 std::optional<Boundary> boundary_of(const Analysis& analysis, const cfg::Step& step, std::size_t loop) {
   const bool has_norm = step.locals.size() == 1 && step.locals.front().kind == cfg::Local::Kind::Norm;
   if (step.guards.empty() || (!step.locals.empty() && !has_norm)) return std::nullopt;
-  const Names names(analysis.graph, analysis.certified, step.from);
+  const Names names(analysis.graph, analysis.certified, analysis.graph.loops[loop], step.from);
   LinearForm excess = -step.guards.back().form;
   Boundary boundary{.loop = loop, .weight = to_double(excess.terms[cfg::first_local])};
   excess.terms.add(cfg::first_local, -excess.terms[cfg::first_local]);
+  if (!names.has_all(excess.terms)) return std::nullopt;
   boundary.linear = drawn(excess, names, 1);
   if (!has_norm) return boundary;
   const cfg::Local& norm = step.locals.front();
-  if (norm.arguments.size() > most_rows || !std::ranges::all_of(norm.arguments, is_state))
+  if (norm.arguments.size() > most_rows ||
+      !std::ranges::all_of(norm.arguments, [&](const LinearForm& row) { return names.has_all(row.terms); }))
     return std::nullopt;
   for (std::size_t i = 0; i < norm.arguments.size(); ++i) {
     boundary.rows.push_back(drawn(norm.arguments[i], names, std::sqrt(to_double(norm.weights[i]))));

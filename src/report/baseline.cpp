@@ -13,7 +13,7 @@
 namespace ellcone::report {
 namespace {
 
-using Kind = Change::Kind;
+using ChangeKind = Change::Kind;
 
 template <typename Item, typename Key>
 std::vector<std::string> keys(const std::vector<Item>& items, const Key& key) {
@@ -49,14 +49,15 @@ class Comparison {
 
  private:
   void note(const std::string& message, Position position = {}) {
-    changes_.push_back({Kind::Note, now_.path, position, "", message});
+    changes_.push_back({ChangeKind::Note, now_.path, position, "", message});
   }
 
   void check(const CheckReport* before, const CheckReport& now) {
     const bool was_settled = before == nullptr || is_settled(before->verdict);
     if (before == nullptr ? is_settled(now.verdict) : before->verdict == now.verdict) return;
-    Kind kind = Kind::Note;
-    if (was_settled != is_settled(now.verdict)) kind = was_settled ? Kind::Regression : Kind::Improvement;
+    ChangeKind kind = ChangeKind::Note;
+    if (was_settled != is_settled(now.verdict))
+      kind = was_settled ? ChangeKind::Regression : ChangeKind::Improvement;
     const std::string past = before == nullptr ? "new" : fmt::format("was {}", name_of(before->verdict));
     changes_.push_back({kind, now_.path, now.position, claim(now),
                         fmt::format("{}: {}, now {}", claim(now), past, name_of(now.verdict)), &now});
@@ -83,8 +84,8 @@ class Comparison {
     // In the order of Movement.
     constexpr auto words =
         std::to_array<const char*>({"", "widened", "lost", "narrowed", "gained", "changed"});
-    constexpr std::array kinds = {Kind::Note,        Kind::Regression,  Kind::Regression,
-                                  Kind::Improvement, Kind::Improvement, Kind::Note};
+    constexpr std::array kinds = {ChangeKind::Note,        ChangeKind::Regression,  ChangeKind::Regression,
+                                  ChangeKind::Improvement, ChangeKind::Improvement, ChangeKind::Note};
     for (const Side side : {Side::Below, Side::Above}) {
       const auto moved = static_cast<std::size_t>(movement(before, now, side, tolerance_));
       if (moved == 0) continue;
@@ -146,7 +147,7 @@ std::vector<Change> compare(const std::vector<FileReport>& baseline, const std::
   const Matching matching = match_paths(keys(baseline, &FileReport::path), keys(files, &FileReport::path));
   std::vector<Change> changes;
   const auto note = [&](const std::string& path, const std::string& message) {
-    changes.push_back({Kind::Note, path, {}, "", message});
+    changes.push_back({ChangeKind::Note, path, {}, "", message});
   };
   for (std::size_t i = 0; i < files.size(); ++i) {
     const FileReport& file = files[i];

@@ -37,11 +37,15 @@ std::string shortest(double value) {
 
 std::string decimal(double value, Side side, int digits) {
   if (!std::isfinite(value) || is_small_integer(value)) return shortest(value);
-  const Rational rounded = round_decimal(value, digits, side == Side::Below ? Rounding::Down : Rounding::Up);
+  // A bound is a decimal of at most fifteen digits, moved outward to a double.
+  const Rational exact = std::isnormal(value)
+                             ? round_decimal(value, std::numeric_limits<double>::digits10, Rounding::Nearest)
+                             : Rational(value);
+  const Rational rounded = round_decimal(exact, digits, side == Side::Below ? Rounding::Down : Rounding::Up);
   const double nearest = to_double(rounded);
   // The shortest form is neater, but at the ends of a double's range it is another number.
   if (std::isfinite(nearest) && exact_value(shortest(nearest)) == rounded) return shortest(nearest);
-  return to_text(rounded);
+  return ellcone::to_text(rounded);
 }
 
 int digits_for(const VariableBound& bound) {

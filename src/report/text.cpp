@@ -16,6 +16,15 @@ namespace {
 // What is shown without --verbose.
 constexpr std::size_t most_rows = 16;
 constexpr std::size_t most_matrix_rows = 6;
+
+/// Leaves out the middle of a long list.
+std::string abridged(const std::string& formula) {
+  constexpr std::size_t longest = 160;
+  const std::size_t first = formula.find(", ", longest / 4);
+  const std::size_t last = formula.rfind(", ");
+  if (formula.size() <= longest || first >= last) return formula;
+  return formula.substr(0, first) + ", ..." + formula.substr(last);
+}
 constexpr std::size_t most_characters = 400;
 constexpr std::size_t most_sites = 4;
 constexpr std::size_t most_choices = 8;
@@ -62,7 +71,7 @@ class FileText {
   }
 
   void cone(std::size_t indent, const ConeReport& cone) {
-    formula(indent, cone.formula);
+    formula(indent, style_.verbose ? cone.formula : abridged(cone.formula));
     const std::size_t size = cone.matrix_rows.size();
     if (shown(size, most_matrix_rows) < size) {
       out_.line(indent + 2, fmt::format("where Q is {0} by {0} (--verbose shows it)", size), Colour::Faint);

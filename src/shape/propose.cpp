@@ -15,7 +15,7 @@
 namespace ellcone::shape {
 namespace {
 
-using Kind = Proposal::Kind;
+using ProposalKind = Proposal::Kind;
 using Trend = Powers::Trend;
 
 /// From here on, a sparse shape saves more than a fitted one gains.
@@ -28,7 +28,7 @@ constexpr double kDoubt = 1e-7;
 constexpr double kLeastSlack = 1e-12;
 
 Proposal contracting(Frame& frame, double gain) {
-  return {Kind::Contracting, frame.rounded_shape(1 - gain), frame.rounded_centre(1 - gain)};
+  return {ProposalKind::Contracting, frame.rounded_shape(1 - gain), frame.rounded_centre(1 - gain)};
 }
 
 bool diverges(const Powers& powers) {
@@ -56,7 +56,8 @@ Proposal propose_for_one(const Problem& problem, const System& system) {
   if (system.dimension >= kLargeDimension && powers.trend == Trend::Decays) {
     const double plain_gain = spectral_norm(to_dense(system.matrices[0], system.dimension));
     if (1 - plain_gain > (1 - powers.estimate()) / 3) {
-      return {Kind::Contracting, identity_matrix(system.dimension), frame.rounded_centre(1 - plain_gain)};
+      return {ProposalKind::Contracting, identity_matrix(system.dimension),
+              frame.rounded_centre(1 - plain_gain)};
     }
   }
   const std::optional<double> gain = fit_to_mean(frame, std::move(powers));
@@ -87,9 +88,9 @@ Proposal propose_for_huge(const Problem& problem, const std::vector<SparseMatrix
                                   problem.dimension)};
   }
   if (all_within_gain(matrices, identity, fraction(999'999'999, 1'000'000'000))) {
-    return {Kind::Contracting, std::move(identity)};
+    return {ProposalKind::Contracting, std::move(identity)};
   }
-  return {Kind::Preserving, std::move(identity), exact_centre(problem)};
+  return {ProposalKind::Preserving, std::move(identity), exact_centre(problem)};
 }
 
 bool all_entries(const std::vector<SparseMatrix>& matrices, auto predicate) {
@@ -103,7 +104,7 @@ bool all_entries(const std::vector<SparseMatrix>& matrices, auto predicate) {
 
 Proposal propose_lyapunov(const Problem& problem) {
   const std::size_t size = problem.dimension;
-  if (size == 0) return {Kind::Contracting};
+  if (size == 0) return {ProposalKind::Contracting};
   std::vector<SparseMatrix> matrices = distinct_matrices(problem);
   const Rational limit(kLargestCoefficient);
   if (!all_entries(matrices, [&](const Entry& entry) { return abs(entry.value) <= limit; })) {
@@ -112,7 +113,8 @@ Proposal propose_lyapunov(const Problem& problem) {
   const bool is_huge = size > kMostDenseDimension || size * size * matrices.size() > kMostDenseEntries;
   if (size >= kLargeDimension || is_huge) {
     DiagonalShape diagonal = diagonal_shape(matrices);
-    if (diagonal.gain < (is_huge ? 1 - kDoubt : 0.97)) return {Kind::Contracting, std::move(diagonal.matrix)};
+    if (diagonal.gain < (is_huge ? 1 - kDoubt : 0.97))
+      return {ProposalKind::Contracting, std::move(diagonal.matrix)};
   }
   if (is_huge) return propose_for_huge(problem, matrices);
   const System system(problem, std::move(matrices));

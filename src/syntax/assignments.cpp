@@ -67,6 +67,7 @@ void AssignmentChecker::constant(const Node& declarator) {
     context_.constants.charge(size * (2 + bit_size(filling) / 128), symbol.position);
     symbol.values.assign(size, filling);
   }
+  symbol.literal_type = narrowest_literal(value);
   if (std::ranges::all_of(symbol.values, is_integer)) symbol.type = Type::Int;
   context_.scopes.declare(std::move(symbol));
 }

@@ -30,8 +30,9 @@ struct Symbol {
   Position position;
   Type type = Type::Real;  ///< `--real-as` has been applied.
   Dimensions dimensions;
-  std::vector<Rational> values;  ///< A constant's elements, row by row.
-  bool implicit = false;         ///< Declared by its first assignment: any value from the start.
+  std::vector<Rational> values;   ///< A constant's elements, row by row.
+  bool implicit = false;          ///< Declared by its first assignment: any value from the start.
+  Type literal_type = Type::Int;  ///< The narrowest among the literals that a constant is made of.
 };
 
 struct Expr {
@@ -68,8 +69,9 @@ struct Expr {
   unsigned exponent = 0;
   SiteId site = 0;
   std::optional<CheckId> check;  ///< Absent where the operand is a safe constant.
-  /// Number: written as `1.0`, `1e3` or `1f`. In a statement that rounds, it is not `integer`, as in C.
-  bool floating_literal = false;
+  /// A literal's type in C, or a constant's: Double for `1.0` or `1e3`, Float for `1f`, and else Int. In a
+  /// statement that rounds, the first two are not `integer`, and Float narrows the statement's format.
+  Type literal_type = Type::Int;
 };
 
 enum class Comparison { Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual };

@@ -7,7 +7,7 @@
 namespace ellcone::syntax {
 namespace {
 
-using Kind = Condition::Kind;
+using ConditionKind = Condition::Kind;
 
 Condition comparison(Context& context, const Node& node) {
   constexpr std::array<std::string_view, 6> signs{"<",  "<=", ">",
@@ -17,7 +17,7 @@ Condition comparison(Context& context, const Node& node) {
     throw InputError(tree.before(node.children[2]).position, "comparisons cannot be chained",
                      "write 'a < b && b < c'");
   }
-  Condition condition{.kind = Kind::Compare, .position = tree.position(node)};
+  Condition condition{.kind = ConditionKind::Compare, .position = tree.position(node)};
   condition.comparison =
       static_cast<Comparison>(std::ranges::find(signs, tree.before(node.children[1]).text) - signs.begin());
   condition.sides.reserve(2);
@@ -27,7 +27,7 @@ Condition comparison(Context& context, const Node& node) {
   return condition;
 }
 
-Condition connective(Context& context, Kind kind, const Node& node) {
+Condition connective(Context& context, ConditionKind kind, const Node& node) {
   Condition condition{.kind = kind, .position = context.tree.position(node)};
   for (const Node& child : node.children) condition.operands.push_back(check_condition(context, child));
   return condition;
@@ -37,9 +37,10 @@ Condition single_word(Context& context, const Node& node) {
   const std::string& word = context.tree.word(node);
   const Position position = context.tree.position(node);
   if (node.first == node.last) {
-    if (word == "*") return {.kind = Kind::Any, .position = position, .site = context.add_site(position)};
-    if (word == "true" || word == "1") return {.kind = Kind::True, .position = position};
-    if (word == "false" || word == "0") return {.kind = Kind::False, .position = position};
+    if (word == "*")
+      return {.kind = ConditionKind::Any, .position = position, .site = context.add_site(position)};
+    if (word == "true" || word == "1") return {.kind = ConditionKind::True, .position = position};
+    if (word == "false" || word == "0") return {.kind = ConditionKind::False, .position = position};
   }
   ExpressionChecker(context).value(node);  // A misspelt `true` is better reported as a name.
   throw InputError(position, "expected a condition, found a number", "compare it, as in 'x != 0'");
@@ -51,11 +52,12 @@ Condition check_condition(Context& context, const Node& node) {
   const Nesting nesting(context.depth, 1, context.tree.position(node));
   switch (node.rule) {
     case Rule::Condition:
-      return connective(context, Kind::Or, node);
+      return connective(context, ConditionKind::Or, node);
     case Rule::Conjunction:
-      return connective(context, Kind::And, node);
+      return connective(context, ConditionKind::And, node);
     case Rule::Negation:
-      return node.children.empty() ? single_word(context, node) : connective(context, Kind::Not, node);
+      return node.children.empty() ? single_word(context, node)
+                                   : connective(context, ConditionKind::Not, node);
     case Rule::Comparison:
       return comparison(context, node);
     case Rule::Group:

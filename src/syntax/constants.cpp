@@ -10,7 +10,7 @@
 namespace ellcone::syntax {
 namespace {
 
-using Kind = Expr::Kind;
+using ExprKind = Expr::Kind;
 using Values = ConstantEvaluator::Values;
 
 std::size_t words_in(const Rational& value) {
@@ -69,14 +69,14 @@ Values ConstantEvaluator::require(const Expr& expr, std::string_view role) {
   const std::string rule = std::string(role) + " must be constant";
   const Position position = obstacle_->position;
   switch (obstacle_->kind) {
-    case Kind::Name:
+    case ExprKind::Name:
       throw InputError(position,
                        rule + ", but " + in_quotes(symbols_[obstacle_->symbol].name) + " is not a 'const'");
-    case Kind::Rand:
-    case Kind::RandInt:
+    case ExprKind::Rand:
+    case ExprKind::RandInt:
       throw InputError(position, rule + ", but this is drawn anew on each run", "declare a variable for it");
-    case Kind::Divide:
-    case Kind::Modulo:
+    case ExprKind::Divide:
+    case ExprKind::Modulo:
       throw InputError(position, "division by zero in a constant");
     default:
       throw InputError(position, rule + ", but this is not a rational number",
@@ -102,9 +102,9 @@ Values ConstantEvaluator::copy(std::span<const Rational> values, Position positi
 
 std::optional<Values> ConstantEvaluator::evaluate(const Expr& expr) {
   charge(1, expr.position);
-  if (expr.kind == Kind::Number) return copy({&expr.value, 1}, expr.position);
-  if (expr.kind == Kind::Name || expr.kind == Kind::Index) return element(expr);
-  if (expr.kind == Kind::Rand || expr.kind == Kind::RandInt) return stop_at(expr);
+  if (expr.kind == ExprKind::Number) return copy({&expr.value, 1}, expr.position);
+  if (expr.kind == ExprKind::Name || expr.kind == ExprKind::Index) return element(expr);
+  if (expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt) return stop_at(expr);
   std::vector<Values> operands;
   for (const Expr& operand : expr.operands) {
     std::optional<Values> values = evaluate(operand);
@@ -118,7 +118,7 @@ std::optional<Values> ConstantEvaluator::evaluate(const Expr& expr) {
 std::optional<Values> ConstantEvaluator::element(const Expr& expr) {
   const Expr* array = &expr;
   std::size_t offset = 0;
-  for (; array->kind == Kind::Index; array = array->operands.data()) {
+  for (; array->kind == ExprKind::Index; array = array->operands.data()) {
     const std::optional<Rational> index = try_scalar(array->operands[1]);
     if (!index) return std::nullopt;
     offset += index->get_num().get_ui() * element_count(array->dimensions);
@@ -126,7 +126,7 @@ std::optional<Values> ConstantEvaluator::element(const Expr& expr) {
   const auto part = [&](const Values& whole) {
     return copy(std::span(whole).subspan(offset, element_count(expr.dimensions)), expr.position);
   };
-  if (array->kind == Kind::Name) {
+  if (array->kind == ExprKind::Name) {
     const Symbol& symbol = symbols_[array->symbol];
     if (symbol.kind != Symbol::Kind::Constant) return stop_at(*array);
     return part(symbol.values);
@@ -140,42 +140,42 @@ std::optional<Values> ConstantEvaluator::combine(const Expr& expr, std::vector<V
   const Rational& first = operands.front().front();
   const Rational& last = operands.back().front();
   switch (expr.kind) {
-    case Kind::List: {
+    case ExprKind::List: {
       Values all;
       all.reserve(element_count(expr.dimensions));
       for (Values& operand : operands) std::ranges::move(operand, std::back_inserter(all));
       return all;
     }
-    case Kind::Negate:
+    case ExprKind::Negate:
       return product(expr, {-1}, operands[0]);
-    case Kind::Sum:
+    case ExprKind::Sum:
       return sum(expr, operands);
-    case Kind::Multiply:
+    case ExprKind::Multiply:
       return product(expr, operands[0], operands[1]);
-    case Kind::Divide:
+    case ExprKind::Divide:
       if (last == 0) return stop_at(expr);
       return product(expr, {1 / last}, operands[0]);
-    case Kind::Modulo:
+    case ExprKind::Modulo:
       if (last == 0) return stop_at(expr);
       charge(first, last, expr.position);
       return Values{Rational(first.get_num() % last.get_num())};
-    case Kind::Power:
+    case ExprKind::Power:
       return Values{raised(expr, first)};
-    case Kind::Abs:
+    case ExprKind::Abs:
       return Values{abs(first)};
-    case Kind::Min:
+    case ExprKind::Min:
       return *std::ranges::min_element(operands);
-    case Kind::Max:
+    case ExprKind::Max:
       return *std::ranges::max_element(operands);
-    case Kind::Clamp:
+    case ExprKind::Clamp:
       return std::min(std::max(operands[0], operands[1]), operands[2]);
-    case Kind::Sqrt:
+    case ExprKind::Sqrt:
       return root(expr, first);
-    case Kind::Norm:
+    case ExprKind::Norm:
       return root(expr, sum_of_squares(expr, operands));
     default:  // A sine or cosine of a rational is rational only at zero.
       if (first != 0) return stop_at(expr);
-      return Values{expr.kind == Kind::Cos ? 1 : 0};
+      return Values{expr.kind == ExprKind::Cos ? 1 : 0};
   }
 }
 
@@ -194,7 +194,7 @@ Values ConstantEvaluator::sum(const Expr& expr, std::vector<Values>& operands) {
 
 /// A scalar on the left is a 1x1 matrix, and then the right is one row.
 Values ConstantEvaluator::product(const Expr& expr, const Values& left, const Values& right) {
-  const bool by_matrix = expr.kind == Kind::Multiply && !expr.operands[0].dimensions.empty();
+  const bool by_matrix = expr.kind == ExprKind::Multiply && !expr.operands[0].dimensions.empty();
   const std::size_t inner = by_matrix ? expr.operands[0].dimensions[1] : 1;
   const std::size_t columns = right.size() / inner;
   Values result(left.size() / inner * columns);

@@ -10,26 +10,26 @@
 namespace ellcone::syntax {
 namespace {
 
-using Kind = Expr::Kind;
+using ExprKind = Expr::Kind;
 
 struct Function {
   std::string_view name;
-  Kind kind;
+  ExprKind kind;
   std::size_t arguments;
   bool or_more;
 };
 
 constexpr auto functions = std::to_array<Function>({
-    {"rand", Kind::Rand, 2, false},
-    {"randint", Kind::RandInt, 2, false},
-    {"abs", Kind::Abs, 1, false},
-    {"min", Kind::Min, 2, true},
-    {"max", Kind::Max, 2, true},
-    {"clamp", Kind::Clamp, 3, false},
-    {"sqrt", Kind::Sqrt, 1, false},
-    {"sin", Kind::Sin, 1, false},
-    {"cos", Kind::Cos, 1, false},
-    {"norm", Kind::Norm, 1, true},
+    {"rand", ExprKind::Rand, 2, false},
+    {"randint", ExprKind::RandInt, 2, false},
+    {"abs", ExprKind::Abs, 1, false},
+    {"min", ExprKind::Min, 2, true},
+    {"max", ExprKind::Max, 2, true},
+    {"clamp", ExprKind::Clamp, 3, false},
+    {"sqrt", ExprKind::Sqrt, 1, false},
+    {"sin", ExprKind::Sin, 1, false},
+    {"cos", ExprKind::Cos, 1, false},
+    {"norm", ExprKind::Norm, 1, true},
 });
 
 bool all_integer(const std::vector<Expr>& operands) {
@@ -38,7 +38,7 @@ bool all_integer(const std::vector<Expr>& operands) {
 
 /// It has the shape of its first operand, and is an integer if all of them are.
 template <typename... Operands>
-Expr operation(Kind kind, Position position, Operands... operands) {
+Expr operation(ExprKind kind, Position position, Operands... operands) {
   Expr expr{.kind = kind, .position = position};
   expr.operands.reserve(sizeof...(operands));  // Growing would copy whole trees: a Rational's move may throw.
   (expr.operands.push_back(std::move(operands)), ...);
@@ -74,7 +74,7 @@ Expr multiplied(Expr left, const Token& sign, Expr right) {
     dimensions[0] = left.dimensions[0];
     limits::elements.enforce(element_count(dimensions), sign.position);
   }
-  Expr expr = operation(Kind::Multiply, sign.position, std::move(left), std::move(right));
+  Expr expr = operation(ExprKind::Multiply, sign.position, std::move(left), std::move(right));
   expr.dimensions = std::move(dimensions);
   return expr;
 }
@@ -97,8 +97,8 @@ Expr number(Rational value, Position position) {
 }
 
 void require_no_draws(const Expr& expr, std::string_view role) {
-  const Expr* draw =
-      find_part(expr, [](const Expr& part) { return part.kind == Kind::Rand || part.kind == Kind::RandInt; });
+  const Expr* draw = find_part(
+      expr, [](const Expr& part) { return part.kind == ExprKind::Rand || part.kind == ExprKind::RandInt; });
   if (draw == nullptr) return;
   throw InputError(draw->position, std::string(role) + " cannot be random",
                    "choose it first, as in 'pick i in 0..3;'");
@@ -108,7 +108,8 @@ Expr ExpressionChecker::value(const Node& node) {
   const Token& first = tree_.tokens[node.first];
   if (node.rule == Rule::Number) {
     Expr literal = number(context_.constants.literal(first.text, first.position), first.position);
-    literal.floating_literal = first.text.find_first_of(".eEfF") != std::string::npos;
+    if (first.text.find_first_of(".eE") != std::string::npos) literal.literal_type = Type::Double;
+    if (first.text.find_first_of("fF") != std::string::npos) literal.literal_type = Type::Float;
     return literal;
   }
   if (node.rule == Rule::Name) return name(context_.scopes.resolve(first), first.position);
@@ -160,18 +161,20 @@ void ExpressionChecker::require_integer(Expr& expr, std::string_view role) {
       if (expr.integer) return;
     }
   }
-  const bool divides = find_part(expr, [](const Expr& part) { return part.kind == Kind::Divide; }) != nullptr;
+  const bool divides =
+      find_part(expr, [](const Expr& part) { return part.kind == ExprKind::Divide; }) != nullptr;
   throw InputError(expr.position, std::string(role) + " must be an integer, but this may not be one",
                    divides ? "'/' is exact division, so 1/2 is a half" : "");
 }
 
 Expr ExpressionChecker::name(SymbolId symbol, Position position) const {
   const Symbol& named = context_.program.symbols[symbol];
-  return {.kind = Kind::Name,
+  return {.kind = ExprKind::Name,
           .position = position,
           .dimensions = named.dimensions,
           .integer = named.type == Type::Int,
-          .symbol = symbol};
+          .symbol = symbol,
+          .literal_type = named.literal_type};
 }
 
 Expr ExpressionChecker::indexed(Expr array, const Node& subscript) {
@@ -186,13 +189,13 @@ Expr ExpressionChecker::indexed(Expr array, const Node& subscript) {
                      "indices go from 0 to " + std::to_string(size - 1));
   }
   const Position position = array.position;
-  Expr expr = operation(Kind::Index, position, std::move(array), std::move(index));
+  Expr expr = operation(ExprKind::Index, position, std::move(array), std::move(index));
   expr.dimensions.erase(expr.dimensions.begin());
   return expr;
 }
 
 Expr ExpressionChecker::sum(const Node& node) {
-  Expr expr{.kind = Kind::Sum, .position = tree_.position(node)};
+  Expr expr{.kind = ExprKind::Sum, .position = tree_.position(node)};
   expr.operands.reserve(node.children.size());
   for (const Node& child : node.children) {
     const bool first = expr.operands.empty();
@@ -218,7 +221,7 @@ Expr ExpressionChecker::binary(Expr left, const Token& sign, Expr right, std::sp
   if (symbol == '*') return multiplied(std::move(left), sign, std::move(right));
   if (symbol == '/' || symbol == '%') return quotient(std::move(left), sign, std::move(right), text);
   require_addable(left, sign, right);
-  Expr expr = operation(Kind::Sum, sign.position, std::move(left), std::move(right));
+  Expr expr = operation(ExprKind::Sum, sign.position, std::move(left), std::move(right));
   expr.subtracted = {false, symbol == '-'};
   return expr;
 }
@@ -233,8 +236,8 @@ Expr ExpressionChecker::quotient(Expr left, const Token& sign, Expr right, std::
   }
   const std::optional<Rational> divisor = context_.constants.try_scalar(right);
   const bool safe = divisor && *divisor != 0;
-  Expr expr =
-      operation(modulo ? Kind::Modulo : Kind::Divide, sign.position, std::move(left), std::move(right));
+  Expr expr = operation(modulo ? ExprKind::Modulo : ExprKind::Divide, sign.position, std::move(left),
+                        std::move(right));
   if (!safe)
     expr.check = context_.add_check(modulo ? CheckKind::Modulo : CheckKind::Division, sign.position, text);
   if (!modulo && expr.integer) {
@@ -249,7 +252,8 @@ Expr ExpressionChecker::factor(const Node& node) {
   Expr expr = value(node.children.front());
   if (node.children.front().first != node.first) {
     if (tree_.word(node) == "+") return expr;
-    if (expr.kind != Kind::Number) return operation(Kind::Negate, tree_.position(node), std::move(expr));
+    if (expr.kind != ExprKind::Number)
+      return operation(ExprKind::Negate, tree_.position(node), std::move(expr));
     expr.value = -expr.value;
     expr.position = tree_.position(node);
     return expr;
@@ -266,14 +270,14 @@ Expr ExpressionChecker::raised(Expr base, const Node& exponent) {
   if (times < 0)
     throw InputError(tree_.position(exponent), "an exponent cannot be negative", "write '1/x^2' for 'x^-2'");
   if (times > limits::exponent.most) limits::exponent.refuse(tree_.position(exponent));
-  Expr expr = operation(Kind::Power, tree_.before(exponent).position, std::move(base));
+  Expr expr = operation(ExprKind::Power, tree_.before(exponent).position, std::move(base));
   expr.exponent = static_cast<unsigned>(times.get_ui());
   context_.constants.try_scalar(expr);  // Refuses a constant that is too large.
   return expr;
 }
 
 Expr ExpressionChecker::list(const Node& node) {
-  Expr expr{.kind = Kind::List, .position = tree_.position(node)};
+  Expr expr{.kind = ExprKind::List, .position = tree_.position(node)};
   expr.operands.reserve(node.children.size());
   for (const Node& child : node.children) {
     const Dimensions& shape = expr.operands.emplace_back(value(child)).dimensions;
@@ -304,16 +308,17 @@ Expr ExpressionChecker::call(const Node& node) {
                          std::to_string(given),
                      decimal_comma_hint(tree_.span(node)));
   }
-  if (expr.kind == Kind::Rand || expr.kind == Kind::RandInt) expr.site = context_.add_site(expr.position);
+  if (expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt)
+    expr.site = context_.add_site(expr.position);
   const std::string role = "an argument of " + in_quotes(function.name);
   expr.operands.reserve(given);
   for (const Node& child : node.children) {
     Expr& argument = expr.operands.emplace_back(value(child));
-    if (expr.kind != Kind::Norm) require_scalar(argument, role);
-    if (expr.kind == Kind::RandInt) require_integer(argument, role);
+    if (expr.kind != ExprKind::Norm) require_scalar(argument, role);
+    if (expr.kind == ExprKind::RandInt) require_integer(argument, role);
   }
-  expr.integer = expr.kind >= Kind::RandInt && expr.kind <= Kind::Clamp && all_integer(expr.operands);
-  if (expr.kind == Kind::Sqrt && context_.constants.try_scalar(expr.operands[0]).value_or(-1) < 0) {
+  expr.integer = expr.kind >= ExprKind::RandInt && expr.kind <= ExprKind::Clamp && all_integer(expr.operands);
+  if (expr.kind == ExprKind::Sqrt && context_.constants.try_scalar(expr.operands[0]).value_or(-1) < 0) {
     expr.check = context_.add_check(CheckKind::SquareRoot, expr.position, tree_.span(node));
   }
   return expr;

@@ -7,7 +7,7 @@
 namespace ellcone::syntax {
 namespace {
 
-using Kind = Expr::Kind;
+using ExprKind = Expr::Kind;
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
@@ -23,19 +23,41 @@ void collect_sides(Condition& condition, std::vector<Expr*>& sides) {
 
 /// Type lists the formats from the widest to the narrowest.
 Type narrowest(const Expr& expr, const std::vector<Symbol>& symbols) {
-  Type format = expr.kind == Kind::Name ? symbols[expr.symbol].type : Type::Real;
+  Type format = expr.kind == ExprKind::Name ? symbols[expr.symbol].type : Type::Real;
   for (const Expr& operand : expr.operands) format = std::max(format, narrowest(operand, symbols));
   return format;
 }
 
 /// `4097.0f * 4097.0f` is rounded in C, so it must not pass for exact arithmetic on integers.
 void mark_rounded_parts(Expr& expr) {
-  if (expr.kind == Kind::Modulo || expr.kind == Kind::Rand || expr.kind == Kind::RandInt) return;
-  if (expr.floating_literal) expr.integer = false;
-  for (Expr& operand : std::span(expr.operands).first(expr.kind == Kind::Index ? 1 : expr.operands.size())) {
+  if (expr.kind == ExprKind::Modulo || expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt) return;
+  if (expr.literal_type != Type::Int) expr.integer = false;
+  for (Expr& operand :
+       std::span(expr.operands).first(expr.kind == ExprKind::Index ? 1 : expr.operands.size())) {
     mark_rounded_parts(operand);
     expr.integer = expr.integer && operand.integer;
   }
+}
+
+/// Whether a constant keeps its sign, and stays away from zero, however it is rounded.
+bool survives_rounding(const Expr& expr, Context& context) {
+  if (expr.integer) return true;
+  if (expr.kind == ExprKind::Negate) return survives_rounding(expr.operands[0], context);
+  if (expr.kind != ExprKind::Number && expr.kind != ExprKind::Name && expr.kind != ExprKind::Index)
+    return false;
+  return abs(context.constants.try_scalar(expr).value_or(0)) >= std::numeric_limits<float>::min();
+}
+
+/// `sqrt(0.3 - 0.1 - 0.2)` is safe only in exact arithmetic.
+void add_rounded_checks(Expr& expr, Context& context, std::span<const Token> text) {
+  if (expr.kind == ExprKind::Modulo || expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt ||
+      expr.kind == ExprKind::Index)
+    return;
+  for (Expr& operand : expr.operands) add_rounded_checks(operand, context, text);
+  const bool may_fail = expr.kind == ExprKind::Divide || expr.kind == ExprKind::Sqrt;
+  if (!may_fail || expr.check || survives_rounding(expr.operands.back(), context)) return;
+  expr.check = context.add_check(expr.kind == ExprKind::Sqrt ? CheckKind::SquareRoot : CheckKind::Division,
+                                 expr.position, text);
 }
 
 /// Crude bounds on the magnitudes of expressions, whatever values the variables have.
@@ -72,29 +94,29 @@ class Magnitudes {
     const std::vector<Expr>& operands = expr.operands;
     double bound = 0;
     switch (expr.kind) {
-      case Kind::Number:
+      case ExprKind::Number:
         return of_number(expr.value);
-      case Kind::Name:
+      case ExprKind::Name:
         return of_symbol(context_.program.symbols[expr.symbol], expr.position);
-      case Kind::Index:
+      case ExprKind::Index:
         return of(operands[0]);
-      case Kind::Sum:
+      case ExprKind::Sum:
         for (const Expr& term : operands) bound = (bound + of(term)) * slack;
         return bound;
-      case Kind::Multiply:
+      case ExprKind::Multiply:
         return operands[0].dimensions.empty() ? of(operands[0]) * of(operands[1]) * slack : unbounded;
-      case Kind::Divide:
-        if (operands[1].kind != Kind::Number || of(operands[1]) == unbounded) return unbounded;
+      case ExprKind::Divide:
+        if (operands[1].kind != ExprKind::Number || of(operands[1]) == unbounded) return unbounded;
         bound = of_number(operands[1].value);
         return bound > smallest ? of(operands[0]) / bound * slack : unbounded;
-      case Kind::Power:
+      case ExprKind::Power:
         return std::pow(std::max(of(operands[0]), 1.0) * slack, std::max(expr.exponent, 1U));
-      case Kind::Norm:
+      case ExprKind::Norm:
         return unbounded;
-      case Kind::Sqrt:
+      case ExprKind::Sqrt:
         return std::sqrt(of(operands[0])) * slack;
-      case Kind::Sin:
-      case Kind::Cos:
+      case ExprKind::Sin:
+      case ExprKind::Cos:
         return of(operands[0]) == unbounded ? unbounded : slack;
       default:  // The result is no larger than some operand.
         for (const Expr& operand : operands) bound = std::max(bound, of(operand));
@@ -108,6 +130,12 @@ class Magnitudes {
 
 }  // namespace
 
+Type narrowest_literal(const Expr& expr) {
+  Type type = expr.literal_type;
+  for (const Expr& operand : expr.operands) type = std::max(type, narrowest_literal(operand));
+  return type;
+}
+
 void settle_format(Context& context, Stmt& stmt, std::span<const Token> text) {
   const std::vector<Symbol>& symbols = context.program.symbols;
   std::vector<Expr*> parts;
@@ -116,9 +144,13 @@ void settle_format(Context& context, Stmt& stmt, std::span<const Token> text) {
   for (const Target& target : stmt.targets) stmt.format = std::max(stmt.format, symbols[target.symbol].type);
   for (const Expr* part : parts) stmt.format = std::max(stmt.format, narrowest(*part, symbols));
   if (stmt.format == Type::Real) return;
+  for (const Expr* part : parts) {
+    if (narrowest_literal(*part) == Type::Float) stmt.format = Type::Float;
+  }
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (i >= stmt.targets.size() || symbols[stmt.targets[i].symbol].type != Type::Int)
       mark_rounded_parts(*parts[i]);
+    add_rounded_checks(*parts[i], context, text);
   }
   const Magnitudes magnitudes(context, stmt.format);
   if (std::ranges::any_of(parts, [&](const Expr* part) { return magnitudes.of(*part) == unbounded; })) {

@@ -156,9 +156,9 @@ std::string misspelling_hint(const Fault& fault) {
   if (fault.found().text != "(" || fault.starts_line()) return {};
   std::string hint = spelling_hint(word, function_words);
   if (!hint.empty()) return hint;
-  std::string functions;
-  for (const std::string_view function : function_words) functions += " " + std::string(function);
-  return in_quotes(word) + " is not a function; these are:" + functions;
+  std::string function_names;
+  for (const std::string_view function : function_words) function_names += " " + std::string(function);
+  return in_quotes(word) + " is not a function; these are:" + function_names;
 }
 
 std::string juxtaposition_hint(const Fault& fault) {

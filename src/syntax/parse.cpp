@@ -13,7 +13,7 @@
 namespace ellcone::syntax {
 namespace {
 
-using Kind = Stmt::Kind;
+using StmtKind = Stmt::Kind;
 
 class StatementChecker {
  public:
@@ -66,7 +66,7 @@ class StatementChecker {
       case Rule::Jump:
         return jump(node);
       default:
-        return start(Kind::Block, node);
+        return start(StmtKind::Block, node);
     }
   }
 
@@ -76,7 +76,9 @@ class StatementChecker {
     return word == "double" ? Type::Double : Type::Float;
   }
 
-  Stmt start(Kind kind, const Node& node) const { return {.kind = kind, .position = tree_.position(node)}; }
+  Stmt start(StmtKind kind, const Node& node) const {
+    return {.kind = kind, .position = tree_.position(node)};
+  }
 
   Stmt block(const Node& node) {
     context_.scopes.open();
@@ -87,7 +89,7 @@ class StatementChecker {
 
   /// A branch or a loop's body, which is a scope even without braces.
   Stmt branch(const Node& node) {
-    Stmt stmt = start(Kind::Block, node);
+    Stmt stmt = start(StmtKind::Block, node);
     context_.scopes.open();
     append(node, stmt.body);
     context_.scopes.close();
@@ -102,15 +104,15 @@ class StatementChecker {
   }
 
   Stmt if_else(const Node& node) {
-    Stmt stmt = start(Kind::If, node);
+    Stmt stmt = start(StmtKind::If, node);
     set_condition(stmt, node.children[0]);
     stmt.body.push_back(branch(node.children[1]));
-    stmt.body.push_back(node.children.size() > 2 ? branch(node.children[2]) : start(Kind::Block, node));
+    stmt.body.push_back(node.children.size() > 2 ? branch(node.children[2]) : start(StmtKind::Block, node));
     return stmt;
   }
 
   Stmt choice(const Node& node) {
-    Stmt stmt = start(Kind::Choose, node);
+    Stmt stmt = start(StmtKind::Choose, node);
     stmt.site = context_.add_site(stmt.position);
     for (const Node& child : node.children) stmt.body.push_back(branch(child));
     return stmt;
@@ -132,10 +134,10 @@ class StatementChecker {
   }
 
   Stmt while_loop(const Node& node, const Node* condition, const Node* step) {
-    Stmt stmt = start(Kind::While, node);
+    Stmt stmt = start(StmtKind::While, node);
     stmt.condition.position = stmt.position;
     if (condition != nullptr) set_condition(stmt, *condition);
-    Stmt steps = step != nullptr ? sequence(*step) : start(Kind::Block, node);
+    Stmt steps = step != nullptr ? sequence(*step) : start(StmtKind::Block, node);
     add_loop(stmt, node);
     stmt.body.push_back(std::move(steps));
     return stmt;
@@ -153,7 +155,7 @@ class StatementChecker {
 
   Stmt counted_loop(const Node& node) {
     const Node& header = node.children[0];
-    Stmt stmt = start(Kind::For, node);
+    Stmt stmt = start(StmtKind::For, node);
     for (const Node& end : std::span(header.children).subspan(1)) {
       stmt.values.push_back(ExpressionChecker(context_).integer(end, "an end of a loop's range"));
     }
@@ -166,8 +168,8 @@ class StatementChecker {
   }
 
   Stmt claim(const Node& node) {
-    Stmt stmt = start(tree_.word(node) == "assert" ? Kind::Assert : Kind::Assume, node);
-    if (stmt.kind == Kind::Assert) {
+    Stmt stmt = start(tree_.word(node) == "assert" ? StmtKind::Assert : StmtKind::Assume, node);
+    if (stmt.kind == StmtKind::Assert) {
       stmt.check = context_.add_check(CheckKind::Assertion, stmt.position, tree_.span(node.children[0]));
     }
     stmt.condition = check_condition(context_, node.children[0]);
@@ -177,7 +179,7 @@ class StatementChecker {
   Stmt jump(const Node& node) const {
     if (open_loops_ == 0)
       throw InputError(tree_.position(node), in_quotes(tree_.word(node)) + " is not inside a loop");
-    return start(tree_.word(node) == "break" ? Kind::Break : Kind::Continue, node);
+    return start(tree_.word(node) == "break" ? StmtKind::Break : StmtKind::Continue, node);
   }
 
   Context& context_;
@@ -219,7 +221,7 @@ class CheckSorter {
   }
 
   void collect(Stmt& stmt) {
-    if (stmt.kind == Kind::Assert) uses_.push_back(&stmt.check);
+    if (stmt.kind == StmtKind::Assert) uses_.push_back(&stmt.check);
     if (stmt.overflow) uses_.push_back(&*stmt.overflow);
     for (Target& target : stmt.targets) {
       if (target.index) collect(*target.index);

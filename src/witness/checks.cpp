@@ -9,7 +9,7 @@ namespace {
 
 constexpr double work_per_check = 60e6;
 constexpr double work_in_all = 150e6;
-constexpr double replay_work = 15e6;
+constexpr double counterexample_work = 15e6;
 constexpr std::size_t most_goals = 8;
 constexpr std::size_t most_hints = 8;
 constexpr int most_replays = 6;
@@ -148,7 +148,7 @@ void break_checks(const Hunt& hunt) {
   // However many checks there are, each gets enough for the easy cases.
   const std::uint64_t least = hunt.scaled(2e5);
   std::uint64_t left = hunt.scaled(work_in_all);
-  hunt.replayer.allow(hunt.scaled(replay_work));
+  hunt.replayer.allow(hunt.scaled(counterexample_work));
   for (std::size_t check = 0; check < checks.size() && !hunt.out_of_time(); ++check) {
     if (!unknown(checks[check])) continue;
     const std::uint64_t before = hunt.search.work();

@@ -10,7 +10,7 @@
 namespace ellcone::witness {
 namespace {
 
-constexpr double largest = std::numeric_limits<double>::max();
+constexpr double largest_double = std::numeric_limits<double>::max();
 
 [[noreturn]] void contradiction(const std::string& what) {
   throw std::logic_error("a replayed run contradicts the analysis: " + what);
@@ -50,8 +50,10 @@ void write_reached(const Cell& cell) {
   }
   // No double lies between the two.
   if (low > high) low = high = highest.to_double();
-  bound.reached_low = std::clamp(low, bound.low.value_or(-largest), bound.high.value_or(largest));
-  bound.reached_high = std::clamp(high, bound.low.value_or(-largest), bound.high.value_or(largest));
+  bound.reached_low =
+      std::clamp(low, bound.low.value_or(-largest_double), bound.high.value_or(largest_double));
+  bound.reached_high =
+      std::clamp(high, bound.low.value_or(-largest_double), bound.high.value_or(largest_double));
 }
 
 }  // namespace
@@ -94,7 +96,7 @@ void Ledger::close() {
 void Ledger::note(std::vector<Cell>& view, const run::State& state) {
   for (Cell& cell : view) {
     const run::Number& value = state[cell.symbol][cell.element];
-    const double nearest = std::clamp(value.to_double(), -largest, largest);
+    const double nearest = std::clamp(value.to_double(), -largest_double, largest_double);
     const auto raise = [&](Cell::Extreme& extreme, double score) {
       if (score <= extreme.score) return;
       extreme.score = score;
@@ -135,7 +137,7 @@ void Ledger::at_check(syntax::CheckId check, run::Truth holds, const run::State&
     const std::size_t end = std::min(element ? *element + 1 : state[symbol].size(), state[symbol].size());
     for (std::size_t i = element.value_or(0); i < end; ++i) {
       shown.emplace_back(run::element_name(program_.symbols[symbol], i),
-                         std::clamp(state[symbol][i].to_double(), -largest, largest));
+                         std::clamp(state[symbol][i].to_double(), -largest_double, largest_double));
     }
   }
 }

@@ -5,7 +5,7 @@
 namespace ellcone::witness {
 namespace {
 
-using Kind = cfg::Location::Kind;
+using LocationKind = cfg::Location::Kind;
 
 double finite_double(const Rational& value) {
   constexpr double largest = std::numeric_limits<double>::max();
@@ -83,8 +83,9 @@ Model::Model(const cfg::Graph& graph) : variables(graph.variables.size()) {
   for (const cfg::Step& exact : graph.steps) {
     const auto id = static_cast<cfg::StepId>(steps.size());
     const Step& step = steps.emplace_back(convert(exact));
-    const Kind kind = locations[step.to].kind;
-    const bool onward = kind == Kind::Head || kind == Kind::Join || kind == Kind::Exit;
+    const LocationKind kind = locations[step.to].kind;
+    const bool onward =
+        kind == LocationKind::Head || kind == LocationKind::Join || kind == LocationKind::Exit;
     (onward ? locations[step.from].onward : locations[step.from].aside).push_back(id);
     locations[step.to].incoming.push_back(id);
     if (!onward) continue;

@@ -33,6 +33,14 @@ TEST(Report, TellsUnreachableFromProved) {
   EXPECT_EQ(report.checks.at(1).verdict, Verdict::Proved);
 }
 
+TEST(Report, NeverWritesAHiddenVariableIntoAFormula) {
+  const FileReport report =
+      analysed("real x = 0; for i from 0 to inf { x += rand(0, 1); for i from 0 to randint(0, 1000) skip; }");
+  EXPECT_EQ(report.loops.at(0).bounds.at(0).high_formula, "i");
+  EXPECT_EQ(report.loops.at(1).bounds.at(0).high_formula, "");
+  EXPECT_TRUE(report.loops[1].cones.empty());
+}
+
 TEST(Report, NamesItsArithmetic) {
   EXPECT_EQ(analysed("real x = 1;").arithmetic, "exact reals");
   EXPECT_EQ(analysed("real x = 1;", {.real_as = Arithmetic::Float}).arithmetic, "IEEE 754 binary32");

@@ -15,10 +15,7 @@ void expect_verdicts(const FileReport& report, bool must_decide) {
     const std::string line = line_of(report.source, check.position.line);
     const bool is_accepted = check.verdict == Verdict::Proved || check.verdict == Verdict::Unreachable;
     if (line.find("// fails") != std::string::npos) {
-      EXPECT_FALSE(is_accepted) << line;
-      const bool is_in_reach =
-          report.path.find("clock_drift") == std::string::npos;  // it takes a million turns
-      EXPECT_TRUE(!is_in_reach || check.verdict == Verdict::Violated) << line;
+      EXPECT_EQ(check.verdict, Verdict::Violated) << line;
     } else {
       EXPECT_NE(check.verdict, Verdict::Violated) << line;
       EXPECT_TRUE(is_accepted || !must_decide) << line;
@@ -73,7 +70,6 @@ TEST_P(Corpus, IsSoundTightAndCheckable) {
   const bool is_checked = GetParam().rfind("scale/switched", 0) != 0;  // those take the checker many seconds
   FileReport report =
       analysed(read_file(tests_folder / "corpus" / (GetParam() + ".imp")), {.certificate = is_checked});
-  report.path = GetParam();
   for (const LoopReport& loop : report.loops) {
     expect_contains(loop.bounds, truth["loops"].value(std::to_string(loop.position.line), Json::object()));
   }

@@ -10,7 +10,7 @@ namespace ellcone::cfg {
 namespace {
 
 using Box = std::vector<Range>;
-using Kind = Location::Kind;
+using LocationKind = Location::Kind;
 
 struct Visit {
   const View* view = nullptr;
@@ -173,7 +173,7 @@ class Follower {
   void arrive(const Step& step, State& state) {
     const Location& location = graph_.locations[step.to];
     run_.due.erase(step.to);
-    if (location.kind == Kind::Join) go_on(state);
+    if (location.kind == LocationKind::Join) go_on(state);
     for (std::size_t i = state.next_visit; i < run_.visits.size(); ++i) {
       Visit& visit = run_.visits[i];
       if (std::ranges::count(visit.view->locations, step.to) == 0) continue;
@@ -182,11 +182,11 @@ class Follower {
       for (std::size_t k = 0; k < variables.size(); ++k) {
         const bool fits = !meet(state.values[variables[k]], visit.values[k]).empty();
         all_fit = all_fit && fits;
-        if (location.kind == Kind::Sample && fits && step.updates.contains(variables[k]))
+        if (location.kind == LocationKind::Sample && fits && step.updates.contains(variables[k]))
           visit.covered[k] = true;
       }
-      if (location.kind == Kind::Sample) visit.covered.back() = true;
-      if (location.kind == Kind::Sample || !all_fit) continue;
+      if (location.kind == LocationKind::Sample) visit.covered.back() = true;
+      if (location.kind == LocationKind::Sample || !all_fit) continue;
       visit.covered.assign(visit.covered.size(), true);
       for (std::size_t k = 0; k < variables.size(); ++k) state.values[variables[k]] = visit.values[k];
       state.next_visit = i + 1;
@@ -226,9 +226,9 @@ Coverage cover_run(const syntax::Program& program, const Graph& graph, run::Choi
   const Box stale(graph.variables.size(), Range::point(987'654'321));
   Follower(program, graph, recorder, outcome).follow({.values = stale});
   for (const LocationId missed : recorder.due) {
-    coverage.gap =
-        (graph.locations[missed].kind == Kind::Failed ? "the failure on line " : "the check on line ") +
-        std::to_string(graph.locations[missed].position.line);
+    coverage.gap = (graph.locations[missed].kind == LocationKind::Failed ? "the failure on line "
+                                                                         : "the check on line ") +
+                   std::to_string(graph.locations[missed].position.line);
   }
   for (std::size_t i = recorder.visits.size(); i-- > 0;) {
     if (std::ranges::count(recorder.visits[i].covered, false) > 0)

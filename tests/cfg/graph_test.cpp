@@ -14,7 +14,7 @@
 namespace ellcone::cfg {
 namespace {
 
-using Kind = Location::Kind;
+using LocationKind = Location::Kind;
 
 Graph graph_of(const std::string& text) {
   return build_graph(syntax::parse(text));
@@ -29,11 +29,11 @@ std::string repeat(const std::string& text, int times) {
 /// For each kind of location that steps go to, the number of locations and of steps.
 std::string outline(const Graph& graph) {
   std::string text;
-  for (const auto& [kind, name] : {std::pair{Kind::Head, "head"},
-                                   {Kind::Join, "join"},
-                                   {Kind::Sample, "sample"},
-                                   {Kind::Exit, "exit"},
-                                   {Kind::Failed, "failed"}}) {
+  for (const auto& [kind, name] : {std::pair{LocationKind::Head, "head"},
+                                   {LocationKind::Join, "join"},
+                                   {LocationKind::Sample, "sample"},
+                                   {LocationKind::Exit, "exit"},
+                                   {LocationKind::Failed, "failed"}}) {
     const auto steps = std::ranges::count(graph.steps, kind,
                                           [&](const Step& step) { return graph.locations[step.to].kind; });
     if (steps == 0) continue;

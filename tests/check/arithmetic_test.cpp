@@ -12,7 +12,7 @@
 namespace ellcone::check {
 namespace {
 
-using Kind = cfg::Local::Kind;
+using LocalKind = cfg::Local::Kind;
 
 class CheckArithmetic : public testing::Test {
  protected:
@@ -109,23 +109,23 @@ TEST_F(CheckArithmetic, FixedPointRefusesWhatItCannotBound) {
 Range value_at(const cfg::Local& local, const Rational& a, const Rational& b) {
   const auto root = [](const Rational& x) { return Range{sqrt_down(x, 40), sqrt_up(x, 40)}; };
   switch (local.kind) {
-    case Kind::Product:
+    case LocalKind::Product:
       return Range::point(a * b);
-    case Kind::Quotient:
+    case LocalKind::Quotient:
       return b == 0 ? Range{} : Range::point(a / b);
-    case Kind::Modulo:
+    case LocalKind::Modulo:
       return b == 0 ? Range{} : Range::point(Integer(a.get_num() % b.get_num()));
-    case Kind::Power:
+    case LocalKind::Power:
       return Range::point(power(a, local.exponent));
-    case Kind::Sqrt:
+    case LocalKind::Sqrt:
       return root(std::max<Rational>(a, 0));
-    case Kind::Sin:
+    case LocalKind::Sin:
       return Range::point(std::sin(a.get_d()));
-    case Kind::Cos:
+    case LocalKind::Cos:
       return Range::point(std::cos(a.get_d()));
-    case Kind::Max:
+    case LocalKind::Max:
       return Range::point(std::max(a, b));
-    case Kind::Norm:
+    case LocalKind::Norm:
       return root(2 * a * a + 3 * b * b);
     default:
       return Rational(2 * abs(a) + 3 * abs(b)) * Range{Rational(-1), Rational(1)};
@@ -134,13 +134,13 @@ Range value_at(const cfg::Local& local, const Rational& a, const Rational& b) {
 
 TEST_F(CheckArithmetic, EnclosuresHoldEveryValueAndAreNoWiderThanTheAnalyzers) {
   for (int round = 0; round < 1500; ++round) {
-    const cfg::Local local{.kind = static_cast<Kind>(1 + round % 10),
+    const cfg::Local local{.kind = static_cast<LocalKind>(1 + round % 10),
                            .weights = {2, 3},
                            .exponent = static_cast<unsigned>(between(0, 5))};
-    const bool wave = local.kind == Kind::Sin || local.kind == Kind::Cos;
-    const bool unary = wave || local.kind == Kind::Power || local.kind == Kind::Sqrt;
+    const bool wave = local.kind == LocalKind::Sin || local.kind == LocalKind::Cos;
+    const bool unary = wave || local.kind == LocalKind::Power || local.kind == LocalKind::Sqrt;
     const auto number = [&] {
-      return shifted(between(-60, 60), local.kind == Kind::Modulo ? 0 : -between(0, 4));
+      return shifted(between(-60, 60), local.kind == LocalKind::Modulo ? 0 : -between(0, 4));
     };
     std::vector<std::vector<Rational>> points(unary ? 1 : 2);
     std::vector<Range> ranges;
@@ -170,8 +170,8 @@ TEST_F(CheckArithmetic, EnclosuresHoldEveryValueAndAreNoWiderThanTheAnalyzers) {
 TEST_F(CheckArithmetic, SinesAndCosinesAreGoodToManyDigits) {
   for (const Rational& angle :
        {Rational(0), fraction(1, 3), Rational(-64), fraction(355, 113), Rational(64)}) {
-    const Range sine = enclose({.kind = Kind::Sin}, {}, {Range::point(angle)}, work);
-    const Range cosine = enclose({.kind = Kind::Cos}, {}, {Range::point(angle)}, work);
+    const Range sine = enclose({.kind = LocalKind::Sin}, {}, {Range::point(angle)}, work);
+    const Range cosine = enclose({.kind = LocalKind::Cos}, {}, {Range::point(angle)}, work);
     const Range one = sine * sine + cosine * cosine;
     EXPECT_TRUE(one.contains(Rational(1)));
     EXPECT_LT(one.half_width(), shifted(1, -150));

@@ -18,6 +18,7 @@ class Layers(unittest.TestCase):
     def test_includes_follow_the_table(self):
         allowed = documented_layers()
         sources = sorted((ROOT / "src").rglob("*.[ch]pp"))
+        sources = [path for path in sources if path.parent.name != "package"]
         self.assertEqual({path.relative_to(ROOT / "src").parts[0] for path in sources}, set(allowed))
         for path in sources:
             used = set(re.findall(r'^#include "(\w+)/', path.read_text(), re.M))

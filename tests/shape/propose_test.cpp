@@ -6,7 +6,7 @@
 namespace ellcone::shape::test {
 namespace {
 
-using Kind = Proposal::Kind;
+using ProposalKind = Proposal::Kind;
 
 Problem driven_by(const std::vector<Rows>& modes, double divisor = 1) {
   std::vector<SparseMatrix> matrices;
@@ -25,21 +25,21 @@ Problem rotation_with_block() {
   return driven_by({{{1.2, -1, 0}, {1, 0, 0}, {3, 1, 0.9}}});
 }
 
-void expect_shape(const Problem& problem, Kind kind, double gain) {
+void expect_shape(const Problem& problem, ProposalKind kind, double gain) {
   const Proposal proposal = propose_lyapunov(problem);
   ASSERT_EQ(proposal.kind, kind) << proposal.reason;
   EXPECT_TRUE(has_gain(problem, proposal.matrix, decimal(gain)));
 }
 
 TEST(Switched, ComesNearTheLeastGain) {
-  expect_shape(two_modes(4.4), Kind::Contracting, 0.91);
-  expect_shape(two_modes(3.981), Kind::Contracting, 0.99995);
+  expect_shape(two_modes(4.4), ProposalKind::Contracting, 0.91);
+  expect_shape(two_modes(3.981), ProposalKind::Contracting, 0.99995);
 }
 
 TEST(Switched, TriangularModesGetAShapeHoweverStrongTheirCoupling) {
   expect_shape(driven_by({{{0.99, 1e3, 0}, {0, 0.5, 7}, {0, 0, -0.99}},
                           {{-0.9, -5, 1e4}, {0, 0.99, -1}, {0, 0, 0.9}}}),
-               Kind::Contracting, 0.999);
+               ProposalKind::Contracting, 0.999);
 }
 
 TEST(Switched, RecoversAHiddenCommonShape) {
@@ -50,7 +50,7 @@ TEST(Switched, RecoversAHiddenCommonShape) {
       std::vector<SparseMatrix> matrices(modes);
       for (SparseMatrix& matrix : matrices) matrix = scaled_orthogonal(size, gain, random);
       mix(matrices, random, 3 * static_cast<std::size_t>(size));
-      expect_shape(driven(matrices), Kind::Contracting, gain + 0.2 * (1 - gain));
+      expect_shape(driven(matrices), ProposalKind::Contracting, gain + 0.2 * (1 - gain));
     }
   }
 }
@@ -59,12 +59,12 @@ TEST(Switched, ResetsAndRepeatsNeedNoSolverAndMoveTheCentre) {
   Problem problem = driven_by({{{0.5, 4}, {0, 0.5}}, {{0.5, 4}, {0, 0.5}}, {{0, 0}, {0, 0}}});
   for (Mode& mode : problem.modes) mode.offset = vector_of({0, 2});
   const std::size_t calls = sdp::call_count();
-  expect_shape(problem, Kind::Contracting, 0.95);
+  expect_shape(problem, ProposalKind::Contracting, 0.95);
   EXPECT_EQ(propose_lyapunov(problem).centre, vector_of({12, 3}));
   EXPECT_EQ(sdp::call_count(), calls);
-  expect_shape(driven_by({{{0, 0}, {0, 0}}}), Kind::Contracting, 0);
-  expect_shape({.dimension = 2}, Kind::Contracting, 0);
-  expect_shape({}, Kind::Contracting, 0);
+  expect_shape(driven_by({{{0, 0}, {0, 0}}}), ProposalKind::Contracting, 0);
+  expect_shape({.dimension = 2}, ProposalKind::Contracting, 0);
+  expect_shape({}, ProposalKind::Contracting, 0);
 }
 
 TEST(Preserving, FindsExactShapes) {
@@ -84,9 +84,9 @@ TEST(Preserving, FindsExactShapes) {
       {{{0, 1}, {0, 0}}, {{0, 0}, {1, 0}}}};
   for (const std::vector<Rows>& modes : systems) {
     SCOPED_TRACE(testing::PrintToString(modes));
-    expect_shape(driven_by(modes), Kind::Preserving, 1);
+    expect_shape(driven_by(modes), ProposalKind::Preserving, 1);
   }
-  expect_shape(rotation_with_block(), Kind::Preserving, 1);
+  expect_shape(rotation_with_block(), ProposalKind::Preserving, 1);
 }
 
 TEST(Preserving, SurvivesChangesOfCoordinates) {
@@ -96,7 +96,7 @@ TEST(Preserving, SurvivesChangesOfCoordinates) {
     std::vector<SparseMatrix> matrices{matrix_of(
         {{0.6, -0.8, 0, 0, 0}, {0.8, 0.6, 0, 0, 0}, {0, 0, 1, 0, 0}, {0, 0, 0, 0.9, 1}, {0, 0, 0, 0, 0.9}})};
     mix(matrices, random, 12);
-    expect_shape(driven(matrices), Kind::Preserving, 1);
+    expect_shape(driven(matrices), ProposalKind::Preserving, 1);
   }
 }
 
@@ -125,7 +125,7 @@ TEST(Refusals, NameTheCause) {
       {{{{1e300}}}, "the update has a coefficient too large to search for a Lyapunov shape"}};
   for (const auto& [modes, reason] : cases) {
     const Proposal proposal = propose_lyapunov(driven_by(modes));
-    EXPECT_EQ(proposal.kind, Kind::None) << reason;
+    EXPECT_EQ(proposal.kind, ProposalKind::None) << reason;
     EXPECT_EQ(proposal.reason, reason);
   }
 }
@@ -133,11 +133,12 @@ TEST(Refusals, NameTheCause) {
 /// Whatever is proposed must be what it claims to be.
 bool proposes_honestly(const Problem& problem) {
   const Proposal proposal = propose_lyapunov(problem);
-  if (proposal.kind == Kind::None) {
+  if (proposal.kind == ProposalKind::None) {
     EXPECT_NE(proposal.reason, "");
     return false;
   }
-  EXPECT_TRUE(has_gain(problem, proposal.matrix, proposal.kind == Kind::Preserving ? 1 : decimal(1 - 1e-12)));
+  EXPECT_TRUE(
+      has_gain(problem, proposal.matrix, proposal.kind == ProposalKind::Preserving ? 1 : decimal(1 - 1e-12)));
   return true;
 }
 

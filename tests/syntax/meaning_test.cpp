@@ -99,18 +99,21 @@ TEST(Meaning, ScopesAtLoopHeadsAndExit) {
 }
 
 TEST(Meaning, FormatsAndOverflowChecks) {
-  struct Case {
+  struct Expected {
     std::string source;
     Type format;
     bool overflow;
   };
-  for (const auto& [source, format, overflow] : std::initializer_list<Case>{
+  for (const auto& [source, format, overflow] : std::initializer_list<Expected>{
            {"r = r*r + k;", Type::Real, false},
            {"f = 0;", Type::Float, false},
            {"f = -abs(f);", Type::Float, false},
            {"f = 0.5*f + rand(-1, 1)/3;", Type::Float, false},
            {"d = 1e39;", Type::Double, false},
            {"d = f;", Type::Float, false},
+           {"d = 0.1f;", Type::Float, false},
+           {"const h = 0.1f; d = h;", Type::Float, false},
+           {"r = 0.1f;", Type::Real, false},
            {"f = 1e39;", Type::Float, true},
            {"f = 1e30*1e30/1e40;", Type::Float, true},
            {"f = 1/1e-50;", Type::Float, true},
@@ -137,8 +140,20 @@ TEST(Meaning, RealAsAppliesToVariablesOnly) {
 
 TEST(Meaning, FloatingLiteralsAreNotExactIntegersWhereTheyRound) {
   EXPECT_FALSE(last_statement("float x = 4097.0f * 4097;").values[0].integer);
+  EXPECT_FALSE(last_statement("const c = 4097.0; float x = c * c;").values[0].integer);
   EXPECT_TRUE(last_statement("float x = 4097 * 4097;").values[0].integer);
   EXPECT_TRUE(last_statement("real x = 4097.0 * 4097;").values[0].integer);
+}
+
+TEST(Meaning, ConstantsThatRoundingCanSpoilAreChecked) {
+  for (const char* source :
+       {"double d = sqrt(0.3 - 0.1 - 0.2);", "float f = 1/1e-50;", "double d = 1/(1e16 + 1 - 1e16);"}) {
+    EXPECT_TRUE(last_statement(source).values[0].check.has_value()) << source;
+  }
+  for (const char* source :
+       {"real r = sqrt(0.3 - 0.1 - 0.2);", "float f = 1/-0.3;", "const n = 3; double d = 1/(n + 1);"}) {
+    EXPECT_FALSE(last_statement(source).values[0].check.has_value()) << source;
+  }
 }
 
 TEST(Meaning, TextsIgnoreLayout) {

@@ -150,7 +150,11 @@ Centres centres_of(const Flow& flow, const std::optional<SparseVector>& exact) {
     all.push_back(&transfer);
     if (transfer.from == transfer.to) own[transfer.to].push_back(&transfer);
   }
-  const SparseVector overall = exact ? *exact : rest_point(flow, all);
+  const auto is_short = [](const Entry& entry) {
+    return is_integer(entry.value) || bit_size(entry.value) <= 64;
+  };
+  const SparseVector overall =
+      exact && std::ranges::all_of(*exact, is_short) ? *exact : rest_point(flow, all);
   for (const auto& [location, claim] : flow.claims) {
     const bool has_own = !exact && own.contains(location) && own[location].size() < all.size();
     centres[location] = narrowed(has_own ? rest_point(flow, own[location]) : overall, flow, claim);

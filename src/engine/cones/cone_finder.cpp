@@ -130,7 +130,7 @@ std::optional<Flow> ConeFinder::flow_for(const std::vector<Var>& variables, bool
 bool ConeFinder::find(const Pack& pack, bool may_grow) {
   const std::vector<Var>& variables = pack.variables;
   if (finished_.contains(variables) || counters_.contains(variables.front())) return false;
-  if (variables.size() == 1 && !pack.accumulates && is_bounded_in(knowledge_, region_, variables.front()))
+  if (pack.translates && !pack.accumulates && is_bounded_in(knowledge_, region_, variables.front()))
     return false;
   std::optional<Flow> flow = flow_for(variables, may_grow, false);
   if (!flow) return false;

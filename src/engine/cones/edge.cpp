@@ -66,6 +66,10 @@ std::optional<std::vector<Edge>> Edge::of(const Knowledge& knowledge, const Flow
       edge.upstream_.push_back({id, part->gain()});
       edge.input_radius_.add_scaled(cone.radius, part->gain());
     }
+    edge.shift_ = {transfer.shift.offset, transfer.shift.counter_columns};
+    edge.spread_ = domain::image({target, {}, 0, {}}, domain::LinearPart::identity(target),
+                                 {.generators = transfer.shift.generators})
+                       .radius;
     edge.bands_ = transfer.bands;
     for (proof::Band& band : edge.bands_) {
       band.length = sqrt_up(certify::squared_norm(*target, band.along), 7);
@@ -84,15 +88,14 @@ domain::Cone Edge::origin() const {
 }
 
 std::optional<domain::Cone> Edge::image(const domain::Cone* source, std::vector<Removed>* removed) const {
-  std::optional<domain::Cone> cone =
-      domain::image(source != nullptr ? *source : origin(), *linear_, transfer_->shift);
+  std::optional<domain::Cone> cone = domain::image(source != nullptr ? *source : origin(), *linear_, shift_);
   Rational added = input_radius_.constant;
   for (domain::Axis& axis : cone->axes) {
     const Rational& slope = input_radius_.terms[axis.counter];
     added += slope * axis.base_level;
     if (axis.extrapolated) axis.slope += slope;
   }
-  cone->radius += std::max<Rational>(added, 0);
+  cone->radius += spread_ + std::max<Rational>(added, 0);
 
   for (const Removal& removal : transfer_->removals) {
     const domain::Axis axis = *std::ranges::find(cone->axes, removal.counter, &domain::Axis::counter);

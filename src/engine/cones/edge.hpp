@@ -35,6 +35,8 @@ class Edge {
   std::shared_ptr<const domain::LinearPart> linear_;
   std::vector<proof::ConeUse> upstream_;
   std::vector<proof::Band> bands_;
+  domain::Shift shift_;  ///< Without the generators, whose reach is worked out once.
+  Rational spread_;
   LinearForm input_radius_;  ///< What the upstream cones and the bands add.
 };
 

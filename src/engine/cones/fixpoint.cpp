@@ -8,7 +8,7 @@ namespace ellcone::engine {
 namespace {
 
 using domain::Cone;
-using Kind = TraceStep::Kind;
+using TraceKind = TraceStep::Kind;
 
 constexpr int most_base_tries = 7;
 constexpr std::size_t most_events = 48;
@@ -27,9 +27,11 @@ struct Images {
 };
 
 /// The least value that value -> gain * value + constant keeps, given that it takes `now` to `next`.
-Rational limit_of(const Rational& now, const Rational& next, const Rational& gain) {
+Rational limit_of(const Rational& now, const Rational& next, const Rational& gain, bool is_first_try) {
   if (next <= now) return now;
-  return round_decimal(gain < 1 ? Rational(now + (next - now) / (1 - gain)) : Rational(16 * next), 5,
+  // Through an inner loop that may take no turn the gain is one, though the value is mostly that loop's own.
+  const int guess = is_first_try ? 1 : 8;
+  return round_decimal(gain < 1 ? Rational(now + (next - now) / (1 - gain)) : Rational(guess * next), 5,
                        Rounding::Up);
 }
 
@@ -67,8 +69,8 @@ class Fixpoint {
     return items;
   }
 
-  void record(Kind kind, LocationId head, const Cone& cone) {
-    if (!findings_.records_trace || (kind != Kind::Stable && ++events_ > most_events)) return;
+  void record(TraceKind kind, LocationId head, const Cone& cone) {
+    if (!findings_.records_trace || (kind != TraceKind::Stable && ++events_ > most_events)) return;
     Limit gain;
     for (const Edge* edge : back_[head]) gain = std::max(gain, Limit(edge->gain()));
     findings_.trace.push_back({kind, head, pack_, flow_.claims.at(head).variables, cone, gain});
@@ -87,7 +89,7 @@ class Fixpoint {
       knowledge_.budget().spend(30'000);
       if (!image || knowledge_.budget().exhausted()) return std::nullopt;
       if (!removed.empty() && !transfer.enters && removed.back().after.shape == source->second.shape) {
-        record(Kind::CounterRemoved, transfer.from, removed.back().after);
+        record(TraceKind::CounterRemoved, transfer.from, removed.back().after);
       }
       images.cones.push_back(std::move(*image));
       images.gains.emplace_back(edge->gain() * gains_[transfer.from]);
@@ -153,13 +155,13 @@ class Fixpoint {
     if (findings_.records_trace) {
       Cone before = base;
       before.axes.erase(before.axes.begin() + static_cast<std::ptrdiff_t>(own));
-      record(Kind::Base, head, before);
-      record(Kind::CounterAdded, head, base);
+      record(TraceKind::Base, head, before);
+      record(TraceKind::CounterAdded, head, base);
     }
     const bool has_base = !flow_.translates && !grows_.contains(head) && find_inductive_base(loop, base, own);
     if (!has_base) grows_.insert(head);
     if (!has_base && !widen(loop, base, own)) return false;
-    record(Kind::Stable, head, cones_.at(head));
+    record(TraceKind::Stable, head, cones_.at(head));
     settled_.insert_or_assign(head, cones_.at(head));
     return true;
   }
@@ -178,7 +180,7 @@ class Fixpoint {
       if (findings_.records_trace) {
         if (auto image = domain::join(images->cones)) {
           image->axes[own] = {image->axes[own].counter, image->axes[own].base_level, false, 0, {}};
-          record(Kind::Image, loop.location, *image);
+          record(TraceKind::Image, loop.location, *image);
         }
       }
       Cone larger = cone;
@@ -186,14 +188,15 @@ class Fixpoint {
         const auto needed = domain::cover(cone, {&images->cones[k], 1});
         if (!needed) return false;
         const Rational& gain = images->gains[k];
-        larger.radius = std::max(larger.radius, limit_of(cone.radius, needed->radius, gain));
+        larger.radius = std::max(larger.radius, limit_of(cone.radius, needed->radius, gain, tries == 0));
         for (std::size_t i = 0; i < cone.axes.size(); ++i) {
           domain::Axis& axis = larger.axes[i];
-          axis.slope = std::max(axis.slope, limit_of(cone.axes[i].slope, needed->axes[i].slope, gain));
+          axis.slope =
+              std::max(axis.slope, limit_of(cone.axes[i].slope, needed->axes[i].slope, gain, tries == 0));
         }
       }
       cone = std::move(larger);
-      record(Kind::Widened, loop.location, cone);
+      record(TraceKind::Widened, loop.location, cone);
     }
     return false;
   }
@@ -213,9 +216,9 @@ class Fixpoint {
       const auto image = gather(loop.location, images->cones);
       auto step = image ? sequence.next(cone, *image) : std::nullopt;
       if (!step) return false;
-      record(Kind::Image, loop.location, *image);
-      record(Kind::Helper, loop.location, step->helper);
-      record(Kind::Widened, loop.location, step->widened);
+      record(TraceKind::Image, loop.location, *image);
+      record(TraceKind::Helper, loop.location, step->helper);
+      record(TraceKind::Widened, loop.location, step->widened);
       cone = std::move(step->widened);
     }
   }

@@ -10,7 +10,7 @@
 namespace ellcone::engine {
 namespace {
 
-constexpr std::size_t most_variables = 24;
+constexpr std::size_t most_mixed_variables = 24;
 
 /// A basis of forms, each of which is a variable of the program or a new ghost.
 struct Coordinates {
@@ -116,14 +116,14 @@ bool add_ghosts(Knowledge& knowledge, const Region& region) {
     }
     std::set<Var> variables;
     for (std::vector<Var> pending = pack->variables;
-         !pending.empty() && variables.size() <= most_variables;) {
+         !pending.empty() && variables.size() <= most_mixed_variables;) {
       const Var var = pending.back();
       pending.pop_back();
       if (!variables.insert(var).second || !owners.contains(var)) continue;
       std::ranges::copy(owners[var]->variables, std::back_inserter(pending));
       std::ranges::copy_if(owners[var]->upstream, std::back_inserter(pending), is_free);
     }
-    if (variables.size() < 2 || variables.size() > most_variables) continue;
+    if (variables.size() < 2 || variables.size() > most_mixed_variables) continue;
     covered.insert(variables.begin(), variables.end());
     added = GhostMaker(knowledge, region, std::move(variables)).run() || added;
   }

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "engine/linear/obligations.hpp"
 
 namespace ellcone::engine {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-constexpr int most_rounds = 6;
+constexpr int most_policies = 6;
 constexpr std::size_t most_sweep_work = 400'000;
 
 /// The simplest fraction within rounding of `value`, if there is a simple one: exact bounds such as 25/3 or
@@ -55,7 +53,7 @@ class Descent {
   }
 
   void run() {
-    for (int round = 0; round < most_rounds && !knowledge_.budget().exhausted(); ++round) {
+    for (int round = 0; round < most_policies && !knowledge_.budget().exhausted(); ++round) {
       progressed_ = false;
       choose_policy(true);
       if (!region_.is_loop()) return;

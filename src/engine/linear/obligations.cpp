@@ -4,6 +4,26 @@
 
 namespace ellcone::engine {
 
+namespace {
+
+/// Replaces the locals that only their ranges bound by their worst values, once instead of at each visit.
+LinearForm with_inputs_folded(LinearForm form, const certify::StepContext& context, const Prover& prover) {
+  LinearForm folded = LinearForm::number(form.constant);
+  if (form.is_constant() || !cfg::is_local(form.terms.back().index)) return form;
+  for (const auto& [var, coefficient] : form.terms) {
+    const Rational* end =
+        cfg::is_local(var) && !prover.constrains(var) ? context.limit(var, coefficient > 0) : nullptr;
+    if (end != nullptr) {
+      folded.constant += coefficient * *end;
+    } else {
+      folded.terms.add(var, coefficient);
+    }
+  }
+  return folded;
+}
+
+}  // namespace
+
 Obligations obligations_of(const Knowledge& knowledge, const Region& region,
                            const std::vector<FactId>& goals) {
   std::map<LocationId, std::vector<std::size_t>> by_location;
@@ -28,8 +48,11 @@ Obligations obligations_of(const Knowledge& knowledge, const Region& region,
     }
     std::vector<Obligation>& list = obligations[id];
     list.reserve(owed.size());
-    for (const std::size_t goal : owed)
-      list.push_back({goal, step.after({knowledge.fact(goals[goal]).form, 0})});
+    const Prover prover(knowledge, id);
+    for (const std::size_t goal : owed) {
+      list.push_back({goal, with_inputs_folded(step.after({knowledge.fact(goals[goal]).form, 0}),
+                                               knowledge.context(id), prover)});
+    }
     knowledge.budget().spend(1000 * static_cast<double>(owed.size()));
   }
   return obligations;

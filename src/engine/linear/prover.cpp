@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <set>
 
 #include "numeric/echelon.hpp"
@@ -10,34 +9,39 @@
 namespace ellcone::engine {
 namespace {
 
-using Kind = proof::Hypothesis::Kind;
+using HypothesisKind = proof::Hypothesis::Kind;
 
 constexpr std::size_t most_rows = 120;
 constexpr std::size_t most_variables = 64;
 /// A counter that this many facts mention would pull all of them into every problem.
-constexpr std::size_t hub_size = 64;
-constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr std::size_t hub_size = 12;
+constexpr std::size_t largest_hub = 96;
 
 }  // namespace
 
-Prover::Prover(const Knowledge& knowledge, const certify::StepContext& context)
+Prover::Prover(const Knowledge& knowledge, const certify::StepContext& context, std::size_t first_open)
     : knowledge_(knowledge), context_(context) {
-  const auto offer = [&](Kind kind, std::size_t index) {
+  const auto offer = [&](HypothesisKind kind, std::size_t index) {
     const proof::Hypothesis name{kind, static_cast<std::uint32_t>(index)};
     const auto known = context.hypothesis(name);
-    if (!known || (known->form.terms.size() < 2 && kind != Kind::NormBound)) return;
-    own_.push_back(name);
+    if (!known || (known->form.terms.size() < 2 && kind != HypothesisKind::NormBound)) return;
     for (const Entry& term : known->form.terms) own_by_variable_.emplace(term.index, name);
   };
   const proof::StepProof& own = knowledge.proof().steps[context.id()];
   for (std::size_t k = 0; k < context.step().guards.size(); ++k) {
-    if (context.step().guards[k].form.terms.size() > 1) offer(Kind::Guard, k);
+    const SparseVector& terms = context.step().guards[k].form.terms;
+    const auto is_open = [&](const Entry& term) {
+      const std::size_t local = term.index - cfg::first_local;
+      return cfg::is_local(term.index) && local >= first_open &&
+             context.step().locals[local].kind != cfg::Local::Kind::Input;
+    };
+    if (terms.size() > 1 && std::ranges::none_of(terms, is_open)) offer(HypothesisKind::Guard, k);
   }
-  for (std::size_t k = 0; k < own.norms.size(); ++k) offer(Kind::NormBound, k);
+  for (std::size_t k = 0; k < own.norms.size(); ++k) offer(HypothesisKind::NormBound, k);
   for (const auto& [local, enclosure] : own.enclosures) {
     if (enclosure.slopes.empty()) continue;
-    offer(Kind::ValueLow, local);
-    offer(Kind::ValueHigh, local);
+    offer(HypothesisKind::ValueLow, local);
+    offer(HypothesisKind::ValueHigh, local);
   }
 }
 
@@ -76,13 +80,26 @@ const Prover::Problem& Prover::problem(const std::vector<Var>& seeds) {
     const auto [first, last] = own_by_variable_.equal_range(var);
     for (auto own = first; own != last; ++own) add_row(own->second);
     const std::vector<FactId>& relations = knowledge_.relations(context_.step().from, var);
-    if (relations.size() > hub_size) continue;
+    if (relations.size() > largest_hub) continue;
     for (const FactId id : relations) {
-      if (knowledge_.in_force(id)) add_row({Kind::Fact, id});
+      if (knowledge_.in_force(id) && (relations.size() <= hub_size || can_bound(knowledge_.fact(id), var)))
+        add_row({HypothesisKind::Fact, id});
     }
   }
   if (!problem.rows.empty()) fill_programme(problem);
   return problem;
+}
+
+/// A cone's tangent says nothing of its counter while the cone's own variables are free.
+bool Prover::can_bound(const proof::Fact& fact, Var var) const {
+  const auto* cut = std::get_if<proof::ByCone>(&fact.reason);
+  if (cut == nullptr) return true;
+  const std::vector<Var>& pack = knowledge_.proof().cones[cut->cone].variables;
+  return std::ranges::any_of(fact.form, [&](const Entry& term) {
+    return std::ranges::binary_search(pack, term.index) &&
+           (term.index == var || constrains(term.index) ||
+            context_.limit(term.index, term.value < 0) != nullptr);
+  });
 }
 
 void Prover::fill_programme(Problem& problem) {
@@ -182,7 +199,7 @@ std::optional<proof::LinearProof> Prover::refutation() {
   // If a guard's form can be shown to be positive, or zero where something is strict, no run gets past it.
   const std::vector<cfg::Guard>& guards = context_.step().guards;
   for (auto k = static_cast<std::uint32_t>(guards.size()); k-- > 0;) {
-    const proof::LinearProof guard{{{Kind::Guard, k}, 1}};
+    const proof::LinearProof guard{{{HypothesisKind::Guard, k}, 1}};
     if (context_.is_refuted_by(guard)) return guard;
     const LinearForm opposite = -guards[k].form;
     const auto [found, result] = solve(opposite.terms);
@@ -210,6 +227,31 @@ std::vector<proof::Multiplier<double>> Prover::suggest(const std::vector<Var>& v
     if (weight > 0 && std::isfinite(weight)) multipliers.push_back({found.rows[index], weight});
   }
   return multipliers;
+}
+
+std::optional<proof::Multiplier<double>> Prover::range_hypothesis(Var var, bool upper) {
+  const auto [found, is_new] = ends_.try_emplace({var, upper});
+  if (!is_new) return found->second;
+  std::vector<proof::Hypothesis> names;
+  const auto& facts = knowledge_.facts_at(context_.step().from);
+  if (const auto fact = facts.find(SparseVector::unit(var, upper ? 1 : -1));
+      fact != facts.end() && knowledge_.in_force(fact->second)) {
+    names.push_back({HypothesisKind::Fact, fact->second});
+  }
+  for (std::uint32_t k = 0; k < context_.step().guards.size(); ++k)
+    names.push_back({HypothesisKind::Guard, k});
+  double least = infinity;
+  for (const proof::Hypothesis name : names) {
+    const Row& known = row(name);
+    if (known.form.terms.size() != 1 || known.form.terms.front().index != var ||
+        (known.coefficients[0] > 0) != upper)
+      continue;
+    const double weight = 1 / std::abs(known.coefficients[0]);
+    if (weight * known.limit >= least) continue;
+    least = weight * known.limit;
+    found->second = {name, weight};
+  }
+  return found->second;
 }
 
 proof::LinearProof combined(const Rational& first_weight, const proof::LinearProof& first,

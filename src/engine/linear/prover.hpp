@@ -1,6 +1,8 @@
 // Finds the multipliers that bound a form during one step.
 #pragma once
 
+#include <limits>
+
 #include "engine/knowledge.hpp"
 #include "engine/linear/simplex.hpp"
 
@@ -20,17 +22,22 @@ struct ProvedRange {
 /// bounds that it has read, so make a new one to see later changes.
 class Prover {
  public:
-  Prover(const Knowledge& knowledge, const certify::StepContext& context);
+  /// It leaves out the guards that mention a non-affine local from `first_open` on, as those may yet be
+  /// rewritten.
+  Prover(const Knowledge& knowledge, const certify::StepContext& context,
+         std::size_t first_open = std::numeric_limits<std::size_t>::max());
   Prover(const Knowledge& knowledge, StepId id) : Prover(knowledge, knowledge.context(id)) {}
 
-  /// Whether the step has more to offer than ranges and its source's facts.
-  bool has_constraints() const { return !own_.empty(); }
+  /// Whether one of the step's own hypotheses ties the variable to another.
+  bool constrains(Var var) const { return own_by_variable_.contains(var); }
   std::optional<ProvedBound> upper_bound(const LinearForm& form);
   ProvedRange range(const LinearForm& form);
   std::optional<proof::LinearProof> refutation();
   /// The best multipliers for an objective in doubles; none where they are of no use.
   std::vector<proof::Multiplier<double>> suggest(const std::vector<Var>& variables,
                                                  const std::vector<double>& objective);
+  /// The guard or fact that best bounds one end of a variable, with the weight that gives it coefficient one.
+  std::optional<proof::Multiplier<double>> range_hypothesis(Var var, bool upper);
 
  private:
   struct Row {
@@ -48,6 +55,7 @@ class Prover {
 
   const Row& row(proof::Hypothesis name);
   const Problem& problem(const std::vector<Var>& seeds);
+  bool can_bound(const proof::Fact& fact, Var var) const;
   void fill_programme(Problem& problem);
   SimplexResult solve(const Problem& problem, const std::vector<double>& objective);
   std::pair<const Problem*, SimplexResult> solve(const SparseVector& objective);
@@ -56,9 +64,9 @@ class Prover {
 
   const Knowledge& knowledge_;
   const certify::StepContext& context_;
-  std::vector<proof::Hypothesis> own_;  ///< The step's own hypotheses of several variables.
   std::multimap<Var, proof::Hypothesis> own_by_variable_;
   std::map<proof::Hypothesis, Row> rows_;
+  std::map<std::pair<Var, bool>, std::optional<proof::Multiplier<double>>> ends_;
   std::map<std::vector<Var>, Problem> problems_;
 };
 

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 namespace ellcone::engine {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// Maximise objective.z with low <= z <= high, either of which may be infinite, and rows.z <= limits.
 struct LinearProgramme {

@@ -2,14 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace ellcone::engine {
-namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
-}  // namespace
 
 BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<StepId>& steps,
                                std::vector<double> direction, bool trusts_ranges,
@@ -68,9 +62,10 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
   if (std::isfinite(window->high)) horizon_ = std::max(horizon_, window->high);
   const std::span<const double> direction = nodes_[index].direction;
   const double above = nodes_[index].offset;
-  work_ += 60 + static_cast<double>(step.entries()) / 6;
+  work_ += 100 + static_cast<double>(step.entries()) / 8;
   Branch branch{.step = id, .closed = infinity};
   Multipliers own;
+  const bool is_narrowed = space_.is_guarded(id) || (index == 0 && !failing_guards_.empty());
   if (const auto guard = failing_guards_.find(id); index == 0 && guard != failing_guards_.end()) {
     own.push_back({{proof::Hypothesis::Kind::Guard, guard->second}, 1});
   } else if (space_.is_guarded(id)) {
@@ -101,7 +96,9 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
   const auto entries = std::ranges::count_if(before_, [](double value) { return value != 0; });
   const bool is_final = source == cfg::entry || entries == 0 || !std::isfinite(branch.offset) ||
                         (trusts_ranges_ && index == 0 && entries == 1);
-  const double attained = is_final ? bound : std::min(bound, above + plain - support.width);
+  // A guard narrows the ranges, so the least of what is left may be more than any run attains.
+  const double width = is_narrowed ? infinity : support.width;
+  const double attained = is_final ? bound : std::min(bound, above + plain - width);
   if (attained > attained_) {
     attained_ = attained;
     best_ = {index, id};

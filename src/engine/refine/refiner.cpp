@@ -10,14 +10,14 @@ namespace {
 constexpr double tolerance = 1e-4;
 /// In units of Budget::spend, at effort one: for one bound, and for all those of a location.
 constexpr double work_for_chain = 4e7;
-constexpr double work_for_location = 1e9;
+constexpr double work_for_location = 9e8;
 /// A tree gains little for each doubling, so it settles for a wider gap the longer it has run.
-constexpr double expansions_for_tree = 16'000;
+constexpr double nodes_for_tree = 60'000;
 constexpr double tolerance_per_expansion = 2e-6;
 constexpr double longest_horizon = 20'000;
 constexpr double work_for_guarded_tree = 4e5;
 constexpr std::size_t first_checkpoint = 128;
-constexpr int most_rounds = 6;
+constexpr int most_search_rounds = 6;
 
 }  // namespace
 
@@ -116,7 +116,7 @@ bool Refiner::advance(Side& side, const Reach& reach, double share, double allow
   if (search.work() > allowance ||
       search.work() >
           effort * (search.branches() && search.met_guards() ? work_for_guarded_tree : work_for_chain) ||
-      (search.branches() && static_cast<double>(search.expansions()) > effort * expansions_for_tree)) {
+      (search.branches() && static_cast<double>(search.nodes()) > effort * nodes_for_tree)) {
     return false;
   }
   if (search.nodes() >= side.checkpoint) {
@@ -183,6 +183,11 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
   conclude(round, *low, width);
   const double new_width = 2 * to_double(knowledge_.range(location, var).half_width());
   const bool is_open = gap(*high) + gap(*low) > 0.01 * new_width;
+  if (gap(*high) + gap(*low) > 0.1 * new_width) {
+    open_.insert({location, var});
+  } else {
+    open_.erase({location, var});
+  }
   // Rounding is charged to the ranges, so a search from very loose ones is worth a second go.
   const bool was_very_loose = old_width > 1e5 * new_width;
   const bool met_guards = high->search.met_guards() || low->search.met_guards();
@@ -200,6 +205,14 @@ void Refiner::refine_ranges(const Region& region, double share) {
     }
   }
   refine_goals(std::move(goals), share);
+}
+
+bool Refiner::leaves_doubt(const Region& region) const {
+  const LocationId head = region.locations.front();
+  return knowledge_.budget().effort() > 0 &&
+         std::ranges::any_of(knowledge_.graph().locations[head].scope, [&](Var var) {
+           return scaled_.contains(var) && (open_.contains({head, var}) || !knowledge_.is_bounded(head, var));
+         });
 }
 
 void Refiner::bound_by_exhaustion(const Region& region) {
@@ -239,17 +252,18 @@ void Refiner::bound_by_exhaustion(const Region& region) {
 }
 
 void Refiner::refine_goals(std::vector<std::pair<LocationId, Var>> goals, double share) {
-  for (int number = 0; number < most_rounds && !goals.empty(); ++number) {
+  const double start = knowledge_.budget().spent();
+  const double total = 2 * work_for_location * share * knowledge_.budget().effort();
+  for (int number = 0; number < most_search_rounds && !goals.empty(); ++number) {
     Round round(knowledge_, number > 0);
     std::vector<std::pair<LocationId, Var>> again;
-    const double start = knowledge_.budget().spent();
-    const double total = 2 * work_for_location * share * knowledge_.budget().effort();
     for (std::size_t k = 0; k < goals.size() && !knowledge_.budget().exhausted(); ++k) {
       const double left = std::max(total - (knowledge_.budget().spent() - start), 0.0);
       round.allowance = std::max(left / static_cast<double>(goals.size() - k), total / 500) / 4;
       if (refine_range(round, goals[k].first, goals[k].second, share)) again.push_back(goals[k]);
     }
     goals = std::move(again);
+    if (knowledge_.budget().spent() - start > total / 4) return;
   }
 }
 

@@ -18,6 +18,8 @@ class Refiner {
   /// Tightens the bound on a form at a location, and stops early once it is known to be on one side of
   /// `goal`. Its fact is added if there is none.
   void refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share = 1);
+  /// Whether some variable of a loop has no range, or one that its search could not show to be nearly tight.
+  bool leaves_doubt(const Region& region) const;
   /// Searches back from the live steps to a failed check, under all their guards, for a contradiction.
   void refute_failure(LocationId failed);
   /// Both ends of a form's range, unless they have been searched for already.
@@ -56,6 +58,7 @@ class Refiner {
   Findings& findings_;
   std::unordered_map<Var, std::set<Var>> reads_;
   std::set<Var> scaled_;
+  std::set<std::pair<LocationId, Var>> open_;
   std::set<Var> accumulated_;
   std::map<std::vector<Var>, Reach> reaches_;
   std::multimap<std::pair<LocationId, Var>, StepId> samples_;

@@ -46,6 +46,7 @@ SearchSpace::Guarded& SearchSpace::guarded(StepId id) {
   Guarded& result = found->second;
   const certify::LinearStep& step = knowledge_.step(id);
   if (!is_new || slice_.variables().size() > widest_guarded_slice) return result;
+  result.columns = slice_.variables();
   std::vector<LinearForm> updates;
   for (const Var var : slice_.variables()) {
     updates.push_back(step.after(LinearForm::variable(var)));
@@ -55,11 +56,8 @@ SearchSpace::Guarded& SearchSpace::guarded(StepId id) {
     }
   }
   const auto is_read = [&](const Entry& term) { return std::ranges::count(result.columns, term.index) > 0; };
-  if (std::ranges::none_of(step.guards, [&](const cfg::Guard& guard) {
-        return std::ranges::any_of(guard.form.terms, is_read);
-      })) {
-    return result;
-  }
+  result.is_guarded = std::ranges::any_of(
+      step.guards, [&](const cfg::Guard& guard) { return std::ranges::any_of(guard.form.terms, is_read); });
   for (const LinearForm& update : updates) {
     std::vector<double>& row = result.rows.emplace_back();
     for (const Var var : result.columns) row.push_back(to_double(update.terms[var]));
@@ -69,16 +67,43 @@ SearchSpace::Guarded& SearchSpace::guarded(StepId id) {
 }
 
 bool SearchSpace::is_guarded(StepId id) {
-  return !knowledge_.step(id).guards.empty() && guarded(id).prover;
+  return !knowledge_.step(id).guards.empty() && guarded(id).is_guarded;
+}
+
+std::vector<double> SearchSpace::objective(const Guarded& step, std::span<const double> direction) {
+  std::vector<double> result(step.columns.size());
+  for (std::size_t i = 0; i < direction.size(); ++i) {
+    for (std::size_t j = 0; j < result.size(); ++j) result[j] += direction[i] * step.rows[i][j];
+  }
+  return result;
 }
 
 Multipliers SearchSpace::closing_multipliers(StepId id, std::span<const double> direction) {
   Guarded& step = guarded(id);
-  std::vector<double> objective(step.columns.size());
-  for (std::size_t i = 0; i < direction.size(); ++i) {
-    for (std::size_t j = 0; j < objective.size(); ++j) objective[j] += direction[i] * step.rows[i][j];
+  return step.prover.value().suggest(step.columns, objective(step, direction));
+}
+
+Multipliers SearchSpace::steering_multipliers(StepId id, std::span<const double> direction,
+                                              std::span<const double> before) {
+  Guarded& step = guarded(id);
+  std::vector<double> excess = objective(step, direction);
+  double size = 0;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    excess[i] -= before[i];
+    size += std::abs(before[i]);
   }
-  return step.prover.value().suggest(step.columns, objective);
+  Multipliers multipliers = step.prover.value().suggest(step.columns, excess);
+  // What the linear programme left to the ranges would otherwise go to the child.
+  std::vector<double> left(before.size());
+  slice_.step(id).pull_back(direction, multipliers, left);
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    const double rest = left[i] - before[i];
+    if (std::abs(rest) <= 1e-13 * size) continue;
+    if (const auto end = step.prover->range_hypothesis(slice_.variables()[i], rest > 0)) {
+      multipliers.push_back({end->hypothesis, std::abs(rest) * end->weight});
+    }
+  }
+  return multipliers;
 }
 
 Multipliers SearchSpace::tuned(StepId id, std::span<const double> direction, Multipliers start,

@@ -23,6 +23,9 @@ class SearchSpace {
   bool is_guarded(StepId id);
   /// Those with which a guarded step's guards, facts and ranges bound a direction best.
   Multipliers closing_multipliers(StepId id, std::span<const double> direction);
+  /// Those that turn a direction after a step into `before`, at the least cost.
+  Multipliers steering_multipliers(StepId id, std::span<const double> direction,
+                                   std::span<const double> before);
   /// Moves the weights of the guards, one at a time, to where the invariant bounds the direction least.
   /// With `keeps_first`, the first weight stays as it is. Adds to `work`.
   Multipliers tuned(StepId id, std::span<const double> direction, Multipliers start, bool keeps_first,
@@ -31,10 +34,12 @@ class SearchSpace {
  private:
   struct Guarded {
     std::optional<Prover> prover;
-    std::vector<Var> columns;
+    bool is_guarded = false;
+    std::vector<Var> columns;  ///< The slice's variables, then whatever else its updates read.
     std::vector<std::vector<double>> rows;
   };
   Guarded& guarded(StepId id);
+  static std::vector<double> objective(const Guarded& step, std::span<const double> direction);
 
   const Knowledge& knowledge_;
   certify::Slices::Slice& slice_;

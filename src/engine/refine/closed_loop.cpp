@@ -1,0 +1,228 @@
+#include "engine/refine/closed_loop.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/linear/ascent.hpp"
+#include "engine/refine/search_space.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+constexpr std::size_t most_chain_variables = 10;
+constexpr std::size_t most_chain_steps = 32;
+constexpr std::size_t most_guard_forms = 6;
+constexpr int most_presumptions = 10;
+constexpr std::uint32_t longest_chain = 3000;
+constexpr double work_for_chains = 6e8;
+
+/// The steps of one loop, read backwards along the closed loop's matrix.
+class Chains {
+ public:
+  Chains(const Knowledge& knowledge, LocationId head, const std::vector<Var>& variables, StepId closed_loop)
+      : knowledge_(knowledge),
+        head_(head),
+        slices_(knowledge.graph(), knowledge.proof(), knowledge.contexts()),
+        slice_(slices_.over(variables)),
+        space_(knowledge, slice_, true),
+        live_(knowledge.graph(), knowledge.proof()),
+        closed_loop_(closed_loop) {}
+
+  std::optional<std::pair<Rational, proof::BySearch>> bound(const SparseVector& form) {
+    SparseVector rest;
+    std::vector<double> direction = slice_.direction(form, rest).value();
+    std::vector<double> next(direction.size());
+    proof::BySearch search{slice_.variables()};
+    certify::SlicedStep& reference = slice_.step(closed_loop_);
+    const double first_width = reference.close(direction).width;
+    std::optional<certify::Window> window = certify::Window{};
+    for (std::uint32_t node = 0; window && node < longest_chain; ++node) {
+      if (!(reference.close(direction).width > 1e-4 * first_width)) break;
+      reference.pull_back(direction, {}, next);
+      window = add_node(node, *window, direction, next, search);
+      std::swap(direction, next);
+    }
+    const auto value = certify::evaluate_search(knowledge_.graph(), live_, slices_, {head_, form}, search);
+    if (!value) return std::nullopt;
+    const Rational margin =
+        (abs(*value) + Rational(std::isfinite(first_width) ? first_width : 0)) / 10'000'000;
+    return std::pair(round_decimal(*value + margin, 6, Rounding::Up), std::move(search));
+  }
+
+ private:
+  /// Every turn leads to the one child. Returns its window, or nothing if there is no such turn.
+  std::optional<certify::Window> add_node(std::uint32_t node, const certify::Window& window,
+                                          const std::vector<double>& direction,
+                                          const std::vector<double>& next, proof::BySearch& search) {
+    std::optional<certify::Window> covered;
+    for (const StepId id : live_.into(head_)) {
+      const auto before = slice_.step(id).window().before(window);
+      if (!before || knowledge_.step(id).from != head_) continue;
+      search.branches.push_back({node, id, node + 1, space_.steering_multipliers(id, direction, next)});
+      if (!covered) covered = before;
+      covered->cover(*before);
+    }
+    return covered;
+  }
+
+  const Knowledge& knowledge_;
+  LocationId head_;
+  certify::Slices slices_;
+  certify::Slices::Slice& slice_;
+  SearchSpace space_;
+  certify::LiveSteps live_;
+  StepId closed_loop_;
+};
+
+class ClosedLoop {
+ public:
+  ClosedLoop(Knowledge& knowledge, const Region& region, std::vector<Var> variables)
+      : knowledge_(knowledge),
+        region_(region),
+        head_(region.locations.front()),
+        variables_(std::move(variables)) {}
+
+  bool run() {
+    const std::vector<StepId> modes = steps_by_fullness();
+    if (modes.empty() || !choose_goals()) return false;
+    for (const StepId id : region_.inside) steps_before_[id] = knowledge_.proof().steps[id];
+    const double limit = knowledge_.budget().spent() + work_for_chains * knowledge_.budget().effort();
+    for (int round = 0; round < most_presumptions && knowledge_.budget().spent() < limit; ++round) {
+      presume();
+      const Outcome outcome = search(modes.back(), round);
+      if (outcome == Outcome::Proved) return true;
+      restore();
+      if (outcome == Outcome::Hopeless) break;
+    }
+    // The saturation is too deep for that. The open loop at least follows its bounded input exactly.
+    std::erase_if(
+        goals_, [&](const Goal& goal) { return !goal.before && knowledge_.fact(goal.fact).form.size() > 1; });
+    for (Goal& goal : goals_) goal.guess = goal.before.value_or(0);
+    const auto holds_already = [&](const Goal& goal) { return goal.before.has_value(); };
+    return std::ranges::all_of(goals_, holds_already) && search(modes.front(), 0) == Outcome::Proved;
+  }
+
+ private:
+  enum class Outcome { Proved, Raised, Hopeless };
+  struct Goal {
+    FactId fact = 0;
+    Limit before;
+    Rational guess;
+  };
+
+  bool is_own(const Entry& term) const { return std::ranges::binary_search(variables_, term.index); }
+
+  /// A saturation only takes terms out of the matrix. None if the steps do not differ in that way.
+  std::vector<StepId> steps_by_fullness() const {
+    std::multimap<std::pair<std::size_t, std::size_t>, StepId> ranked;
+    std::set<SparseMatrix> matrices;
+    for (const StepId id : region_.inside) {
+      if (!knowledge_.is_live(id)) continue;
+      if (knowledge_.step(id).guards.empty()) return {};
+      SparseMatrix matrix;
+      std::size_t entries = 0;
+      for (const Var var : variables_) {
+        matrix.push_back(state_part(knowledge_.step(id).after(LinearForm::variable(var)).terms));
+        entries += matrix.back().size();
+      }
+      ranked.insert({{entries, knowledge_.step(id).guards.size()}, id});
+      matrices.insert(std::move(matrix));
+    }
+    if (matrices.size() < 2 || ranked.size() > most_chain_steps) return {};
+    std::vector<StepId> steps;
+    for (const auto& [rank, id] : ranked) steps.push_back(id);
+    return steps;
+  }
+
+  bool choose_goals() {
+    std::set<SparseVector> forms;
+    for (const Var var : variables_) forms.insert(SparseVector::unit(var));
+    for (const StepId id : region_.inside) {
+      for (const cfg::Guard& guard : knowledge_.step(id).guards) {
+        const SparseVector form = state_part(guard.form.terms);
+        if (form.size() < 2 || forms.size() == variables_.size() + most_guard_forms) continue;
+        if (std::ranges::all_of(form, [&](const Entry& term) { return is_own(term); })) {
+          forms.insert(knowledge_.normalised(Rational(sgn(form.front().value)) * form));
+        }
+      }
+    }
+    return std::ranges::all_of(
+        forms, [&](const SparseVector& form) { return add_goal(form) && add_goal(Rational(-1) * form); });
+  }
+
+  bool add_goal(const SparseVector& form) {
+    Limit start;
+    for (const StepId id : region_.entering) {
+      if (!knowledge_.is_live(id)) continue;
+      const auto bound = knowledge_.context(id).upper_bound(knowledge_.step(id).after({form, 0}));
+      if (!bound) return false;
+      start = std::max(start, Limit(bound->value));
+    }
+    const FactId id = knowledge_.fact_for(head_, form);
+    const Limit before = knowledge_.in_force(id) ? Limit(knowledge_.fact(id).bound) : std::nullopt;
+    goals_.push_back({id, before, start.value_or(0) + Rational(1, 1'000'000)});
+    return start.has_value();
+  }
+
+  void presume() {
+    for (const Goal& goal : goals_)
+      knowledge_.set_bound(goal.fact, std::min(goal.guess, goal.before.value_or(goal.guess)));
+    narrow_steps(knowledge_, region_);
+  }
+
+  void restore() {
+    for (const Goal& goal : goals_) knowledge_.set_bound(goal.fact, goal.before);
+    for (const auto& [id, proof] : steps_before_) {
+      knowledge_.step_proof(id) = proof;
+      knowledge_.readmit(id);
+    }
+  }
+
+  Outcome search(StepId closed_loop, int round) {
+    Chains chains(knowledge_, head_, variables_, closed_loop);
+    std::vector<std::pair<Rational, proof::BySearch>> found;
+    bool holds = true;
+    for (const Goal& goal : goals_) {
+      auto bound =
+          knowledge_.budget().exhausted() ? std::nullopt : chains.bound(knowledge_.fact(goal.fact).form);
+      if (!bound) return Outcome::Hopeless;
+      holds = holds && (bound->first <= goal.guess || (goal.before && *goal.before <= goal.guess));
+      found.push_back(std::move(*bound));
+    }
+    for (std::size_t k = 0; k < goals_.size(); ++k) {
+      Goal& goal = goals_[k];
+      auto& [value, reason] = found[k];
+      if (!holds) {
+        const Rational width = std::max<Rational>(value + found[k ^ 1U].first, 0);
+        goal.guess = std::max(goal.guess, round_decimal(value + width * (round + 1) / 64, 4, Rounding::Up));
+      } else if (!goal.before || value < *goal.before) {
+        knowledge_.set_bound(goal.fact, value);
+        knowledge_.set_reason(goal.fact, std::move(reason));
+      }
+    }
+    const auto gains = [](const Goal& goal) { return !goal.before || goal.guess < *goal.before; };
+    if (holds) return Outcome::Proved;
+    return std::ranges::any_of(goals_, gains) ? Outcome::Raised : Outcome::Hopeless;
+  }
+
+  Knowledge& knowledge_;
+  const Region& region_;
+  LocationId head_;
+  std::vector<Var> variables_;
+  std::vector<Goal> goals_;  ///< Each form, then its negation.
+  std::map<StepId, proof::StepProof> steps_before_;
+};
+
+}  // namespace
+
+bool refine_by_closed_loop(Knowledge& knowledge, const Region& region) {
+  if (region.locations.size() > 1 || !knowledge.reaches(region.locations.front())) return false;
+  bool refined = false;
+  for (const Pack& pack : packs_of(knowledge, region)) {
+    if (pack.variables.size() < 2 || pack.variables.size() > most_chain_variables) continue;
+    refined = ClosedLoop(knowledge, region, pack.variables).run() || refined;
+  }
+  return refined;
+}
+
+}  // namespace ellcone::engine
