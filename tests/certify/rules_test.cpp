@@ -89,7 +89,7 @@ TEST(Slice, PaysForEveryRoundingError) {
   for (int round = 0; round < 300; ++round) {
     cfg::Graph graph{.variables = std::vector<cfg::Variable>(size), .locations = {{}, {}}, .steps = {{1, 1}}};
     const proof::Proof proof{.steps = {{}}};
-    const Rational scale = power(10, random() % 30) / power(10, 15);
+    const Rational scale = power(10, static_cast<unsigned>(random() % 30)) / power(10, 15);
     Box box;
     std::vector<double> direction;
     LinearForm exact_direction;

@@ -43,7 +43,7 @@ TEST(Rational, RootsAndDoublesLieOnTheirSide) {
   EXPECT_EQ(sqrt_up(fraction(4, 9)), fraction(2, 3));
   std::mt19937 random(1);
   for (int round = 0; round < 500; ++round) {
-    const Rational value = draw(random) * power(10, random() % 700) / power(10, 350);
+    const Rational value = draw(random) * power(10, static_cast<unsigned>(random() % 700)) / power(10, 350);
     const Rational size = abs(value);
     EXPECT_GE(power(sqrt_up(size, 5), 2), size);
     EXPECT_LE(power(sqrt_down(size, 5), 2), size);
