@@ -18,8 +18,9 @@ option(ELLCONE_STATIC "Link the programs with static archives where possible, so
 # groups. Names in their anonymous namespaces must therefore differ within a folder.
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
+# The hot loops are vectorised by hand, and the rest is spent in GMP, so -O3 would only slow the build.
 if(PROJECT_IS_TOP_LEVEL)
-  string(REPLACE "-O3" "-O2 -ftree-vectorize -fvect-cost-model=dynamic" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+  string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 endif()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)

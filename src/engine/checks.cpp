@@ -34,8 +34,8 @@ class Refuter {
           (refute_by_cones(local) || refute_by_polygon(local)))
         return;
     }
-    for (auto guard = guards.rbegin(); guard != guards.rend(); ++guard) {
-      if (refute_by_search(-guard->form)) return;
+    for (std::size_t k = count; k-- > 0;) {
+      if (refute_by_search(-guards[k].form)) return;
     }
   }
 
@@ -71,13 +71,14 @@ class Refuter {
     std::vector<std::vector<ConeId>> choices;
     std::vector<ConeId> gauges;
     const std::vector<ConeId>& cones = knowledge_.cones_at(step_.from);
-    for (auto id = cones.rbegin(); id != cones.rend(); ++id) {  // those made for assertions came last
-      const std::vector<Var>& variables = knowledge_.proof().cones[*id].variables;
+    for (const ConeId id :
+         std::vector(cones.rbegin(), cones.rend())) {  // those made for assertions came last
+      const std::vector<Var>& variables = knowledge_.proof().cones[id].variables;
       if (std::ranges::none_of(variables, [&](Var var) { return columns.contains(var); })) continue;
       if (variables.size() == 1) {
-        gauges.push_back(*id);
+        gauges.push_back(id);
       } else if (choices.size() < most_cones_tried) {
-        choices.push_back({*id});
+        choices.push_back({id});
       }
     }
     if (!gauges.empty()) choices.push_back(gauges);

@@ -97,10 +97,10 @@ void SparseVector::add_scaled(const SparseVector& other, const Rational& factor)
   entries_ = std::move(merged);
 }
 
-SparseVector& SparseVector::operator*=(const Rational& factor) {
-  const Rational scale = factor;  // `factor` may be one of the entries
-  if (scale == 0) entries_.clear();
-  for (Entry& entry : entries_) entry.value *= scale;
+SparseVector& SparseVector::operator*=(
+    Rational factor) {  // NOLINT(performance-unnecessary-value-param): may be an entry
+  if (factor == 0) entries_.clear();
+  for (Entry& entry : entries_) entry.value *= factor;
   return *this;
 }
 

@@ -36,7 +36,7 @@ class SparseVector {
   void add(Index index, const Rational& value);
   /// this += factor * other
   void add_scaled(const SparseVector& other, const Rational& factor);
-  SparseVector& operator*=(const Rational& factor);
+  SparseVector& operator*=(Rational factor);
 
   bool operator==(const SparseVector&) const = default;
   /// An arbitrary total order, for maps.

@@ -17,6 +17,7 @@ constexpr std::size_t most_steps = 400;
 std::string subject(const std::vector<Var>& variables, const Names& names) {
   if (const auto array = names.array(variables)) return *array;
   std::vector<std::string> listed;
+  listed.reserve(variables.size());
   for (const Var var : variables) listed.push_back(names(var));
   if (listed.size() > 4) return fmt::format("{} and {} more", listed.front(), listed.size() - 1);
   return fmt::format("{}", fmt::join(listed, ", "));

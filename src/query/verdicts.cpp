@@ -40,7 +40,7 @@ std::optional<Boundary> boundary_of(const Analysis& analysis, const cfg::Step& s
 
 std::string why_unknown(const Analysis& analysis, const cfg::Step& step) {
   std::vector<const LinearForm*> forms;
-  for (auto guard = step.guards.rbegin(); guard != step.guards.rend(); ++guard) forms.push_back(&guard->form);
+  for (std::size_t k = step.guards.size(); k-- > 0;) forms.push_back(&step.guards[k].form);
   for (const cfg::Local& local : step.locals) {
     for (const LinearForm& argument : local.arguments) forms.push_back(&argument);
   }

@@ -25,7 +25,7 @@ std::vector<std::string> keys(const std::vector<Item>& items, const Key& key) {
 
 std::string end_text(const VariableBound& bound, Side side) {
   const bool low = side == Side::Below;
-  if (const auto end = low ? bound.low : bound.high) return decimal(*end, side, digits_for(bound));
+  if (const auto end = low ? bound.low : bound.high) return proved_decimal(*end, side, digits_for(bound));
   const std::string& formula = low ? bound.low_formula : bound.high_formula;
   return formula.empty() ? "none" : formula;
 }

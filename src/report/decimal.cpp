@@ -29,6 +29,10 @@ bool is_small_integer(double value) {
   return std::abs(value) < 1e9 && value == std::trunc(value);
 }
 
+Rounding rounding_to(Side side) {
+  return side == Side::Below ? Rounding::Down : Rounding::Up;
+}
+
 }  // namespace
 
 std::string shortest(double value) {
@@ -37,15 +41,18 @@ std::string shortest(double value) {
 
 std::string decimal(double value, Side side, int digits) {
   if (!std::isfinite(value) || is_small_integer(value)) return shortest(value);
-  // A bound is a decimal of at most fifteen digits, moved outward to a double.
-  const Rational exact = std::isnormal(value)
-                             ? round_decimal(value, std::numeric_limits<double>::digits10, Rounding::Nearest)
-                             : Rational(value);
-  const Rational rounded = round_decimal(exact, digits, side == Side::Below ? Rounding::Down : Rounding::Up);
+  const Rational rounded = round_decimal(value, digits, rounding_to(side));
   const double nearest = to_double(rounded);
   // The shortest form is neater, but at the ends of a double's range it is another number.
   if (std::isfinite(nearest) && exact_value(shortest(nearest)) == rounded) return shortest(nearest);
   return ellcone::to_text(rounded);
+}
+
+std::string proved_decimal(double bound, Side side, int digits) {
+  if (!std::isnormal(bound)) return decimal(bound, side, digits);
+  const Rational original = round_decimal(bound, digits, Rounding::Nearest);
+  const bool is_exact = to_double(original, rounding_to(side)) == bound && !is_small_integer(bound);
+  return is_exact ? shortest(to_double(original)) : decimal(bound, side, digits);
 }
 
 int digits_for(const VariableBound& bound) {

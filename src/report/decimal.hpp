@@ -13,6 +13,9 @@ enum class Side { Below, Above };
 /// At most `digits` significant digits, on the given side of `value` or equal to it. Whole numbers below
 /// 10^9 are printed in full.
 std::string decimal(double value, Side side, int digits = 6);
+/// The same for a proved bound. That is a decimal of at most fifteen digits, moved outward to a double, and
+/// no two such decimals share a double: so a bound of 0.1 can be printed as that.
+std::string proved_decimal(double bound, Side side, int digits);
 /// The digits that show a range's width as well as its ends.
 int digits_for(const VariableBound& bound);
 

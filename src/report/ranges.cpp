@@ -9,8 +9,8 @@ namespace {
 
 std::string proved_text(const VariableBound& bound) {
   const int digits = digits_for(bound);
-  const std::string low = bound.low ? decimal(*bound.low, Side::Below, digits) : bound.low_formula;
-  const std::string high = bound.high ? decimal(*bound.high, Side::Above, digits) : bound.high_formula;
+  const std::string low = bound.low ? proved_decimal(*bound.low, Side::Below, digits) : bound.low_formula;
+  const std::string high = bound.high ? proved_decimal(*bound.high, Side::Above, digits) : bound.high_formula;
   if (low.empty() && high.empty()) return "has no bound";
   if (low.empty()) return "<= " + high;
   if (high.empty()) return ">= " + low;

@@ -251,7 +251,7 @@ bool Simulator::compute_updates(Move& move) {
 
 void Simulator::commit(const Move& move) {
   const Step& step = model_.steps[move.step];
-  work_ += 10 + step.updates.size();
+  work_ += 10 + step.updates.size() + 16 * step.locals.size();  // the path keeps their values
   for (std::size_t k = 0; k < step.updates.size(); ++k) state_[step.updates[k].var] = move.after[k];
 }
 

@@ -29,6 +29,13 @@ Rational exactly(const std::string& decimal) {
   return syntax::parse("const c = " + decimal + ";").symbols.at(0).values.at(0);
 }
 
+TEST(Decimal, GivesAShortBoundBackExactly) {
+  EXPECT_EQ(proved_decimal(to_double(exactly("0.1"), Rounding::Up), Side::Above, 6), "0.1");
+  EXPECT_EQ(proved_decimal(to_double(exactly("0.1"), Rounding::Down), Side::Below, 6), "0.1");
+  EXPECT_EQ(proved_decimal(to_double(exactly("0.100000000000001"), Rounding::Up), Side::Above, 6),
+            "0.100001");
+}
+
 TEST(Decimal, StaysOnItsSideOfAnyDouble) {
   constexpr double largest = std::numeric_limits<double>::max();
   std::vector<double> values = {0.1, -0.1, 0.3, 1e23, 5e-324, 999999.5, largest, -largest, 0x1p53, 0x1p70};

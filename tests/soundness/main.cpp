@@ -13,12 +13,12 @@ namespace ellcone::soundness {
 namespace {
 
 constexpr const char* usage =
-    "usage: soundness FIRST_SEED COUNT [--effort E] [--no-shrink] [--verbose]\n"
+    "usage: soundness FIRST_SEED COUNT [--effort E] [--timeout SECONDS] [--no-shrink] [--verbose]\n"
     "       soundness --print SEED\n";
 
 struct Request {
   std::vector<std::uint64_t> numbers;
-  double effort = default_effort;
+  Options options{.effort = default_effort};
   bool shrinks = true;
   bool verbose = false;
   bool prints = false;
@@ -28,7 +28,9 @@ Request read_request(const std::vector<std::string>& arguments) {
   Request request;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (arguments[i] == "--effort") {
-      request.effort = std::stod(arguments.at(++i));
+      request.options.effort = std::stod(arguments.at(++i));
+    } else if (arguments[i] == "--timeout") {
+      request.options.timeout_seconds = std::stod(arguments.at(++i));
     } else if (arguments[i] == "--no-shrink") {
       request.shrinks = false;
     } else if (arguments[i] == "--verbose") {
@@ -43,11 +45,11 @@ Request read_request(const std::vector<std::string>& arguments) {
   return request;
 }
 
-std::string shrunk(const Sample& sample, Finding finding, double effort) {
+std::string shrunk(const Sample& sample, Finding finding, const Options& options) {
   const Sample small = shrink(sample, [&](const Sample& candidate) {
     try {
       Tally unused;
-      const std::optional<Finding> found = try_sample(candidate, effort, unused);
+      const std::optional<Finding> found = try_sample(candidate, options, unused);
       if (!found || found->breach != finding.breach) return false;
       finding = *found;
       return true;
@@ -64,11 +66,11 @@ int run_seeds(const Request& request) {
   for (std::uint64_t seed = request.numbers[0]; seed - request.numbers[0] < request.numbers[1]; ++seed) {
     if (request.verbose) fmt::print(stderr, "seed {}\n", seed);
     const Sample sample = generate(seed);
-    const std::optional<Finding> finding = try_sample(sample, request.effort, tally);
+    const std::optional<Finding> finding = try_sample(sample, request.options, tally);
     if (!finding) continue;
     ++failures;
     fmt::print("{}\n",
-               request.shrinks ? shrunk(sample, *finding, request.effort) : describe(sample, *finding));
+               request.shrinks ? shrunk(sample, *finding, request.options) : describe(sample, *finding));
     std::fflush(stdout);
   }
   fmt::print("{}failures: {}\n", summary(tally), failures);

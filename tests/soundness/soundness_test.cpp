@@ -12,7 +12,7 @@ TEST(Soundness, RandomProgramsKeepToTheirReports) {
   Tally tally;
   for (std::uint64_t seed = 0; seed < programs; ++seed) {
     const Sample sample = generate(seed);
-    if (const std::optional<Finding> finding = try_sample(sample, default_effort, tally)) {
+    if (const std::optional<Finding> finding = try_sample(sample, {.effort = default_effort}, tally)) {
       ADD_FAILURE() << describe(sample, *finding);
     }
   }

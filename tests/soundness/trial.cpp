@@ -58,11 +58,12 @@ std::optional<Finding> try_runs(const Sample& sample, const FileReport& report, 
   return std::nullopt;
 }
 
-std::optional<Finding> try_sample(const Sample& sample, double effort, Tally& tally) {
+std::optional<Finding> try_sample(const Sample& sample, Options options, Tally& tally) {
   syntax::parse(sample.source);  // After this, only a limit can make the sample bad input.
   ++tally.programs;
-  const FileReport report = analyze(sample.source, "sample.imp",
-                                    {.real_as = sample.real_as, .effort = effort, .certificate = true});
+  options.real_as = sample.real_as;
+  options.certificate = true;
+  const FileReport report = analyze(sample.source, "sample.imp", options);
   if (report.status != Status::Analysed) {
     const std::string& message = report.diagnostics.at(0).message;
     if (report.status == Status::Fault || message.find("limit") == std::string::npos)

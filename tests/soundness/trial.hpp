@@ -29,7 +29,7 @@ constexpr double default_effort = 0.05;
 
 /// The first claim that a run or the certificate checker refutes. Throws InputError if the sample is no
 /// program.
-std::optional<Finding> try_sample(const Sample& sample, double effort, Tally& tally);
+std::optional<Finding> try_sample(const Sample& sample, Options options, Tally& tally);
 
 /// Holds a report against the sample's runs.
 std::optional<Finding> try_runs(const Sample& sample, const FileReport& report, Coverage& coverage);

@@ -44,13 +44,13 @@ class FlowBuilder {
 
  private:
   std::string explain(Var var, const Transfer& transfer) const {
+    if (transfer.enters) return "it has no bound when the loop starts";
     if (cfg::is_local(var)) {
       const bool is_input =
           knowledge_.step(transfer.step).locals[var - cfg::first_local].kind == cfg::Local::Kind::Input;
       return is_input ? "it takes an input that has no bound"
                       : "a rounding or non-affine term in its update has no bound";
     }
-    if (transfer.enters) return "it has no bound when the loop starts";
     if (var >= knowledge_.graph().variables.size()) return "it depends on a quantity that has no bound";
     return "it depends on " + knowledge_.graph().variables[var].name + ", which has no bound";
   }

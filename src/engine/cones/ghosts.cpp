@@ -102,20 +102,21 @@ bool add_ghosts(Knowledge& knowledge, const Region& region) {
   const auto is_free = [&](Var var) {
     return var < knowledge.graph().variables.size() && !is_bounded_in(knowledge, region, var);
   };
-  const std::vector<Pack> packs = packs_of(knowledge, region);
+  std::vector<Pack> packs = packs_of(knowledge, region);
+  std::reverse(packs.begin(), packs.end());  // a pack takes in those upstream of it
   std::map<Var, const Pack*> owners;
   for (const Pack& pack : packs) {
     for (const Var var : pack.variables) owners[var] = &pack;
   }
   std::set<Var> covered;
   bool added = false;
-  for (auto pack = packs.rbegin(); pack != packs.rend(); ++pack) {
-    if (pack->translates || covered.contains(pack->variables.front()) ||
-        std::ranges::none_of(pack->variables, is_free)) {
+  for (const Pack& pack : packs) {
+    if (pack.translates || covered.contains(pack.variables.front()) ||
+        std::ranges::none_of(pack.variables, is_free)) {
       continue;
     }
     std::set<Var> variables;
-    for (std::vector<Var> pending = pack->variables;
+    for (std::vector<Var> pending = pack.variables;
          !pending.empty() && variables.size() <= most_mixed_variables;) {
       const Var var = pending.back();
       pending.pop_back();

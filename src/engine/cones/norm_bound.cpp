@@ -42,10 +42,10 @@ class NormBounder {
  private:
   bool take_cone(ConeId id) {
     const proof::Cone& cone = knowledge_.proof().cones[id];
-    SparseMatrix map = vector_.take(cone).value();
+    const SparseMatrix map = vector_.take(cone).value();
     Rational gain = 1;
     if (cone.shape->matrix != *shape_ || map != identity_matrix(map.size())) {
-      const auto part = domain::LinearPart::certified(std::move(map), matrix_of(cone.shape), shape_);
+      const auto part = domain::LinearPart::certified(map, matrix_of(cone.shape), shape_);
       if (!part) return false;
       gain = part->gain();
     }

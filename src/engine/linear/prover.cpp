@@ -75,8 +75,8 @@ const Prover::Problem& Prover::problem(const std::vector<Var>& seeds) {
   };
   if (seeds.size() > 4 * most_variables) return problem;
   std::ranges::for_each(seeds, add_variable);
-  for (std::size_t next = 0; next < problem.variables.size(); ++next) {
-    const Var var = problem.variables[next];
+  for (std::size_t next = 0; next < problem.variables.size();) {  // the list grows meanwhile
+    const Var var = problem.variables[next++];
     const auto [first, last] = own_by_variable_.equal_range(var);
     for (auto own = first; own != last; ++own) add_row(own->second);
     const std::vector<FactId>& relations = knowledge_.relations(context_.step().from, var);

@@ -57,26 +57,32 @@ class Dual {
     (std::isfinite(cost) ? cost_[column] : missing_[column]) = std::isfinite(cost) ? cost : 1;
   }
 
-  /// Zero where it is within the noise of its terms.
-  double reduced(const std::vector<double>& costs, std::size_t column) {
-    double sum = costs[column];
-    double size = std::abs(sum);
+  /// Each column's cost, less that of the basic columns which make it up; zero where that is within noise.
+  void reduce(const std::vector<double>& costs, std::vector<double>& reduced) {
+    reduced = costs;
+    sizes_.assign(columns_, 0);
     for (std::size_t i = 0; i < lines_; ++i) {
-      const double term = costs[basis_[i]] * at(i, column);
-      sum -= term;
-      size += std::abs(term);
+      const double cost = costs[basis_[i]];
+      if (cost == 0) continue;
+      const double* line = &at(i, 0);
+      for (std::size_t j = 0; j < columns_; ++j) {
+        reduced[j] -= cost * line[j];
+        sizes_[j] += std::abs(cost * line[j]);
+      }
     }
-    return std::abs(sum) <= 1e-13 * size ? 0 : sum;
+    for (std::size_t j = 0; j < columns_; ++j) {
+      if (std::abs(reduced[j]) <= 1e-13 * (sizes_[j] + std::abs(costs[j]))) reduced[j] = 0;
+    }
   }
 
   /// The steepest column, or by Bland's rule the first, which cannot cycle.
   std::optional<std::size_t> entering(bool takes_first) {
     std::optional<std::size_t> best;
     std::pair<double, double> steepest{0, 0};
+    reduce(missing_, reduced_missing_);
+    reduce(cost_, reduced_cost_);
     for (std::size_t j = 0; j < columns_; ++j) {
-      const double infinite = reduced(missing_, j);
-      if (infinite > 0) continue;
-      const std::pair gain{infinite, reduced(cost_, j)};
+      const std::pair gain{reduced_missing_[j], reduced_cost_[j]};
       if (!(gain < steepest)) continue;
       if (takes_first) return j;
       best = j;
@@ -154,6 +160,9 @@ class Dual {
   std::vector<double> cost_;
   std::vector<double> missing_;  ///< The infinite part of each cost.
   std::vector<std::size_t> basis_;
+  std::vector<double> reduced_cost_;
+  std::vector<double> reduced_missing_;
+  std::vector<double> sizes_;
 };
 
 }  // namespace
