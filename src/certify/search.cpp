@@ -113,10 +113,13 @@ std::optional<Rational> evaluate_search(const cfg::Graph& graph, const LiveSteps
   for (std::uint32_t index = 0; index < nodes.size(); ++index) {
     const Node node = std::move(nodes[index]);
     const std::size_t first_child = nodes.size();
-    for (const cfg::StepId id : index == 0 ? live.into(node.location, fact.form) : live.into(node.location)) {
+    const std::vector<cfg::StepId>& steps =
+        index == 0 ? live.into(node.location, fact.form) : live.into(node.location);
+    const bool idles = std::ranges::any_of(steps, [&](cfg::StepId id) { return slice.step(id).is_idle(); });
+    for (const cfg::StepId id : steps) {
       SlicedStep& step = slice.step(id);
-      const std::optional<Window> window = step.window().before(node.window);
-      if (!window) continue;
+      const std::optional<Window> window = step.window().before(idles ? Window{} : node.window);
+      if (!window || step.is_idle()) continue;
       const bool is_listed = listed != search.branches.end() && listed->node == index && listed->step == id;
       const proof::BySearch::Branch& branch = is_listed ? *listed++ : unlisted;
       const double offset = add_up(node.offset, step.pull_back(node.direction, branch.multipliers, before));

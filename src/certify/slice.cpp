@@ -21,7 +21,11 @@ double add_up(double a, double b) {
 
 SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
                        const std::vector<const proof::Cone*>& cones)
-    : context_(&context), window_(graph, context), size_(variables.size()), uncovered_(variables.size()) {
+    : context_(&context),
+      window_(graph, context),
+      is_idle_(certify::is_idle(context.step(), variables)),
+      size_(variables.size()),
+      uncovered_(variables.size()) {
   for (const Var var : variables) add_column(var);
   for (const Var var : variables) {
     const LinearForm* update = context.step().update(var);

@@ -18,6 +18,7 @@ class SlicedStep {
   SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
              const std::vector<const proof::Cone*>& cones);
 
+  bool is_idle() const { return is_idle_; }
   const WindowStep& window() const { return window_; }
   /// Writes `before`, and returns an offset with direction.x' <= before.x + offset on the step.
   double pull_back(std::span<const double> direction,
@@ -64,6 +65,7 @@ class SlicedStep {
 
   const StepContext* context_;
   WindowStep window_;
+  bool is_idle_;
   std::size_t size_;
   std::size_t entries_ = 0;
   std::map<Var, std::size_t> places_;

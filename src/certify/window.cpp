@@ -20,6 +20,11 @@ void Window::cover(const Window& other) {
   high = std::max(high, other.high);
 }
 
+bool is_idle(const LinearStep& step, const std::vector<Var>& variables) {
+  return step.from == step.to &&
+         std::ranges::all_of(variables, [&](Var var) { return step.update(var) == nullptr; });
+}
+
 WindowStep::WindowStep(const cfg::Graph& graph, const StepContext& context) {
   const std::vector<cfg::Counter>& before = graph.locations[context.step().from].counters;
   const std::vector<cfg::Counter>& after = graph.locations[context.step().to].counters;

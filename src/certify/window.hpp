@@ -15,6 +15,10 @@ struct Window {
   void cover(const Window& other);
 };
 
+/// Whether a step goes from a location to itself and changes none of a search's variables. A search leaves
+/// such a step out, and opens the window at its location, since the counter may have moved on by any amount.
+bool is_idle(const LinearStep& step, const std::vector<Var>& variables);
+
 /// What one step does to the innermost counters at its two ends.
 class WindowStep {
  public:

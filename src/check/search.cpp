@@ -194,10 +194,14 @@ class Searches {
     waiting_ = {{fact.location, root_direction(unrounded.terms), 0}};
     auto listed = branches.begin();
     for (index_ = 0; !waiting_.empty(); ++index_) {
-      const Node node = std::move(waiting_.front());
+      Node node = std::move(waiting_.front());
       waiting_.pop_front();
       first_child_ = index_ + 1 + waiting_.size();
-      for (const cfg::StepId id : index_ == 0 ? root_steps : setting_.live_steps_into(node.location)) {
+      const std::vector<cfg::StepId>& steps =
+          index_ == 0 ? root_steps : setting_.live_steps_into(node.location);
+      if (std::ranges::any_of(steps, [&](cfg::StepId id) { return is_idle(id); })) node.window = {};
+      for (const cfg::StepId id : steps) {
+        if (is_idle(id)) continue;
         const bool is_listed = listed != branches.end() && listed->node == index_ && listed->step == id;
         const CounterStep& counter = counters_.try_emplace(id, setting_, steps_.at(id)).first->second;
         Range window = counter.window_before(node.window);
@@ -226,6 +230,14 @@ class Searches {
     Rational offset;
     Range window;  ///< The node speaks only of states whose innermost counter lies here.
   };
+
+  /// Such a step keeps every direction's value, though it may move the counter by any amount.
+  bool is_idle(cfg::StepId id) const {
+    const Step& step = steps_.at(id);
+    setting_.work.charge(variables_.size(), 3);
+    return step.original().from == step.original().to &&
+           std::ranges::none_of(variables_, [&](Var var) { return step.updates(var); });
+  }
 
   /// Leaves in `form` what the doubles do not hold.
   Direction root_direction(SparseVector& form) const {

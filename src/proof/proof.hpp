@@ -121,7 +121,8 @@ struct ByCone {
 /// closed by the step's ranges and, where it is less, by the source's closing cones: those of constant
 /// centre and radius, with two or more variables, all in `variables` and none in an earlier closing cone.
 /// Each node also has a window for the innermost counter of its location, open at the root, which moves back
-/// with each step that shifts that counter; a step that cannot end within the window is left out.
+/// with each step that shifts that counter; a step that cannot end within the window is left out. So is one
+/// from a location to itself that changes none of `variables`, which opens the window there.
 struct BySearch {
   static constexpr std::uint32_t no_child = 0;
   struct Branch {

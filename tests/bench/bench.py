@@ -189,7 +189,7 @@ TABLES: dict[str, tuple[str, Callable[[Runner], Iterator[Row]]]] = {
     "peer-switched": ("Switched systems beside polyhedra", switched_table),
     "growth": ("Growth of the walk with n", growth_table),
     "tightness": ("Tightness by family\n\nA program's ratio is its worst proved width over reached width, among the "
-                  "variables for which its report has both.", tightness_table)}
+                  "first eight variables of its first loop. Both widths are from its own report.", tightness_table)}
 
 
 def print_table(title: str, rows: Iterable[Row]) -> None:

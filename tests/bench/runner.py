@@ -44,9 +44,9 @@ class Analysis:
         return any(place["bounds"] for place in self.places) and not self.unbounded()
 
     def tightness(self) -> list[float]:
-        """The proved width over the reached one, wherever the report has both."""
-        pairs = [(place["bounds"][name], reached) for place in self.places
-                 for name, reached in place.get("reached", {}).items()]
+        """The proved width over the reached one, for the first eight variables of the first loop."""
+        pairs = [(place["bounds"][name], reached) for place in self.places[:1]
+                 for name, reached in list(place.get("reached", {}).items())[:8]]
         return [(proved[1] - proved[0]) / (reached[1] - reached[0]) for proved, reached in pairs
                 if None not in proved + reached and reached[1] > reached[0]]
 

@@ -114,7 +114,7 @@ def catchers(outcome: Outcome, clean: Outcome) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--programs", type=int, default=200, help="random programs for each fault")
-    parser.add_argument("--only", default="", metavar="TEXT", help="plant just the faults whose names hold this")
+    parser.add_argument("--only", nargs="+", default=[""], metavar="TEXT", help="plant just the faults whose names hold one of these")
     parser.add_argument("--check", action="store_true", help="only check that each fault still fits the code")
     arguments = parser.parse_args()
 
@@ -136,7 +136,7 @@ def main() -> int:
             sys.exit(f"The tests fail with no fault planted: {clean}")
         print("| Fault | Caught by |\n|---|---|")
         for name, edits in FAULTS.items():
-            if arguments.only in name:
+            if any(text in name for text in arguments.only):
                 found = catchers(measure_with(edits, copy, arguments.programs), clean)
                 missed += not found
                 print(f"| {name} | {', '.join(found) or 'NOTHING'} |", flush=True)

@@ -36,7 +36,11 @@ void BackwardSearch::add_branches(std::uint32_t index, const std::vector<StepId>
   siblings_.clear();
   nodes_[index].is_expanded = true;
   nodes_[index].first_branch = all_branches_.size();
-  for (const StepId id : steps) add_branch(index, id, first_child);
+  const auto is_idle = [&](StepId id) { return space_.slice().step(id).is_idle(); };
+  if (std::ranges::any_of(steps, is_idle)) nodes_[index].window = {};
+  for (const StepId id : steps) {
+    if (!is_idle(id)) add_branch(index, id, first_child);
+  }
   nodes_[index].last_branch = all_branches_.size();
   if (nodes_.size() == first_child + 1) {
     nodes_.back().direction = std::move(nodes_[index].direction);
@@ -62,7 +66,7 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
   if (std::isfinite(window->high)) horizon_ = std::max(horizon_, window->high);
   const std::span<const double> direction = nodes_[index].direction;
   const double above = nodes_[index].offset;
-  work_ += 100 + static_cast<double>(step.entries()) / 8;
+  work_ += 170 + static_cast<double>(step.entries()) / 9;
   Branch branch{.step = id, .closed = infinity};
   Multipliers own;
   const bool is_narrowed = space_.is_guarded(id) || (index == 0 && !failing_guards_.empty());

@@ -55,9 +55,11 @@ class Chains {
                                           const std::vector<double>& direction,
                                           const std::vector<double>& next, proof::BySearch& search) {
     std::optional<certify::Window> covered;
+    const bool idles =
+        std::ranges::any_of(live_.into(head_), [&](StepId id) { return slice_.step(id).is_idle(); });
     for (const StepId id : live_.into(head_)) {
-      const auto before = slice_.step(id).window().before(window);
-      if (!before || knowledge_.step(id).from != head_) continue;
+      const auto before = slice_.step(id).window().before(idles ? certify::Window{} : window);
+      if (!before || slice_.step(id).is_idle() || knowledge_.step(id).from != head_) continue;
       search.branches.push_back({node, id, node + 1, space_.steering_multipliers(id, direction, next)});
       if (!covered) covered = before;
       covered->cover(*before);

@@ -197,11 +197,19 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
 void Refiner::refine_ranges(const Region& region, double share) {
   if (knowledge_.budget().effort() <= 0) return;
   std::vector<std::pair<LocationId, Var>> goals;
+  // Unless a guard sorts them, the variables that no step here changes keep the ranges that they came with.
+  std::set<Var> changed;
+  bool is_sorted = false;
+  for (const StepId id : region.steps()) {
+    for (const auto& [var, form] : knowledge_.step(id).updates) changed.insert(var);
+    is_sorted = is_sorted || (!region.is_loop() && !knowledge_.step(id).guards.empty());
+  }
   for (const LocationId location : region.locations) {
     const bool is_join = knowledge_.graph().locations[location].kind == cfg::Location::Kind::Join;
     if (!knowledge_.reaches(location) || (is_join && region.is_loop())) continue;
     for (const auto& [form, id] : knowledge_.facts_at(location)) {
-      if (form.size() == 1 && form.front().value > 0) goals.emplace_back(location, form.front().index);
+      if (form.size() == 1 && form.front().value > 0 && (is_sorted || changed.contains(form.front().index)))
+        goals.emplace_back(location, form.front().index);
     }
   }
   refine_goals(std::move(goals), share);

@@ -1,5 +1,6 @@
 #include "engine/refine/trim.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "certify/search.hpp"
@@ -49,14 +50,21 @@ void trim_searches(const cfg::Graph& graph, const std::vector<certify::StepConte
                    proof::Proof& proof) {
   const certify::LiveSteps live(graph, proof);
   std::unordered_map<cfg::StepId, certify::WindowStep> steps;
-  const auto before = [&](cfg::StepId id, const certify::Window& after) -> std::optional<certify::Window> {
-    if (proof.steps[id].refutation || !live.reaches(graph.steps[id].from)) return std::nullopt;
-    return steps.try_emplace(id, graph, contexts[id]).first->second.before(after);
-  };
   for (proof::Fact& fact : proof.facts) {
-    if (auto* search = std::get_if<proof::BySearch>(&fact.reason)) {
-      search->branches = trimmed(std::move(search->branches), before);
-    }
+    auto* search = std::get_if<proof::BySearch>(&fact.reason);
+    if (search == nullptr) continue;
+    std::unordered_map<cfg::LocationId, bool> idles;
+    const auto is_idle = [&](cfg::StepId id) {
+      return certify::is_idle(contexts[id].step(), search->variables);
+    };
+    const auto before = [&](cfg::StepId id, const certify::Window& after) -> std::optional<certify::Window> {
+      if (proof.steps[id].refutation || !live.reaches(graph.steps[id].from)) return std::nullopt;
+      const auto [found, is_new] = idles.try_emplace(graph.steps[id].to);
+      if (is_new) found->second = std::ranges::any_of(live.into(found->first), is_idle);
+      return steps.try_emplace(id, graph, contexts[id])
+          .first->second.before(found->second ? certify::Window{} : after);
+    };
+    search->branches = trimmed(std::move(search->branches), before);
   }
 }
 
