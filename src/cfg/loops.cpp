@@ -1,5 +1,6 @@
 // A loop is first built with a Head. It is built again, unrolled, if an index needs that or if it is short.
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "cfg/executor.hpp"
@@ -154,7 +155,11 @@ std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& ente
   try {
     Paths paths;
     for (const Path& path : entering) paths.push_back(copy(path));
+    const std::size_t locations = writer_.graph().locations.size();
     after = unroll(tentative, std::move(paths), turns, true);
+    const auto added = std::span(writer_.graph().locations).subspan(locations);
+    if (std::ranges::count(added, Location::Kind::Head, &Location::kind) > 0)
+      after.reset();  // one loop became many
   } catch (const InputError&) {
     after.reset();  // It passed a limit that the loop with a head does not.
   }

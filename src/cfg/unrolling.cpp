@@ -43,8 +43,10 @@ State after_turn(const Turns& turns, const State& state) {
   return next;
 }
 
-/// Follows the constants that the guards read, until the guards stop every turn.
-std::optional<std::size_t> count_turns(const Turns& turns, const Constants& on_entry, std::size_t most) {
+/// Follows the constants that the guards read, until the guards stop every turn. While they leave only one
+/// way open the loop is as good as straight, and may go on to `most_if_decided`.
+std::optional<std::size_t> count_turns(const Turns& turns, const Constants& on_entry, std::size_t most,
+                                       std::size_t most_if_decided) {
   State state;
   for (const Step* step : turns) {
     for (const Guard& guard : step->guards) {
@@ -55,11 +57,12 @@ std::optional<std::size_t> count_turns(const Turns& turns, const Constants& on_e
       }
     }
   }
-  for (std::size_t count = 0; count <= most; ++count) {
+  for (std::size_t count = 0; count <= std::max(most, most_if_decided); ++count) {
     Turns open;
     std::ranges::copy_if(turns, std::back_inserter(open),
                          [&](const Step* step) { return may_take(*step, state); });
     if (open.empty()) return count;
+    if (open.size() > 1) most_if_decided = 0;
     if (state.empty()) break;
     state = after_turn(open, state);
   }
@@ -105,13 +108,45 @@ std::size_t affordable_turns(const Turns& turns) {
   return most;
 }
 
+/// For a nest whose inner loop starts or ends at the outer one's index: the outer loop's turns. Each copy of
+/// the inner loop then has constant ends, and no cone would count a triangle exactly.
+std::optional<std::size_t> triangular_turns(const Graph& graph, const Writer::Mark& start, LocationId head,
+                                            const Constants& on_entry) {
+  const Step* first = nullptr;
+  const Step* last = nullptr;
+  for (std::size_t i = start.steps; i < graph.steps.size(); ++i) {
+    const Step& step = graph.steps[i];
+    if (step.from == head && graph.locations[step.to].kind == Location::Kind::Head) first = &step;
+    if (step.to == head) last = &step;
+  }
+  if (first == nullptr || last == nullptr) return std::nullopt;
+  const auto reads_index = [&](const LinearForm& form) {
+    return std::ranges::any_of(form.terms, [&](const Entry& term) {
+      return graph.variables.size() > term.index && graph.variables[term.index].integer &&
+             last->updates.contains(term.index) &&
+             std::ranges::any_of(first->guards,
+                                 [&](const Guard& guard) { return guard.form.terms[term.index] != 0; });
+    });
+  };
+  const bool is_triangular =
+      std::ranges::any_of(first->updates,
+                          [&](const auto& update) {
+                            return graph.variables[update.first].integer && reads_index(update.second);
+                          }) ||
+      std::ranges::any_of(last->guards, [&](const Guard& guard) { return reads_index(guard.form); });
+  if (!is_triangular) return std::nullopt;
+  const Step turn{.guards = first->guards, .updates = last->updates};
+  return count_turns({&turn}, on_entry, limits::short_turns, 0);
+}
+
 }  // namespace
 
 std::optional<std::size_t> turns_worth_unrolling(const Graph& graph, const Writer::Mark& start,
                                                  LocationId head, const Constants& on_entry,
                                                  std::size_t work) {
   for (std::size_t i = head + 1; i < graph.locations.size(); ++i) {
-    if (graph.locations[i].kind != Location::Kind::Sample) return std::nullopt;
+    if (graph.locations[i].kind != Location::Kind::Sample)
+      return triangular_turns(graph, start, head, on_entry);
   }
   Turns turns;
   std::size_t inner_turns = 0;
@@ -120,9 +155,11 @@ std::optional<std::size_t> turns_worth_unrolling(const Graph& graph, const Write
     if (step.to == head) turns.push_back(&step);
     if (graph.locations[step.to].kind == Location::Kind::Sample) ++inner_turns;
   }
-  return count_turns(turns, on_entry,
-                     std::min({affordable_turns(turns), limits::nested_turns / (inner_turns + 1),
-                               limits::tentative_work / 2 / (work + 1)}));
+  const std::size_t ceiling =
+      std::min(limits::nested_turns / (inner_turns + 1), limits::tentative_work / 2 / (work + 1));
+  const bool has_phases = turns.size() > 1 && std::ranges::all_of(turns, only_translates);
+  return count_turns(turns, on_entry, std::min(affordable_turns(turns), ceiling),
+                     has_phases ? std::min(limits::scaling_turns, ceiling) : 0);
 }
 
 }  // namespace ellcone::cfg

@@ -13,12 +13,19 @@ constexpr std::size_t most_presumed = 64;
 std::vector<StepId> untaken_steps(const Knowledge& knowledge, Terms& terms, const Region& region) {
   const auto is_guarded = [&](StepId id) { return !knowledge.step(id).guards.empty(); };
   std::vector<StepId> steps;
-  // Linear facts follow guards exactly through a single variable, and need no presumption.
   const auto is_coupled = [](const Pack& pack) { return pack.variables.size() > 1; };
-  if (region.inside.size() < 2 || std::ranges::none_of(region.inside, is_guarded) ||
-      std::ranges::none_of(packs_of(knowledge, region), is_coupled)) {
+  if (region.inside.size() < 2 || std::ranges::none_of(region.inside, is_guarded)) return steps;
+  // Linear facts follow guards exactly through lone variables, unless widening jumps over a test for
+  // equality.
+  const auto tests_equality = [&](StepId id) {
+    const std::vector<cfg::Guard>& guards = knowledge.step(id).guards;
+    return std::ranges::any_of(guards, [&](const cfg::Guard& guard) {
+      return std::ranges::count(guards, -guard.form, &cfg::Guard::form) > 0;
+    });
+  };
+  if (std::ranges::none_of(packs_of(knowledge, region), is_coupled) &&
+      std::ranges::none_of(region.inside, tests_equality))
     return steps;
-  }
   std::ranges::copy_if(region.inside, std::back_inserter(steps),
                        [&](StepId id) { return is_guarded(id) && !terms.trials().taken[id]; });
   if (steps.size() == region.inside.size() || steps.size() > most_presumed) steps.clear();

@@ -113,6 +113,10 @@ void Watcher::test_bound(const VariableBound& bound) {
 
 void Watcher::test_relation(const std::string& relation) {
   const std::size_t sign = relation.find("= ") - 1;
+  if (const std::size_t second = relation.find(" <= ", sign + 1); second != std::string::npos) {
+    test_relation(relation.substr(0, second));
+    return test_relation(relation.substr(sign + 3));
+  }
   const std::optional<Estimate> left = evaluate(std::string_view(relation).substr(0, sign - 1));
   const std::optional<Estimate> right = evaluate(std::string_view(relation).substr(sign + 3));
   if (!left || !right) return;

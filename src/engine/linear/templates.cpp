@@ -102,9 +102,48 @@ class Forms {
     }
   }
 
+  /// A sum that is reset together with a count is bounded by that count, and not by the loop's turns.
+  void add_resets() {
+    room_ = most_forms_of_a_kind;
+    for (const StepId reset : region_.inside) {
+      std::vector<Var> cleared;
+      for (const auto& [var, form] : knowledge_.step(reset).updates) {
+        if (form.is_constant() && cleared.size() < most_terms) cleared.push_back(var);
+      }
+      if (cleared.size() < 2 || knowledge_.step(reset).from != knowledge_.step(reset).to) continue;
+      for (const Var count : cleared) {
+        for (const Var sum : cleared) add_rates(sum, count);
+      }
+    }
+  }
+
   const std::set<SparseVector>& all() const { return forms_; }
 
  private:
+  void add_rates(Var sum, Var count) {
+    std::optional<Range> rates;
+    for (const StepId id : region_.inside) {
+      const certify::StepContext& context = knowledge_.context(id);
+      const auto change = [&](Var var) {
+        return context.step().after(LinearForm::variable(var)) - LinearForm::variable(var);
+      };
+      const LinearForm stride = change(count);
+      if (sum == count || !stride.is_constant() || stride.constant == 0 || !knowledge_.is_live(id)) continue;
+      Range moves;
+      if (const auto high = context.upper_bound(change(sum))) moves.high = high->value;
+      if (const auto low = context.upper_bound(-change(sum))) moves.low = -low->value;
+      moves = Rational(1 / stride.constant) * moves;
+      rates = rates ? hull(*rates, moves) : moves;
+    }
+    if (!rates) return;
+    for (const Limit& rate : {rates->low, rates->high}) {
+      if (!rate) continue;
+      const SparseVector form({{sum, 1}, {count, -*rate}});
+      add(form);
+      add(Rational(-1) * form);
+    }
+  }
+
   bool is_in_scope(const Entry& term) const {
     return std::ranges::any_of(region_.locations,
                                [&](LocationId id) { return knowledge_.in_scope(id, term.index); });
@@ -163,6 +202,7 @@ void propose_relations(Knowledge& knowledge, const Region& region, const std::se
   forms.add_assertions();
   forms.add_inherited();
   forms.add_planar();
+  forms.add_resets();
   std::set<Var> candidates;
   for (const LocationId location : region.locations) {
     candidates.merge(variables_at(knowledge, location));
