@@ -107,8 +107,8 @@ Move Search::move_at_rest(cfg::StepId id) {
 
 Path Search::mutated(const Path& path) {
   // Mostly the changes are among the last few moves, but some lengthen the run at its start.
-  const std::size_t depth =
-      1 + random_() % std::min<std::size_t>(path.size(), std::size_t{4} << (random_() % 3));
+  const std::size_t reach = std::size_t{4} << (random_() % 3);
+  const std::size_t depth = 1 + random_() % std::min(path.size(), reach);
   Path result;
   for (std::size_t k = 0; k < path.size(); ++k) {
     const Step& old = model_.steps[path.step(k)];

@@ -23,7 +23,7 @@ class Edit:
 
 
 SMALL_INPUTS = Edit("domain/cone.cpp", "shift.generators), root_digits);", "shift.generators), root_digits) / 2;")
-TRUSTED_CONES = Edit("certify/norm.cpp", "return spread && bound &&", "return true || spread && bound &&")
+TRUSTED_CONES = Edit("certify/norm.cpp", "return spread && bound &&", "if (spread) return true;\n  return spread && bound &&")
 
 FAULTS: dict[str, list[Edit]] = {
     "image halves the inputs": [SMALL_INPUTS],
