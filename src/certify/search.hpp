@@ -37,8 +37,6 @@ class Slices {
     SlicedStep& step(cfg::StepId id);
     /// The form as a direction; nothing if it has another variable. `rest` bounds what rounding left out.
     std::optional<std::vector<double>> direction(const SparseVector& form, SparseVector& rest) const;
-    /// Makes later calls read the ranges anew.
-    void forget() { steps_.clear(); }
 
    private:
     const Slices* owner_;
