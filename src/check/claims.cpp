@@ -1,6 +1,5 @@
 #include "check/claims.hpp"
 
-#include <algorithm>
 #include <array>
 #include <set>
 
@@ -49,10 +48,8 @@ class Claims {
       text_ += title + ": not claimed\n";
       return;
     }
-    for (const cfg::LocationId location :
-         {site.failed, verdict == Verdict::Proved ? site.failed : site.reached}) {
-      within([&] { return title; }, [&] { require_dead(location); });
-    }
+    within([&] { return title; }, [&] { require_dead(site.failed); });
+    if (verdict == Verdict::Unreachable) within([&] { return title; }, [&] { require_dead(site.reached); });
     text_ += title + (verdict == Verdict::Proved ? ": proved\n" : ": unreachable\n");
     ++safe_checks_;
   }

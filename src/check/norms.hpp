@@ -34,8 +34,8 @@ class Norms {
 
   const Setting& setting_;
   std::set<const proof::Shape*> shapes_;
-  std::set<SparseMatrix>
-      diagonals_;  ///< The shapes of Norm locals, kept so that their addresses stay theirs.
+  /// The shapes of Norm locals, kept so that their addresses stay theirs.
+  std::set<SparseMatrix> diagonals_;
   std::set<std::tuple<const SparseMatrix*, const SparseMatrix*, Rational, SparseMatrix>> gains_;
 };
 

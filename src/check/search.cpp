@@ -165,7 +165,6 @@ class CounterStep {
   /// Holds the source's counter whenever the step ends within `after`.
   Range window_before(const Range& after) const {
     work_.charge_fractions(2, words(after) + words(source_) + words(Range{start_, shift_}));
-
     return shift_ ? meet(source_, after + Range::point(-*shift_)) : source_;
   }
 

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <map>
 #include <stdexcept>
-#include <string>
 
 #include "numeric/linear_form.hpp"
 #include "numeric/range.hpp"

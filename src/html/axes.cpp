@@ -1,6 +1,5 @@
 #include "html/axes.hpp"
 
-#include <algorithm>
 #include <set>
 
 namespace ellcone::html {

@@ -1,18 +1,18 @@
 #include "html/drawing.hpp"
 
-#include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
 #include "html/axes.hpp"
 #include "html/shadow.hpp"
+#include "report/document.hpp"
 
 namespace ellcone::html {
 namespace {
 
 using Json = nlohmann::json;
 
-/// In the order of TraceStep::Kind.
+/// In the order of TraceStep::Kind. The scripts make CSS classes of them.
 constexpr std::array step_kinds = {"base",    "added",  "image",   "helper",
                                    "widened", "stable", "removed", "gave-up"};
 
@@ -144,7 +144,7 @@ class Drawing {
       if (const Json parts = constraints(check); !parts.empty()) {
         all.push_back({{"line", check.position.line},
                        {"text", check.text},
-                       {"holds", check.verdict == Verdict::Proved || check.verdict == Verdict::Unreachable},
+                       {"holds", report::is_settled(check.verdict)},
                        {"constraints", parts}});
       }
     }

@@ -1,4 +1,4 @@
-// The words that certificates use for enumerations, each list in the order of its enumeration.
+// The certificate format's number, and its words for each enumeration, in the enumeration's order.
 #pragma once
 
 #include <array>

@@ -2,10 +2,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "report/document.hpp"
-#include "report/names.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::report {

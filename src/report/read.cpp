@@ -67,7 +67,6 @@ FileReport read_file(const Json& json) {
     loop.position = read_position(entry);
     loop.text = entry.at("text").get<std::string>();
     loop.reachable = entry.at("reachable").get<bool>();
-    loop.counter = entry.value("counter", "");
     loop.bounds = read_bounds(entry);
   }
   file.exit.reachable = json.at("exit").at("reachable").get<bool>();

@@ -1,7 +1,6 @@
 // Reads a JSON report back, for baselines and replays.
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <vector>
 

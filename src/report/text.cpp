@@ -16,6 +16,9 @@ namespace {
 // What is shown without --verbose.
 constexpr std::size_t most_rows = 16;
 constexpr std::size_t most_matrix_rows = 6;
+constexpr std::size_t most_characters = 400;
+constexpr std::size_t most_sites = 4;
+constexpr std::size_t most_choices = 8;
 
 /// Leaves out the middle of a long list.
 std::string abridged(const std::string& formula) {
@@ -25,9 +28,6 @@ std::string abridged(const std::string& formula) {
   if (formula.size() <= longest || first >= last) return formula;
   return formula.substr(0, first) + ", ..." + formula.substr(last);
 }
-constexpr std::size_t most_characters = 400;
-constexpr std::size_t most_sites = 4;
-constexpr std::size_t most_choices = 8;
 
 class FileText {
  public:
@@ -170,17 +170,14 @@ class FileText {
   Terminal& out_;
 };
 
-void write_errors(const FileReport& file, Terminal& out) {
-  for (const Diagnostic& error : file.diagnostics) out.diagnostic(file.path, file.source, error);
-}
-
 }  // namespace
 
 std::string errors_text(const Document& document, const Style& style) {
   Terminal out(style.colour);
   for (const Diagnostic& error : document.errors) out.diagnostic("ellcone", "", error);
   for (const FileReport& file : document.files) {
-    if (file.status != Status::Analysed) write_errors(file, out);
+    if (file.status == Status::Analysed) continue;
+    for (const Diagnostic& error : file.diagnostics) out.diagnostic(file.path, file.source, error);
   }
   return out.text();
 }

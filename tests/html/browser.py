@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-KEY_CODES = {"Tab": 9, "Enter": 13, "End": 35, "Home": 36, "ArrowLeft": 37, "ArrowRight": 39}
+KEY_CODES = {"Tab": 9, "Enter": 13, "Home": 36, "ArrowLeft": 37, "ArrowRight": 39}
 QUIET_FLAGS = [
     "--headless",
     "--disable-gpu",
