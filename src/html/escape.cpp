@@ -1,6 +1,6 @@
 #include "html/escape.hpp"
 
-#include "report/words.hpp"
+#include "report/escape.hpp"
 
 namespace ellcone::html {
 namespace {

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "report/document.hpp"
+#include "report/escape.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::report {

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "report/document.hpp"
+#include "report/escape.hpp"
 #include "report/json_writer.hpp"
 #include "report/names.hpp"
 #include "report/words.hpp"

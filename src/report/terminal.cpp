@@ -6,6 +6,7 @@
 #include <array>
 #include <optional>
 
+#include "report/escape.hpp"
 #include "report/names.hpp"
 #include "report/words.hpp"
 

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "report/document.hpp"
+#include "report/escape.hpp"
 #include "report/names.hpp"
 #include "report/ranges.hpp"
 #include "report/terminal.hpp"

@@ -1,20 +1,13 @@
-// Phrases that several formats share, and the escaping that keeps a user's text inert.
+// Phrases that several formats share.
 #pragma once
 
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "ellcone/report.hpp"
+#include "report/escape.hpp"
 
 namespace ellcone::report {
-
-/// Control characters, bidirectional overrides and invalid UTF-8 become escapes such as \x1b.
-std::string printable(std::string_view text);
-/// The same, one piece for each character of `text`.
-std::vector<std::string> printable_characters(std::string_view text);
-/// One word for a POSIX shell.
-std::string shell_word(std::string_view text);
 
 /// "1 turn", "2 turns".
 std::string counted(std::size_t count, std::string_view noun);

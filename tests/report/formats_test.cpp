@@ -9,10 +9,10 @@
 #include "numeric/rational.hpp"
 #include "report/decimal.hpp"
 #include "report/document.hpp"
+#include "report/escape.hpp"
 #include "report/ranges.hpp"
 #include "report/read.hpp"
 #include "report/sample.hpp"
-#include "report/words.hpp"
 #include "syntax/parse.hpp"
 
 namespace ellcone::report {
@@ -135,7 +135,7 @@ TEST(Text, PutsTheCaretUnderTheColumn) {
   EXPECT_LT(text.size(), 400U);
 }
 
-TEST(Words, KeepUsersTextInert) {
+TEST(Escapes, KeepUsersTextInert) {
   EXPECT_EQ(printable("é\x1b[2J\n\xff\xc2\x9b\xed\xa0\x80\xe2\x80\xa8"),
             R"(é\x1b[2J\x0a\xff\u009b\xed\xa0\x80\u2028)");
   EXPECT_EQ(shell_word("it's $x.imp"), R"('it'\''s $x.imp')");
