@@ -18,6 +18,9 @@ ExitReport describe_exit(const Analysis& analysis);
 std::vector<CheckReport> describe_checks(const Analysis& analysis);
 std::vector<TraceStep> describe_trace(const Analysis& analysis);
 
+/// For a loop with one head, whose bounds `report` already holds.
+void add_invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head, LoopReport& report);
+Range range_at(const certify::Certified& certified, cfg::LocationId location, Var var);
 /// For each location of a loop's view, that loop.
 std::map<cfg::LocationId, std::size_t> loops_by_location(const cfg::Graph& graph);
 /// Empty if the variable is bounded there, or nothing is known of why not.
