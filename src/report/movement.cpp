@@ -67,8 +67,11 @@ Movement formula_movement(const std::string& before, const std::string& now, dou
 /// What the tolerance is a fraction of: the range's magnitude, or its width if that is less and not zero.
 double size_of(const VariableBound& bound) {
   const double magnitude = std::max(std::abs(bound.low.value_or(0)), std::abs(bound.high.value_or(0)));
-  if (!bound.low || !bound.high || *bound.low == *bound.high) return magnitude;
-  return std::min(magnitude, *bound.high - *bound.low);
+  if (!bound.low || !bound.high) return magnitude;
+  // The ends of a constant such as 1/3 differ only because each is rounded outward to fifteen digits.
+  constexpr double rounding = 2e-14;
+  const double width = *bound.high - *bound.low;
+  return width <= rounding * magnitude ? magnitude : std::min(magnitude, width);
 }
 
 }  // namespace

@@ -29,10 +29,15 @@ std::string growth_text(const VariableBound& bound) {
 
 /// How far a run went says something only beside a constant end.
 std::string reached_text(const VariableBound& bound) {
+  const int digits = digits_for(bound);
+  // The ends of "x == 0.1" are two doubles, but one decimal.
+  if (bound.low && bound.high &&
+      proved_decimal(*bound.low, Side::Below, digits) == proved_decimal(*bound.high, Side::Above, digits)) {
+    return "";
+  }
   if (bound.low == bound.high) return "";
   // "y >= 0, reached 0" for every counter would be noise.
   if (bound.low && !bound.high && bound.low == bound.reached_low) return "";
-  const int digits = digits_for(bound);
   const bool low = bound.low && bound.reached_low;
   const bool high = bound.high && bound.reached_high;
   if (low && high && *bound.reached_low >= *bound.reached_high) {

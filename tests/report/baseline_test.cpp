@@ -97,6 +97,20 @@ TEST(Baseline, MeasuresToleranceAgainstTheRange) {
   EXPECT_EQ(high({"x", 0, safe_to_print(0.1, Side::Above)}, {"x", 0, 0.1}, 0), Movement::None);
 }
 
+TEST(Baseline, GivesAConstantItsToleranceWhetherOrNotItIsADouble) {
+  for (const VariableBound& before :
+       std::vector<VariableBound>{{"x", 0.5, 0.5},
+                                  {"x", 0.09999999999999999, 0.10000000000000002},
+                                  {"x", 0.333333333333333, 0.333333333333334}}) {
+    const auto scaled = [&](double factor) {
+      const double value = factor * before.high.value();
+      return movement(before, {"x", value, value}, Side::Above, 0.01);
+    };
+    EXPECT_EQ(scaled(1.009), Movement::None);
+    EXPECT_EQ(scaled(1.011), Movement::Widened);
+  }
+}
+
 TEST(Baseline, ComparesGrowthFormulas) {
   const std::vector<std::pair<std::string, Movement>> cases = {
       {"-1 + 1.505*y", Movement::None},  {"3/2*y - 1", Movement::None},

@@ -63,6 +63,7 @@ TEST(Ranges, ReadAsAnEngineerWouldWriteThem) {
   const std::vector<std::pair<VariableBound, std::string>> cases = {
       {{"x", -0.0, 123456789}, "x in [0, 123456789]"},
       {{"x", 2.5, 2.5, 2.5, 2.5}, "x == 2.5"},
+      {{"x", std::nextafter(0.1, 0), 0.1, 0.1, std::nextafter(0.1, 0)}, "x == 0.1"},
       {{"x", 1000000.125, 1000000.25}, "x in [1000000.125, 1000000.25]"},
       {{"x", std::nullopt, 1.0 / 3, -9, 0.25}, "x <= 0.333334, reached 0.25"},
       {{.name = "x", .low = 1, .reached_low = 1, .reason = "it grows"}, "x >= 1 (no upper bound: it grows)"},
