@@ -24,7 +24,7 @@ const STEP_CONTEXT = {
   widened: ["added", "image", "helper"],
   stable: ["added", "image"],
   removed: ["stable"],
-  "gave-up": ["widened", "image"],
+  "gave-up": [],
 };
 
 /** @param {Cone} cone @returns {Counter | undefined} */
