@@ -5,6 +5,14 @@ function(ellcone_layer name)
   target_link_libraries(ellcone_${name} PUBLIC ellcone_flags ${ARGN})
 endfunction()
 
+# Debian has fmt only as a shared library.
+set(fmt_library fmt::fmt)
+if(ELLCONE_STATIC AND fmt_VERSION MATCHES "^9\\.")
+  add_library(fmt_inside STATIC package/fmt_inside.cpp)
+  target_include_directories(fmt_inside SYSTEM PUBLIC $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
+  set(fmt_library fmt_inside)
+endif()
+
 ellcone_layer(numeric gmpxx gmp)
 
 add_subdirectory(../grammar ${PROJECT_BINARY_DIR}/grammar)
@@ -29,7 +37,7 @@ ellcone_layer(sdp Eigen3::Eigen ${ELLCONE_CSDP_LIBRARIES})
 
 ellcone_layer(domain ellcone_certify ellcone_sdp Eigen3::Eigen)
 
-ellcone_layer(shape ellcone_domain fmt::fmt)
+ellcone_layer(shape ellcone_domain ${fmt_library})
 
 ellcone_layer(run ellcone_syntax mpfi mpfr gmp)
 
@@ -41,7 +49,7 @@ ellcone_layer(query ellcone_engine)
 
 ellcone_layer(api ellcone_query)
 
-ellcone_layer(report ellcone_numeric fmt::fmt nlohmann_json::nlohmann_json)
+ellcone_layer(report ellcone_numeric ${fmt_library} nlohmann_json::nlohmann_json)
 target_compile_definitions(ellcone_report PUBLIC ELLCONE_VERSION="${PROJECT_VERSION}")
 
 ellcone_layer(html ellcone_report Eigen3::Eigen)

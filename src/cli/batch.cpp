@@ -1,5 +1,6 @@
 #include "cli/batch.hpp"
 
+#include "cli/guard.hpp"
 #include "cli/wire.hpp"
 #include "run/interpreter.hpp"
 #include "syntax/parse.hpp"
@@ -79,7 +80,9 @@ std::vector<std::size_t> attempt(const std::vector<Input>& inputs, const std::ve
   for (const std::size_t i : chosen) {
     tasks.push_back({inputs[i].path, [&, i] { return to_wire(analysis(inputs[i])); }});
   }
-  const std::vector<TaskResult> results = run_tasks(tasks, pool);
+  const bool needs_workers = tasks.size() != 1 || pool.seconds || pool.progress;
+  const std::vector<TaskResult> results =
+      needs_workers ? run_tasks(tasks, pool) : std::vector{run_guarded(tasks.front())};
   std::vector<std::size_t> late;
   for (std::size_t k = 0; k < chosen.size(); ++k) {
     const std::size_t i = chosen[k];

@@ -1,9 +1,10 @@
 #include <csignal>
+#include <cstdlib>
 #include <exception>
 
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "report/words.hpp"
+#include "report/escape.hpp"
 
 namespace ellcone::cli {
 namespace {
@@ -26,7 +27,8 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    return static_cast<int>(cli::dispatch(cli::parse_arguments({argv + 1, argv + argc})));
+    // All output has been written, and taking the parser's tables apart would only cost time.
+    std::_Exit(static_cast<int>(cli::dispatch(cli::parse_arguments({argv + 1, argv + argc}))));
   } catch (const std::exception& error) {
     cli::write_to_stderr("ellcone: internal error: " + report::printable(error.what()) + "\n");
     return static_cast<int>(report::ExitCode::Fault);

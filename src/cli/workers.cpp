@@ -13,7 +13,7 @@
 
 #include "cli/descriptor.hpp"
 #include "cli/output.hpp"
-#include "report/words.hpp"
+#include "report/escape.hpp"
 
 namespace ellcone::cli {
 namespace {
@@ -79,8 +79,7 @@ class Scheduler {
     if (overran) {
       result = {Ending::Overran, ""};
     } else if (WIFSIGNALED(status)) {
-      result = {Ending::Crashed,
-                fmt::format("signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)))};
+      result = {Ending::Crashed, signal_text(WTERMSIG(status))};
     } else if (WEXITSTATUS(status) != 0) {
       result = {Ending::Crashed, fmt::format("exit code {}", WEXITSTATUS(status))};
     }
@@ -129,6 +128,10 @@ std::vector<TaskResult> run_tasks(const std::vector<Task>& tasks, const Pool& po
   // If our own parent ignored this signal, the workers' exit statuses would be thrown away.
   std::signal(SIGCHLD, SIG_DFL);
   return Scheduler(tasks, pool).run();
+}
+
+std::string signal_text(int signal) {
+  return fmt::format("signal {} ({})", signal, strsignal(signal));
 }
 
 std::size_t available_cores() {

@@ -28,6 +28,9 @@ struct TaskResult {
 /// The results are in the order of the tasks. Throws std::system_error if no worker can be started.
 std::vector<TaskResult> run_tasks(const std::vector<Task>& tasks, const Pool& pool);
 
+/// Such as "signal 11 (Segmentation fault)".
+std::string signal_text(int signal);
+
 std::size_t available_cores();
 
 }  // namespace ellcone::cli

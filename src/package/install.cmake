@@ -14,7 +14,7 @@ The suggested packages are needed only to link the C++ library.")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
   "libantlr4-runtime-dev, libsdp-dev, liblapack-dev, libblas-dev, libmpfi-dev, libmpfr-dev, libgmp-dev, libfmt-dev")
 
-install(TARGETS ellcone ellcone-check)
+install(TARGETS ellcone_installed ellcone-check)
 install(FILES docs/ellcone.1 docs/ellcone-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(TARGETS ellcone_library EXPORT ellconeTargets)
 install(DIRECTORY include/ellcone TYPE INCLUDE)

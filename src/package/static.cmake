@@ -1,5 +1,6 @@
 # Loading shared libraries takes longer than analysing a small program, so ELLCONE_STATIC links what it can.
-# The libraries under the LGPL (GMP, MPFR, MPFI, quadmath) and the C library always stay shared.
+# In the programs that are installed and packaged, the libraries under the LGPL (GMP, MPFR, MPFI, quadmath) and
+# the C library stay shared. build/ellcone takes those in too.
 
 set(ELLCONE_CSDP_LIBRARIES sdp lapack blas)
 if(ELLCONE_STATIC)
@@ -21,5 +22,21 @@ endif()
 function(ellcone_link_statically program)
   if(ELLCONE_STATIC)
     target_link_options(${program} PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
+  endif()
+endfunction()
+
+# Does nothing where an archive is missing.
+function(ellcone_link_without_loader program)
+  if(NOT TARGET fmt_inside OR "sdp" IN_LIST ELLCONE_CSDP_LIBRARIES OR NOT ANTLR4_RUNTIME MATCHES "\\.a$")
+    return()
+  endif()
+  # With its frames registered, a static program sorts them all at the first exception. The header is sorted.
+  set(CMAKE_REQUIRED_LINK_OPTIONS -static
+    -Wl,--gc-sections,--eh-frame-hdr,--defsym=__register_frame_info=0,--defsym=__deregister_frame_info=0)
+  set(CMAKE_REQUIRED_LIBRARIES mpfi mpfr gmpxx gmp ${ELLCONE_CSDP_LIBRARIES})
+  include(CheckCXXSourceRuns)
+  check_cxx_source_runs("int main() { try { throw 0; } catch (int zero) { return zero; } }" ELLCONE_NEEDS_NO_LOADER)
+  if(ELLCONE_NEEDS_NO_LOADER)
+    target_link_options(${program} PRIVATE ${CMAKE_REQUIRED_LINK_OPTIONS})
   endif()
 endfunction()

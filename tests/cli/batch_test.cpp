@@ -14,9 +14,18 @@
 namespace ellcone::cli {
 namespace {
 
+std::size_t descend(std::size_t depth) {
+  const volatile std::size_t kept = depth;
+  return kept + 1 == 0 ? 0 : descend(depth + 1) ^ kept;
+}
+
 FileReport misbehave(const Input& input) {
   if (input.path == "killed") raise(SIGKILL);
   if (input.path == "exits") _exit(0);
+  if (input.path == "aborts") std::abort();
+  if (input.path == "calls exit") std::exit(0);
+  if (input.path == "throws") throw std::logic_error("escapes");
+  if (input.path == "recurses") descend(0);
   while (input.path == "hangs") pause();
   return {.path = input.path, .source = std::string(1 << 20, 'x')};
 }
@@ -42,6 +51,32 @@ TEST(Batch, ACrashIsAFaultOfItsFileAlone) {
     EXPECT_EQ(document.files[3].source.size(), 1U << 20);
     EXPECT_EQ(report::exit_code(document), report::ExitCode::Fault);
   }
+}
+
+TEST(Batch, ALoneFileThatCrashesStillGetsItsReport) {
+  const auto status_of = [](const std::string& path) {
+    return static_cast<int>(report::exit_code({analyse_batch({{path}}, misbehave, Arithmetic::Real, {})}));
+  };
+  // Returning from the batch is what earns the added 10.
+  EXPECT_EXIT(_exit(10 + status_of("behaves")), testing::ExitedWithCode(10), "");
+  for (const char* path : {"aborts", "calls exit", "throws", "recurses"})
+    EXPECT_EXIT(_exit(10 + status_of(path)), testing::ExitedWithCode(13), "") << path;
+  EXPECT_EXIT((status_of("aborts"), std::abort()), testing::ExitedWithCode(3), "the analyzer crashed");
+}
+
+TEST(Batch, WhatALibraryPrintsStaysOutOfTheReport) {
+  const auto prints = [](const Input&) {
+    std::printf("noise");
+    return FileReport{};
+  };
+  const auto printed = [&](const std::vector<Input>& inputs) {
+    testing::internal::CaptureStdout();
+    analyse_batch(inputs, prints, Arithmetic::Real, {});
+    std::printf("report");
+    return testing::internal::GetCapturedStdout();
+  };
+  EXPECT_EQ(printed({{"first"}, {"second"}}), "report");
+  EXPECT_EQ(printed({{"alone"}}), "report");
 }
 
 TEST(Batch, AnAnalysisThatNeverEndsClaimsNothing) {
