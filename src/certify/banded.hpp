@@ -2,7 +2,10 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
+
+#include "certify/lanes.hpp"
 
 namespace ellcone::certify {
 
@@ -11,23 +14,23 @@ namespace ellcone::certify {
 class BandedMatrix {
  public:
   using Row = std::vector<std::pair<std::size_t, double>>;
-
   BandedMatrix() = default;
   BandedMatrix(const std::vector<Row>& rows, std::size_t columns);
 
   /// sums = weights' * matrix. Each sum takes its terms in the order of the rows, each rounded on its own.
   void combine(std::span<const double> weights, std::span<double> sums) const;
-  std::size_t entries() const { return values_.size(); }
+  std::size_t entries() const { return lane_count * values_.size(); }
 
- private:
   struct Strip {
+    std::size_t quads = 0;  ///< Its width.
     std::size_t first_row = 0;
     std::size_t rows = 0;
     std::size_t offset = 0;
   };
-  std::size_t width_ = 0;
+
+ private:
   std::vector<Strip> strips_;
-  std::vector<double> values_;
+  std::vector<Quad> values_;
 };
 
 }  // namespace ellcone::certify

@@ -9,37 +9,31 @@ namespace ellcone::certify {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-/// Far above what one product or conversion can lose to underflow.
-constexpr double underflow = 0x1p-1000;
 
 }  // namespace
-
-double add_up(double a, double b) {
-  const double sum = a + b;
-  return std::isfinite(sum) ? sum + (std::abs(sum) * 0x1p-51 + underflow) : infinity;
-}
 
 SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
                        const std::vector<const proof::Cone*>& cones)
     : context_(&context),
       window_(graph, context),
       is_idle_(certify::is_idle(context.step(), variables)),
-      size_(variables.size()),
-      uncovered_(variables.size()) {
+      size_(variables.size()) {
   for (const Var var : variables) add_column(var);
+  std::vector<BandedMatrix::Row> inside;
   for (const Var var : variables) {
     const LinearForm* update = context.step().update(var);
-    rows_.push_back(update != nullptr ? compile(*update) : compile(LinearForm::variable(var)));
-  }
-  std::vector<BandedMatrix::Row> inside;
-  for (Row& row : rows_) {
-    inside.push_back(std::move(row.inside));
+    Row row = update != nullptr ? compile(*update) : compile(LinearForm::variable(var));
     entries_ += 8 * row.outside.size() + 24;
+    if (!row.outside.empty()) outside_.emplace_back(inside.size(), std::move(row.outside));
+    inside.push_back(std::move(row.inside));
+    constants_.push_back(row.constant, row.magnitude);
   }
-  matrix_ = {inside, size_};
-  entries_ += matrix_.entries();
-  std::iota(uncovered_.begin(), uncovered_.end(), 0);
+  inside_ = {inside, size_};
+  entries_ += inside_.entries();
+  uncovered_.places.resize(size_);
+  std::iota(uncovered_.places.begin(), uncovered_.places.end(), 0);
   for (const proof::Cone* cone : cones) add_closing_cone(*cone);
+  uncovered_ = part_at(std::move(uncovered_.places));
 }
 
 void SlicedStep::add_column(Var var) {
@@ -82,32 +76,33 @@ const SlicedStep::Row& SlicedStep::hypothesis_row(proof::Hypothesis name) {
 
 void SlicedStep::add_closing_cone(const proof::Cone& cone) {
   if (cone.variables.size() < 2 || !cone.radius.is_constant()) return;
-  Ellipsoid ellipsoid;
+  std::vector<std::size_t> places;
   for (std::size_t i = 0; i < cone.variables.size(); ++i) {
     const auto found = places_.find(cone.variables[i]);
-    if (found == places_.end() || !std::ranges::binary_search(uncovered_, found->second) ||
+    if (found == places_.end() || !std::ranges::binary_search(uncovered_.places, found->second) ||
         !cone.centre[i].is_constant()) {
       return;
     }
-    ellipsoid.places.push_back(found->second);
+    places.push_back(found->second);
   }
+  Ellipsoid ellipsoid{part_at(std::move(places))};
   std::vector<BandedMatrix::Row> axes;
   ellipsoid.radius = std::max(0.0, to_double(cone.radius.constant, Rounding::Up));
   for (std::size_t i = 0; i < cone.variables.size(); ++i) {
-    ellipsoid.centre.push_back(to_double(cone.centre[i].constant));
     BandedMatrix::Row& axis = axes.emplace_back();
     double length = 0;
     for (const auto& [place, value] : cone.shape->axes[i]) {
       axis.emplace_back(place, to_double(value));
       length += std::abs(axis.back().second);
     }
-    ellipsoid.magnitudes.push_back(std::abs(ellipsoid.centre[i]) + ellipsoid.radius * length);
+    const double centre = to_double(cone.centre[i].constant);
+    ellipsoid.centre.push_back(centre, std::abs(centre) + ellipsoid.radius * length);
   }
   ellipsoid.axes = {axes, axes.size()};
   entries_ += ellipsoid.axes.entries() + 16 * axes.size();
   finite_magnitudes_ += ellipsoid.radius;
-  std::erase_if(uncovered_,
-                [&](std::size_t place) { return std::ranges::binary_search(ellipsoid.places, place); });
+  std::erase_if(uncovered_.places,
+                [&](std::size_t place) { return std::ranges::binary_search(ellipsoid.part.places, place); });
   cones_.push_back(std::move(ellipsoid));
 }
 
@@ -126,75 +121,68 @@ double SlicedStep::pull_back(std::span<const double> direction,
     if (!(multiplier.weight > 0)) return infinity;
     hypothesis_row(multiplier.hypothesis);  // may add columns
   }
-  matrix_.combine(direction, before);
+  inside_.combine(direction, before);
+  auto [offset, magnitude, weight] = constants_.weigh(direction);
   scratch_.assign(columns_.size() - size_, 0.0);
-  double offset = 0;
-  double magnitude = 0;
-  double weight = 0;
-  const auto add_row = [&](const Row& row, double factor) {
-    for (const auto& [place, coefficient] : row.outside) scratch_[place - size_] += factor * coefficient;
-    offset += factor * row.constant;
-    magnitude += std::abs(factor) * row.magnitude;
-    weight += std::abs(factor);
+  const auto add_outside = [&](const BandedMatrix::Row& row, double factor) {
+    for (const auto& [place, coefficient] : row) scratch_[place - size_] += factor * coefficient;
   };
-  for (std::size_t i = 0; i < size_; ++i) {
-    if (direction[i] != 0) add_row(rows_[i], direction[i]);
+  for (const auto& [i, row] : outside_) {
+    if (direction[i] != 0) add_outside(row, direction[i]);
   }
   for (const auto& [name, factor] : multipliers) {
     const Row& row = hypothesis_row(name);
-    add_row(row, -factor);
     for (const auto& [place, coefficient] : row.inside) before[place] -= factor * coefficient;
+    add_outside(row.outside, -factor);
+    offset -= factor * row.constant;
+    magnitude += factor * row.magnitude;
+    weight += factor;
   }
   for (std::size_t k = 0; k < scratch_.size(); ++k) {
     if (scratch_[k] != 0)
       offset += scratch_[k] * (scratch_[k] > 0 ? columns_[size_ + k].high : columns_[size_ + k].low);
   }
   // A coefficient that overflowed must not reach the caller as part of a direction.
-  if (!std::ranges::all_of(before, [](double value) { return std::isfinite(value); })) return infinity;
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  if (!is_finite(sum_of_squares(before)) && !std::ranges::all_of(before, is_finite)) return infinity;
   return add_up(offset, error(magnitude, weight, columns_.size() + multipliers.size()));
 }
 
-SlicedStep::Support SlicedStep::close_by_ranges(std::span<const double> direction,
-                                                const std::vector<std::size_t>& places) const {
-  Support support;
-  double magnitude = 0;
-  for (const std::size_t place : places) {
-    const double factor = direction[place];
-    if (factor == 0) continue;
-    const Column& column = columns_[place];
-    const double term = std::max(factor * column.low, factor * column.high);
-    support.upper += term;
-    magnitude += std::abs(term);
-    support.width += std::abs(factor) * (column.high - column.low);
-  }
-  support.upper = add_up(support.upper, error(magnitude, 0, places.size()));
-  return support;
+SlicedStep::Part SlicedStep::part_at(std::vector<std::size_t> places) const {
+  Part part{std::move(places)};
+  for (const std::size_t place : part.places)
+    part.ranges.push_back(columns_[place].low, columns_[place].high);
+  return part;
+}
+
+std::span<const double> SlicedStep::entries_in(const Part& part, std::span<const double> direction) {
+  if (part.places.size() == size_) return direction;
+  scratch_.resize(part.places.size());
+  for (std::size_t i = 0; i < scratch_.size(); ++i) scratch_[i] = direction[part.places[i]];
+  return scratch_;
+}
+
+SlicedStep::Support SlicedStep::close_by_ranges(std::span<const double> direction, const Part& part) const {
+  const auto [upper, magnitude, width] = part.ranges.reach(direction);
+  return {add_up(upper, error(magnitude, 0, direction.size())), width};
 }
 
 SlicedStep::Support SlicedStep::close_by_cone(std::span<const double> direction, const Ellipsoid& cone) {
-  scratch_.resize(cone.places.size());
-  image_.resize(cone.places.size());
-  double middle = 0;
-  double magnitude = 0;
-  double weight = 0;
-  for (std::size_t i = 0; i < cone.places.size(); ++i) {
-    const double factor = scratch_[i] = direction[cone.places[i]];
-    middle += factor * cone.centre[i];
-    magnitude += std::abs(factor) * cone.magnitudes[i];
-    weight += std::abs(factor);
-  }
-  cone.axes.combine(scratch_, image_);
-  double square = underflow * static_cast<double>(scratch_.size());
-  for (const double entry : image_) square += entry * entry;
-  const double reach = cone.radius * std::sqrt(square);
-  return {add_up(middle + reach, error(magnitude + reach, weight, 2 * cone.places.size())), 2 * reach};
+  const auto [middle, magnitude, weight] = cone.centre.weigh(direction);
+  image_.resize(direction.size());
+  cone.axes.combine(direction, image_);
+  const double reach =
+      cone.radius * std::sqrt(sum_of_squares(image_) + underflow * static_cast<double>(image_.size()));
+  return {add_up(middle + reach, error(magnitude + reach, weight, 2 * direction.size())), 2 * reach};
 }
 
 SlicedStep::Support SlicedStep::close(std::span<const double> direction) {
-  Support total = close_by_ranges(direction, uncovered_);
+  Support total;
+  if (!uncovered_.places.empty()) total = close_by_ranges(entries_in(uncovered_, direction), uncovered_);
   for (const Ellipsoid& cone : cones_) {
-    const Support by_ranges = close_by_ranges(direction, cone.places);
-    const Support by_cone = close_by_cone(direction, cone);
+    const std::span<const double> entries = entries_in(cone.part, direction);
+    const Support by_ranges = close_by_ranges(entries, cone.part);
+    const Support by_cone = close_by_cone(entries, cone);
     const Support& best = by_cone.upper < by_ranges.upper ? by_cone : by_ranges;
     total = {add_up(total.upper, best.upper), total.width + best.width};
   }

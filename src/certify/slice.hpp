@@ -1,15 +1,25 @@
 // Steps and cones restricted to some variables, in doubles, with every rounding error paid for.
 #pragma once
 
+#include <cmath>
+#include <limits>
 #include <span>
 
 #include "certify/banded.hpp"
+#include "certify/sums.hpp"
 #include "certify/window.hpp"
 
 namespace ellcone::certify {
 
+/// Far above what one product or conversion can lose to underflow.
+constexpr double underflow = 0x1p-1000;
+
 /// An upper bound on a + b. Whatever is not finite becomes +infinity.
-double add_up(double a, double b);
+inline double add_up(double a, double b) {
+  const double sum = a + b;
+  return std::isfinite(sum) ? sum + (std::abs(sum) * 0x1p-51 + underflow)
+                            : std::numeric_limits<double>::infinity();
+}
 
 /// One step, read backwards: it turns a direction after the step into one before it.
 class SlicedStep {
@@ -47,11 +57,15 @@ class SlicedStep {
     double constant = 0;
     double magnitude = 0;  ///< sum |coefficient| * |column| + |constant|
   };
-  struct Ellipsoid {
+  /// Some of the slice's variables, with their ranges.
+  struct Part {
     std::vector<std::size_t> places;
-    std::vector<double> centre;
+    Pairs ranges;
+  };
+  struct Ellipsoid {
+    Part part;
+    Pairs centre;  ///< Each with |centre| + radius * the sum of its row's |axes|.
     BandedMatrix axes;
-    std::vector<double> magnitudes;  ///< |centre| + radius * the sum of the row's |axes|
     double radius = 0;
   };
 
@@ -59,7 +73,10 @@ class SlicedStep {
   Row compile(const LinearForm& form);
   const Row& hypothesis_row(proof::Hypothesis name);
   void add_closing_cone(const proof::Cone& cone);
-  Support close_by_ranges(std::span<const double> direction, const std::vector<std::size_t>& places) const;
+  Part part_at(std::vector<std::size_t> places) const;
+  std::span<const double> entries_in(const Part& part, std::span<const double> direction);
+  /// These two take the entries of a direction that lie in the part.
+  Support close_by_ranges(std::span<const double> direction, const Part& part) const;
   Support close_by_cone(std::span<const double> direction, const Ellipsoid& cone);
   double error(double magnitude, double weight, std::size_t terms) const;
 
@@ -71,11 +88,13 @@ class SlicedStep {
   std::map<Var, std::size_t> places_;
   std::vector<Column> columns_;  ///< The slice's variables, then whatever else the rows mention.
   double finite_magnitudes_ = 1;
-  std::vector<Row> rows_;
-  BandedMatrix matrix_;  ///< The rows' inside parts.
+  // The updates of the slice's variables.
+  BandedMatrix inside_;
+  std::vector<std::pair<std::size_t, BandedMatrix::Row>> outside_;  ///< Those that have such a part.
+  Pairs constants_;                                                 ///< Each with its row's magnitude.
   std::map<proof::Hypothesis, Row> hypotheses_;
   std::vector<Ellipsoid> cones_;
-  std::vector<std::size_t> uncovered_;
+  Part uncovered_;
   std::vector<double> scratch_;
   std::vector<double> image_;
 };

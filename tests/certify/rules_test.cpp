@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numeric>
 #include <random>
 
 #include "certify/enclosure.hpp"
@@ -84,9 +85,11 @@ TEST(Enclosure, ModuloTakesTheDividendsSign) {
 }
 
 TEST(Slice, PaysForEveryRoundingError) {
-  constexpr Var size = 4;
   std::mt19937 random(2);
   for (int round = 0; round < 300; ++round) {
+    const Var size = round < 255 ? 1 + round % 6 : round - 254;  // every width of a strip, and several strips
+    std::vector<Var> variables(size);
+    std::iota(variables.begin(), variables.end(), 0);
     cfg::Graph graph{.variables = std::vector<cfg::Variable>(size), .locations = {{}, {}}, .steps = {{1, 1}}};
     const proof::Proof proof{.steps = {{}}};
     const Rational scale = power(10, static_cast<unsigned>(random() % 30)) / power(10, 15);
@@ -103,7 +106,7 @@ TEST(Slice, PaysForEveryRoundingError) {
     }
     const LinearStep step = linearise(graph, proof, 0);
     const StepContext context(step, proof, 0, box);
-    SlicedStep sliced(graph, context, {0, 1, 2, 3}, {});
+    SlicedStep sliced(graph, context, variables, {});
     std::vector<double> before(size);
     const double offset = sliced.pull_back(direction, {}, before);
     const Rational bound(add_up(offset, sliced.close(before).upper));

@@ -50,7 +50,7 @@ FAULTS: dict[str, list[Edit]] = {
     "rounding errors are ignored": [Edit("certify/enclosure.cpp", "*sum.high += local.weights.at(i) * *size;", "")],
     "a product's remainder has a wrong sign": [Edit("certify/enclosure.cpp", "point(-p * q)", "point(p * q)")],
     "the search halves each ellipsoid": [
-        Edit("certify/slice.cpp", "cone.radius * std::sqrt(square);", "cone.radius * std::sqrt(square) / 2;")
+        Edit("certify/slice.cpp", "cone.radius * std::sqrt(", "cone.radius / 2 * std::sqrt(")
     ],
     "supports are a tenth short": [
         Edit("certify/norm.cpp", "return dot(image, image);", "return dot(image, image) * 81 / 100;")
