@@ -26,9 +26,7 @@ bool dominates(const Rational& factor, SparseMatrix larger, const SparseMatrix& 
 /// Multiplies by a common denominator, and returns it.
 Rational clear_denominators(SparseMatrix& matrix) {
   Integer common = 1;
-  for (const SparseVector& row : matrix) {
-    for (const Entry& entry : row) common = lcm(common, entry.value.get_den());
-  }
+  for (const SparseVector& row : matrix) common = lcm(common, common_denominator(row));
   for (SparseVector& row : matrix) row *= common;
   return common;
 }

@@ -3,18 +3,13 @@
 #include <algorithm>
 
 #include "certify/definite.hpp"
+#include "certify/definite_blocks.hpp"
 
 namespace ellcone::certify {
 namespace {
 
 bool is_zero(const LinearForm& form) {
   return form.is_constant() && form.constant == 0;
-}
-
-std::optional<Index> place_of(const std::vector<Var>& variables, Var var) {
-  const auto found = std::ranges::lower_bound(variables, var);
-  if (found == variables.end() || *found != var) return std::nullopt;
-  return static_cast<Index>(found - variables.begin());
 }
 
 bool checks_polygon(const StepContext& context, const cfg::Local& norm, const LinearForm& radius,
@@ -57,7 +52,7 @@ void FormVector::take(const SparseVector& along, const LinearForm& value) {
 }
 
 std::optional<SparseMatrix> FormVector::take(const proof::Cone& cone) {
-  const auto is_shift = [&](const auto& row) { return restrict_to(cone, row.second.terms).empty(); };
+  const auto is_shift = [&](const auto& row) { return restricted(row.second.terms, cone.variables).empty(); };
   if (implied_ != nullptr && *implied_ == cone.variables && std::ranges::all_of(rows_, is_shift)) {
     implied_ = nullptr;
     for (Index i = 0; i < size_; ++i) {
@@ -68,10 +63,10 @@ std::optional<SparseMatrix> FormVector::take(const proof::Cone& cone) {
   spell_out();
   SparseMatrix map(size_);
   for (auto& [index, row] : rows_) {
-    map[index] = restrict_to(cone, row.terms);
+    map[index] = restricted(row.terms, cone.variables);
     LinearForm rest = LinearForm::number(row.constant);
     for (const auto& [var, coefficient] : row.terms) {
-      if (!place_of(cone.variables, var)) rest.terms.add(var, coefficient);
+      if (!std::ranges::binary_search(cone.variables, var)) rest.terms.add(var, coefficient);
     }
     for (const auto& [place, coefficient] : map[index]) rest.add_scaled(cone.centre.at(place), coefficient);
     row = std::move(rest);
@@ -115,14 +110,6 @@ SparseMatrix diagonal_shape(const std::vector<Rational>& weights) {
   return shape;
 }
 
-SparseVector restrict_to(const proof::Cone& cone, const SparseVector& form) {
-  SparseVector result;
-  for (const auto& [var, coefficient] : form) {
-    if (const auto place = place_of(cone.variables, var)) result.add(*place, coefficient);
-  }
-  return result;
-}
-
 LinearForm cone_cut(const proof::Cone& cone, const SparseVector& direction, const Rational& length) {
   LinearForm cut = Rational(-length) * cone.radius;
   for (const auto& [place, coefficient] : direction) {
@@ -155,7 +142,7 @@ std::optional<Rational> squared_reach(const proof::PolygonProof& sides,
 }
 
 bool checks_cut(const proof::Cone& cone, const proof::Fact& fact, const Rational& length) {
-  const SparseVector direction = restrict_to(cone, fact.form);
+  const SparseVector direction = restricted(fact.form, cone.variables);
   const LinearForm rest = LinearForm{fact.form, 0} - cone_cut(cone, direction, length);
   return cone.location == fact.location && length >= 0 &&
          power(length, 2) >= squared_support(*cone.shape, direction) && rest.is_constant() &&
@@ -166,16 +153,14 @@ bool NormChecker::is_well_formed(const proof::Cone& cone) {
   const std::size_t size = cone.variables.size();
   const proof::Shape& shape = *cone.shape;
   const auto is_square = [&](const SparseMatrix& matrix) {
-    return matrix.size() == size && std::ranges::all_of(matrix, [&](const auto& row) {
-             return row.empty() || row.back().index < size;
-           });
+    return matrix.size() == size && fits_columns(matrix, size);
   };
   if (std::ranges::adjacent_find(cone.variables, std::greater_equal{}) != cone.variables.end() ||
       cone.centre.size() != size || !is_square(shape.matrix) || !is_square(shape.axes)) {
     return false;
   }
   if (shapes_.contains(&shape)) return true;
-  if (transpose(shape.matrix, size) != shape.matrix) return false;
+  if (!is_symmetric(shape.matrix)) return false;
   SparseMatrix excess = multiply(transpose(shape.axes, size), multiply(shape.matrix, shape.axes));
   for (Index i = 0; i < size; ++i) excess[i].add(i, -1);
   if (!is_semidefinite(excess)) return false;

@@ -38,8 +38,7 @@ class FormVector {
 /// v' shape v
 Rational squared_norm(const SparseMatrix& shape, const SparseVector& vector);
 SparseMatrix diagonal_shape(const std::vector<Rational>& weights);
-/// A form's coefficients of the cone's variables, by their places in the cone.
-SparseVector restrict_to(const proof::Cone& cone, const SparseVector& form);
+
 /// u.(variables - centre) - length * radius, which the cone keeps at or below zero if length >= |axes' u|.
 LinearForm cone_cut(const proof::Cone& cone, const SparseVector& direction, const Rational& length);
 /// The square of the least such length.

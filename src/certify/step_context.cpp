@@ -116,12 +116,13 @@ std::optional<UpperBound> StepContext::upper_bound(LinearForm form, const proof:
     form.add_scaled(known->form, -weight);
     strict = strict || known->strict;
   }
+  ProductSum sum(form.constant);
   for (const auto& [var, coefficient] : form.terms) {
     const Rational* end = limit(var, coefficient > 0);
     if (end == nullptr) return std::nullopt;
-    form.constant += coefficient * *end;
+    sum.add(coefficient, *end);
   }
-  return UpperBound{std::move(form.constant), strict};
+  return UpperBound{sum.total(), strict};
 }
 
 bool StepContext::proves_at_most(const LinearForm& form, const Rational& bound,

@@ -55,8 +55,9 @@ void show_outcome(const Arguments& arguments, const std::string& path, const syn
                     report::counted(failure.turns, "turn"));
   }
   const bool early = outcome.ending != run::Ending::Exit && outcome.ending != run::Ending::OutOfSteps;
+  const bool replay_is_over = outcome.ending == run::Ending::OutOfSteps && !arguments.replay.empty();
   out.message(path, early ? outcome.position : Position{}, "note", Colour::Cyan,
-              "the run " + run::describe(outcome.ending));
+              replay_is_over ? "the counterexample ends here" : "the run " + run::describe(outcome.ending));
   write_to_stderr(out.text());
 }
 

@@ -12,8 +12,7 @@ class Budget {
  public:
   using Clock = std::chrono::steady_clock;
 
-  explicit Budget(const Options& options, Clock::time_point start = Clock::now())
-      : effort_(options.effort), timeout_(options.timeout_seconds), start_(start) {}
+  explicit Budget(const Options& options) : effort_(options.effort), timeout_(options.timeout_seconds) {}
 
   double effort() const { return effort_; }
   /// One unit is about a nanosecond on a current machine.
@@ -31,7 +30,7 @@ class Budget {
 
   double effort_;
   std::optional<double> timeout_;
-  Clock::time_point start_;
+  Clock::time_point start_ = Clock::now();
   double spent_ = 0;
 };
 

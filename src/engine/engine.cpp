@@ -101,7 +101,7 @@ class Engine {
       if (found_bounded || (cycle == 0 && !wide.empty())) find_linear_facts(cones.wide_walkers());
       if (found_bounded || cycle == 0) refiner_.refine_ranges(region, 1);
       const std::size_t bounds_refined = count_bounds(region);
-      if (cones.find_growing() || has_guards(region)) find_linear_facts(cones.wide_walkers());
+      if (cones.find_growing() || has_guards(knowledge_, region)) find_linear_facts(cones.wide_walkers());
       if (cycle == 0) refiner_.bound_by_exhaustion(region);
       if (cycle == 0 && add_ghosts(knowledge_, region)) {
         refiner_.index(region);
@@ -117,10 +117,6 @@ class Engine {
     if (!refine_by_closed_loop(knowledge_, region)) return;
     descend(knowledge_, region);
     refiner_.refine_ranges(region, 1);
-  }
-
-  bool has_guards(const Region& region) const {
-    return std::ranges::any_of(region.inside, [&](StepId id) { return !knowledge_.step(id).guards.empty(); });
   }
 
   std::size_t count_bounds(const Region& region) const {

@@ -67,8 +67,7 @@ bool Knowledge::is_bounded(LocationId location, Var var) const {
 SparseVector Knowledge::normalised(SparseVector form) const {
   if (form.empty()) return form;
   form *= 1 / abs(form.front().value);
-  Integer denominator = 1;
-  for (const Entry& term : form) denominator = lcm(denominator, term.value.get_den());
+  const Integer denominator = common_denominator(form);
   if (denominator == 1) return form;
   SparseVector whole = Rational(denominator) * form;
   return certify::is_integral(graph_, whole) ? whole : form;

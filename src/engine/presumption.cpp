@@ -11,10 +11,9 @@ constexpr int most_attempts = 2;
 constexpr std::size_t most_presumed = 64;
 
 std::vector<StepId> untaken_steps(const Knowledge& knowledge, Terms& terms, const Region& region) {
-  const auto is_guarded = [&](StepId id) { return !knowledge.step(id).guards.empty(); };
   std::vector<StepId> steps;
   const auto is_coupled = [](const Pack& pack) { return pack.variables.size() > 1; };
-  if (region.inside.size() < 2 || std::ranges::none_of(region.inside, is_guarded)) return steps;
+  if (region.inside.size() < 2 || !has_guards(knowledge, region)) return steps;
   // Linear facts follow guards exactly through lone variables, unless widening jumps over a test for
   // equality.
   const auto tests_equality = [&](StepId id) {
@@ -26,8 +25,9 @@ std::vector<StepId> untaken_steps(const Knowledge& knowledge, Terms& terms, cons
   if (std::ranges::none_of(packs_of(knowledge, region), is_coupled) &&
       std::ranges::none_of(region.inside, tests_equality))
     return steps;
-  std::ranges::copy_if(region.inside, std::back_inserter(steps),
-                       [&](StepId id) { return is_guarded(id) && !terms.trials().taken[id]; });
+  std::ranges::copy_if(region.inside, std::back_inserter(steps), [&](StepId id) {
+    return !knowledge.step(id).guards.empty() && !terms.trials().taken[id];
+  });
   if (steps.size() == region.inside.size() || steps.size() > most_presumed) steps.clear();
   return steps;
 }

@@ -67,6 +67,10 @@ std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region) {
   return packs;
 }
 
+bool has_guards(const Knowledge& knowledge, const Region& region) {
+  return std::ranges::any_of(region.inside, [&](StepId id) { return !knowledge.step(id).guards.empty(); });
+}
+
 std::set<Var> counters_of(const cfg::Graph& graph, const Region& region) {
   std::set<Var> counters;
   for (const LocationId id : region.locations) {

@@ -40,6 +40,22 @@ Rational square_root(const Rational& value, int digits, Rounding rounding) {
   return scale_by_ten(root, -shift);
 }
 
+/// Nothing for a value near the ends of the doubles' range, or beyond them.
+std::optional<double> nearest_normal(const Rational& value) {
+  const auto above = static_cast<long>(mpz_sizeinbase(value.get_num_mpz_t(), 2));
+  const auto below = static_cast<long>(mpz_sizeinbase(value.get_den_mpz_t(), 2));
+  if (above <= 53 && below <= 53) return value.get_num().get_d() / value.get_den().get_d();
+  if (std::abs(above - below) > 1000) return std::nullopt;
+  // A quotient of 56 or 57 bits, made odd if it is inexact, rounds to 53 bits as the exact one does.
+  const long shift = 56 - (above - below);
+  Integer quotient = abs(value.get_num()) << std::max(shift, 0L);
+  Integer rest = value.get_den() << std::max(-shift, 0L);
+  mpz_tdiv_qr(quotient.get_mpz_t(), rest.get_mpz_t(), quotient.get_mpz_t(), rest.get_mpz_t());
+  static_assert(std::numeric_limits<unsigned long>::digits >= 57);
+  const unsigned long odd = quotient.get_ui() | (rest != 0 ? 1U : 0U);
+  return sgn(value) * std::ldexp(static_cast<double>(odd), static_cast<int>(-shift));
+}
+
 }  // namespace
 
 Rational fraction(const Integer& numerator, const Integer& denominator) {
@@ -91,12 +107,37 @@ Rational sqrt_down(const Rational& value, int digits) {
   return square_root(value, digits, Rounding::Down);
 }
 
+std::optional<Rational> simple_fraction(double value, double tolerance) {
+  std::pair<double, double> numerators{1, std::floor(value)};
+  std::pair<double, double> denominators{0, 1};
+  for (double rest = value - numerators.second; denominators.second <= 1e5;) {
+    if (std::abs(value - numerators.second / denominators.second) <= tolerance)
+      return fraction(numerators.second, denominators.second);
+    const double whole = std::floor(1 / rest);
+    rest = 1 / rest - whole;
+    numerators = {numerators.second, whole * numerators.second + numerators.first};
+    denominators = {denominators.second, whole * denominators.second + denominators.first};
+  }
+  return std::nullopt;
+}
+
+void ProductSum::add(const Rational& a, const Rational& b) {
+  Integer scale = a.get_den() * b.get_den();
+  if (mpz_divisible_p(denominator_.get_mpz_t(), scale.get_mpz_t()) == 0) {
+    const Integer growth = scale / gcd(denominator_, scale);
+    numerator_ *= growth;
+    denominator_ *= growth;
+  }
+  mpz_divexact(scale.get_mpz_t(), denominator_.get_mpz_t(), scale.get_mpz_t());
+  scale *= a.get_num();
+  mpz_addmul(numerator_.get_mpz_t(), scale.get_mpz_t(), b.get_num_mpz_t());
+}
+
 double to_double(const Rational& value, Rounding rounding) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   constexpr double largest = std::numeric_limits<double>::max();
-  if (rounding == Rounding::Nearest && mpz_sizeinbase(value.get_num_mpz_t(), 2) <= 53 &&
-      mpz_sizeinbase(value.get_den_mpz_t(), 2) <= 53) {
-    return value.get_num().get_d() / value.get_den().get_d();
+  if (rounding == Rounding::Nearest) {
+    if (const std::optional<double> nearest = nearest_normal(value)) return *nearest;
   }
   const double inner = std::clamp(value.get_d(), -largest, largest);  // GMP truncates towards zero
   const Rational exact_inner(inner);

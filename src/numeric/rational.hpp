@@ -3,6 +3,7 @@
 
 #include <gmpxx.h>
 
+#include <optional>
 #include <string>
 
 namespace ellcone {
@@ -26,6 +27,22 @@ Rational round_decimal(const Rational& value, int digits, Rounding rounding);
 /// The exact root of a perfect square, else a decimal of about `digits` digits on the named side of it.
 Rational sqrt_up(const Rational& value, int digits = 12);
 Rational sqrt_down(const Rational& value, int digits = 12);
+
+/// The first convergent of `value` that lies within `tolerance` of it, unless its denominator passes 100,000.
+std::optional<Rational> simple_fraction(double value, double tolerance);
+
+/// A sum of products over one denominator, which is reduced only at the end.
+class ProductSum {
+ public:
+  explicit ProductSum(const Rational& start = 0)
+      : numerator_(start.get_num()), denominator_(start.get_den()) {}
+  void add(const Rational& a, const Rational& b);
+  Rational total() const { return fraction(numerator_, denominator_); }
+
+ private:
+  Integer numerator_;
+  Integer denominator_;
+};
 
 /// Past the largest double, the result is infinite unless the rounding points back to zero.
 double to_double(const Rational& value, Rounding rounding = Rounding::Nearest);

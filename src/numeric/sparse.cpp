@@ -5,14 +5,6 @@
 namespace ellcone {
 namespace {
 
-Integer common_denominator(const SparseVector& vector) {
-  Integer result = 1;
-  for (const Entry& entry : vector) {
-    mpz_lcm(result.get_mpz_t(), result.get_mpz_t(), entry.value.get_den_mpz_t());
-  }
-  return result;
-}
-
 /// A row as integers over one denominator: products then need no gcd until the end.
 struct ScaledRow {
   Integer denominator;
@@ -127,12 +119,18 @@ SparseVector operator*(const Rational& factor, SparseVector vector) {
 
 Rational dot(const SparseVector& a, const SparseVector& b) {
   const bool a_is_shorter = a.size() <= b.size();
-  Rational sum;
+  ProductSum sum;
   for (const auto& [index, value] : a_is_shorter ? a : b) {
     const Rational& other = (a_is_shorter ? b : a)[index];
-    if (other != 0) sum += value * other;
+    if (other != 0) sum.add(value, other);
   }
-  return sum;
+  return sum.total();
+}
+
+Integer common_denominator(const SparseVector& vector) {
+  Integer result = 1;
+  for (const Entry& entry : vector) result = lcm(result, entry.value.get_den());
+  return result;
 }
 
 SparseMatrix identity_matrix(std::size_t size) {

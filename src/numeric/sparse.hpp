@@ -50,6 +50,8 @@ SparseVector operator+(SparseVector a, const SparseVector& b);
 SparseVector operator-(SparseVector a, const SparseVector& b);
 SparseVector operator*(const Rational& factor, SparseVector vector);
 Rational dot(const SparseVector& a, const SparseVector& b);
+/// The least one.
+Integer common_denominator(const SparseVector& vector);
 
 /// A list of rows. The number of columns is known from context.
 using SparseMatrix = std::vector<SparseVector>;

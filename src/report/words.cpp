@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "report/escape.hpp"
 #include "report/names.hpp"
 
 namespace ellcone::report {

@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "ellcone/report.hpp"
-#include "report/escape.hpp"
 
 namespace ellcone::report {
 

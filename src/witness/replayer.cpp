@@ -44,18 +44,8 @@ class PathChoices : public run::Choices {
 
 Rational simple_rational(double value) {
   if (value == std::floor(value) && std::abs(value) < 1e15) return value;
-  // The convergents of its continued fraction.
-  double below = 1;
-  double earlier = 0;
-  for (double rest = value - std::floor(value); below < 1e5 && std::abs(value) < 1e6 && rest > 0;) {
-    rest = 1 / rest;
-    earlier = std::exchange(below, std::floor(rest) * below + earlier);
-    rest -= std::floor(rest);
-    const double above = std::round(value * below);
-    if (below <= 1e5 && std::abs(above / below - value) <= noise * std::abs(value))
-      return fraction(above, below);
-  }
-  return round_decimal(value, 12, Rounding::Nearest);
+  const auto simple = std::abs(value) < 1e6 ? simple_fraction(value, noise * std::abs(value)) : std::nullopt;
+  return simple ? *simple : round_decimal(value, 12, Rounding::Nearest);
 }
 
 Replayer::Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger)

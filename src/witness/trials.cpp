@@ -1,4 +1,4 @@
-// A first guess at the ranges over which non-affine terms have to be modelled.
+// A few quick runs: a first guess at which steps are taken, and at the ranges of non-affine terms.
 #include <algorithm>
 #include <cmath>
 

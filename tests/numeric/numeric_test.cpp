@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <bit>
 #include <cmath>
 #include <random>
 
@@ -60,6 +61,43 @@ TEST(Rational, NearestDoubleBreaksTiesToEven) {
   EXPECT_EQ(to_double(power(2, 53) + 1), 0x1p53);
   EXPECT_EQ(to_double(power(2, 53) + 3), 0x1p53 + 4);
   EXPECT_EQ(to_double(1 / power(10, 30)), 1e-30);
+}
+
+TEST(Rational, NearestDoubleIsNearestOnEitherSideOfATie) {
+  std::mt19937 random(3);
+  for (int round = 0; round < 2000; ++round) {
+    const int exponent = static_cast<int>(random() % 2090) - 1080;
+    const double low = std::ldexp(to_double(draw(random)), exponent);
+    const double high = std::nextafter(low, INFINITY);
+    const Rational gap = Rational(high) - Rational(low);
+    const Rational tie = Rational(low) + gap / 2;
+    const Rational nudge = gap / power(3, 1 + static_cast<unsigned>(random() % 90));
+    EXPECT_EQ(to_double(tie - nudge), low);
+    EXPECT_EQ(to_double(tie + nudge), high);
+    EXPECT_EQ(to_double(tie), std::bit_cast<std::uint64_t>(low) % 2 == 0 ? low : high);
+    EXPECT_EQ(to_double(low), low);
+  }
+}
+
+TEST(Rational, ASumOfProductsIsExactAndReduced) {
+  std::mt19937 random(4);
+  for (int round = 0; round < 200; ++round) {
+    Rational expected = draw(random);
+    ProductSum sum(expected);
+    for (int term = 0; term < round % 12; ++term) {
+      const Rational a = power(draw(random, 12), 1 + term * term);
+      const Rational b = draw(random, 12);
+      expected += a * b;
+      sum.add(a, b);
+    }
+    EXPECT_EQ(sum.total(), expected);
+  }
+}
+
+TEST(Rational, FindsASimpleFractionOnlyWhereThereIsOne) {
+  EXPECT_EQ(simple_fraction(-25.0 / 3, 1e-12), fraction(-25, 3));
+  EXPECT_EQ(simple_fraction(std::sqrt(2.0), 1e-12), std::nullopt);
+  EXPECT_EQ(simple_fraction(INFINITY, 1), std::nullopt);
 }
 
 TEST(Range, ProductHoldsEveryProductOfItsPoints) {

@@ -75,8 +75,8 @@ std::vector<Var> ConeFinder::walkers() const {
 
 std::set<Var> ConeFinder::wide_walkers() const {
   const std::vector<Var> walk = walkers();
-  const auto is_guarded = [&](StepId id) { return !knowledge_.step(id).guards.empty(); };
-  if (walk.size() <= most_lone_walkers || std::ranges::any_of(region_.inside, is_guarded)) return {};
+
+  if (walk.size() <= most_lone_walkers || has_guards(knowledge_, region_)) return {};
   return {walk.begin(), walk.end()};
 }
 

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "certify/definite_blocks.hpp"
 #include "certify/norm.hpp"
 #include "shape/propose.hpp"
 
@@ -53,7 +54,7 @@ void add_cut(Knowledge& knowledge, ConeId id, const SparseVector& direction) {
 
 void add_cuts(Knowledge& knowledge, LocationId location, const SparseVector& form) {
   for (const ConeId id : knowledge.cones_at(location)) {
-    const SparseVector direction = certify::restrict_to(knowledge.proof().cones[id], form);
+    const SparseVector direction = certify::restricted(form, knowledge.proof().cones[id].variables);
     if (direction.size() > 1) add_cut(knowledge, id, direction);
   }
 }

@@ -5,6 +5,7 @@
 #include "certify/norm.hpp"
 #include "engine/cones/columns.hpp"
 #include "engine/cones/cone_store.hpp"
+#include "engine/cones/reference.hpp"
 #include "engine/linear/prover.hpp"
 
 namespace ellcone::engine {
@@ -64,13 +65,10 @@ class NormBounder {
     const Range& range = proved.range;
     // A ray starts from the end that its first variable grows away from.
     const bool rises = range.low && (!range.high || form.terms.front().value > 0);
-    proof::Band band{along, fine_length(*shape_, along)};
+    proof::Band band{along};
     if (range.bounded() && (!counts || range.low == range.high)) {
       if (proved.proof.low.empty() && proved.proof.high.empty()) return;
-      band.value = form - LinearForm::number(range.middle());
-      band.radius = LinearForm::number(range.half_width());
-      band.above = std::move(proved.proof.high);
-      band.below = std::move(proved.proof.low);
+      band = band_of(along, form, std::move(proved));
     } else if (rises) {
       band.value = band.radius = form - LinearForm::number(*range.low);
       band.below = combined(2, proved.proof.low, {});
@@ -84,6 +82,7 @@ class NormBounder {
         take_form(along, LinearForm::variable(var, factor), prefers_rays);
       return;
     }
+    band.length = fine_length(*shape_, along);
     vector_.take(band.along, band.value);
     bound_.radius.add_scaled(band.radius, band.length);
     proof_.bands.push_back(std::move(band));

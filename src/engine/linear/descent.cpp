@@ -13,19 +13,9 @@ constexpr std::size_t most_sweep_work = 400'000;
 
 /// The simplest fraction within rounding of `value`, if there is a simple one: exact bounds such as 25/3 or
 /// 0.3 must be found exactly, since padding cannot close a cycle of gain one.
-Rational snapped(double value, double size) {
-  const double tolerance = 1e-12 * size;
-  std::pair<double, double> numerators{1, std::floor(value)};
-  std::pair<double, double> denominators{0, 1};
-  for (double rest = value - numerators.second; denominators.second <= 1e5;) {
-    if (std::abs(value - numerators.second / denominators.second) <= tolerance) {
-      return Rational(numerators.second) / Rational(denominators.second);
-    }
-    const double whole = std::floor(1 / rest);
-    rest = 1 / rest - whole;
-    numerators = {numerators.second, whole * numerators.second + numerators.first};
-    denominators = {denominators.second, whole * denominators.second + denominators.first};
-  }
+Rational snapped(double value) {
+  const double tolerance = 1e-12 * std::abs(value);
+  if (std::optional<Rational> simple = simple_fraction(value, tolerance)) return std::move(*simple);
   return round_decimal(Rational(value + tolerance), 12, Rounding::Up);
 }
 
@@ -190,7 +180,7 @@ class Descent {
       const double value = values[goal];
       if (!usable_[goal] || !std::isfinite(value) || !(caps[goal] - value > 1e-9 * std::abs(value))) continue;
       previous[goal] = knowledge_.fact(goals_[goal]).bound;
-      knowledge_.set_bound(goals_[goal], std::min(snapped(value, std::abs(value)), previous[goal]));
+      knowledge_.set_bound(goals_[goal], std::min(snapped(value), previous[goal]));
     }
     for (int round = 0; repair(previous, round);) ++round;
     for (const auto& [goal, before] : previous) {

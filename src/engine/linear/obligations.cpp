@@ -8,18 +8,19 @@ namespace {
 
 /// Replaces the locals that only their ranges bound by their worst values, once instead of at each visit.
 LinearForm with_inputs_folded(LinearForm form, const certify::StepContext& context, const Prover& prover) {
-  LinearForm folded = LinearForm::number(form.constant);
   if (form.is_constant() || !cfg::is_local(form.terms.back().index)) return form;
+  SparseVector terms;
+  ProductSum constant(form.constant);
   for (const auto& [var, coefficient] : form.terms) {
     const Rational* end =
         cfg::is_local(var) && !prover.constrains(var) ? context.limit(var, coefficient > 0) : nullptr;
     if (end != nullptr) {
-      folded.constant += coefficient * *end;
+      constant.add(coefficient, *end);
     } else {
-      folded.terms.add(var, coefficient);
+      terms.add(var, coefficient);
     }
   }
-  return folded;
+  return {std::move(terms), constant.total()};
 }
 
 }  // namespace
