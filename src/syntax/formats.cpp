@@ -28,12 +28,21 @@ Type narrowest(const Expr& expr, const std::vector<Symbol>& symbols) {
   return format;
 }
 
+bool is_exact_operation(const Expr& expr) {
+  return expr.kind == ExprKind::Modulo || expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt;
+}
+
+/// The operands that a statement's rounding reaches: not an index, the operands of `%` or the ends of a draw.
+std::span<Expr> rounded_operands(Expr& expr) {
+  if (is_exact_operation(expr)) return {};
+  return std::span(expr.operands).first(expr.kind == ExprKind::Index ? 1 : expr.operands.size());
+}
+
 /// `4097.0f * 4097.0f` is rounded in C, so it must not pass for exact arithmetic on integers.
 void mark_rounded_parts(Expr& expr) {
-  if (expr.kind == ExprKind::Modulo || expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt) return;
+  if (is_exact_operation(expr)) return;
   if (expr.literal_type != Type::Int) expr.integer = false;
-  for (Expr& operand :
-       std::span(expr.operands).first(expr.kind == ExprKind::Index ? 1 : expr.operands.size())) {
+  for (Expr& operand : rounded_operands(expr)) {
     mark_rounded_parts(operand);
     expr.integer = expr.integer && operand.integer;
   }
@@ -43,17 +52,16 @@ void mark_rounded_parts(Expr& expr) {
 bool survives_rounding(const Expr& expr, Context& context) {
   if (expr.integer) return true;
   if (expr.kind == ExprKind::Negate) return survives_rounding(expr.operands[0], context);
-  if (expr.kind != ExprKind::Number && expr.kind != ExprKind::Name && expr.kind != ExprKind::Index)
-    return false;
+  // An element of a named constant is rounded once, but one of any other array may be a result of arithmetic.
+  const Expr* whole = &expr;
+  while (whole->kind == ExprKind::Index) whole = whole->operands.data();
+  if (whole->kind != ExprKind::Number && whole->kind != ExprKind::Name) return false;
   return abs(context.constants.try_scalar(expr).value_or(0)) >= std::numeric_limits<float>::min();
 }
 
 /// `sqrt(0.3 - 0.1 - 0.2)` is safe only in exact arithmetic.
 void add_rounded_checks(Expr& expr, Context& context, std::span<const Token> text) {
-  if (expr.kind == ExprKind::Modulo || expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt ||
-      expr.kind == ExprKind::Index)
-    return;
-  for (Expr& operand : expr.operands) add_rounded_checks(operand, context, text);
+  for (Expr& operand : rounded_operands(expr)) add_rounded_checks(operand, context, text);
   const bool may_fail = expr.kind == ExprKind::Divide || expr.kind == ExprKind::Sqrt;
   if (!may_fail || expr.check || survives_rounding(expr.operands.back(), context)) return;
   expr.check = context.add_check(expr.kind == ExprKind::Sqrt ? CheckKind::SquareRoot : CheckKind::Division,

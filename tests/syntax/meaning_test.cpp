@@ -156,6 +156,25 @@ TEST(Meaning, ConstantsThatRoundingCanSpoilAreChecked) {
   }
 }
 
+TEST(Meaning, IndexingHidesNothingThatRoundingCanSpoil) {
+  for (const auto& [source, expected] : Table{
+           {"double d = [sqrt(0.3 - 0.1 - 0.2), 1][0];", "sqrt"},
+           {"double d = sqrt([0.3 - 0.1 - 0.2, 1][0]);", "sqrt"},
+           {"double d = ([1, 2] / (1e16 + 1 - 1e16))[0];", "division"},
+           {"double d = 1 / ([[1, 1, -1]] * [1e16, 1, 1e16])[0];", "division"},
+           {"const A = [[0.3, 0.1]]; double d = sqrt(A[0][1]) / A[0][0];", ""},
+           {"double v[2] = 0, d = v[1 / (0.5 + 0.5)];", ""},
+       }) {
+    const Program program = parse(source);
+    std::string kinds;
+    for (const Check& check : program.checks) {
+      if (check.kind == CheckKind::SquareRoot) kinds += "sqrt";
+      if (check.kind == CheckKind::Division) kinds += "division";
+    }
+    EXPECT_EQ(kinds, expected) << source;
+  }
+}
+
 TEST(Meaning, TextsIgnoreLayout) {
   const Program program =
       parse("real x[2];for(int i=0;i<2;i ++)\n\tassert( abs ( x [ i ]- -1 )≤2 * i/*c*/ &&! true );");
