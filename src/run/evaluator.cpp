@@ -46,11 +46,6 @@ Truth opposite(Truth truth) {
   return truth == Truth::True ? Truth::False : Truth::True;
 }
 
-bool has_effects(const Expr& expr) {
-  return expr.check || expr.kind == Expr::Kind::Rand || expr.kind == Expr::Kind::RandInt ||
-         std::ranges::any_of(expr.operands, has_effects);
-}
-
 bool chooses_or_checks(const Condition& condition) {
   return condition.kind == Condition::Kind::Any || std::ranges::any_of(condition.sides, has_effects) ||
          std::ranges::any_of(condition.operands, chooses_or_checks);
@@ -67,6 +62,11 @@ Rational inner_end(const Number& end, Rounding inward, bool integer) {
 }
 
 }  // namespace
+
+bool has_effects(const Expr& expr) {
+  return expr.check || expr.kind == Expr::Kind::Rand || expr.kind == Expr::Kind::RandInt ||
+         std::ranges::any_of(expr.operands, has_effects);
+}
 
 std::span<Number> Evaluator::temporary(std::size_t size) {
   if (used_ == temporaries_.size()) temporaries_.emplace_back();

@@ -9,6 +9,9 @@
 
 namespace ellcone::run {
 
+/// Whether it makes a choice or has a safety check.
+bool has_effects(const syntax::Expr& expr);
+
 class Evaluator {
  public:
   using Type = syntax::Type;

@@ -1,6 +1,7 @@
 #include "run/interpreter.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "run/evaluator.hpp"
 #include "syntax/shape.hpp"
@@ -74,11 +75,9 @@ class Attempt {
         evaluator_.choose_between(state_[stmt.symbol].front(), stmt.site, stmt.values[0], stmt.values[1],
                                   true);
         break;
-      case Stmt::Kind::PickSet: {
-        const syntax::Expr& picked = stmt.values[evaluator_.choose_branch(stmt.site, stmt.values.size())];
-        std::ranges::copy(evaluator_.evaluate(picked, Type::Real), state_[stmt.symbol].begin());
+      case Stmt::Kind::PickSet:
+        pick_from_set(stmt);
         break;
-      }
       case Stmt::Kind::Assume:
         if (!holds(stmt)) throw Halt{Ending::Dropped};
         break;
@@ -154,6 +153,20 @@ class Attempt {
     }
   }
 
+  /// The whole set must exist, so a check in any of its values comes before the choice.
+  void pick_from_set(const Stmt& stmt) {
+    const auto [place, fresh] = checked_values_.try_emplace(&stmt);
+    for (std::size_t k = 0; fresh && k < stmt.values.size(); ++k) {
+      if (has_effects(stmt.values[k])) place->second.push_back(&stmt.values[k]);
+    }
+    for (const syntax::Expr* value : place->second) {
+      evaluator_.evaluate(*value, Type::Real);
+      evaluator_.release();
+    }
+    const syntax::Expr& picked = stmt.values[evaluator_.choose_branch(stmt.site, stmt.values.size())];
+    std::ranges::copy(evaluator_.evaluate(picked, Type::Real), state_[stmt.symbol].begin());
+  }
+
   void visit_head(const Stmt& stmt) {
     history_.move_to(stmt.position);
     if (history_.turns() >= settings_.steps || !history_.wants_more()) throw Halt{Ending::OutOfSteps};
@@ -195,6 +208,7 @@ class Attempt {
   Evaluator evaluator_;
   std::vector<Number*> places_;
   std::vector<Number> pending_;
+  std::map<const Stmt*, std::vector<const syntax::Expr*>> checked_values_;  ///< Of each `pick` from a set.
 };
 
 /// False if there is no more to be had.

@@ -201,6 +201,14 @@ TEST(Coverage, ChoicesInAssertionsAreListed) {
   }
 }
 
+TEST(Coverage, ACheckInAPicksSetStopsTheRunsOfEveryValue) {
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    EXPECT_GT(
+        expect_covered("pick i in 0..1; pick e in {5, 1 / i}; real x = i; if (i == 0) assert(false);", seed),
+        0U);
+  }
+}
+
 TEST(Coverage, NoticesAWrongStep) {
   const syntax::Program program = syntax::parse("float x = 1; while (true) x = 0.9 * x + 0.3;");
   Graph graph = build_graph(program);

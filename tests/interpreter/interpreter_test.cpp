@@ -95,6 +95,7 @@ TEST(Interpreter, EndsForTheRightReason) {
       {"real x = 0; x = 1/x; assert(true);", Ending::CheckFailed, "F"},
       {"int n = 0; n = 1 % n;", Ending::CheckFailed, "F"},
       {"real x = 0; x = sqrt(x); x = sqrt(x - 1);", Ending::CheckFailed, "TF"},
+      {"int n = 0; pick e in {5, 1/n}; assert(true);", Ending::CheckFailed, "F"},
       {"real x = 0; assume(x > 0); assert(true);", Ending::Dropped, ""},
       {"real x = 0; x = rand(1, x);", Ending::Dropped, ""},
       {"while (true) skip;", Ending::OutOfSteps, ""},
