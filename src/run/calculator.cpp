@@ -1,3 +1,4 @@
+// The four operations, rounding and comparison. Powers, roots and the like are in functions.cpp.
 #include "run/calculator.hpp"
 
 #include <algorithm>
@@ -56,11 +57,11 @@ bool is_exact_product(double a, double b, double product) {
   return std::abs(product) > 1e-250 && std::isfinite(product) && std::fma(a, b, -product) == 0;
 }
 
-long exponent_of(mpfr_srcptr value) {
+}  // namespace
+
+long Calculator::exponent_of(mpfr_srcptr value) {
   return mpfr_zero_p(value) != 0 ? std::numeric_limits<int>::min() : mpfr_get_exp(value);
 }
-
-}  // namespace
 
 const Rational& Calculator::fraction_of(const Number& value, Rational& scratch) {
   if (value.form_ == Form::Fraction) return *value.fraction_;
@@ -296,89 +297,16 @@ void Calculator::dot(Number& out, const ScaledVector& row, const ScaledVector& v
   settle(out, Type::Real);
 }
 
-void Calculator::raise(Number& value, unsigned exponent) {
-  if (exponent % 2 == 0) absolute(value);
-  copy_ = value;
-  value.set(1.0);
-  for (; exponent != 0; exponent /= 2) {
-    if (exponent % 2 == 1) multiply(value, value, copy_, Type::Real);
-    if (exponent > 1) multiply(copy_, copy_, copy_, Type::Real);
-  }
-}
-
-void Calculator::absolute(Number& value) {
-  const Order sign = compare(value, Number());
-  if (!sign.less) return;
-  if (!sign.greater) {
-    negate(value);
-    return;
-  }
-  mpfi_abs(value.as_interval(precision_.interval_bits), &value.interval_);
-  settle_interval(value);
-}
-
-void Calculator::keep_extreme(Number& value, const Number& other, bool largest) {
-  const Order order = compare(other, value);
-  if (!(largest ? order.greater : order.less)) return;
-  if (!(largest ? order.less : order.greater)) {
-    value = other;
-    return;
-  }
-  enclose(value);
-  const mpfi_srcptr rival = interval_of(other, right_);
-  const auto extreme = largest ? mpfr_max : mpfr_min;
-  extreme(&value.interval_.left, &value.interval_.left, &rival->left, MPFR_RNDD);
-  extreme(&value.interval_.right, &value.interval_.right, &rival->right, MPFR_RNDU);
-  settle_interval(value);
-}
-
-void Calculator::square_root(Number& value) {
-  charge(30 + limbs() * limbs() / 4);
-  if (value.exact()) {
-    const Rational& exact = fraction_of(value, left_fraction_);
-    if (mpz_perfect_square_p(exact.get_num_mpz_t()) != 0 &&
-        mpz_perfect_square_p(exact.get_den_mpz_t()) != 0) {
-      value.set(sqrt_down(exact));
-      return;
-    }
-  }
-  enclose(value);
-  mpfi_sqrt(&value.interval_, &value.interval_);
-  settle_interval(value);
-}
-
-/// One evaluation and a slope of at most one, which is quicker than following the quadrants as mpfi_sin does.
-void Calculator::sine(Number& value, bool cosine) {
-  if (value.is_zero()) {
-    value.set(cosine ? 1.0 : 0.0);
-    return;
-  }
-  enclose(value);
-  mpfi_ptr interval = &value.interval_;
-  const std::uint64_t size =
-      limbs() + static_cast<std::uint64_t>(std::max(exponent_of(&interval->left), 0L)) / 64;
-  charge(150 + 40 * size + size * size);
-  mpfr_ptr width = &right_.as_interval(precision_.interval_bits)->left;
-  mpfr_sub(width, &interval->right, &interval->left, MPFR_RNDU);
-  (cosine ? mpfr_cos : mpfr_sin)(&interval->left, &interval->left, MPFR_RNDD);
-  mpfr_set(&interval->right, &interval->left, MPFR_RNDU);
-  mpfr_nextabove(&interval->right);
-  mpfr_sub(&interval->left, &interval->left, width, MPFR_RNDD);
-  mpfr_add(&interval->right, &interval->right, width, MPFR_RNDU);
-  if (mpfr_cmp_si(&interval->left, -1) < 0) mpfr_set_si(&interval->left, -1, MPFR_RNDD);
-  if (mpfr_cmp_si(&interval->right, 1) > 0) mpfr_set_si(&interval->right, 1, MPFR_RNDU);
-  settle_interval(value);
-}
-
 Order Calculator::compare(const Number& a, const Number& b) {
   charge(1);
   if (a.form_ == Form::Machine && b.form_ == Form::Machine) {
-    return {a.machine_<b.machine_, a.machine_ == b.machine_, a.machine_> b.machine_};
+    return {.less =
+                a.machine_<b.machine_, .equal = a.machine_ == b.machine_, .greater = a.machine_> b.machine_};
   }
   charge(5);
   if (a.exact() && b.exact()) {
     const int side = cmp(fraction_of(a, left_fraction_), fraction_of(b, right_fraction_));
-    return {side<0, side == 0, side> 0};
+    return {.less = side<0, .equal = side == 0, .greater = side> 0};
   }
   if (!a.exact() && !b.exact() && a.identity_ == b.identity_) return {false, true, false};
   const mpfi_srcptr x = interval_of(a, left_);

@@ -71,6 +71,8 @@ class Calculator {
  private:
   using Form = Number::Form;
 
+  /// For zero, less than that of any other number.
+  static long exponent_of(mpfr_srcptr value);
   static const Rational& fraction_of(const Number& value, Rational& scratch);
   void combine_fractions(Number& out, const Number& a, const Number& b,
                          void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr));
