@@ -134,10 +134,8 @@ LinearForm Evaluator::difference(const Expr& left, const Expr& right) {
 std::pair<Var, Var> Evaluator::locate(const syntax::Target& target) {
   const Layout::Storage& storage = writer_.layout[target.symbol];
   if (!target.index) return {storage.first, storage.end};
-  const std::size_t size = writer_.program.symbols[target.symbol].dimensions.front();
-  const auto stride = static_cast<Var>((storage.end - storage.first) / size);
-  const Var first = storage.first + static_cast<Var>(index(*target.index, size)) * stride;
-  return {first, first + stride};
+  const Var element = storage.first + static_cast<Var>(index(*target.index, storage.end - storage.first));
+  return {element, element + 1};
 }
 
 std::vector<LinearForm> Evaluator::stored(const Expr& expr, Var first) {

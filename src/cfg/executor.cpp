@@ -1,7 +1,6 @@
 // Statements other than loops.
 #include "cfg/executor.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace ellcone::cfg {
@@ -154,7 +153,6 @@ void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
 void Executor::pick(const Stmt& stmt, Paths& paths) {
   const Var var = writer_.layout[stmt.symbol].first;
   for (Path& path : std::exchange(paths, {})) {
-    if (stmt.overflow) writer_.reach(path.from, path.trail, *stmt.overflow);
     std::vector<Effect> effects;
     Evaluator::for_each_case(writer_, path, path.trail, {.stmt = &stmt}, [&](Evaluator& evaluator) {
       const auto values = pick_values(stmt, evaluator, writer_.budget);

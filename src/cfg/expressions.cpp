@@ -130,10 +130,9 @@ Evaluator::Values Evaluator::sum(const Expr& expr, Calculator& calculator) {
 }
 
 Evaluator::Values Evaluator::multiply(const Expr& expr, Calculator& calculator) {
-  Values left = evaluate(expr.operands[0], calculator);
+  const Values left = evaluate(expr.operands[0], calculator);
   Values right = evaluate(expr.operands[1], calculator);
-  if (expr.operands[0].dimensions.empty() || expr.operands[1].dimensions.empty()) {
-    if (!expr.operands[0].dimensions.empty()) std::swap(left, right);
+  if (expr.operands[0].dimensions.empty()) {
     for (Value& value : right) value = calculator.product(left[0], value);
     return right;
   }

@@ -54,13 +54,8 @@ void Layout::allocate(const Symbol& symbol, std::vector<Variable>& variables) {
   const auto first = static_cast<Var>(variables.size());
   const std::size_t count = symbol.kind == Symbol::Kind::Constant ? 0 : element_count(symbol.dimensions);
   for (std::size_t element = 0; element < count; ++element) {
-    std::string name = symbol.name;
-    std::size_t stride = count;
-    for (const std::size_t size : symbol.dimensions) {
-      stride /= size;
-      name += "[" + std::to_string(element / stride % size) + "]";
-    }
-    variables.push_back({name, symbol.type == syntax::Type::Int, false});
+    const std::string index = symbol.dimensions.empty() ? "" : "[" + std::to_string(element) + "]";
+    variables.push_back({symbol.name + index, symbol.type == syntax::Type::Int, false});
     owners_.push_back(static_cast<SymbolId>(storage_.size()));
   }
   storage_.push_back({.first = first, .end = static_cast<Var>(variables.size())});

@@ -49,7 +49,6 @@ void Executor::start_counting(Loop& loop, Paths& paths) {
   const bool has_limit = stmt.values.size() > 1;
   std::vector<LinearForm> ends;
   for (Path& path : std::exchange(paths, {})) {
-    if (stmt.overflow) writer_.reach(path.from, path.trail, *stmt.overflow);
     std::vector<Effect> effects;
     const Evaluator::Mode mode{.stmt = &stmt, .split_extremes = true};
     Evaluator::for_each_case(writer_, path, path.trail, mode, [&](Evaluator& evaluator) {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "numeric/linear_form.hpp"
-#include "numeric/range.hpp"
 
 namespace ellcone::domain {
 

@@ -111,10 +111,7 @@ class Attempt {
 
   std::span<Number> elements_of(const syntax::Target& target) {
     const std::span<Number> all = state_[target.symbol];
-    if (!target.index) return all;
-    const std::size_t rows = program_.symbols[target.symbol].dimensions.front();
-    const std::size_t size = all.size() / rows;
-    return all.subspan(evaluator_.index(*target.index, rows) * size, size);
+    return target.index ? all.subspan(evaluator_.index(*target.index, all.size()), 1) : all;
   }
 
   /// Fills places_ and pending_; nothing is stored until every value is known.
@@ -225,11 +222,7 @@ bool sharpen(Precision& precision, const Halt& halt, long limit) {
 }  // namespace
 
 std::string element_name(const syntax::Symbol& symbol, std::size_t element) {
-  std::string indices;
-  for (std::size_t k = symbol.dimensions.size(); k-- > 0; element /= symbol.dimensions[k]) {
-    indices.insert(0, "[" + std::to_string(element % symbol.dimensions[k]) + "]");
-  }
-  return symbol.name + indices;
+  return symbol.dimensions.empty() ? symbol.name : symbol.name + "[" + std::to_string(element) + "]";
 }
 
 Outcome execute(const syntax::Program& program, Choices& choices, Observer& observer,

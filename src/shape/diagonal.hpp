@@ -1,7 +1,6 @@
 // Diagonal shapes, which keep every later step of a large sparse system sparse.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "numeric/sparse.hpp"

@@ -1,6 +1,5 @@
 #include "shape/lyapunov.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace ellcone::shape {

@@ -28,8 +28,8 @@ struct Symbol {
   Kind kind = Kind::Variable;
   std::string name;
   Position position;
-  Type type = Type::Real;  ///< `--real-as` has been applied.
-  Dimensions dimensions;
+  Type type = Type::Real;         ///< `--real-as` has been applied.
+  Dimensions dimensions;          ///< Only a constant has more than one.
   std::vector<Rational> values;   ///< A constant's elements, row by row.
   bool implicit = false;          ///< Declared by its first assignment: any value from the start.
   Type literal_type = Type::Int;  ///< The narrowest among the literals that a constant is made of.
@@ -43,7 +43,7 @@ struct Expr {
     List,    ///< [a, b, ...]
     Negate,
     Sum,       ///< Left to right. `subtracted` marks the operands that follow a minus.
-    Multiply,  ///< Scalar by anything, or matrix by vector or matrix.
+    Multiply,  ///< Scalar by anything, or matrix by vector or matrix. A scalar always comes first.
     Divide,    ///< By a scalar. check
     Modulo,    ///< Takes the dividend's sign, as in C. check
     Power,     ///< exponent
@@ -120,7 +120,8 @@ struct Stmt {
   LoopId loop = 0;
   CheckId check = 0;
   /// The narrowest format among the variables in the targets, values and condition; Real if there is none,
-  /// and for `assert` and `assume`. Indices, the ends of `rand` and arithmetic on `int` values stay exact.
+  /// and for `assert`, `assume` and `pick`. Indices, the ends of `rand` and arithmetic on integers stay
+  /// exact.
   Type format = Type::Real;
   std::optional<CheckId> overflow;  ///< Present when `format` is Double or Float and a value could overflow.
 };
