@@ -99,8 +99,8 @@ struct Location {
 
 /// Where the report reads the bounds at a loop's head, or at the exit.
 struct View {
-  std::vector<LocationId>
-      locations;               ///< Several where picks or unrolling copied it; none if it is dead code.
+  /// Several where picks or unrolling copied it; none if it is dead code.
+  std::vector<LocationId> locations;
   std::vector<Var> variables;  ///< Those in scope, in order of declaration; no ghosts.
 };
 

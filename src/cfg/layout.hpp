@@ -27,8 +27,8 @@ class Layout {
     Point declared = 0;  ///< 0 until the first mention.
     Point last_mention = 0;
     Point last_use = 0;  ///< Leaves out what only the report reads.
-    bool steers =
-        false;  ///< An index, a branch or a non-affine term reads it, so a constant is worth keeping.
+    /// An index, a branch or a non-affine term reads it, so a constant is worth keeping.
+    bool steers = false;
   };
   struct Place {
     Point start = 0;                               ///< A loop's head is at start + 1.

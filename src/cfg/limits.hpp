@@ -19,21 +19,21 @@ constexpr std::size_t unrolled_turns = 50'000;
 constexpr std::size_t number_bits = 65'536;
 
 // Past one of these the graph gets coarser.
-constexpr std::size_t thrift_work =
-    1'000'000;  ///< From here on, cuts come sooner and no unrolling is optional.
+/// From here on, cuts come sooner and only loops that need it are unrolled.
+constexpr std::size_t thrift_work = 1'000'000;
 constexpr std::size_t thrift_divisor = 8;
-constexpr std::size_t live_paths = 32;
+constexpr std::size_t live_paths = 32;       ///< Before a statement that branches.
 constexpr std::size_t statement_splits = 6;  ///< Two-way splits, one after another.
 constexpr std::size_t open_cases = 64;       ///< Of a condition, with operands still to come.
-constexpr std::size_t decided_cases = 4096;
+constexpr std::size_t decided_cases = 4096;  ///< Of a condition, with no more operands to test.
 constexpr std::size_t path_guards = 256;
 constexpr std::size_t form_terms = 1200;
 constexpr std::size_t form_locals = 128;
 constexpr std::size_t form_bits = 2048;
 constexpr std::size_t local_depth = 128;
-constexpr std::size_t statements_between_cuts = 32;
-constexpr std::size_t quadratic_variables = 48;
-constexpr std::size_t dead_pick_copies = 64;  ///< Of a loop that does not read the picks round it.
+constexpr std::size_t statements_between_cuts = 32;  ///< Assignments, before a form's size causes a cut.
+constexpr std::size_t quadratic_variables = 48;      ///< Of an assertion whose squares are completed.
+constexpr std::size_t dead_pick_copies = 64;         ///< Of a loop that does not read the picks round it.
 constexpr std::size_t side_choices = 40'000;  ///< In all the long steps into one kind of side location.
 
 // Unrolling that no index asks for.

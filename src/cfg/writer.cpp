@@ -43,14 +43,15 @@ Graph Writer::finish(const Paths& paths) {
 
 Writer::Mark Writer::mark() const {
   return {graph_.variables.size(), graph_.locations.size(), graph_.steps.size(),
-          budget.notes.size(),     owners_.size(),          reached_in_order_.size()};
+          budget.notes.size(),     location_loops_.size(),  reached_in_order_.size()};
 }
 
 void Writer::undo(const Mark& mark) {
   for (; graph_.variables.size() > mark.variables; graph_.variables.pop_back(), ghosts_.pop_back()) {
     ghost_numbers_.erase(ghosts_.back());
   }
-  for (; owners_.size() > mark.owned; owners_.pop_back()) graph_.loops[owners_.back()].locations.pop_back();
+  for (; location_loops_.size() > mark.loop_locations; location_loops_.pop_back())
+    graph_.loops[location_loops_.back()].locations.pop_back();
   for (; reached_in_order_.size() > mark.reached; reached_in_order_.pop_back()) {
     reached_.erase(reached_in_order_.back());
   }
@@ -79,7 +80,7 @@ LocationId Writer::add_location(Location location, std::optional<syntax::LoopId>
   graph_.locations.push_back(std::move(location));
   if (loop) {
     graph_.loops[*loop].locations.push_back(id);
-    owners_.push_back(*loop);
+    location_loops_.push_back(*loop);
   }
   return id;
 }

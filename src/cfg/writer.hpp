@@ -15,7 +15,7 @@ class Writer {
     std::size_t locations = 0;
     std::size_t steps = 0;
     std::size_t notes = 0;
-    std::size_t owned = 0;
+    std::size_t loop_locations = 0;
     std::size_t reached = 0;
   };
 
@@ -63,7 +63,7 @@ class Writer {
   std::vector<Write> writes_{1};
   std::vector<std::pair<syntax::LoopId, Ghost>> ghosts_;
   std::map<std::pair<syntax::LoopId, Ghost>, Var> ghost_numbers_;
-  std::vector<syntax::LoopId> owners_;  ///< The loop of each Head and Sample, in order.
+  std::vector<syntax::LoopId> location_loops_;  ///< The loop of each Head and Sample, in order.
   std::set<Visit> reached_;
   std::vector<Visit> reached_in_order_;
   std::map<Location::Kind, std::size_t> side_choices_;

@@ -10,8 +10,8 @@ namespace {
 using ConditionKind = Condition::Kind;
 
 Condition comparison(Context& context, const Node& node) {
-  constexpr std::array<std::string_view, 6> signs{"<",  "<=", ">",
-                                                  ">=", "==", "!="};  // In Comparison's order.
+  // In Comparison's order.
+  constexpr std::array<std::string_view, 6> signs{"<", "<=", ">", ">=", "==", "!="};
   const SourceTree& tree = context.tree;
   if (node.children.size() > 2) {
     throw InputError(tree.before(node.children[2]).position, "comparisons cannot be chained",

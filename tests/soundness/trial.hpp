@@ -13,8 +13,8 @@ namespace ellcone::soundness {
 struct Tally {
   std::size_t programs = 0;
   std::size_t past_limits = 0;  ///< Refused by the analyzer as too large.
-  std::size_t bounded =
-      0;  ///< Programs in which each variable but the loop counters has a finite range at each loop.
+  /// Programs in which each variable but the loop counters has a finite range at each loop.
+  std::size_t bounded = 0;
   std::size_t ends = 0;  ///< Of the ranges at loop heads.
   std::size_t finite_ends = 0;
   std::map<Verdict, std::size_t> verdicts;
