@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "certify/norm.hpp"
 #include "domain/norm.hpp"
 
 namespace ellcone::domain {
@@ -24,10 +25,10 @@ Farthest farthest_from(const SparseMatrix& shape, const SparseVector& point, std
   Farthest farthest;
   for (const Ball& ball : balls) {
     // Expanding the square spares a sparse ball the cost of a dense point.
-    const Rational square =
-        ball.centre.size() < point.size()
-            ? Rational(squared_length(shape, ball.centre) - 2 * dot(pulled, ball.centre) + point_square)
-            : squared_length(shape, ball.centre - point);
+    const Rational square = ball.centre.size() < point.size()
+                                ? Rational(certify::squared_norm(shape, ball.centre) -
+                                           2 * dot(pulled, ball.centre) + point_square)
+                                : certify::squared_norm(shape, ball.centre - point);
     if (farthest.ball != nullptr && root_is_within(square, farthest.reach - ball.radius)) continue;
     farthest = {&ball, ball.radius + sqrt_up(square, root_digits)};
   }
@@ -37,7 +38,7 @@ Farthest farthest_from(const SparseMatrix& shape, const SparseVector& point, std
 /// The least ball round two.
 Ball enclose_pair(const SparseMatrix& shape, const Ball& first, const Ball& second) {
   const SparseVector gap = second.centre - first.centre;
-  const Rational square = squared_length(shape, gap);
+  const Rational square = certify::squared_norm(shape, gap);
   if (root_is_within(square, first.radius - second.radius)) return first;
   if (root_is_within(square, second.radius - first.radius)) return second;
   const Rational distance = sqrt_up(square, root_digits);
@@ -68,7 +69,7 @@ class Descent {
     for (const Ball& ball : balls) {
       points_.push_back(ball.centre - origin_);
       radii_.push_back(to_double((ball.radius - origin.radius) / scale));
-      squares_.push_back(to_double(squared_length(shape, points_.back()) / unit_));
+      squares_.push_back(to_double(certify::squared_norm(shape, points_.back()) / unit_));
       entries_ += points_.back().size() + 1;
     }
   }
@@ -76,7 +77,7 @@ class Descent {
   SparseVector from_mean(const SparseVector& mean) {
     const SparseVector start = mean - origin_;
     std::vector<double> products = products_with(start);
-    double square = to_double(squared_length(shape_, start) / unit_);
+    double square = to_double(certify::squared_norm(shape_, start) / unit_);
     std::vector<double> weights(points_.size(), 1 / static_cast<double>(points_.size()));
     std::vector<double> best = weights;
     double best_reach = INFINITY;

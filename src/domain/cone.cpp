@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "certify/definite.hpp"
+#include "certify/norm.hpp"
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 
@@ -33,7 +34,7 @@ void sweep(Cone& cone, const LinearForm& amount, const Ball& step) {
 
 /// The least ball round the slices at t = 0 and t = 1 of a cone that starts from a point.
 Ball unit_stretch(const SparseMatrix& shape, const Axis& axis) {
-  const Rational square = squared_length(shape, axis.drift);
+  const Rational square = certify::squared_norm(shape, axis.drift);
   if (root_is_within(square, axis.slope)) return {axis.drift, axis.slope};
   const Rational length = sqrt_up(square, root_digits);
   Rational share = (1 + axis.slope / length) / 2;

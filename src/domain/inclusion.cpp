@@ -1,6 +1,7 @@
 // Theorems 1 and 2: a cone lies in another if its base does, and so does each of its axes, read as a ball.
 #include "certify/definite.hpp"
 #include "certify/definite_blocks.hpp"
+#include "certify/norm.hpp"
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 #include "domain/spectrum.hpp"
@@ -16,7 +17,7 @@ struct Fit {
 };
 
 bool fits_by_triangle(const SparseMatrix& outer, const Fit& fit, const Rational& ratio) {
-  return root_is_within(squared_length(outer, fit.offset), fit.room - ratio * fit.radius);
+  return root_is_within(certify::squared_norm(outer, fit.offset), fit.room - ratio * fit.radius);
 }
 
 /// Theorem 1, scaled so that no radius is divided by: u' quadratic u + 2 u.linear <= limit on the inner
@@ -26,7 +27,7 @@ bool fits_by_multiplier(const SparseMatrix& outer, const SparseMatrix& inner, co
   const Rational unit = fit.room * fit.room;
   const SparseMatrix quadratic = scaled(fit.radius * fit.radius / unit, outer);
   const SparseVector linear = Rational(fit.radius / unit) * combine_rows(outer, fit.offset);
-  const Rational limit = 1 - squared_length(outer, fit.offset) / unit;
+  const Rational limit = 1 - certify::squared_norm(outer, fit.offset) / unit;
 
   const std::optional<SparseMatrix> white = whitening(inner);
   if (!white) return false;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "certify/norm.hpp"
+
 namespace ellcone::domain {
 namespace {
 
@@ -11,14 +13,8 @@ bool is_short(const Rational& value) {
 
 }  // namespace
 
-Rational squared_length(const SparseMatrix& shape, const SparseVector& vector) {
-  Rational sum;
-  for (const auto& [index, value] : vector) sum += value * dot(shape.at(index), vector);
-  return sum;
-}
-
 Rational length_up(const SparseMatrix& shape, const SparseVector& vector) {
-  return vector.empty() ? Rational(0) : sqrt_up(squared_length(shape, vector), root_digits);
+  return vector.empty() ? Rational(0) : sqrt_up(certify::squared_norm(shape, vector), root_digits);
 }
 
 bool root_is_within(const Rational& square, const Rational& limit) {
@@ -39,7 +35,7 @@ SparseVector rounded(const SparseMatrix& shape, const SparseVector& vector, cons
       if (value * value * shape.at(index)[index] <= negligible) continue;
       result.add(index, round_decimal(value, digits, Rounding::Nearest));
     }
-    if (squared_length(shape, vector - result) <= squared_error) return result;
+    if (certify::squared_norm(shape, vector - result) <= squared_error) return result;
   }
   return vector;
 }

@@ -8,7 +8,6 @@ namespace ellcone::domain {
 /// The digits of a square root that is not rational.
 inline constexpr int root_digits = 7;
 
-Rational squared_length(const SparseMatrix& shape, const SparseVector& vector);
 /// Exact where the length is rational.
 Rational length_up(const SparseMatrix& shape, const SparseVector& vector);
 /// Whether sqrt(square) <= limit, exactly.

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include "certify/norm.hpp"
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 
@@ -34,7 +35,7 @@ Movement movement(const Cone& older, const Cone& newer) {
 /// Opens the moved axes, or else the radius, until the cone holds the base of `newer`.
 void open_to_base(Cone& cone, const Cone& newer, const Movement& moved) {
   const Ball base = base_in(cone, newer);
-  const Rational square = squared_length(*cone.shape, base.centre - cone.centre);
+  const Rational square = certify::squared_norm(*cone.shape, base.centre - cone.centre);
   if (root_is_within(square, cone.radius - base.radius)) return;
   const Rational shortfall = base.radius + sqrt_up(square, root_digits) - cone.radius;
   if (moved.axes.empty()) cone.radius = short_up(cone.radius + shortfall);
@@ -79,8 +80,8 @@ Cone widen_partially(const Cone& first, const Cone& second) {
     if (!second.axes[i].extrapolated) continue;
     Axis& axis = result.axes[i];
     const Axis& other = second.axes[i];
-    if (axis.extrapolated &&
-        root_is_within(squared_length(*first.shape, other.drift - axis.drift), axis.slope - other.slope)) {
+    if (axis.extrapolated && root_is_within(certify::squared_norm(*first.shape, other.drift - axis.drift),
+                                            axis.slope - other.slope)) {
       continue;
     }
     axis.extrapolated = true;
