@@ -5,6 +5,7 @@
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 #include "domain/spectrum.hpp"
+#include "domain/whitening.hpp"
 
 namespace ellcone::domain {
 namespace {

@@ -6,8 +6,8 @@
 #include "domain/ellipsoid.hpp"
 #include "domain/norm.hpp"
 #include "domain/shapes.hpp"
-#include "domain/spectrum.hpp"
 #include "domain/volume.hpp"
+#include "domain/whitening.hpp"
 
 namespace ellcone::domain {
 namespace {

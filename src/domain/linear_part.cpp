@@ -6,6 +6,7 @@
 #include "domain/cone.hpp"
 #include "domain/norm.hpp"
 #include "domain/spectrum.hpp"
+#include "domain/whitening.hpp"
 
 namespace ellcone::domain {
 namespace {

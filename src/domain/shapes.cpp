@@ -2,7 +2,7 @@
 
 #include "certify/definite.hpp"
 #include "certify/definite_blocks.hpp"
-#include "domain/spectrum.hpp"
+#include "domain/whitening.hpp"
 
 namespace ellcone::domain {
 namespace {

@@ -1,4 +1,4 @@
-// Floating-point estimates about pairs of shapes. They only propose: the callers certify.
+// Floating-point estimates from eigenvalues. They only propose: the callers certify.
 #pragma once
 
 #include <optional>
@@ -6,10 +6,6 @@
 #include "numeric/sparse.hpp"
 
 namespace ellcone::domain {
-
-/// A lower triangular W with W shape W' within about 1e-16 of the identity, however ill-conditioned the
-/// shape. Nothing if the shape does not seem definite.
-std::optional<SparseMatrix> whitening(const SparseMatrix& shape);
 
 /// About the largest eigenvalue of a semidefinite matrix, of any magnitude.
 std::optional<Rational> largest_eigenvalue(const SparseMatrix& matrix);

@@ -1,11 +1,9 @@
-// Inverse Cholesky factors in as many bits as the shape's condition asks for.
+#include "domain/whitening.hpp"
+
 #include "certify/definite_blocks.hpp"
-#include "domain/spectrum.hpp"
 
 namespace ellcone::domain {
 namespace {
-
-using Triangle = std::vector<std::vector<mpf_class>>;
 
 constexpr mp_bitcnt_t spare_bits = 64;
 
@@ -57,15 +55,19 @@ mpf_class condition(const SparseMatrix& block, const Triangle& inverse) {
 
 std::optional<Triangle> inverse_factor(const SparseMatrix& block) {
   for (const mp_bitcnt_t precision : {128U, 384U, 2048U}) {
-    std::optional<Triangle> factor = cholesky(block, precision);
-    if (!factor) continue;
-    invert(*factor, precision);
-    if ((condition(block, *factor) >> (precision - spare_bits)) < 1) return factor;
+    std::optional<Triangle> factor = inverse_cholesky(block, precision);
+    if (factor && (condition(block, *factor) >> (precision - spare_bits)) < 1) return factor;
   }
   return std::nullopt;
 }
 
 }  // namespace
+
+std::optional<Triangle> inverse_cholesky(const SparseMatrix& matrix, mp_bitcnt_t precision) {
+  std::optional<Triangle> factor = cholesky(matrix, precision);
+  if (factor) invert(*factor, precision);
+  return factor;
+}
 
 std::optional<SparseMatrix> whitening(const SparseMatrix& shape) {
   SparseMatrix result(shape.size());

@@ -3,8 +3,8 @@
 
 #include "certify/definite.hpp"
 #include "certify/definite_blocks.hpp"
+#include "domain/whitening.hpp"
 #include "shape/propose.hpp"
-#include "shape/wide.hpp"
 
 namespace ellcone::shape {
 namespace {
@@ -23,17 +23,16 @@ double log10_of(const mpf_class& value) {
 /// Nothing if `bits` are too few to tell that the shape is definite.
 std::optional<SparseMatrix> rounded_axes(const SparseMatrix& shape, unsigned bits,
                                          const mpf_class& inflation) {
-  const WideMatrix wide = to_wide(shape, shape.size(), bits);
-  const std::optional<WideMatrix> lower = cholesky(wide);
-  if (!lower) return std::nullopt;
-  WideMatrix inverse = inverse_of_lower(*lower);
+  std::optional<domain::Triangle> inverse = domain::inverse_cholesky(shape, bits);
+  if (!inverse) return std::nullopt;
   SparseMatrix axes(shape.size());
   for (Index i = 0; i < shape.size(); ++i) {
+    const double log_weight = log10_of(mpf_class(shape[i][i], bits)) / 2;
     for (Index j = i; j < shape.size(); ++j) {
-      mpf_class& entry = inverse(j, i);
+      mpf_class& entry = (*inverse)[j][i];
       if (sgn(entry) == 0) continue;
       entry *= inflation;
-      const int digits = static_cast<int>(std::ceil(log10_of(entry) + log10_of(wide(i, i)) / 2)) + kDecimals;
+      const int digits = static_cast<int>(std::ceil(log10_of(entry) + log_weight)) + kDecimals;
       if (7 * digits > static_cast<int>(bits)) return std::nullopt;
       if (digits > 0) axes[i].add(j, round_decimal(Rational(entry), digits, Rounding::Nearest));
     }

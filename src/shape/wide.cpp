@@ -45,25 +45,6 @@ WideMatrix operator*(const WideMatrix& a, const WideMatrix& b) {
   return result;
 }
 
-std::optional<WideMatrix> cholesky(const WideMatrix& matrix) {
-  mpf_class term = zero_like(matrix);
-  WideMatrix lower(matrix.rows(), matrix.rows(), term);
-  for (std::size_t i = 0; i < matrix.rows(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      mpf_class& entry = lower(i, j);
-      entry = matrix(i, j);
-      for (std::size_t k = 0; k < j; ++k) {
-        term = lower(i, k) * lower(j, k);
-        entry -= term;
-      }
-      if (j < i) entry /= lower(j, j);
-    }
-    if (sgn(lower(i, i)) <= 0) return std::nullopt;
-    lower(i, i) = sqrt(lower(i, i));
-  }
-  return lower;
-}
-
 WideMatrix inverse_of_lower(const WideMatrix& lower) {
   mpf_class term = zero_like(lower);
   WideMatrix inverse(lower.rows(), lower.rows(), term);

@@ -21,7 +21,6 @@ WideMatrix to_wide(const Grid<Number>& matrix, unsigned bits) {
 Matrix to_dense(const WideMatrix& matrix);
 
 WideMatrix operator*(const WideMatrix& a, const WideMatrix& b);
-std::optional<WideMatrix> cholesky(const WideMatrix& matrix);
 /// The diagonal must have no zero.
 WideMatrix inverse_of_lower(const WideMatrix& lower);
 
