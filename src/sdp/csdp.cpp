@@ -35,13 +35,13 @@ namespace ellcone::sdp {
 namespace {
 
 // Within these, CSDP's arithmetic does not overflow and its allocations are modest.
-constexpr double kLargestNumber = 1e30;
-constexpr double kSmallestCoefficient = 1e-30;
-constexpr std::size_t kMostUnknowns = 2000;
-constexpr std::size_t kMostEntries = 2'000'000;
+constexpr double largest_number = 1e30;
+constexpr double smallest_coefficient = 1e-30;
+constexpr std::size_t most_unknowns = 2000;
+constexpr std::size_t most_entries = 2'000'000;
 
 bool is_moderate(double value) {
-  return std::abs(value) <= kLargestNumber;
+  return std::abs(value) <= largest_number;
 }
 
 bool is_well_formed(const Affine& expression, std::size_t unknowns) {
@@ -60,7 +60,7 @@ bool is_well_formed(const Problem& problem) {
       }
     }
   }
-  return entries <= kMostEntries && problem.unknowns() <= kMostUnknowns &&
+  return entries <= most_entries && problem.unknowns() <= most_unknowns &&
          is_well_formed(problem.objective(), problem.unknowns());
 }
 
@@ -68,7 +68,7 @@ bool is_well_formed(const Problem& problem) {
 std::map<std::size_t, double> coefficients(const Affine& expression) {
   std::map<std::size_t, double> sums;
   for (const Term& term : expression.terms) sums[term.unknown] += term.coefficient;
-  std::erase_if(sums, [](const auto& sum) { return std::abs(sum.second) < kSmallestCoefficient; });
+  std::erase_if(sums, [](const auto& sum) { return std::abs(sum.second) < smallest_coefficient; });
   return sums;
 }
 

@@ -10,9 +10,9 @@ namespace ellcone::shape {
 namespace {
 
 /// Each entry moves a unit vector's norm by at most about ten to the minus this.
-constexpr int kDecimals = 9;
+constexpr int decimals = 9;
 /// In bits of the numbers multiplied.
-constexpr double kMostWork = 2e11;
+constexpr double most_axes_work = 2e11;
 
 double log10_of(const mpf_class& value) {
   long exponent = 0;
@@ -32,7 +32,7 @@ std::optional<SparseMatrix> rounded_axes(const SparseMatrix& shape, unsigned bit
       mpf_class& entry = (*inverse)[j][i];
       if (sgn(entry) == 0) continue;
       entry *= inflation;
-      const int digits = static_cast<int>(std::ceil(log10_of(entry) + log_weight)) + kDecimals;
+      const int digits = static_cast<int>(std::ceil(log10_of(entry) + log_weight)) + decimals;
       if (7 * digits > static_cast<int>(bits)) return std::nullopt;
       if (digits > 0) axes[i].add(j, round_decimal(Rational(entry), digits, Rounding::Nearest));
     }
@@ -52,8 +52,8 @@ std::optional<SparseMatrix> axes_of_block(const SparseMatrix& shape) {
     return SparseMatrix{SparseVector::unit(0, sqrt_up(1 / shape[0][0]))};
   }
   const auto size = static_cast<double>(shape.size());
-  double padding = 4 * size * std::pow(10.0, -kDecimals);
-  for (unsigned bits = 128; bits <= 8192 && size * size * size * bits <= kMostWork; bits *= 2) {
+  double padding = 4 * size * std::pow(10.0, -decimals);
+  for (unsigned bits = 128; bits <= 8192 && size * size * size * bits <= most_axes_work; bits *= 2) {
     std::optional<SparseMatrix> axes = rounded_axes(shape, bits, 1 + padding);
     if (!axes) continue;
     if (covers(shape, *axes)) return axes;

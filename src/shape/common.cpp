@@ -11,14 +11,14 @@
 namespace ellcone::shape {
 namespace {
 
-constexpr std::size_t kMostSolverDimension = 12;
-constexpr std::size_t kMostSolverMatrices = 24;
-constexpr int kMostSolves = 5;
-constexpr int kMeanSquareRounds = 12;
+constexpr std::size_t most_solver_dimension = 12;
+constexpr std::size_t most_solver_matrices = 24;
+constexpr int most_solves = 5;
+constexpr int mean_square_rounds = 12;
 /// Descent is the faster, but it stalls short of the optimum, which matters once little slack is left.
-constexpr double kAmpleSlack = 0.05;
+constexpr double ample_slack = 0.05;
 /// Past this dimension a solve costs several descents, so it is kept for when descent fails.
-constexpr std::size_t kMostPolishedDimension = 6;
+constexpr std::size_t most_polished_dimension = 6;
 
 /// square_gain * P - B P B' - margin * I
 sdp::Block decrease(const sdp::Block& p, const Matrix& b, double square_gain, const sdp::Affine& margin) {
@@ -42,7 +42,7 @@ std::vector<Matrix> worst_matrices(const std::vector<Matrix>& matrices) {
   order.reserve(matrices.size());
   for (const Matrix& matrix : matrices) order.emplace_back(-spectral_norm(matrix), order.size());
   std::ranges::sort(order);
-  order.resize(std::min(order.size(), kMostSolverMatrices));
+  order.resize(std::min(order.size(), most_solver_matrices));
   std::vector<Matrix> worst(order.size());
   std::ranges::transform(order, worst.begin(), [&](const auto& rank) { return matrices[rank.second]; });
   return worst;
@@ -90,7 +90,7 @@ double lower_gain_by_solver(Frame& frame, double gain) {
 /// stretching, this is close to their best common shape.
 std::optional<Matrix> mean_square_factor(const std::vector<Matrix>& matrices) {
   Matrix shape = scaled_identity(matrices.front().rows());
-  for (int round = 0; round < kMeanSquareRounds; ++round) {
+  for (int round = 0; round < mean_square_rounds; ++round) {
     Matrix image(shape.rows(), shape.rows());
     for (const Matrix& matrix : matrices) image = std::move(image) + sandwich(matrix, shape);
     shape = 0.5 * (trace(shape) / trace(image) * image + shape);
@@ -127,11 +127,11 @@ Frame starting_frame(const System& system) {
 double fit_common(Frame& frame) {
   const double gain = gain_after_descent(frame);
   const std::size_t size = frame.view().axes.rows();
-  const double good_enough = size <= kMostPolishedDimension ? 1 - kAmpleSlack : 1;
-  if (gain < good_enough || size > kMostSolverDimension) return gain;
+  const double good_enough = size <= most_polished_dimension ? 1 - ample_slack : 1;
+  if (gain < good_enough || size > most_solver_dimension) return gain;
   Frame solved = frame;
   double solved_gain = gain;
-  for (int solve = 0; solve < kMostSolves; ++solve) {
+  for (int solve = 0; solve < most_solves; ++solve) {
     const double before = std::exchange(solved_gain, lower_gain_by_solver(solved, solved_gain));
     if (!(before - solved_gain > 0.2 * std::abs(1 - solved_gain))) break;
   }

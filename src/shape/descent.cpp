@@ -10,13 +10,13 @@
 namespace ellcone::shape {
 namespace {
 
-constexpr int kMostStages = 14;
-constexpr int kStageEvaluations = 24;
-constexpr double kMostOperations = 2e10;
-constexpr std::size_t kHistory = 8;
-constexpr double kLongestStep = 2;
+constexpr int most_stages = 14;
+constexpr int stage_evaluations = 24;
+constexpr double most_operations = 2e10;
+constexpr std::size_t most_moves_kept = 8;
+constexpr double longest_step = 2;
 /// More than one, because a smaller gain also shortens the searches that use the shape.
-constexpr double kGainBias = 1.5;
+constexpr double gain_bias = 1.5;
 
 struct Point {
   Matrix factor;
@@ -60,7 +60,7 @@ class Descent {
         best_(current_) {}
 
   const Point& best() const { return best_; }
-  bool has_budget() const { return operations_ < kMostOperations; }
+  bool has_budget() const { return operations_ < most_operations; }
   /// Whether the last stage was cut short while the size was still falling by several percent.
   bool is_still_falling() const { return is_still_falling_; }
 
@@ -72,10 +72,10 @@ class Descent {
     evaluate(current_);
     int evaluations = 0;
     double halfway_cost = current_.cost;
-    while (std::isfinite(current_.cost) && evaluations < kStageEvaluations && has_budget()) {
+    while (std::isfinite(current_.cost) && evaluations < stage_evaluations && has_budget()) {
       const double before = current_.cost;
       if (!search_along(direction(), evaluations)) break;
-      if (evaluations <= kStageEvaluations / 2) halfway_cost = current_.cost;
+      if (evaluations <= stage_evaluations / 2) halfway_cost = current_.cost;
       if (before - current_.cost < 1e-4) break;
     }
     is_still_falling_ = halfway_cost - current_.cost > 0.05;
@@ -102,7 +102,7 @@ class Descent {
       spectra.push_back(std::move(*spectrum));
     }
     point.gain = std::sqrt(largest(weights));
-    const double importance = kGainBias * (1 - slack_) / slack_;
+    const double importance = gain_bias * (1 - slack_) / slack_;
     point.cost = importance * soften(weights, slack_ / 16);
     point.gradient = Matrix(size, size);
     for (std::size_t k = 0; k < matrices.size(); ++k) {
@@ -140,7 +140,7 @@ class Descent {
   }
 
   static double merit(const Point& point) {
-    return point.gain < 1 ? point.log_size - (kGainBias - 1) * std::log1p(-point.gain) : HUGE_VAL;
+    return point.gain < 1 ? point.log_size - (gain_bias - 1) * std::log1p(-point.gain) : HUGE_VAL;
   }
 
   /// The two-loop recursion of L-BFGS.
@@ -171,15 +171,15 @@ class Descent {
     };
     const double slope = inner_product(direction, current_.gradient);
     double length =
-        std::min(1.0, kLongestStep / std::max(-spectrum->values.front(), spectrum->values.back()));
-    for (; evaluations++ < kStageEvaluations; length /= 3) {
+        std::min(1.0, longest_step / std::max(-spectrum->values.front(), spectrum->values.back()));
+    for (; evaluations++ < stage_evaluations; length /= 3) {
       Point next{current_.factor * exponential(length), exponential(-length) * current_.inverse};
       evaluate(next);
       if (!(next.cost <= current_.cost + 1e-4 * length * slope)) continue;
       Move move{length * direction, next.gradient - current_.gradient};
       move.curvature = inner_product(move.step, move.gradient_change);
       if (move.curvature > 0) history_.push_back(std::move(move));
-      if (history_.size() > kHistory) history_.pop_front();
+      if (history_.size() > most_moves_kept) history_.pop_front();
       current_ = std::move(next);
       return true;
     }
@@ -208,7 +208,7 @@ void descend(Frame& frame) {
   Descent descent(frame.view());
   double previous = worst_gain(frame.view().matrices);
   double slack = previous < 1 ? std::min(0.5, 2 * (1 - previous)) : 0.25;
-  for (int stage = 0; stage < kMostStages && descent.has_budget(); ++stage) {
+  for (int stage = 0; stage < most_stages && descent.has_budget(); ++stage) {
     const double gain = descent.run_stage(slack);
     if (descent.is_still_falling()) {
       previous = gain;

@@ -10,7 +10,7 @@
 namespace ellcone::shape {
 namespace {
 
-constexpr int kSweeps = 300;
+constexpr int sweeps = 300;
 
 struct Link {
   Index row = 0;
@@ -47,7 +47,7 @@ double stretch(const std::vector<Links>& matrices, const Vector& weights) {
 
 /// Approaches the solution of u = 1 + |A| u, which |A| shrinks if anything does.
 Vector shrinking_weights(const std::vector<Links>& matrices, Vector weights) {
-  for (int sweep = 0; sweep < kSweeps && largest(weights) < 1e100; ++sweep) {
+  for (int sweep = 0; sweep < sweeps && largest(weights) < 1e100; ++sweep) {
     weights = worst_image(matrices, weights);
     for (double& weight : weights) weight = std::min(weight + 1, 1e100);
   }

@@ -7,9 +7,9 @@ namespace ellcone::shape {
 namespace {
 
 /// In bits of the numbers written.
-constexpr std::size_t kMostEliminationWork = 300'000'000;
-constexpr std::size_t kMostUnitPartDimension = 16;
-constexpr std::size_t kMostUnitPartBits = 40'000;
+constexpr std::size_t most_elimination_work = 300'000'000;
+constexpr std::size_t most_unit_part_dimension = 16;
+constexpr std::size_t most_unit_part_bits = 40'000;
 
 std::size_t total_bits(const SparseVector& vector) {
   std::size_t bits = 0;
@@ -90,7 +90,7 @@ std::optional<std::vector<SparseVector>> null_space(const SparseMatrix& rows, st
     while (!row.empty() && echelon.contains(row.front().index)) {
       row.add_scaled(echelon[row.front().index], -row.front().value);
       work += total_bits(row);
-      if (work > kMostEliminationWork) return std::nullopt;
+      if (work > most_elimination_work) return std::nullopt;
     }
     if (row.empty()) continue;
     row *= 1 / row.front().value;
@@ -118,7 +118,7 @@ std::optional<SparseVector> solve_exactly(SparseMatrix matrix, const SparseVecto
 std::optional<UnitPart> unit_part(const SparseMatrix& matrix) {
   std::size_t bits = 0;
   for (const SparseVector& row : matrix) bits += total_bits(row);
-  if (matrix.size() > kMostUnitPartDimension || bits > kMostUnitPartBits) return std::nullopt;
+  if (matrix.size() > most_unit_part_dimension || bits > most_unit_part_bits) return std::nullopt;
   // The reciprocal of a root is a root too only on the unit circle, where it is the conjugate.
   const Polynomial all = characteristic_polynomial(matrix);
   const Polynomial reciprocal = reindexed(all, [&](const Entry& e) {

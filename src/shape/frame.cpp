@@ -7,9 +7,9 @@ namespace ellcone::shape {
 namespace {
 
 /// Doubles serve while rounding errors are magnified by at most this.
-constexpr double kMostMagnification = 1e7;
-constexpr int kDigitsInDoubles = 13;
-constexpr double kMostWideOperations = 2e8;
+constexpr double most_magnification = 1e7;
+constexpr int digits_in_doubles = 13;
+constexpr double most_wide_operations = 2e8;
 
 unsigned bits_for(double digits) {
   return 128 + static_cast<unsigned>(4 * digits);
@@ -75,7 +75,7 @@ View Frame::compute_view() {
   for (std::size_t k = 0; accurate && k < matrices_.size(); ++k) {
     view.matrices.push_back(inverse_ * matrices_[k] * axes_);
     accurate = magnification(inverse_, matrices_[k], axes_) <=
-               kMostMagnification * std::max(1.0, frobenius_norm(view.matrices[k]));
+               most_magnification * std::max(1.0, frobenius_norm(view.matrices[k]));
   }
   if (accurate) {
     view.loads = loads_of(*system_, view.matrices, inverse_ * vectors_);
@@ -96,7 +96,7 @@ View Frame::compute_view() {
 }
 
 bool Frame::refine(const Matrix& lower) {
-  if (wide_operations_ > kMostWideOperations) return false;
+  if (wide_operations_ > most_wide_operations) return false;
   // The scale of a frame means nothing. Keeping L's norm at one keeps it in range.
   const Matrix step = 1 / frobenius_norm(axes_ * lower) * lower;
   const Matrix step_inverse = inverse_of_lower(step);
@@ -104,7 +104,7 @@ bool Frame::refine(const Matrix& lower) {
   Matrix axes = axes_ * step;
   Matrix inverse = inverse_of_lower(axes);
   std::optional<WideMatrix> wide;
-  if (wide_axes_ || !(magnification(inverse, axes_, step) <= kMostMagnification)) {
+  if (wide_axes_ || !(magnification(inverse, axes_, step) <= most_magnification)) {
     const double step_digits = std::log10(frobenius_norm(step)) + std::log10(frobenius_norm(step_inverse));
     const unsigned bits = bits_for(lost_digits() + 2 * step_digits);
     wide = wide_axes(bits) * to_wide(step, bits);
@@ -134,7 +134,7 @@ double Frame::lost_digits() const {
 
 SparseMatrix Frame::rounded_shape(double slack) const {
   const int digits = static_cast<int>(std::ceil(lost_digits() + std::log10(100 / slack)));
-  if (digits <= kDigitsInDoubles && !wide_axes_) {
+  if (digits <= digits_in_doubles && !wide_axes_) {
     const Matrix scaled = 1 / frobenius_norm(inverse_) * inverse_;
     return rounded_symmetric(outer_square(transposed(scaled)), digits);
   }

@@ -9,14 +9,14 @@
 namespace ellcone::shape {
 namespace {
 
-constexpr std::size_t kMostDimension = 8;
-constexpr std::size_t kMostSolverPoints = 64;
+constexpr std::size_t most_iterates_dimension = 8;
+constexpr std::size_t most_solver_points = 64;
 /// Moves whose variances are within this ratio in all directions are as good as round.
-constexpr double kRoundness = 2;
+constexpr double roundness = 2;
 /// Flat sets are thickened to about this part of their width.
-constexpr double kThickness = 1e-3;
+constexpr double thickness = 1e-3;
 /// Gives the shape about five digits, more if it is thin.
-constexpr double kRoundingSlack = 0.01;
+constexpr double rounding_slack = 0.01;
 
 std::vector<SparseVector> distinct_about_mean(const std::vector<SparseVector>& points) {
   const std::set<SparseVector> distinct(points.begin(), points.end());
@@ -30,7 +30,7 @@ std::vector<SparseVector> distinct_about_mean(const std::vector<SparseVector>& p
 
 bool is_round(const Matrix& columns) {
   const std::optional<Spectrum> spectrum = spectrum_of(outer_square(columns));
-  return !spectrum || spectrum->values.back() <= kRoundness * spectrum->values.front();
+  return !spectrum || spectrum->values.back() <= roundness * spectrum->values.front();
 }
 
 /// The factor of the least ellipsoid round columns that are already about round.
@@ -56,7 +56,7 @@ std::optional<Matrix> least_volume_factor(const Matrix& columns) {
 }  // namespace
 
 SparseMatrix propose_from_iterates(std::size_t dimension, const std::vector<SparseVector>& points) {
-  if (dimension < 2 || dimension > kMostDimension) return identity_matrix(dimension);
+  if (dimension < 2 || dimension > most_iterates_dimension) return identity_matrix(dimension);
   const std::vector<SparseVector> moves = distinct_about_mean(points);
   if (moves.size() < 2) return identity_matrix(dimension);
   const System system({dimension, {{.generators = moves}}}, {SparseMatrix(dimension)});
@@ -66,17 +66,17 @@ SparseMatrix propose_from_iterates(std::size_t dimension, const std::vector<Spar
 
   Vector floor = row_norms(spread);
   const double widest = largest(floor);
-  for (double& width : floor) width = std::pow(kThickness * (width > 0 ? width : widest), 2);
+  for (double& width : floor) width = std::pow(thickness * (width > 0 ? width : widest), 2);
   const Matrix unscale = inverse_of_lower(diagonal_matrix(system.scales));
   const auto lower = cholesky(sandwich(unscale, outer_square(spread) + diagonal_matrix(floor)));
   Frame frame(system);
   if (!lower || !frame.refine(*lower)) return identity_matrix(dimension);
-  if (moves.size() <= kMostSolverPoints) {
+  if (moves.size() <= most_solver_points) {
     const Matrix whitened = inverse_of_lower(*lower) * (unscale * spread);
     const auto factor = least_volume_factor(1 / largest(row_norms(transposed(whitened))) * whitened);
     if (factor) frame.refine(*factor);
   }
-  return frame.rounded_shape(kRoundingSlack);
+  return frame.rounded_shape(rounding_slack);
 }
 
 }  // namespace ellcone::shape

@@ -5,15 +5,15 @@
 namespace ellcone::shape {
 namespace {
 
-constexpr int kMostSquarings = 44;
+constexpr int most_squarings = 44;
 /// Squaring magnifies errors by the square of this.
-constexpr double kMostGrowth = 1e4;
+constexpr double most_growth = 1e4;
 /// So small that the powers are still negligible when scaled to a gain near the spectral radius.
-constexpr double kDecayed = 1e-60;
-constexpr int kMostWhitenings = 60;
-constexpr int kMostFits = 12;
+constexpr double decayed = 1e-60;
+constexpr int most_whitenings = 60;
+constexpr int most_fits = 12;
 /// Above this dimension the first gain that works is kept.
-constexpr std::size_t kMostToCompareGains = 64;
+constexpr std::size_t most_to_compare_gains = 64;
 
 Matrix square_of(const Matrix& matrix) {
   Matrix square = matrix * matrix;
@@ -31,7 +31,7 @@ Matrix gramian(const Powers& powers, double gain, Matrix weight) {
     const double norm = frobenius_norm(scaled);
     if (norm < 1e-10 || std::isnan(norm)) break;
     weight = sandwich(scaled, weight) + weight;
-    if (norm > kMostGrowth) break;
+    if (norm > most_growth) break;
     factor *= factor;
   }
   return weight;
@@ -62,7 +62,7 @@ std::optional<Candidate> best_candidate(const View& view, const Powers& powers) 
   std::optional<Candidate> best;
   for (const double share : {0.67, 0.4, 0.2, 0.1, 0.04, 0.01}) {
     const bool works = best && best->gain < 1;
-    if (works && view.axes.rows() > kMostToCompareGains) break;
+    if (works && view.axes.rows() > most_to_compare_gains) break;
     std::optional<Candidate> next = candidate_for(view, powers, radius, 1 - share * (1 - radius));
     if (works && !(next && next->log_size < best->log_size)) break;
     if (next) best = std::move(next);
@@ -79,14 +79,14 @@ bool is_mild(const Matrix& lower) {
 
 Powers::Powers(Matrix matrix) {
   squares.push_back(std::move(matrix));
-  for (int count = 0; count < kMostSquarings && trend == Trend::Persists; ++count) {
+  for (int count = 0; count < most_squarings && trend == Trend::Persists; ++count) {
     const Matrix& last = squares.back();
     const double norm = frobenius_norm(last);
     if (std::abs(trace(last)) > 2 * static_cast<double>(last.rows()) + 1e-6 * norm) {
       trend = Trend::Diverges;
-    } else if (!(norm <= kMostGrowth)) {
+    } else if (!(norm <= most_growth)) {
       trend = Trend::Transient;
-    } else if (norm < kDecayed) {
+    } else if (norm < decayed) {
       trend = Trend::Decays;
     } else {
       squares.push_back(square_of(last));
@@ -110,14 +110,14 @@ double Powers::estimate() const {
 Powers whiten(Frame& frame) {
   for (int round = 0;; ++round) {
     Powers powers(mean(frame.view().matrices));
-    if (powers.trend != Powers::Trend::Transient || round == kMostWhitenings) return powers;
+    if (powers.trend != Powers::Trend::Transient || round == most_whitenings) return powers;
     const auto lower = padded_cholesky(gramian(powers, 1, scaled_identity(frame.view().axes.rows())));
     if (!lower || !frame.refine(*lower)) return powers;
   }
 }
 
 std::optional<double> fit_to_mean(Frame& frame, Powers powers) {
-  for (int round = 1; round <= kMostFits && powers.trend == Powers::Trend::Decays; ++round) {
+  for (int round = 1; round <= most_fits && powers.trend == Powers::Trend::Decays; ++round) {
     const std::optional<Candidate> best = best_candidate(frame.view(), powers);
     if (!best || !frame.refine(best->lower)) break;
     if (best->gain < 1 && is_mild(best->lower)) return best->gain;

@@ -19,20 +19,20 @@ using ProposalKind = Proposal::Kind;
 using Trend = Powers::Trend;
 
 /// From here on, a sparse shape saves more than a fitted one gains.
-constexpr std::size_t kLargeDimension = 32;
-constexpr std::size_t kMostDenseDimension = 512;
-constexpr std::size_t kMostDenseEntries = 8'000'000;
-constexpr double kLargestCoefficient = 1e60;
+constexpr std::size_t large_dimension = 32;
+constexpr std::size_t most_dense_dimension = 512;
+constexpr std::size_t most_dense_entries = 8'000'000;
+constexpr double largest_coefficient = 1e60;
 /// Within this of one, a spectral radius from doubles may really be one.
-constexpr double kDoubt = 1e-7;
-constexpr double kLeastSlack = 1e-12;
+constexpr double doubt = 1e-7;
+constexpr double least_slack = 1e-12;
 
 Proposal contracting(Frame& frame, double gain) {
   return {ProposalKind::Contracting, frame.rounded_shape(1 - gain), frame.rounded_centre(1 - gain)};
 }
 
 bool diverges(const Powers& powers) {
-  return powers.trend == Trend::Diverges && powers.estimate() > 1 + kDoubt;
+  return powers.trend == Trend::Diverges && powers.estimate() > 1 + doubt;
 }
 
 Proposal unstable(const Powers& powers) {
@@ -43,7 +43,7 @@ Proposal unstable(const Powers& powers) {
 
 bool is_marginal(const Powers& powers, const SparseMatrix& matrix) {
   if (powers.trend != Trend::Decays) return powers.trend != Trend::Transient;
-  if (powers.estimate() < 1 - kDoubt) return false;
+  if (powers.estimate() < 1 - doubt) return false;
   const std::optional<UnitPart> part = unit_part(matrix);
   return part && !part->basis.empty();
 }
@@ -53,7 +53,7 @@ Proposal propose_for_one(const Problem& problem, const System& system) {
   Powers powers = whiten(frame);
   if (diverges(powers)) return unstable(powers);
   if (is_marginal(powers, system.matrices[0])) return propose_preserving(problem, system, {0});
-  if (system.dimension >= kLargeDimension && powers.trend == Trend::Decays) {
+  if (system.dimension >= large_dimension && powers.trend == Trend::Decays) {
     const double plain_gain = spectral_norm(to_dense(system.matrices[0], system.dimension));
     if (1 - plain_gain > (1 - powers.estimate()) / 3) {
       return {ProposalKind::Contracting, identity_matrix(system.dimension),
@@ -61,7 +61,7 @@ Proposal propose_for_one(const Problem& problem, const System& system) {
     }
   }
   const std::optional<double> gain = fit_to_mean(frame, std::move(powers));
-  if (gain && *gain < 1 - kLeastSlack) return contracting(frame, *gain);
+  if (gain && *gain < 1 - least_slack) return contracting(frame, *gain);
   return {.reason = "the update is too badly conditioned to find a Lyapunov shape"};
 }
 
@@ -75,7 +75,7 @@ Proposal propose_for_several(const Problem& problem, const System& system) {
   }
   if (marginal.empty()) {
     const double gain = fit_common(frame);
-    if (gain < 1 - kDoubt / 100) return contracting(frame, gain);
+    if (gain < 1 - doubt / 100) return contracting(frame, gain);
   }
   return propose_preserving(problem, system, marginal);
 }
@@ -106,14 +106,14 @@ Proposal propose_lyapunov(const Problem& problem) {
   const std::size_t size = problem.dimension;
   if (size == 0) return {ProposalKind::Contracting};
   std::vector<SparseMatrix> matrices = distinct_matrices(problem);
-  const Rational limit(kLargestCoefficient);
+  const Rational limit(largest_coefficient);
   if (!all_entries(matrices, [&](const Entry& entry) { return abs(entry.value) <= limit; })) {
     return {.reason = "the update has a coefficient too large to search for a Lyapunov shape"};
   }
-  const bool is_huge = size > kMostDenseDimension || size * size * matrices.size() > kMostDenseEntries;
-  if (size >= kLargeDimension || is_huge) {
+  const bool is_huge = size > most_dense_dimension || size * size * matrices.size() > most_dense_entries;
+  if (size >= large_dimension || is_huge) {
     DiagonalShape diagonal = diagonal_shape(matrices);
-    if (diagonal.gain < (is_huge ? 1 - kDoubt : 0.97))
+    if (diagonal.gain < (is_huge ? 1 - doubt : 0.97))
       return {ProposalKind::Contracting, std::move(diagonal.matrix)};
   }
   if (is_huge) return propose_for_huge(problem, matrices);

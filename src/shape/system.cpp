@@ -7,11 +7,11 @@
 namespace ellcone::shape {
 namespace {
 
-constexpr double kNoise = 1.0 / 64;
+constexpr double noise_share = 1.0 / 64;
 /// An entry set acts once, and an input at every turn.
-constexpr double kEntryWeight = 0.01;
+constexpr double entry_weight = 0.01;
 /// Keeps the fourth power of a scale within doubles.
-constexpr double kScaleLimit = 1e60;
+constexpr double scale_limit = 1e60;
 
 bool is_zero(const SparseMatrix& matrix) {
   return std::ranges::all_of(matrix, &SparseVector::empty);
@@ -41,7 +41,7 @@ Vector spread_scales(Vector scales, const std::vector<SparseMatrix>& matrices) {
     before = scales;
     for (std::size_t i = 0; i < size; ++i) {
       for (std::size_t j = 0; j < size && before[i] == 0; ++j) {
-        scales[i] = std::clamp(links(i, j) * before[j], scales[i], kScaleLimit);
+        scales[i] = std::clamp(links(i, j) * before[j], scales[i], scale_limit);
       }
     }
   }
@@ -49,7 +49,7 @@ Vector spread_scales(Vector scales, const std::vector<SparseMatrix>& matrices) {
   double least = 1;
   for (const double scale : scales) least = scale > 0 ? std::min(least, scale) : least;
   for (double& scale : scales) {
-    scale = std::ldexp(1.0, std::ilogb(std::max(scale > 0 ? scale : least, 1 / kScaleLimit)));
+    scale = std::ldexp(1.0, std::ilogb(std::max(scale > 0 ? scale : least, 1 / scale_limit)));
   }
   return scales;
 }
@@ -82,13 +82,13 @@ System::System(const Problem& problem, std::vector<SparseMatrix> distinct)
   if (unit == 0) unit = 1;
   for (std::size_t k = 0; k < columns.size(); ++k) {
     columns[k] *= 1 / unit;
-    const double weight = k < first_entry_offset ? 1 : kEntryWeight;
+    const double weight = k < first_entry_offset ? 1 : entry_weight;
     for (const Entry& entry : columns[k]) {
       scales[entry.index] = std::max(scales[entry.index], weight * std::abs(to_double(entry.value)));
     }
   }
   scales = spread_scales(std::move(scales), matrices);
-  for (Index i = 0; i < dimension; ++i) columns.push_back(SparseVector::unit(i, kNoise * scales[i]));
+  for (Index i = 0; i < dimension; ++i) columns.push_back(SparseVector::unit(i, noise_share * scales[i]));
   vectors = transpose(columns, dimension);
 }
 
