@@ -57,6 +57,10 @@ bool is_exact_product(double a, double b, double product) {
   return std::abs(product) > 1e-250 && std::isfinite(product) && std::fma(a, b, -product) == 0;
 }
 
+Order order_of(double a, double b) {
+  return {a < b, a == b, b < a};
+}
+
 }  // namespace
 
 long Calculator::exponent_of(mpfr_srcptr value) {
@@ -299,14 +303,10 @@ void Calculator::dot(Number& out, const ScaledVector& row, const ScaledVector& v
 
 Order Calculator::compare(const Number& a, const Number& b) {
   charge(1);
-  if (a.form_ == Form::Machine && b.form_ == Form::Machine) {
-    return {.less =
-                a.machine_<b.machine_, .equal = a.machine_ == b.machine_, .greater = a.machine_> b.machine_};
-  }
+  if (a.form_ == Form::Machine && b.form_ == Form::Machine) return order_of(a.machine_, b.machine_);
   charge(5);
   if (a.exact() && b.exact()) {
-    const int side = cmp(fraction_of(a, left_fraction_), fraction_of(b, right_fraction_));
-    return {.less = side<0, .equal = side == 0, .greater = side> 0};
+    return order_of(cmp(fraction_of(a, left_fraction_), fraction_of(b, right_fraction_)), 0);
   }
   if (!a.exact() && !b.exact() && a.identity_ == b.identity_) return {false, true, false};
   const mpfi_srcptr x = interval_of(a, left_);
