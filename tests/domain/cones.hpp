@@ -5,6 +5,7 @@
 
 #include "certify/definite_samples.hpp"
 #include "domain/cone.hpp"
+#include "numeric/range.hpp"
 
 namespace ellcone::domain {
 
