@@ -159,7 +159,7 @@ TEST(Meaning, ConstantsThatRoundingCanSpoilAreChecked) {
 TEST(Meaning, IndexingHidesNothingThatRoundingCanSpoil) {
   for (const auto& [source, expected] : Table{
            {"double d = [sqrt(0.3 - 0.1 - 0.2), 1][0];", "sqrt"},
-           {"double d = sqrt([0.3 - 0.1 - 0.2, 1][0]);", "sqrt"},
+           {"double d = sqrt([0.3 - 0.1 - 0.2 + 1e-20, 1][0]);", "sqrt"},
            {"double d = ([1, 2] / (1e16 + 1 - 1e16))[0];", "division"},
            {"double d = 1 / ([[1, 1, -1]] * [1e16, 1, 1e16])[0];", "division"},
            {"const A = [[0.3, 0.1]]; double d = sqrt(A[0][1]) / A[0][0];", ""},
