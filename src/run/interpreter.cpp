@@ -1,6 +1,7 @@
 #include "run/interpreter.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "run/evaluator.hpp"
 #include "syntax/shape.hpp"
@@ -74,11 +75,9 @@ class Attempt {
         evaluator_.choose_between(state_[stmt.symbol].front(), stmt.site, stmt.values[0], stmt.values[1],
                                   true);
         break;
-      case Stmt::Kind::PickSet: {
-        const syntax::Expr& picked = stmt.values[evaluator_.choose_branch(stmt.site, stmt.values.size())];
-        std::ranges::copy(evaluator_.evaluate(picked, Type::Real), state_[stmt.symbol].begin());
+      case Stmt::Kind::PickSet:
+        pick_from_set(stmt);
         break;
-      }
       case Stmt::Kind::Assume:
         if (!holds(stmt)) throw Halt{Ending::Dropped};
         break;
@@ -112,10 +111,7 @@ class Attempt {
 
   std::span<Number> elements_of(const syntax::Target& target) {
     const std::span<Number> all = state_[target.symbol];
-    if (!target.index) return all;
-    const std::size_t rows = program_.symbols[target.symbol].dimensions.front();
-    const std::size_t size = all.size() / rows;
-    return all.subspan(evaluator_.index(*target.index, rows) * size, size);
+    return target.index ? all.subspan(evaluator_.index(*target.index, all.size()), 1) : all;
   }
 
   /// Fills places_ and pending_; nothing is stored until every value is known.
@@ -152,6 +148,20 @@ class Attempt {
         evaluator_.choose_any(element, stmt.site, program_.symbols[target.symbol].type);
       }
     }
+  }
+
+  /// The whole set must exist, so a check in any of its values comes before the choice.
+  void pick_from_set(const Stmt& stmt) {
+    const auto [place, fresh] = checked_values_.try_emplace(&stmt);
+    for (std::size_t k = 0; fresh && k < stmt.values.size(); ++k) {
+      if (has_effects(stmt.values[k])) place->second.push_back(&stmt.values[k]);
+    }
+    for (const syntax::Expr* value : place->second) {
+      evaluator_.evaluate(*value, Type::Real);
+      evaluator_.release();
+    }
+    const syntax::Expr& picked = stmt.values[evaluator_.choose_branch(stmt.site, stmt.values.size())];
+    std::ranges::copy(evaluator_.evaluate(picked, Type::Real), state_[stmt.symbol].begin());
   }
 
   void visit_head(const Stmt& stmt) {
@@ -195,6 +205,7 @@ class Attempt {
   Evaluator evaluator_;
   std::vector<Number*> places_;
   std::vector<Number> pending_;
+  std::map<const Stmt*, std::vector<const syntax::Expr*>> checked_values_;  ///< Of each `pick` from a set.
 };
 
 /// False if there is no more to be had.
@@ -211,11 +222,7 @@ bool sharpen(Precision& precision, const Halt& halt, long limit) {
 }  // namespace
 
 std::string element_name(const syntax::Symbol& symbol, std::size_t element) {
-  std::string indices;
-  for (std::size_t k = symbol.dimensions.size(); k-- > 0; element /= symbol.dimensions[k]) {
-    indices.insert(0, "[" + std::to_string(element % symbol.dimensions[k]) + "]");
-  }
-  return symbol.name + indices;
+  return symbol.dimensions.empty() ? symbol.name : symbol.name + "[" + std::to_string(element) + "]";
 }
 
 Outcome execute(const syntax::Program& program, Choices& choices, Observer& observer,
