@@ -14,6 +14,9 @@ bool is_semidefinite(const SparseMatrix& matrix);
 bool bounds_gain(const SparseMatrix& source, const SparseMatrix& map, const SparseMatrix& target,
                  const Rational& gain);
 
+/// v' shape v
+Rational squared_norm(const SparseMatrix& shape, const SparseVector& vector);
+
 /// sum |g_j' shape g_k| over all pairs, which is at least |sum w_k g_k|^2 whenever every |w_k| <= 1.
 Rational squared_spread(const SparseMatrix& shape, const std::vector<SparseVector>& generators);
 

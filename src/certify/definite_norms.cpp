@@ -43,6 +43,12 @@ bool bounds_gain(const SparseMatrix& source, const SparseMatrix& map, const Spar
   return dominates(gain * gain, source, congruence(transpose(map, source.size()), target));
 }
 
+Rational squared_norm(const SparseMatrix& shape, const SparseVector& vector) {
+  ProductSum sum;
+  for (const auto& [index, value] : vector) sum.add(value, dot(shape.at(index), vector));
+  return sum.total();
+}
+
 Rational squared_spread(const SparseMatrix& shape, const std::vector<SparseVector>& generators) {
   // Working on the generators' support keeps the cost independent of the shape's size.
   std::vector<Index> support;

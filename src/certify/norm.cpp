@@ -100,10 +100,6 @@ std::optional<Rational> FormVector::squared_spread(const SparseMatrix& shape, co
   return certify::squared_spread(shape, generators);
 }
 
-Rational squared_norm(const SparseMatrix& shape, const SparseVector& vector) {
-  return dot(combine_rows(shape, vector), vector);
-}
-
 SparseMatrix diagonal_shape(const std::vector<Rational>& weights) {
   SparseMatrix shape(weights.size());
   for (Index i = 0; i < weights.size(); ++i) shape[i].add(i, weights[i]);

@@ -35,8 +35,6 @@ class FormVector {
   const std::vector<Var>* implied_ = nullptr;
 };
 
-/// v' shape v
-Rational squared_norm(const SparseMatrix& shape, const SparseVector& vector);
 SparseMatrix diagonal_shape(const std::vector<Rational>& weights);
 
 /// u.(variables - centre) - length * radius, which the cone keeps at or below zero if length >= |axes' u|.

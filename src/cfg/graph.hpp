@@ -2,6 +2,7 @@
 // Every run of the program follows a path of steps from `entry`, where every variable has any value.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <vector>
@@ -19,6 +20,11 @@ using StepId = std::uint32_t;
 constexpr Var first_local = Var{1} << 24U;
 constexpr bool is_local(Var var) {
   return var >= first_local;
+}
+
+/// The form without its locals.
+inline SparseVector state_part(const SparseVector& form) {
+  return SparseVector(std::vector<Entry>(form.begin(), std::ranges::find_if(form, is_local, &Entry::index)));
 }
 
 /// One scalar of the state. It keeps its last value when it goes out of scope.

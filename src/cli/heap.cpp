@@ -32,10 +32,13 @@ void start_fresh_heap() {
   mallopt(M_TRIM_THRESHOLD, 2 * reserved);
   mallopt(M_TOP_PAD, reserved);
   // Larger than a new heap, so that it grows by the padding.
-  void* const top = std::malloc(2 * std::size_t{usual_padding});
+  constexpr std::size_t probe = 256 << 10;
+  void* const top = std::malloc(probe);
   mallopt(M_TOP_PAD, usual_padding);
   if (top == nullptr) return;
-  const std::size_t gap = huge_page - reinterpret_cast<std::uintptr_t>(top) % huge_page;
+  // malloc has written just past the probe, which spoils that huge page.
+  const std::size_t written = probe + 64;
+  const std::size_t gap = written + huge_page - (reinterpret_cast<std::uintptr_t>(top) + written) % huge_page;
   madvise(static_cast<char*>(top) + gap, reserved - huge_page, MADV_HUGEPAGE);
   [[maybe_unused]] static void* volatile skipped = nullptr;
   skipped = std::realloc(top, gap);

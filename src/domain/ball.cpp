@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "certify/norm.hpp"
+#include "certify/definite.hpp"
 #include "domain/norm.hpp"
 
 namespace ellcone::domain {

@@ -5,7 +5,6 @@
 #include <stdexcept>
 
 #include "certify/definite.hpp"
-#include "certify/norm.hpp"
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 

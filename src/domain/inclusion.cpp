@@ -1,7 +1,6 @@
 // Theorems 1 and 2: a cone lies in another if its base does, and so does each of its axes, read as a ball.
 #include "certify/definite.hpp"
 #include "certify/definite_blocks.hpp"
-#include "certify/norm.hpp"
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 #include "domain/spectrum.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "certify/norm.hpp"
+#include "certify/definite.hpp"
 
 namespace ellcone::domain {
 namespace {

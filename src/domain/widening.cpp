@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include "certify/norm.hpp"
+#include "certify/definite.hpp"
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 

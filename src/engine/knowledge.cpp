@@ -144,9 +144,4 @@ Rational shortened(const Rational& bound) {
   return round_decimal(bound, 15, Rounding::Up);
 }
 
-SparseVector state_part(const SparseVector& form) {
-  const auto locals = std::ranges::find_if(form, cfg::is_local, &Entry::index);
-  return SparseVector(std::vector<Entry>(form.begin(), locals));
-}
-
 }  // namespace ellcone::engine

@@ -9,6 +9,7 @@
 namespace ellcone::engine {
 
 using cfg::LocationId;
+using cfg::state_part;
 using cfg::StepId;
 using proof::ConeId;
 using proof::FactId;
@@ -109,6 +110,5 @@ class Knowledge {
 
 /// Rounds up a bound whose digits have grown long.
 Rational shortened(const Rational& bound);
-SparseVector state_part(const SparseVector& form);
 
 }  // namespace ellcone::engine

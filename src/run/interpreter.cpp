@@ -22,7 +22,7 @@ class Attempt {
         history_(history),
         evaluator_(program, state_, calculator, history) {}
 
-  void run() {
+  Ending run() {
     for (syntax::SymbolId id = 0; id < program_.symbols.size(); ++id) {
       const syntax::Symbol& symbol = program_.symbols[id];
       std::vector<Number>& elements = state_.emplace_back(syntax::element_count(symbol.dimensions));
@@ -33,12 +33,14 @@ class Attempt {
       for (Number& element : elements)
         evaluator_.choose_any(element, initial_site(program_, id), symbol.type);
     }
-    execute(program_.body);
+    if (execute(program_.body) == Flow::Stop) return Ending::OutOfSteps;
     history_.at_exit(state_);
+    return Ending::Exit;
   }
 
  private:
-  enum class Flow { Next, Break, Continue };
+  /// Stop is how most runs end, so it is no Halt: an exception costs more than a short run does.
+  enum class Flow { Next, Break, Continue, Stop };
 
   Flow execute(const Stmt& stmt) {
     calculator_.charge(2);
@@ -60,11 +62,9 @@ class Attempt {
       case Stmt::Kind::If:
         return execute(stmt.body[holds(stmt) ? 0 : 1]);
       case Stmt::Kind::While:
-        repeat_while(stmt);
-        break;
+        return repeat_while(stmt);
       case Stmt::Kind::For:
-        count(stmt);
-        break;
+        return count(stmt);
       case Stmt::Kind::Break:
         return Flow::Break;
       case Stmt::Kind::Continue:
@@ -164,25 +164,30 @@ class Attempt {
     std::ranges::copy(evaluator_.evaluate(picked, Type::Real), state_[stmt.symbol].begin());
   }
 
-  void visit_head(const Stmt& stmt) {
+  /// False if the run has had its turns.
+  bool visit_head(const Stmt& stmt) {
     history_.move_to(stmt.position);
-    if (history_.turns() >= settings_.steps || !history_.wants_more()) throw Halt{Ending::OutOfSteps};
+    if (history_.turns() >= settings_.steps || !history_.wants_more()) return false;
     // An observer is likely to read all that is in scope.
     std::size_t scalars = 0;
     for (const syntax::SymbolId symbol : program_.loops[stmt.loop].scope) scalars += state_[symbol].size();
     calculator_.charge(3 + scalars / 4);
     history_.at_head(stmt.loop, state_);
+    return true;
   }
 
-  void repeat_while(const Stmt& stmt) {
+  Flow repeat_while(const Stmt& stmt) {
     history_.at_entry(stmt.loop);
-    for (visit_head(stmt); holds(stmt); visit_head(stmt)) {
-      if (execute(stmt.body[0]) == Flow::Break) return;
+    while (visit_head(stmt)) {
+      const Flow flow = holds(stmt) ? execute(stmt.body[0]) : Flow::Break;
+      if (flow == Flow::Break) return Flow::Next;
+      if (flow == Flow::Stop) break;
       execute(stmt.body[1]);
     }
+    return Flow::Stop;
   }
 
-  void count(const Stmt& stmt) {
+  Flow count(const Stmt& stmt) {
     const Number first = evaluator_.evaluate(stmt.values[0], Type::Real).front();
     std::optional<Number> last;
     if (stmt.values.size() > 1) last = evaluator_.evaluate(stmt.values[1], Type::Real).front();
@@ -191,10 +196,14 @@ class Attempt {
     Number& index = state_[stmt.symbol].front();
     index = first;
     history_.at_entry(stmt.loop);
-    for (visit_head(stmt); !last || !calculator_.compare(index, *last).greater; visit_head(stmt)) {
-      if (execute(stmt.body[0]) == Flow::Break) return;
+    while (visit_head(stmt)) {
+      const Flow flow =
+          last && calculator_.compare(index, *last).greater ? Flow::Break : execute(stmt.body[0]);
+      if (flow == Flow::Break) return Flow::Next;
+      if (flow == Flow::Stop) break;
       calculator_.add(index, index, one, false, Type::Int);
     }
+    return Flow::Stop;
   }
 
   const syntax::Program& program_;
@@ -233,7 +242,7 @@ Outcome execute(const syntax::Program& program, Choices& choices, Observer& obse
     outcome.precision = precision.interval_bits;
     Calculator calculator(precision, outcome.work, settings.work);
     try {
-      Attempt(program, settings, calculator, history).run();
+      outcome.ending = Attempt(program, settings, calculator, history).run();
     } catch (const Halt& halt) {
       if (sharpen(precision, halt, settings.max_precision)) continue;
       outcome.ending = halt.ending;

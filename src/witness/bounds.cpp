@@ -13,11 +13,9 @@ constexpr double search_work = 100e6;
 constexpr double shaking_work = 6e6;
 constexpr double replay_work = 12e6;
 
-SparseVector state_part(const SparseVector& form, const Rational& sign) {
-  SparseVector part;
-  for (const auto& [var, coefficient] : form) {
-    if (!cfg::is_local(var)) part.add(var, coefficient);
-  }
+/// What hints are looked up by.
+SparseVector direction_of(const SparseVector& form, const Rational& sign) {
+  SparseVector part = cfg::state_part(form);
   if (!part.empty()) part *= sign / abs(part.front().value);
   return part;
 }
@@ -34,7 +32,7 @@ class BoundHunt {
   explicit BoundHunt(const Hunt& hunt) : hunt_(hunt) {
     for (const Hint& hint : hunt.hints) {
       if (!hint.steps.empty())
-        hints_[{hunt.model.steps[hint.steps.back()].to, state_part(hint.form, 1)}].push_back(&hint);
+        hints_[{hunt.model.steps[hint.steps.back()].to, direction_of(hint.form, 1)}].push_back(&hint);
     }
     const auto size = static_cast<double>(hunt.model.steps.size());
     end_ = hunt.search.work() + hunt.scaled(search_work + 1e4 * size);
@@ -77,7 +75,7 @@ class BoundHunt {
   std::vector<const Hint*> hints_for(const cfg::View& view, const Goal& goal) const {
     std::vector<const Hint*> found;
     const auto look_up = [&](cfg::LocationId location, const SparseVector& form) {
-      const auto entry = hints_.find({location, state_part(form, goal.sign)});
+      const auto entry = hints_.find({location, direction_of(form, goal.sign)});
       if (entry == hints_.end()) return;
       for (const Hint* hint : entry->second) {
         if (std::ranges::find(found, hint) == found.end()) found.push_back(hint);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "shape/dense.hpp"
+
 namespace ellcone::engine {
 namespace {
 
@@ -43,40 +45,23 @@ shape::Mode mode_of(const Flow& flow, const Transfer& transfer) {
   return mode;
 }
 
-/// Solves a square system whose last column is its right-hand side.
-std::optional<std::vector<double>> solve(std::vector<std::vector<double>> system) {
-  const std::size_t size = system.size();
-  for (std::size_t k = 0; k < size; ++k) {
-    const auto rest = system.begin() + static_cast<std::ptrdiff_t>(k);
-    std::iter_swap(
-        rest, std::ranges::max_element(rest, system.end(), {}, [&](auto& row) { return std::abs(row[k]); }));
-    for (std::size_t i = 0; i < size; ++i) {
-      const double factor = system[i][k] / system[k][k];
-      if (i == k || factor == 0) continue;
-      for (std::size_t j = k; j <= size; ++j) system[i][j] -= factor * system[k][j];
-    }
-  }
-  std::vector<double> solution;
-  for (std::size_t k = 0; k < size; ++k) solution.push_back(system[k][size] / system[k][k]);
-  if (!std::ranges::all_of(solution, [](double value) { return std::isfinite(value); })) return std::nullopt;
-  return solution;
-}
-
 SparseVector rest_point(const Flow& flow, const std::vector<const Transfer*>& transfers) {
   constexpr std::size_t largest = 400;
   const std::size_t size = flow.variables.size();
   const auto is_pushed = [](const Transfer* transfer) { return !transfer->shift.offset.empty(); };
   if (size > largest || std::ranges::none_of(transfers, is_pushed)) return {};
-  std::vector<std::vector<double>> system(size, std::vector<double>(size + 1));
+  shape::Matrix system(size, size);
+  shape::Matrix pushes(size, 1);
   for (const Transfer* transfer : transfers) {
     const shape::Mode mode = mode_of(flow, *transfer);
     for (Index i = 0; i < size; ++i) {
-      system[i][i] += 1;
-      for (const auto& [j, value] : mode.matrix[i]) system[i][j] -= to_double(value);
-      system[i][size] += to_double(mode.offset[i]);
+      system(i, i) += 1;
+      for (const auto& [j, value] : mode.matrix[i]) system(i, j) -= to_double(value);
+      pushes(i, 0) += to_double(mode.offset[i]);
     }
   }
-  const std::vector<double> solution = solve(std::move(system)).value_or(std::vector<double>{});
+  const shape::Vector solution = shape::solve(system, pushes).entries();
+  if (!std::ranges::all_of(solution, [](double value) { return std::isfinite(value); })) return {};
   SparseVector point;
   for (Index i = 0; i < solution.size(); ++i) {
     if (std::abs(solution[i]) > 1e-30)

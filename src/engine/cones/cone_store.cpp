@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "certify/definite.hpp"
 #include "certify/definite_blocks.hpp"
 #include "certify/norm.hpp"
 #include "shape/propose.hpp"

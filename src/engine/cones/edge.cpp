@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "certify/definite.hpp"
 #include "certify/norm.hpp"
 #include "engine/cones/cone_store.hpp"
 
