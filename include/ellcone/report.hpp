@@ -66,6 +66,8 @@ struct SampleRun {
   bool extreme = false;
   std::vector<double> counter;              ///< The loop's counter at each visit.
   std::vector<std::vector<double>> states;  ///< For each visit, a value for each of the loop's bounds.
+  /// The counters of outer loops that are no variables, such as "#turns", each with its value at each visit.
+  std::vector<std::pair<std::string, std::vector<double>>> outer_counters;
 };
 
 struct LoopReport {

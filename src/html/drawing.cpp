@@ -105,6 +105,9 @@ class Drawing {
           for (const std::vector<double>& state : run.states) values[*axis].push_back(state.at(i));
         }
       }
+      for (const auto& [name, levels] : run.outer_counters) {
+        if (const auto axis = axes_.find(name)) values[*axis] = levels;
+      }
       if (values[0].empty()) values[0] = run.counter;
       all.push_back({{"label", run.label}, {"extreme", run.extreme}, {"values", values}});
     }

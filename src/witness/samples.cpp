@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 
 namespace ellcone::witness {
 namespace {
@@ -13,9 +15,21 @@ constexpr std::uint64_t total_work = 30'000'000;
 /// The states of one run at one head. A long run is thinned out evenly, but keeps its last state.
 class Track {
  public:
-  explicit Track(std::size_t width) : most_(std::clamp<std::size_t>(6000 / (width + 1), 16, 400)) {}
+  explicit Track(const LoopReport& loop)
+      : most_(std::clamp<std::size_t>(6000 / (loop.bounds.size() + 1), 16, 400)) {
+    std::set<std::string> names;
+    for (const ConeReport& cone : loop.cones) {
+      for (const ConeCounter& counter : cone.counters) {
+        if (counter.name.starts_with('#') && counter.name != loop.counter) names.insert(counter.name);
+      }
+    }
+    for (const std::string& name : names) run_.outer_counters.emplace_back(name, std::vector<double>{});
+  }
 
-  void add(double counter, std::vector<double> state) {
+  /// The outer counters travel at the end of the state until the run is handed over.
+  void add(double counter, std::vector<double> state, const std::map<std::string, double>& counters) {
+    for (const auto& [name, values] : run_.outer_counters)
+      state.push_back(counters.contains(name) ? counters.at(name) : 0);
     if (visits_ > 0 && (visits_ - 1) % stride_ != 0) {
       run_.counter.pop_back();
       run_.states.pop_back();
@@ -28,6 +42,11 @@ class Track {
 
   void move_to(LoopReport& loop, std::string label, bool extreme) {
     if (run_.states.empty()) return;
+    for (std::vector<double>& state : run_.states) {
+      for (std::size_t k = 0; k < run_.outer_counters.size(); ++k)
+        run_.outer_counters[k].second.push_back(state[loop.bounds.size() + k]);
+      state.resize(loop.bounds.size());
+    }
     run_.label = std::move(label);
     run_.extreme = extreme;
     loop.runs.push_back(std::move(run_));
@@ -57,16 +76,16 @@ class Sampler : public run::Observer {
   Sampler(const syntax::Program& program, const Ledger& ledger, const FileReport& report,
           std::optional<std::size_t> only)
       : program_(program), ledger_(ledger), report_(report), only_(only), turns_(report.loops.size()) {
-    for (const LoopReport& loop : report.loops) tracks_.emplace_back(loop.bounds.size());
+    for (const LoopReport& loop : report.loops) tracks_.emplace_back(loop);
   }
 
   Track& track(std::size_t loop) { return tracks_[loop]; }
   void at_entry(syntax::LoopId loop) override { turns_[loop] = 0; }
 
   void at_head(syntax::LoopId loop, const run::State& state) override {
-    if (only_ && loop != *only_) return;
     const LoopReport& reported = report_.loops[loop];
-    auto counter = static_cast<double>(turns_[loop]++);
+    double counter = latest_[reported.counter] = static_cast<double>(turns_[loop]++);
+    if (only_ && loop != *only_) return;
     std::vector<double> values(reported.bounds.size());
     for (const Cell& cell : ledger_.views()[loop]) {
       const double value = state[cell.symbol][cell.element].to_double();
@@ -76,7 +95,7 @@ class Sampler : public run::Observer {
           cell.bound->name == reported.counter)
         counter = value;
     }
-    tracks_[loop].add(counter, std::move(values));
+    tracks_[loop].add(counter, std::move(values), latest_);
   }
 
  private:
@@ -85,6 +104,7 @@ class Sampler : public run::Observer {
   const FileReport& report_;
   std::optional<std::size_t> only_;
   std::vector<std::size_t> turns_;
+  std::map<std::string, double> latest_;  ///< The turns at the last visit to a loop with this counter.
   std::vector<Track> tracks_;
 };
 
