@@ -77,6 +77,13 @@ FactId Knowledge::fact_for(LocationId location, const SparseVector& form) {
   Place& place = places_[location];
   const auto [found, is_new] = place.facts.try_emplace(form, static_cast<FactId>(proof_.facts.size()));
   if (!is_new) return found->second;
+  if (std::vector<proof::Fact>& facts = proof_.facts; facts.size() == facts.capacity()) {
+    // GMP's moves may throw, so a vector left to grow by itself would copy every finished search.
+    std::vector<proof::Fact> larger;
+    larger.reserve(2 * facts.size() + 64);
+    std::ranges::move(facts, std::back_inserter(larger));
+    facts = std::move(larger);
+  }
   proof_.facts.push_back({location, form});
   in_force_.push_back(false);
   if (form.size() > 1) {

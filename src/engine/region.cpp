@@ -71,6 +71,14 @@ bool has_guards(const Knowledge& knowledge, const Region& region) {
   return std::ranges::any_of(region.inside, [&](StepId id) { return !knowledge.step(id).guards.empty(); });
 }
 
+std::set<Var> changed_by(const Knowledge& knowledge, const std::vector<StepId>& steps) {
+  std::set<Var> changed;
+  for (const StepId id : steps) {
+    for (const auto& [var, form] : knowledge.step(id).updates) changed.insert(var);
+  }
+  return changed;
+}
+
 std::set<Var> counters_of(const cfg::Graph& graph, const Region& region) {
   std::set<Var> counters;
   for (const LocationId id : region.locations) {

@@ -21,7 +21,7 @@ struct LinearForm {
 
   /// this += factor * other
   void add_scaled(const LinearForm& other, const Rational& factor) {
-    constant += factor * other.constant;
+    if (other.constant != 0) constant += factor * other.constant;
     terms.add_scaled(other.terms, factor);
   }
   bool operator==(const LinearForm&) const = default;

@@ -122,6 +122,7 @@ std::optional<Rational> simple_fraction(double value, double tolerance) {
 }
 
 void ProductSum::add(const Rational& a, const Rational& b) {
+  if (a == 0 || b == 0) return;
   Integer scale = a.get_den() * b.get_den();
   if (mpz_divisible_p(denominator_.get_mpz_t(), scale.get_mpz_t()) == 0) {
     const Integer growth = scale / gcd(denominator_, scale);

@@ -81,7 +81,8 @@ void SparseVector::add_scaled(const SparseVector& other, const Rational& factor)
     for (; mine != entries_.end() && mine->index < index; ++mine) merged.push_back(std::move(*mine));
     Entry& sum = merged.emplace_back();
     sum.index = index;
-    sum.value = factor * value;
+    sum.value = value;
+    if (factor != 1) sum.value *= factor;
     if (mine != entries_.end() && mine->index == index) sum.value += (mine++)->value;
     if (sum.value == 0) merged.pop_back();
   }
@@ -91,6 +92,7 @@ void SparseVector::add_scaled(const SparseVector& other, const Rational& factor)
 
 SparseVector& SparseVector::operator*=(
     Rational factor) {  // NOLINT(performance-unnecessary-value-param): may be an entry
+  if (factor == 1) return *this;
   if (factor == 0) entries_.clear();
   for (Entry& entry : entries_) entry.value *= factor;
   return *this;

@@ -1,4 +1,6 @@
 // What holds of the analysis whatever the program.
+#include <fmt/core.h>
+
 #include <random>
 
 #include "api/programs.hpp"
@@ -44,6 +46,45 @@ TEST(Report, NeverWritesAHiddenVariableIntoAFormula) {
 TEST(Report, NamesItsArithmetic) {
   EXPECT_EQ(analysed("real x = 1;").arithmetic, "exact reals");
   EXPECT_EQ(analysed("real x = 1;", {.real_as = Arithmetic::Float}).arithmetic, "IEEE 754 binary32");
+}
+
+TEST(Report, SampleRunsOfAnInnerLoopCountTheOuterTurns) {
+  const FileReport report = analysed(
+      "real x = 0; while (true) { x += 1000; for i from 0 to 999 { x += rand(-0.25, 0.25); if (*) break; } }",
+      {.samples = true});
+  ASSERT_FALSE(report.loops.at(1).runs.empty());
+  double last = 0;
+  for (const SampleRun& run : report.loops[1].runs) {
+    ASSERT_EQ(run.outer_counters.size(), 1U);
+    const auto& [name, turns] = run.outer_counters[0];
+    EXPECT_EQ(name, "#turns");
+    ASSERT_EQ(turns.size(), run.states.size());
+    if (run.extreme) continue;
+    for (std::size_t k = 0; k < turns.size(); ++k)
+      EXPECT_NEAR(run.states[k].at(0), 1000 * (turns[k] + 1), 400);
+    last = std::max(last, turns.back());
+  }
+  EXPECT_GT(last, 5);
+}
+
+TEST(Bounds, DoNotCompoundAlongASequenceOfLoops) {
+  std::string text = "real x = 0, y = 0;";
+  for (int k = 0; k < 20; ++k) text += "while (*) (x, y) = (0.9*x - 0.5*y + rand(-1, 1), x);";
+  const FileReport report = analysed(text, {.effort = 0});
+  EXPECT_LE(report.loops.back().bounds.at(0).high.value(),
+            1.01 * report.loops.front().bounds.at(0).high.value());
+}
+
+TEST(Bounds, OfIndependentBranchesAreThoseOfEachAlone) {
+  std::string text = "real x[7] = 0; while (true) {";
+  for (int k = 0; k < 7; ++k)
+    text += fmt::format("if (*) x[{0}] = x[{0}]/2 - 1; else x[{0}] = 0.8*x[{0}] + 1;", k);
+  const FileReport report = analysed(text + "}");
+  EXPECT_EQ(report.statistics.claims_refused, 0U);
+  for (const VariableBound& bound : report.loops.at(0).bounds) {
+    EXPECT_NEAR(bound.low.value(), -2, 1e-3);
+    EXPECT_NEAR(bound.high.value(), 5, 1e-3);
+  }
 }
 
 struct Rewriting {

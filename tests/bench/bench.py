@@ -98,7 +98,7 @@ def scale_targets(runner: Runner) -> Iterator[Target]:
 
 def tenfold_targets(runner: Runner) -> Iterator[Target]:
     for generate, count in ((programs.statements, 100), (programs.loops_in_sequence, 20),
-                            (programs.independent_filters, 20)):
+                            (programs.loops_with_own_variables, 20), (programs.independent_filters, 20)):
         small, large = (runner.analyse_text(f"{generate.__name__}_{size}", generate(size))
                         for size in (count, 10 * count))
         times, memory = large.cost.seconds / small.cost.seconds, large.cost.megabytes / small.cost.megabytes
@@ -113,6 +113,7 @@ def tenfold_targets(runner: Runner) -> Iterator[Target]:
 def structure_targets(runner: Runner) -> Iterator[Target]:
     for work, generate, count in (("30 independent branches that shift", programs.shifting_branches, 30),
                                   ("30 independent branches that scale", programs.scaling_branches, 30),
+                                  ("30 independent branches on 30 variables", programs.separate_branches, 30),
                                   ("Loops nested 8 deep", programs.nested_loops, 8)):
         yield within(runner, work, runner.analyse_text(generate.__name__, generate(count)), 1 / 2, bounded=True)
 

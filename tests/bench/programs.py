@@ -40,6 +40,11 @@ def loops_in_sequence(count: int) -> str:
     return "\n".join(["real p = 0, q = 0;", *loops, ""])
 
 
+def loops_with_own_variables(count: int) -> str:
+    """Each variable stays in scope, so the report itself grows as the square."""
+    return "".join(f"real x{k} = 0;\nwhile (*) x{k} = 0.{50 + k % 40}*x{k} + rand(-1, 1);\n" for k in range(count))
+
+
 def independent_filters(count: int) -> str:
     body = [filter_step(f"p[{k}]", f"q[{k}]", k) for k in range(count)]
     return endless_loop(f"real p[{count}] = 0, q[{count}] = 0;", body)
@@ -58,6 +63,12 @@ def shifting_branches(count: int) -> str:
 def scaling_branches(count: int) -> str:
     """Every path has a linear part of its own."""
     return branches([f"{'pq'[k % 2]} = 0.{99 - k}*{'pq'[k % 2]} + 0.1;" for k in range(count)])
+
+
+def separate_branches(count: int) -> str:
+    """Each branch has a variable of its own."""
+    body = [f"if (*) x[{k}] = 0.5*x[{k}] - 1; else x[{k}] = 0.{60 + k}*x[{k}] + 1;" for k in range(count)]
+    return endless_loop(f"real x[{count}] = 0;", body)
 
 
 def nested_loops(depth: int) -> str:

@@ -140,6 +140,8 @@ bool ConeFinder::find(const Pack& pack, bool may_grow) {
   if (preserves && !may_grow) return find_by_reference(*flow) && finished_.insert(variables).second;
   const bool has_centre = preserves || (flow->claims.size() == 1 && !proposal.centre.empty());
   const Centres centres = centres_of(*flow, has_centre ? std::optional(proposal.centre) : std::nullopt);
+  if (proposal.kind != shape::Proposal::Kind::None && !may_grow)
+    carry_in_if_smaller(*flow, proposal.matrix, centres);
   bool found = proposal.kind != shape::Proposal::Kind::None && install(*flow, proposal.matrix, centres);
   if (!found && variables.size() > 1 && flow->claims.size() > 1) {
     const std::optional<Bases> bases = propose_each(*flow);
@@ -154,6 +156,28 @@ bool ConeFinder::find(const Pack& pack, bool may_grow) {
     give_up(variables, "it can grow faster than any multiple of the loop counters", false);
   }
   return found;
+}
+
+/// The corners of an earlier loop's ranges lie outside its cone, so starting from them would widen each loop
+/// of a sequence by some factor.
+void ConeFinder::carry_in_if_smaller(Flow& flow, const SparseMatrix& shape, const Centres& centres) {
+  const auto is_earlier = [&](ConeId id) {
+    const proof::Cone& cone = knowledge_.proof().cones[id];
+    return cone.variables == flow.variables && axes_of(cone).empty();
+  };
+  const auto brings_cone = [&](StepId id) {
+    return std::ranges::any_of(knowledge_.cones_at(knowledge_.step(id).from), is_earlier);
+  };
+  if (flow.variables.size() < 2 || std::ranges::none_of(region_.entering, brings_cone)) return;
+  std::optional<Flow> carried = flow_for(flow.variables, false, true);
+  if (!carried) return;
+  const auto with = rehearse(*carried, shape, centres);
+  const auto without = rehearse(flow, shape, centres);
+  if (!with || !without) return;
+  const domain::Cone& cone = with->cones.begin()->second;
+  const auto is_level = [](const domain::Axis& axis) { return axis.slope == 0 && axis.drift.empty(); };
+  if (std::ranges::all_of(cone.axes, is_level) && cone.radius < without->cones.begin()->second.radius)
+    flow = std::move(*carried);
 }
 
 /// Tries each mode of a guarded loop as the one that all the others only perturb.
@@ -178,9 +202,7 @@ bool ConeFinder::find_by_reference(const Flow& plain) {
     if (flow == nullptr || std::ranges::all_of(flow->transfers, is_plain)) continue;
     shape::Proposal proposal = propose_common(*flow);
     if (proposal.kind != shape::Proposal::Kind::Contracting) continue;
-    const std::size_t events = findings_.trace.size();
-    const auto solution = solve(*flow, everywhere(*flow, proposal.matrix), centres_of(*flow, std::nullopt));
-    findings_.trace.resize(events);
+    const auto solution = rehearse(*flow, proposal.matrix, centres_of(*flow, std::nullopt));
     if (!solution) continue;
     const auto& [location, cone] = *solution->cones.begin();
     double log_volume = 0;
@@ -221,10 +243,7 @@ bool ConeFinder::find_for_assertions() {
 
 /// An assertion about a norm is easiest to prove with a cone of that very shape.
 bool ConeFinder::find_for_norm(const cfg::Local& norm, LocationId source) {
-  std::set<Var> changed;
-  for (const StepId id : region_.inside) {
-    for (const auto& [var, form] : knowledge_.step(id).updates) changed.insert(var);
-  }
+  std::set<Var> changed = changed_by(knowledge_, region_.inside);
   for (const ConeId id : knowledge_.cones_at(region_.contains(source) ? source : region_.locations.front())) {
     const proof::Cone& cone = knowledge_.proof().cones[id];  // a plain counter has no spread to measure
     if (cone.variables.size() == 1 && cone.radius == LinearForm{}) changed.erase(cone.variables.front());
@@ -274,6 +293,14 @@ std::optional<ConeFinder::Solution> ConeFinder::solve(Flow& flow, const Bases& b
   if (cones && !cones->empty()) return Solution{std::move(*edges), std::move(*cones)};
   findings_.trace.resize(events);
   return std::nullopt;
+}
+
+std::optional<ConeFinder::Solution> ConeFinder::rehearse(Flow& flow, const SparseMatrix& shape,
+                                                         const Centres& centres) {
+  const std::size_t events = findings_.trace.size();
+  std::optional<Solution> solution = solve(flow, everywhere(flow, shape), centres);
+  findings_.trace.resize(events);
+  return solution;
 }
 
 void ConeFinder::add_claims(const Flow& flow, const std::vector<Edge>& edges,

@@ -28,6 +28,7 @@ class ConeFinder {
 
   std::vector<Var> walkers() const;
   bool find(const Pack& pack, bool may_grow);
+  void carry_in_if_smaller(Flow& flow, const SparseMatrix& shape, const Centres& centres);
   bool find_by_reference(const Flow& plain);
   bool find_for_walk(const std::vector<Var>& variables);
   bool find_for_assertions();
@@ -36,6 +37,8 @@ class ConeFinder {
   bool install(Flow& flow, const SparseMatrix& shape, const Centres& centres);
   bool install(Flow& flow, const Bases& bases, const Centres& centres);
   std::optional<Solution> solve(Flow& flow, const Bases& bases, const Centres& centres);
+  /// Leaves nothing in the trace.
+  std::optional<Solution> rehearse(Flow& flow, const SparseMatrix& shape, const Centres& centres);
   void add_claims(const Flow& flow, const std::vector<Edge>& edges,
                   const std::map<LocationId, domain::Cone>& cones);
   void give_up(const std::vector<Var>& variables, const std::string& reason, bool for_good);

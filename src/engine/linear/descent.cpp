@@ -228,9 +228,15 @@ class Descent {
 
 void descend(Knowledge& knowledge, const Region& region) {
   if (knowledge.budget().exhausted()) return;
+  const std::set<Var> changed = changed_by(knowledge, region.steps());
+  const auto is_plain = [&](StepId id) { return knowledge.step(id).guards.empty(); };
+  const bool only_carries = region.locations.size() == 1 && std::ranges::all_of(region.entering, is_plain);
   std::vector<FactId> goals;
   for (const LocationId location : region.locations) {
     for (const auto& [form, id] : knowledge.facts_at(location)) {
+      // A range that merely passes through is as the ascent found it.
+      if (only_carries && form.size() == 1 && knowledge.in_force(id) && !changed.contains(form.front().index))
+        continue;
       // A wide cone has thousands of tangents, and induction would find no better ones.
       const bool is_tangent =
           form.size() > 1 && std::holds_alternative<proof::ByCone>(knowledge.fact(id).reason);

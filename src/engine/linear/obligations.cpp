@@ -23,6 +23,15 @@ LinearForm with_inputs_folded(LinearForm form, const certify::StepContext& conte
   return {std::move(terms), constant.total()};
 }
 
+/// Such a step cannot be refuted, and its proofs name nothing but facts once its inputs are folded.
+bool knows_only_its_source(const Knowledge& knowledge, StepId id) {
+  const certify::LinearStep& step = knowledge.step(id);
+  const auto is_bounded_input = [](const cfg::Local& local) {
+    return local.kind == cfg::Local::Kind::Input && local.range.bounded();
+  };
+  return step.guards.empty() && std::ranges::all_of(step.locals, is_bounded_input);
+}
+
 }  // namespace
 
 Obligations obligations_of(const Knowledge& knowledge, const Region& region,
@@ -35,6 +44,8 @@ Obligations obligations_of(const Knowledge& knowledge, const Region& region,
     for (const Entry& term : fact.form) by_variable.insert({{fact.location, term.index}, goal});
   }
   Obligations obligations;
+  // Independent branches multiply the steps, but not the ways in which one goal changes.
+  std::map<std::tuple<LocationId, std::size_t, SparseVector>, Obligation*> firsts;
   for (const StepId id : region.steps()) {
     const certify::LinearStep& step = knowledge.step(id);
     if (!knowledge.is_live(id)) continue;
@@ -48,11 +59,20 @@ Obligations obligations_of(const Knowledge& knowledge, const Region& region,
       owed.insert(by_location[step.to].begin(), by_location[step.to].end());
     }
     std::vector<Obligation>& list = obligations[id];
-    list.reserve(owed.size());
+    list.reserve(owed.size());  // `firsts` points into it
+    const bool may_share = knowledge.steps_into(step.to).size() > 2 && knows_only_its_source(knowledge, id);
     const Prover prover(knowledge, id);
     for (const std::size_t goal : owed) {
-      list.push_back({goal, with_inputs_folded(step.after({knowledge.fact(goals[goal]).form, 0}),
-                                               knowledge.context(id), prover)});
+      LinearForm after = with_inputs_folded(step.after({knowledge.fact(goals[goal]).form, 0}),
+                                            knowledge.context(id), prover);
+      Obligation* alone = nullptr;
+      Obligation*& first = may_share ? firsts[{step.from, goal, after.terms}] : alone;
+      if (first == nullptr) {
+        first = &list.emplace_back(Obligation{goal, std::move(after)});
+      } else {
+        first->after.constant = std::max(first->after.constant, after.constant);
+        first->twins.push_back(id);
+      }
     }
     knowledge.budget().spend(1000 * static_cast<double>(owed.size()));
   }
@@ -65,7 +85,10 @@ std::vector<proof::ByInduction> reasons_of(const Knowledge& knowledge, const Obl
   for (const auto& [id, list] : obligations) {
     if (!knowledge.is_live(id)) continue;
     for (const Obligation& obligation : list) {
-      if (!obligation.proof.empty()) reasons[obligation.goal].steps.emplace(id, obligation.proof);
+      if (obligation.proof.empty()) continue;
+      auto& steps = reasons[obligation.goal].steps;
+      steps.emplace(id, obligation.proof);
+      for (const StepId twin : obligation.twins) steps.emplace(twin, obligation.proof);
     }
   }
   return reasons;

@@ -10,6 +10,8 @@ struct Obligation {
   std::size_t goal = 0;  ///< The fact's place in the list that was given.
   LinearForm after;
   proof::LinearProof proof;
+  /// Other steps that the proof serves: they know the same, and their form differs by a smaller constant.
+  std::vector<StepId> twins;
 };
 
 /// By step. A step from a location to itself owes nothing to a fact whose variables it leaves alone.

@@ -23,6 +23,8 @@ void BackwardSearch::expand() {
   frontier_.pop();
   ++expansions_;
   Node& node = nodes_[index];
+  node.depth = nodes_[node.parent].depth + 1;
+  depth_ = std::max(depth_, node.depth);
   if (node.direction.empty()) {
     node.direction.resize(before_.size());
     space_.slice().step(node.step).pull_back(nodes_[node.parent].direction, multipliers_[node.multipliers],

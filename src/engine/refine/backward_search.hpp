@@ -20,6 +20,7 @@ class BackwardSearch {
   double lower() const { return attained_; }
   bool is_finished() const { return frontier_.empty() || frontier_.top().first <= closed_; }
   std::size_t nodes() const { return nodes_.size(); }
+  std::uint32_t depth() const { return depth_; }
   double work() const { return work_; }
   /// Whether the frontier has ever held several ways on, as it does for a switched system.
   bool branches() const { return branches_; }
@@ -49,6 +50,7 @@ class BackwardSearch {
     std::uint32_t multipliers = 0;
     /// A leaf of a wide tree has none: most are never expanded, and the parent's gives it again.
     std::vector<double> direction;
+    std::uint32_t depth = 0;
     bool is_expanded = false;
   };
   struct Branch {
@@ -81,6 +83,7 @@ class BackwardSearch {
   double work_ = 0;
   double horizon_ = 0;
   std::size_t expansions_ = 0;
+  std::uint32_t depth_ = 0;
   bool branches_ = false;
   bool met_guards_ = false;
 };

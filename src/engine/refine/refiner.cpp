@@ -32,6 +32,9 @@ struct Refiner::Round {
 };
 
 Refiner::Refiner(Knowledge& knowledge, Findings& findings) : knowledge_(knowledge), findings_(findings) {
+  const auto heads =
+      std::ranges::count(knowledge.graph().locations, cfg::Location::Kind::Head, &cfg::Location::kind);
+  crowding_ = std::clamp(static_cast<double>(heads) / 16, 1.0, 30.0);
   for (StepId id = 0; id < knowledge.graph().steps.size(); ++id) {
     const cfg::Step& step = knowledge.graph().steps[id];
     if (knowledge.graph().locations[step.to].kind != cfg::Location::Kind::Sample) continue;
@@ -113,10 +116,12 @@ bool Refiner::advance(Side& side, const Reach& reach, double share, double allow
   BackwardSearch& search = side.search;
   const double effort = knowledge_.budget().effort() * share;
   if (side.stalled || search.is_finished()) return false;
+  // Many loops share the nodes, but a tree that is mostly one long branch keeps them.
+  const double most_nodes = std::clamp(8.0 * search.depth(), nodes_for_tree / crowding_, nodes_for_tree);
   if (search.work() > allowance ||
       search.work() >
           effort * (search.branches() && search.met_guards() ? work_for_guarded_tree : work_for_chain) ||
-      (search.branches() && static_cast<double>(search.nodes()) > effort * nodes_for_tree)) {
+      (search.branches() && static_cast<double>(search.nodes()) > effort * most_nodes)) {
     return false;
   }
   if (search.nodes() >= side.checkpoint) {
@@ -198,12 +203,9 @@ void Refiner::refine_ranges(const Region& region, double share) {
   if (knowledge_.budget().effort() <= 0) return;
   std::vector<std::pair<LocationId, Var>> goals;
   // Unless a guard sorts them, the variables that no step here changes keep the ranges that they came with.
-  std::set<Var> changed;
-  bool is_sorted = false;
-  for (const StepId id : region.steps()) {
-    for (const auto& [var, form] : knowledge_.step(id).updates) changed.insert(var);
-    is_sorted = is_sorted || (!region.is_loop() && !knowledge_.step(id).guards.empty());
-  }
+  const std::set<Var> changed = changed_by(knowledge_, region.steps());
+  const auto is_guarded = [&](StepId id) { return !knowledge_.step(id).guards.empty(); };
+  const bool is_sorted = !region.is_loop() && std::ranges::any_of(region.entering, is_guarded);
   for (const LocationId location : region.locations) {
     const bool is_join = knowledge_.graph().locations[location].kind == cfg::Location::Kind::Join;
     if (!knowledge_.reaches(location) || (is_join && region.is_loop())) continue;

@@ -56,6 +56,7 @@ class Refiner {
 
   Knowledge& knowledge_;
   Findings& findings_;
+  double crowding_ = 1;  ///< Grows with the number of loops.
   std::unordered_map<Var, std::set<Var>> reads_;
   std::set<Var> scaled_;
   std::set<std::pair<LocationId, Var>> open_;
