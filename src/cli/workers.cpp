@@ -4,10 +4,12 @@
 #include <poll.h>
 #include <sched.h>
 #include <sys/prctl.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 
 #include <chrono>
 #include <csignal>
+#include <cstdio>
 #include <cstring>
 #include <system_error>
 
@@ -25,21 +27,49 @@ double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-struct Worker {
-  std::size_t task = 0;
-  pid_t process = 0;
-  Descriptor pipe;
-  Clock::time_point start = Clock::now();
-};
+/// The parent sends the number of a task, and the worker answers with the size of its result, then the
+/// result.
+bool send_number(int socket, std::size_t number) {
+  return send(socket, &number, sizeof number, MSG_NOSIGNAL) == sizeof number;
+}
 
 /// noexcept: an exception must not unwind into the copy of the parent's loop.
-[[noreturn]] void work_and_exit(const Task& task, int pipe, pid_t parent) noexcept {
+[[noreturn]] void serve(const std::vector<Task>& tasks, std::size_t task, int socket, pid_t parent) noexcept {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(1);
   // Whatever a library prints must stay out of the report.
   dup2(STDERR_FILENO, STDOUT_FILENO);
-  _exit(write_all(pipe, task.work()) ? 0 : 1);
+  do {
+    const std::string result = tasks[task].work();
+    std::fflush(stdout);
+    if (!send_number(socket, result.size()) || !write_all(socket, result)) break;
+  } while (recv(socket, &task, sizeof task, MSG_WAITALL) == sizeof task);
+  _exit(1);
 }
+
+struct Worker {
+  std::size_t task = 0;
+  pid_t process = 0;
+  Descriptor socket;
+  Clock::time_point start = Clock::now();
+  std::string answer;
+
+  bool has_answered() const {
+    std::size_t size = 0;
+    if (answer.size() < sizeof size) return false;
+    std::memcpy(&size, answer.data(), sizeof size);
+    return answer.size() - sizeof size == size;
+  }
+
+  /// Says how the process ended.
+  std::string stop() const {
+    kill(process, SIGKILL);
+    int status = 0;
+    while (waitpid(process, &status, 0) < 0 && errno == EINTR) continue;
+    return WIFSIGNALED(status) ? signal_text(WTERMSIG(status))
+                               : fmt::format("exit code {}", WEXITSTATUS(status));
+  }
+};
 
 class Scheduler {
  public:
@@ -48,7 +78,7 @@ class Scheduler {
 
   std::vector<TaskResult> run() {
     while (started_ < tasks_.size() || !workers_.empty()) {
-      while (started_ < tasks_.size() && workers_.size() < pool_.jobs && start_next()) ++started_;
+      while (started_ < tasks_.size() && workers_.size() < pool_.jobs && start_worker()) ++started_;
       if (workers_.empty()) throw std::system_error(errno, std::generic_category(), "cannot start a worker");
       if (pool_.progress) show_progress();
       collect();
@@ -58,47 +88,51 @@ class Scheduler {
   }
 
  private:
-  /// False if the system has no process or descriptor to spare.
-  bool start_next() {
+  /// On the next task. False if the system has no process or descriptor to spare.
+  bool start_worker() {
     std::array<int, 2> ends{};
-    if (pipe(ends.data()) != 0) return false;
-    Descriptor reading(ends[0]);
-    const Descriptor writing(ends[1]);
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) return false;
+    Descriptor ours(ends[0]);
+    const Descriptor theirs(ends[1]);
     const pid_t parent = getpid();
     const pid_t process = fork();
-    if (process == 0) work_and_exit(tasks_[started_], writing.get(), parent);
-    if (process > 0) workers_.push_back({started_, process, std::move(reading)});
+    if (process == 0) serve(tasks_, started_, theirs.get(), parent);
+    if (process > 0) workers_.push_back({started_, process, std::move(ours)});
     return process > 0;
   }
 
-  void finish(const Worker& worker, bool overran) {
-    if (overran) kill(worker.process, SIGKILL);
-    int status = 0;
-    while (waitpid(worker.process, &status, 0) < 0 && errno == EINTR) continue;
+  /// False once the worker has been stopped.
+  bool attend(Worker& worker, bool has_news) {
     TaskResult& result = results_[worker.task];
-    if (overran) {
-      result = {Ending::Overran, ""};
-    } else if (WIFSIGNALED(status)) {
-      result = {Ending::Crashed, signal_text(WTERMSIG(status))};
-    } else if (WEXITSTATUS(status) != 0) {
-      result = {Ending::Crashed, fmt::format("exit code {}", WEXITSTATUS(status))};
+    if (!has_news) {
+      if (!pool_.seconds || seconds_since(worker.start) <= *pool_.seconds) return true;
+      result.ending = Ending::Overran;
+    } else if (read_some(worker.socket.get(), worker.answer) <= 0) {
+      result = {Ending::Crashed, worker.stop()};
+      return false;
+    } else if (!worker.has_answered()) {
+      return true;
+    } else {
+      result.bytes = std::exchange(worker.answer, {}).substr(sizeof(std::size_t));
+      if (started_ < tasks_.size() && send_number(worker.socket.get(), started_)) {
+        worker.task = started_++;
+        worker.start = Clock::now();
+        return true;
+      }
     }
+    worker.stop();
+    return false;
   }
 
   void collect() {
     constexpr int tick_milliseconds = 50;
-    std::vector<pollfd> pipes;
-    pipes.reserve(workers_.size());
-    for (const Worker& worker : workers_) pipes.push_back({worker.pipe.get(), POLLIN, 0});
-    poll(pipes.data(), pipes.size(), pool_.seconds || pool_.progress ? tick_milliseconds : -1);
+    std::vector<pollfd> sockets;
+    sockets.reserve(workers_.size());
+    for (const Worker& worker : workers_) sockets.push_back({worker.socket.get(), POLLIN, 0});
+    poll(sockets.data(), sockets.size(), pool_.seconds || pool_.progress ? tick_milliseconds : -1);
     for (std::size_t i = workers_.size(); i-- > 0;) {
-      const Worker& worker = workers_[i];
-      const bool ready = pipes[i].revents != 0;
-      const bool ended = ready && read_some(worker.pipe.get(), results_[worker.task].bytes) <= 0;
-      const bool overran = !ready && pool_.seconds && seconds_since(worker.start) > *pool_.seconds;
-      if (!ended && !overran) continue;
-      finish(worker, overran);
-      workers_.erase(workers_.begin() + static_cast<std::ptrdiff_t>(i));
+      if (!attend(workers_[i], sockets[i].revents != 0))
+        workers_.erase(workers_.begin() + static_cast<std::ptrdiff_t>(i));
     }
   }
 

@@ -1,4 +1,5 @@
-// Runs each task in a process of its own: CSDP is not thread-safe, and a crash must spare the other tasks.
+// Runs tasks in worker processes: CSDP is not thread-safe, and a crash must spare the other tasks. A worker
+// takes one task after another, since starting it costs more than a small analysis.
 #pragma once
 
 #include <functional>

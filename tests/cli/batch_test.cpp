@@ -53,6 +53,19 @@ TEST(Batch, ACrashIsAFaultOfItsFileAlone) {
   }
 }
 
+TEST(Batch, AWorkerTakesFileAfterFileUntilOneStopsIt) {
+  const auto who = [](const Input& input) {
+    misbehave(input);
+    return FileReport{.path = std::to_string(getpid())};
+  };
+  const std::vector<FileReport> files =
+      analyse_batch({{"a"}, {"b"}, {"hangs"}, {"c"}, {"d"}}, who, Arithmetic::Real, {.seconds = 1.5});
+  EXPECT_EQ(files.at(0).path, files.at(1).path);
+  EXPECT_EQ(files.at(2).path, "hangs");
+  EXPECT_NE(files.at(1).path, files.at(3).path);
+  EXPECT_EQ(files.at(3).path, files.at(4).path);
+}
+
 TEST(Batch, ALoneFileThatCrashesStillGetsItsReport) {
   const auto status_of = [](const std::string& path) {
     return static_cast<int>(report::exit_code({analyse_batch({{path}}, misbehave, Arithmetic::Real, {})}));
