@@ -99,8 +99,8 @@ def scale_targets(runner: Runner) -> Iterator[Target]:
 def tenfold_targets(runner: Runner) -> Iterator[Target]:
     for generate, count in ((programs.statements, 100), (programs.loops_in_sequence, 20),
                             (programs.loops_with_own_variables, 20), (programs.independent_filters, 20)):
-        small, large = (runner.analyse_text(f"{generate.__name__}_{size}", generate(size))
-                        for size in (count, 10 * count))
+        small, large = runner.analyse_together(*(runner.write(f"{generate.__name__}_{size}.imp", generate(size))
+                                                 for size in (count, 10 * count)))
         times, memory = large.cost.seconds / small.cost.seconds, large.cost.megabytes / small.cost.megabytes
         bounded = small.is_bounded and large.is_bounded
         measured = f"{time_of(small.cost)} to {time_of(large.cost)}, {memory_of(small.cost)} to {memory_of(large.cost)}"
@@ -121,8 +121,7 @@ def structure_targets(runner: Runner) -> Iterator[Target]:
 def batch_targets(runner: Runner) -> Iterator[Target]:
     for number, path in zip(range(200), itertools.cycle(runner.ordinary_corpus())):
         runner.write(f"batch/{number:03}_{path.name}", path.read_text())
-    one, two = (runner.run(runner.options.analyzer, "--format", "json", "-j", jobs, runner.scratch / "batch")
-                for jobs in ("1", "2"))
+    one, two = runner.run_together(*((*runner.analysis_of(runner.scratch / "batch"), "-j", jobs) for jobs in "12"))
     same = one.output == two.output and one.status == two.status and one.status in (0, 1)
     speed = one.seconds / two.seconds
     yield Target("200 files, `-j 1` to `-j 2`", "1.7 times the speed, same bytes",

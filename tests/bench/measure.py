@@ -6,8 +6,10 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+
+Command = tuple[str | Path, ...]
 
 TIMED_OUT = 124  # The exit status of `timeout`.
 LONG_RUN = 10.0  # Seconds, past which one run is measure enough.
@@ -33,18 +35,30 @@ def time_once(command: Sequence[str]) -> float:
     return time.perf_counter() - start
 
 
-def measure(arguments: Sequence[str | Path], runs: int, cap: float) -> Measurement:
-    """A first run warms the caches and gives the output and the memory. The timed runs have no wrapper."""
-    command = [str(argument) for argument in arguments]
+def first_run(command: Sequence[str], cap: float) -> Measurement:
     with tempfile.NamedTemporaryFile("r") as usage:
         # A child of Python would inherit Python's own peak, so the small GNU time starts it.
         wrapper = ["time", "--quiet", "--format=%M", f"--output={usage.name}", "timeout", "--kill-after=5", str(cap)]
         start = time.perf_counter()
-        first = subprocess.run(wrapper + command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        first = subprocess.run([*wrapper, *command], stdin=subprocess.DEVNULL, capture_output=True, check=False)
         seconds = time.perf_counter() - start
         megabytes = int(usage.read()) / 1024
     if seconds >= cap:
         return Measurement(cap, megabytes, TIMED_OUT, b"")
-    if seconds < LONG_RUN:
-        seconds = statistics.median(time_once(command) for _ in range(runs * (5 if seconds < QUICK_RUN else 1)))
     return Measurement(seconds, megabytes, first.returncode, first.stdout)
+
+
+def measure(commands: Sequence[Command], runs: int, cap: float) -> list[Measurement]:
+    """A first run warms the caches and gives the output and the memory. The timed runs have no wrapper.
+
+    The commands take turns, so that a machine whose speed drifts treats them alike.
+    """
+    words = [[str(word) for word in command] for command in commands]
+    firsts = [first_run(command, cap) for command in words]
+    times: list[list[float]] = [[] for _ in commands]
+    for _ in range(runs):
+        for command, first, seconds in zip(words, firsts, times):
+            if not first.capped and first.seconds < LONG_RUN:
+                seconds.extend(time_once(command) for _ in range(5 if first.seconds < QUICK_RUN else 1))
+    return [replace(first, seconds=statistics.median(seconds or [first.seconds]))
+            for first, seconds in zip(firsts, times)]

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import programs
-from measure import Measurement, measure
+from measure import Command, Measurement, measure
 
 REFERENCE_WALK = 12
 
@@ -55,16 +55,19 @@ class Runner:
     def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
         self.options = options
         self.scratch = scratch
-        self._measured: dict[tuple[str | Path, ...], Measurement] = {}
+        self._measured: dict[Command, Measurement] = {}
 
-    def run(self, *command: str | Path, cap: float | None = None) -> Measurement:
-        if command not in self._measured:
+    def run_together(self, *commands: Command, cap: float | None = None, least_runs: int = 1) -> list[Measurement]:
+        if new := [command for command in commands if command not in self._measured]:
             if sys.stderr.isatty():
-                print(f"\033[K{' '.join(Path(word).name for word in command)}", end="\r", file=sys.stderr, flush=True)
-            self._measured[command] = measure(command, self.options.runs, cap or self.options.cap)
+                print(f"\033[K{' '.join(Path(word).name for word in new[0])}", end="\r", file=sys.stderr, flush=True)
+            self._measured.update(zip(new, measure(new, max(self.options.runs, least_runs), cap or self.options.cap)))
             if sys.stderr.isatty():
                 print("\033[K", end="", file=sys.stderr, flush=True)
-        return self._measured[command]
+        return [self._measured[command] for command in commands]
+
+    def run(self, *command: str | Path) -> Measurement:
+        return self.run_together(command)[0]
 
     def write(self, name: str, text: str) -> Path:
         path = self.scratch / name
@@ -73,7 +76,13 @@ class Runner:
         return path
 
     def analyse(self, path: Path) -> Analysis:
-        return Analysis(path, self.run(self.options.analyzer, "--format", "json", path))
+        return self.analyse_together(path)[0]
+
+    def analysis_of(self, path: Path) -> Command:
+        return (self.options.analyzer, "--format", "json", path)
+
+    def analyse_together(self, *paths: Path) -> list[Analysis]:
+        return list(map(Analysis, paths, self.run_together(*map(self.analysis_of, paths))))
 
     def analyse_text(self, name: str, text: str) -> Analysis:
         return self.analyse(self.write(f"{name}.imp", text))
@@ -82,8 +91,12 @@ class Runner:
         return self.analyse_text(f"walk_{size}", programs.walk(size))
 
     def peer_walk(self, size: int) -> Measurement:
-        # P is the unit of every target, so no cap may cut it short.
-        return self.run(self.options.peer, "walk", str(size), cap=math.inf if size == REFERENCE_WALK else None)
+        peer = (self.options.peer, "walk", str(size))
+        if size != REFERENCE_WALK:
+            return self.run(*peer)
+        # P is the unit of every target, so it gets more runs, and no cap may cut it short.
+        ours = self.analysis_of(self.write(f"walk_{size}.imp", programs.walk(size)))
+        return self.run_together(peer, ours, cap=math.inf, least_runs=15)[0]
 
     def peer_switched(self, path: Path) -> Measurement:
         system = self.write(f"{path.stem}.txt", programs.peer_system(path.read_text()))
