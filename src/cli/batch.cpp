@@ -80,7 +80,7 @@ std::vector<std::size_t> attempt(const std::vector<Input>& inputs, const std::ve
   for (const std::size_t i : chosen) {
     tasks.push_back({inputs[i].path, [&, i] { return to_wire(analysis(inputs[i])); }});
   }
-  const bool needs_workers = tasks.size() != 1 || pool.seconds || pool.progress;
+  const bool needs_workers = inputs.size() != 1 || tasks.empty() || pool.seconds || pool.progress;
   const std::vector<TaskResult> results =
       needs_workers ? run_tasks(tasks, pool) : std::vector{run_guarded(tasks.front())};
   std::vector<std::size_t> late;
@@ -106,7 +106,13 @@ std::vector<FileReport> analyse_batch(const std::vector<Input>& inputs, const An
       reports[i] = failed(inputs[i], Status::BadInput, {.message = inputs[i].error});
     }
   }
-  const std::vector<std::size_t> late = attempt(inputs, readable, analysis, pool, reports);
+  std::vector<std::size_t> late = attempt(inputs, readable, analysis, pool, reports);
+  // A fault may be the doing of an earlier file in the same worker, so it stands only if it repeats in a new
+  // one.
+  for (const std::size_t i : readable) {
+    const bool is_suspect = reports[i].status == Status::Fault && i != readable.front();
+    if (is_suspect && !attempt(inputs, {i}, analysis, pool, reports).empty()) late.push_back(i);
+  }
   attempt(
       inputs, late, [&](const Input& input) { return outline(input, real_as); }, pool, reports);
   for (FileReport& report : reports) report.real_as = real_as;

@@ -19,12 +19,14 @@ class BlockCache {
     if (list == nullptr) return std::malloc(16 * class_of(size) + 8);
     Spare* const block = list;
     list = block->next;
+    --count_;
     return block;
   }
 
   /// `size` is the one that the block was taken with.
   void give(void* block, std::size_t size) {
-    if (size > largest || block == nullptr) return std::free(block);
+    if (size > largest || block == nullptr || count_ == most_kept) return std::free(block);
+    ++count_;
     Spare*& list = lists_[class_of(size)];
     list = new (block) Spare{list};
   }
@@ -50,7 +52,11 @@ class BlockCache {
     return std::max<std::size_t>((size + 7) / 16, 1);
   }
 
+  /// What is kept can serve no other size.
+  static constexpr std::size_t most_kept = 1 << 18;
+
   std::array<Spare*, classes> lists_{};
+  std::size_t count_ = 0;
 };
 
 }  // namespace ellcone::cli

@@ -1,6 +1,7 @@
 // File descriptors: ownership, and reads and writes that survive a signal.
 #pragma once
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <array>
@@ -23,6 +24,8 @@ class Descriptor {
   ~Descriptor() {
     if (number_ >= 0) close(number_);
   }
+  /// Never one of the three standard descriptors, even if those are closed.
+  static Descriptor copy_of(int number) { return Descriptor(fcntl(number, F_DUPFD, STDERR_FILENO + 1)); }
   int get() const { return number_; }
 
  private:

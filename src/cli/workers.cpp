@@ -40,7 +40,7 @@ bool send_number(int socket, std::size_t number) {
   // Whatever a library prints must stay out of the report.
   dup2(STDERR_FILENO, STDOUT_FILENO);
   do {
-    const std::string result = tasks[task].work();
+    const std::string result = tasks.at(task).work();
     std::fflush(stdout);
     if (!send_number(socket, result.size()) || !write_all(socket, result)) break;
   } while (recv(socket, &task, sizeof task, MSG_WAITALL) == sizeof task);
@@ -92,8 +92,12 @@ class Scheduler {
   bool start_worker() {
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) return false;
-    Descriptor ours(ends[0]);
-    const Descriptor theirs(ends[1]);
+    const auto take = [](int end) {
+      return end > STDERR_FILENO ? Descriptor(end) : Descriptor::copy_of(Descriptor(end).get());
+    };
+    Descriptor ours = take(ends[0]);
+    const Descriptor theirs = take(ends[1]);
+    if (ours.get() < 0 || theirs.get() < 0) return false;
     const pid_t parent = getpid();
     const pid_t process = fork();
     if (process == 0) serve(tasks_, started_, theirs.get(), parent);

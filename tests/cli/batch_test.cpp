@@ -6,6 +6,7 @@
 
 #include <csignal>
 
+#include "cli/descriptor.hpp"
 #include "cli/wire.hpp"
 #include "html/page.hpp"
 #include "report/document.hpp"
@@ -25,6 +26,7 @@ FileReport misbehave(const Input& input) {
   if (input.path == "aborts") std::abort();
   if (input.path == "calls exit") std::exit(0);
   if (input.path == "throws") throw std::logic_error("escapes");
+  if (input.path == "runs long") raise(SIGXCPU);
   if (input.path == "recurses") descend(0);
   while (input.path == "hangs") pause();
   return {.path = input.path, .source = std::string(1 << 20, 'x')};
@@ -66,13 +68,38 @@ TEST(Batch, AWorkerTakesFileAfterFileUntilOneStopsIt) {
   EXPECT_EQ(files.at(3).path, files.at(4).path);
 }
 
+TEST(Batch, AFileIsNotBlamedForWhatAnEarlierOneLeftBehind) {
+  bool is_spoilt = false;
+  const auto analysis = [&](const Input& input) {
+    if (is_spoilt && input.path == "crashes") std::abort();
+    const Status status = std::exchange(is_spoilt, true) ? Status::Fault : Status::Analysed;
+    return FileReport{.status = status};
+  };
+  for (const FileReport& file : analyse_batch({{"a"}, {"b"}, {"crashes"}}, analysis, Arithmetic::Real, {}))
+    EXPECT_EQ(file.status, Status::Analysed);
+}
+
+TEST(Batch, WorksWithTheStandardDescriptorsClosed) {
+  const auto noisy = [](const Input& input) {
+    write_all(STDERR_FILENO, "a library's complaint");
+    return FileReport{.path = input.path};
+  };
+  const auto exit_code_without = [&](const std::vector<int>& descriptors) {
+    for (const int descriptor : descriptors) close(descriptor);
+    return static_cast<int>(
+        report::exit_code({analyse_batch(std::vector<Input>(9), noisy, Arithmetic::Real, {.jobs = 2})}));
+  };
+  for (const std::vector<int>& descriptors : {std::vector{0, 1}, {2}, {0, 1, 2}})
+    EXPECT_EXIT(_exit(exit_code_without(descriptors)), testing::ExitedWithCode(0), "");
+}
+
 TEST(Batch, ALoneFileThatCrashesStillGetsItsReport) {
   const auto status_of = [](const std::string& path) {
     return static_cast<int>(report::exit_code({analyse_batch({{path}}, misbehave, Arithmetic::Real, {})}));
   };
   // Returning from the batch is what earns the added 10.
   EXPECT_EXIT(_exit(10 + status_of("behaves")), testing::ExitedWithCode(10), "");
-  for (const char* path : {"aborts", "calls exit", "throws", "recurses"})
+  for (const char* path : {"aborts", "calls exit", "throws", "runs long", "recurses"})
     EXPECT_EXIT(_exit(10 + status_of(path)), testing::ExitedWithCode(13), "") << path;
   EXPECT_EXIT((status_of("aborts"), std::abort()), testing::ExitedWithCode(3), "the analyzer crashed");
 }

@@ -105,6 +105,13 @@ class Files(InScratchFolder):
         self.assertEqual(paths, ["./a/z.imp", "./broken.imp", "./failing.imp", "./good.imp"])
         self.assertTrue(self.shell("ellcone .", 2).stdout.endswith("4 files: 2 proved, 1 violated; 1 file not analysed\n"))
 
+    def test_running_out_of_memory_is_a_reported_fault(self) -> None:
+        if self.shell("ulimit -v 14000; ellcone good.imp || echo failed", 0).stdout.endswith("failed\n"):
+            self.skipTest("this build needs more address space to start")
+        for kilobytes in (14000, 16000, 19500):
+            command = f"ulimit -v {kilobytes}; ellcone --format json '{ROOT}/tests/corpus/scale/switched_50.imp'"
+            self.assertEqual(len(json.loads(self.shell(command, 3, timeout=60).stdout)["files"]), 1)
+
     def test_output_is_whole_or_absent(self) -> None:
         expected = self.shell("ellcone --format json good.imp", 0).stdout
         self.shell("ln -s out.json link && echo old > out.json && ellcone --format json good.imp -o link", 0)
