@@ -16,16 +16,24 @@ Integer ten_to(long exponent) {
   return result;
 }
 
+/// value * 10^exponent as a numerator and a denominator, which are not reduced.
+std::pair<Integer, Integer> parts_scaled_by_ten(const Rational& value, long exponent) {
+  std::pair<Integer, Integer> parts{value.get_num(), value.get_den()};
+  if (exponent != 0) (exponent > 0 ? parts.first : parts.second) *= ten_to(std::abs(exponent));
+  return parts;
+}
+
 Rational scale_by_ten(const Rational& value, long exponent) {
-  return exponent >= 0 ? Rational(value * ten_to(exponent)) : Rational(value / ten_to(-exponent));
+  const auto [above, below] = parts_scaled_by_ten(value, exponent);
+  return fraction(above, below);
 }
 
 /// The e with 10^e <= |value| < 10^(e+1).
 long decimal_exponent(const Rational& value) {
   long exponent = static_cast<long>(mpz_sizeinbase(value.get_num_mpz_t(), 10)) -
                   static_cast<long>(mpz_sizeinbase(value.get_den_mpz_t(), 10)) + 1;
-  Rational scaled = scale_by_ten(abs(value), -exponent);
-  for (; scaled < 1; --exponent) scaled *= 10;
+  auto [above, below] = parts_scaled_by_ten(value, -exponent);
+  for (; mpz_cmpabs(above.get_mpz_t(), below.get_mpz_t()) < 0; --exponent) above *= 10;
   return exponent;
 }
 
@@ -94,9 +102,14 @@ std::size_t bit_size(const Rational& value) {
 Rational round_decimal(const Rational& value, int digits, Rounding rounding) {
   if (value == 0) return value;
   const long shift = digits - 1 - decimal_exponent(value);
-  Rational scaled = scale_by_ten(value, shift);
-  if (rounding == Rounding::Nearest) scaled += Rational(1, 2);
-  return scale_by_ten(rounding == Rounding::Up ? ceil_of(scaled) : floor_of(scaled), -shift);
+  auto [above, below] = parts_scaled_by_ten(value, shift);
+  if (rounding == Rounding::Nearest) {
+    above = 2 * above + below;
+    below *= 2;
+  }
+  (rounding == Rounding::Up ? mpz_cdiv_q : mpz_fdiv_q)(above.get_mpz_t(), above.get_mpz_t(),
+                                                       below.get_mpz_t());
+  return scale_by_ten(above, -shift);
 }
 
 Rational sqrt_up(const Rational& value, int digits) {

@@ -38,5 +38,11 @@ function(ellcone_link_without_loader program)
   check_cxx_source_runs("int main() { try { throw 0; } catch (int zero) { return zero; } }" ELLCONE_NEEDS_NO_LOADER)
   if(ELLCONE_NEEDS_NO_LOADER)
     target_link_options(${program} PRIVATE ${CMAKE_REQUIRED_LINK_OPTIONS})
+    # The linker writes in small pieces, which Linux then caches, and maps at each start, a page at a time.
+    if(CMAKE_OBJCOPY)
+      set(file $<TARGET_FILE:${program}>)
+      add_custom_command(TARGET ${program} POST_BUILD VERBATIM
+        COMMAND ${CMAKE_OBJCOPY} ${file} ${file}.new COMMAND ${CMAKE_COMMAND} -E rename ${file}.new ${file})
+    endif()
   endif()
 endfunction()

@@ -1,4 +1,7 @@
 // The report for scripts, as docs/report.schema.json describes it.
+#include <cmath>
+#include <map>
+
 #include "report/decimal.hpp"
 #include "report/document.hpp"
 #include "report/json_writer.hpp"
@@ -59,6 +62,14 @@ class JsonReport {
     for (const auto& [name, value] : values) json_.field(name, value);
   }
 
+  /// A variable's bounds recur in each later loop, and the test is exact arithmetic.
+  std::optional<double> safe(std::optional<double> value, Side side) {
+    if (!value || !std::isfinite(*value)) return std::nullopt;
+    const auto [found, is_new] = safe_.try_emplace({*value, side});
+    if (is_new) found->second = safe_to_print(value, side);
+    return found->second;
+  }
+
   void ends(const std::string& name, std::optional<double> low, std::optional<double> high) {
     json_.field(name, std::vector{low, high});
   }
@@ -70,12 +81,11 @@ class JsonReport {
       });
     };
     by_name("bounds", [&](const VariableBound& bound) {
-      ends(bound.name, safe_to_print(bound.low, Side::Below), safe_to_print(bound.high, Side::Above));
+      ends(bound.name, safe(bound.low, Side::Below), safe(bound.high, Side::Above));
     });
     by_name("reached", [&](const VariableBound& bound) {
       if (!bound.reached_low && !bound.reached_high) return;
-      ends(bound.name, safe_to_print(bound.reached_low, Side::Above),
-           safe_to_print(bound.reached_high, Side::Below));
+      ends(bound.name, safe(bound.reached_low, Side::Above), safe(bound.reached_high, Side::Below));
     });
     by_name("growth", [&](const VariableBound& bound) {
       if (bound.low_formula.empty() && bound.high_formula.empty()) return;
@@ -182,6 +192,7 @@ class JsonReport {
 
   const Style& style_;
   JsonWriter json_;
+  std::map<std::pair<double, Side>, std::optional<double>> safe_;
 };
 
 }  // namespace

@@ -87,12 +87,14 @@ Sensitivity::Sensitivity(Simulator& simulator, const Path& path, std::span<const
     for (const std::uint32_t input : step.inputs) {
       if (std::isnormal(scale * derivative[input])) inputs_.push_back({k, input, scale * derivative[input]});
     }
+    simulator.charge(20 + 2 * width_);
+    // The limits below leave room for several moves.
+    if (k % 4 != 0) continue;
     double largest = 0;
     for (const double entry : row(k)) largest = std::max(largest, std::abs(entry));
     const double factor = largest > 1e50 ? 1e-50 : largest > 0 && largest < 1e-50 ? 1e50 : 1;
     for (double& entry : row(k)) entry = std::abs(entry) > 1e-150 ? entry * factor : 0;
     scale /= factor;
-    simulator.charge(20 + 2 * width_);
   }
 }
 

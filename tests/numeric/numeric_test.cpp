@@ -33,6 +33,22 @@ TEST(Rational, RoundsToDecimalsInTheNamedDirection) {
   EXPECT_EQ(to_text(round_decimal(1000, 1, Rounding::Up)), "1000");
 }
 
+TEST(Rational, RoundsToTheNeighbouringDecimals) {
+  std::mt19937 random(5);
+  for (int round = 0; round < 1000; ++round) {
+    const Rational unit = power(10, static_cast<unsigned>(random() % 60)) / power(10, 30);
+    const int sign = round % 2 == 0 ? 1 : -1;
+    const int units = 1000 + static_cast<int>(random() % 9000);
+    const int elevenths = static_cast<int>(random() % 11);
+    const Rational inner = sign * units * unit;
+    const Rational outer = elevenths == 0 ? inner : Rational(inner + sign * unit);
+    const Rational value = inner + sign * fraction(elevenths, 11) * unit;
+    EXPECT_EQ(round_decimal(value, 4, Rounding::Down), std::min(inner, outer));
+    EXPECT_EQ(round_decimal(value, 4, Rounding::Up), std::max(inner, outer));
+    EXPECT_EQ(round_decimal(value, 4, Rounding::Nearest), elevenths <= 5 ? inner : outer);
+  }
+}
+
 TEST(Rational, PrintsExactly) {
   EXPECT_EQ(to_text(fraction(1, 3)), "1/3");
   EXPECT_EQ(to_text(fraction(-25, 2)), "-12.5");
