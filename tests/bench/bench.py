@@ -17,10 +17,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import programs
-from measure import Measurement
+from measure import Measurement, on_cores
 from runner import REFERENCE_WALK, Analysis, Runner
 
 ROOT = Path(__file__).resolve().parents[2]
+CORES = os.sched_getaffinity(0)
 Row = list[str]
 
 
@@ -72,7 +73,7 @@ def within(runner: Runner, work: str, analysis: Analysis, share: float, *, bound
 def walk_targets(runner: Runner) -> Iterator[Target]:
     yield within(runner, f"Walk, n = {REFERENCE_WALK}", runner.walk(REFERENCE_WALK), 1 / 200)
     yield within(runner, "Walk, n = 1000, `norm(x) <= y` proved", runner.walk(1000), 1 / 2)
-    walk, empty = runner.walk(16), runner.analyse_text("empty", "skip;\n")
+    walk, empty = runner.analyse_together(runner.generated(programs.walk, 16), runner.write("empty.imp", "skip;\n"))
     ratio = walk.cost.seconds / empty.cost.seconds
     yield Target("Walk, n = 16, against an empty program", "5 times",
                  f"{time_of(walk.cost)} against {time_of(empty.cost)}",
@@ -99,8 +100,7 @@ def scale_targets(runner: Runner) -> Iterator[Target]:
 def tenfold_targets(runner: Runner) -> Iterator[Target]:
     for generate, count in ((programs.statements, 100), (programs.loops_in_sequence, 20),
                             (programs.loops_with_own_variables, 20), (programs.independent_filters, 20)):
-        small, large = runner.analyse_together(*(runner.write(f"{generate.__name__}_{size}.imp", generate(size))
-                                                 for size in (count, 10 * count)))
+        small, large = runner.analyse_together(*(runner.generated(generate, size) for size in (count, 10 * count)))
         times, memory = large.cost.seconds / small.cost.seconds, large.cost.megabytes / small.cost.megabytes
         bounded = small.is_bounded and large.is_bounded
         measured = f"{time_of(small.cost)} to {time_of(large.cost)}, {memory_of(small.cost)} to {memory_of(large.cost)}"
@@ -110,18 +110,35 @@ def tenfold_targets(runner: Runner) -> Iterator[Target]:
                      bounded and max(times, memory) <= 15)
 
 
+STRUCTURES = (("30 independent branches that shift", programs.shifting_branches, 30),
+              ("30 independent branches that scale", programs.scaling_branches, 30),
+              ("30 independent branches on 30 variables", programs.separate_branches, 30),
+              ("Loops nested 8 deep", programs.nested_loops, 8))
+
+
 def structure_targets(runner: Runner) -> Iterator[Target]:
-    for work, generate, count in (("30 independent branches that shift", programs.shifting_branches, 30),
-                                  ("30 independent branches that scale", programs.scaling_branches, 30),
-                                  ("30 independent branches on 30 variables", programs.separate_branches, 30),
-                                  ("Loops nested 8 deep", programs.nested_loops, 8)):
-        yield within(runner, work, runner.analyse_text(generate.__name__, generate(count)), 1 / 2, bounded=True)
+    for work, generate, count in STRUCTURES:
+        yield within(runner, work, runner.analyse(runner.generated(generate, count)), 1 / 2, bounded=True)
+
+
+def programs_timed_against_unit(runner: Runner, part: str) -> list[Path]:
+    match part:
+        case "walk":
+            return [runner.generated(programs.walk, size) for size in (REFERENCE_WALK, 1000)]
+        case "corpus":
+            return runner.ordinary_corpus()
+        case "scale":
+            return runner.corpus("scale/*.imp")
+        case "structure":
+            return [runner.generated(generate, count) for _, generate, count in STRUCTURES]
+    return []
 
 
 def batch_targets(runner: Runner) -> Iterator[Target]:
     for number, path in zip(range(200), itertools.cycle(runner.ordinary_corpus())):
         runner.write(f"batch/{number:03}_{path.name}", path.read_text())
-    one, two = runner.run_together(*((*runner.analysis_of(runner.scratch / "batch"), "-j", jobs) for jobs in "12"))
+    with on_cores(CORES):
+        one, two = runner.run_together(*((*runner.analysis_of(runner.scratch / "batch"), "-j", jobs) for jobs in "12"))
     same = one.output == two.output and one.status == two.status and one.status in (0, 1)
     speed = one.seconds / two.seconds
     yield Target("200 files, `-j 1` to `-j 2`", "1.7 times the speed, same bytes",
@@ -199,6 +216,7 @@ def print_table(title: str, rows: Iterable[Row]) -> None:
 
 
 def print_targets(runner: Runner, parts: list[str]) -> bool:
+    runner.time_beside_unit([path for part in parts for path in programs_timed_against_unit(runner, part)])
     results: list[bool] = []
 
     def rows() -> Iterator[Row]:
@@ -242,9 +260,10 @@ def main() -> int:
     options = parse_options()
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     print(f"# Benchmark\n\n{processor.group(1) if processor else os.uname().machine}, "
-          f"{len(os.sched_getaffinity(0))} cores, load {os.getloadavg()[0]:.1f} at the start. "
+          f"{len(CORES)} cores, load {os.getloadavg()[0]:.1f} at the start. "
           "Times are medians over whole processes; memory is the peak resident size.")
-    with tempfile.TemporaryDirectory(prefix="ellcone-bench-") as scratch:
+    # The cores of a shared machine differ in speed from moment to moment, so all but the batch runs on one.
+    with tempfile.TemporaryDirectory(prefix="ellcone-bench-") as scratch, on_cores({max(CORES)}):
         runner = Runner(options, Path(scratch))
         try:
             parts = [part for part in TARGETS if part in options.only]

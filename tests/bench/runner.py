@@ -3,8 +3,8 @@
 import argparse
 import functools
 import json
-import math
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,11 +57,11 @@ class Runner:
         self.scratch = scratch
         self._measured: dict[Command, Measurement] = {}
 
-    def run_together(self, *commands: Command, cap: float | None = None, least_runs: int = 1) -> list[Measurement]:
+    def run_together(self, *commands: Command) -> list[Measurement]:
         if new := [command for command in commands if command not in self._measured]:
             if sys.stderr.isatty():
                 print(f"\033[K{' '.join(Path(word).name for word in new[0])}", end="\r", file=sys.stderr, flush=True)
-            self._measured.update(zip(new, measure(new, max(self.options.runs, least_runs), cap or self.options.cap)))
+            self._measured.update(zip(new, measure(new, self.options.runs, self.options.cap)))
             if sys.stderr.isatty():
                 print("\033[K", end="", file=sys.stderr, flush=True)
         return [self._measured[command] for command in commands]
@@ -84,19 +84,19 @@ class Runner:
     def analyse_together(self, *paths: Path) -> list[Analysis]:
         return list(map(Analysis, paths, self.run_together(*map(self.analysis_of, paths))))
 
-    def analyse_text(self, name: str, text: str) -> Analysis:
-        return self.analyse(self.write(f"{name}.imp", text))
+    def generated(self, generate: Callable[[int], str], size: int) -> Path:
+        return self.write(f"{generate.__name__}_{size}.imp", generate(size))
 
     def walk(self, size: int) -> Analysis:
-        return self.analyse_text(f"walk_{size}", programs.walk(size))
+        return self.analyse(self.generated(programs.walk, size))
 
     def peer_walk(self, size: int) -> Measurement:
-        peer = (self.options.peer, "walk", str(size))
-        if size != REFERENCE_WALK:
-            return self.run(*peer)
-        # P is the unit of every target, so it gets more runs, and no cap may cut it short.
-        ours = self.analysis_of(self.write(f"walk_{size}.imp", programs.walk(size)))
-        return self.run_together(peer, ours, cap=math.inf, least_runs=15)[0]
+        return self.run(self.options.peer, "walk", str(size))
+
+    def time_beside_unit(self, paths: list[Path]) -> None:
+        """Each round runs the peer and then every program, so that all see the machine in the same moods."""
+        peer = [] if self.options.p else [(self.options.peer, "walk", str(REFERENCE_WALK))]
+        self.run_together(*peer, *map(self.analysis_of, paths))
 
     def peer_switched(self, path: Path) -> Measurement:
         system = self.write(f"{path.stem}.txt", programs.peer_system(path.read_text()))
@@ -118,5 +118,5 @@ class Runner:
             return float(self.options.p)
         reference = self.peer_walk(REFERENCE_WALK)
         if reference.status != 0:
-            raise ValueError(f"the peer ended with status {reference.status}")
+            raise ValueError("P is over the cap" if reference.capped else f"the peer ended with status {reference.status}")
         return reference.seconds
