@@ -90,7 +90,10 @@ class Engine {
       // Only a guard can stop a counter, and the descent finds that.
       if (!std::exchange(is_first, false)) std::erase_if(goals, is_counter_range);
       if (!goals.empty()) ascend(knowledge_, region, goals);
-      descend(knowledge_, region);
+      // Only a number of turns can bound a walk.
+      const auto is_bounded = [&](Var var) { return is_bounded_in(knowledge_, region, var); };
+      const bool is_endless = !has_guards(knowledge_, region) && std::ranges::none_of(counters, is_bounded);
+      descend(knowledge_, region, is_endless ? cones.wide_walkers() : std::set<Var>());
       narrow_steps(knowledge_, region);
     };
     find_linear_facts(wide);
