@@ -78,7 +78,9 @@ class Engine {
   /// Linear facts bound the inputs of cones, cones give linear facts, and searches tighten both.
   void settle_loop(const Region& region) {
     ConeFinder cones(knowledge_, region, shapes_, refiner_, findings_);
-    const std::set<Var> wide = cones.wide_variables();
+    const std::set<Var> walkers = cones.wide_walkers();
+    std::set<Var> wide = cones.wide_packs();
+    wide.insert(walkers.begin(), walkers.end());
     const std::set<Var> counters = counters_of(knowledge_.graph(), region);
     const auto is_counter_range = [&](FactId id) {
       const SparseVector& form = knowledge_.fact(id).form;
@@ -90,10 +92,7 @@ class Engine {
       // Only a guard can stop a counter, and the descent finds that.
       if (!std::exchange(is_first, false)) std::erase_if(goals, is_counter_range);
       if (!goals.empty()) ascend(knowledge_, region, goals);
-      // Only a number of turns can bound a walk.
-      const auto is_bounded = [&](Var var) { return is_bounded_in(knowledge_, region, var); };
-      const bool is_endless = !has_guards(knowledge_, region) && std::ranges::none_of(counters, is_bounded);
-      descend(knowledge_, region, is_endless ? cones.wide_walkers() : std::set<Var>());
+      descend(knowledge_, region);
       narrow_steps(knowledge_, region);
     };
     find_linear_facts(wide);
@@ -101,14 +100,14 @@ class Engine {
     for (int cycle = 0; cycle < most_cycles; ++cycle) {
       bool found_bounded = cones.find_bounded();
       found_bounded = (cycle == 0 && recover(knowledge_, region)) || found_bounded;
-      if (found_bounded || (cycle == 0 && !wide.empty())) find_linear_facts(cones.wide_walkers());
+      if (found_bounded || (cycle == 0 && !wide.empty())) find_linear_facts(walkers);
       if (found_bounded || cycle == 0) refiner_.refine_ranges(region, 1);
       const std::size_t bounds_refined = count_bounds(region);
-      if (cones.find_growing() || has_guards(knowledge_, region)) find_linear_facts(cones.wide_walkers());
+      if (cones.find_growing() || has_guards(knowledge_, region)) find_linear_facts(walkers);
       if (cycle == 0) refiner_.bound_by_exhaustion(region);
       if (cycle == 0 && add_ghosts(knowledge_, region)) {
         refiner_.index(region);
-        find_linear_facts(cones.wide_walkers());
+        find_linear_facts(walkers);
       } else if (count_bounds(region) == bounds_refined) {
         return;
       }

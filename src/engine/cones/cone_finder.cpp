@@ -75,13 +75,26 @@ std::vector<Var> ConeFinder::walkers() const {
 
 std::set<Var> ConeFinder::wide_walkers() const {
   const std::vector<Var> walk = walkers();
-
   if (walk.size() <= most_lone_walkers || has_guards(knowledge_, region_)) return {};
-  return {walk.begin(), walk.end()};
+  // One that only ever rises, as a histogram's bins do, has a floor that no cone shows.
+  std::set<Var> rising;
+  std::set<Var> falling;
+  for (const StepId id : region_.inside) {
+    const certify::StepContext& context = knowledge_.context(id);
+    for (const auto& [var, form] : context.step().updates) {
+      if (form.terms[var] == 0) continue;
+      const LinearForm change = form - LinearForm::variable(var);
+      if (!context.proves_at_most(change, 0, {})) rising.insert(var);
+      if (!context.proves_at_most(-change, 0, {})) falling.insert(var);
+    }
+  }
+  std::set<Var> wide(walk.begin(), walk.end());
+  std::erase_if(wide, [&](Var var) { return !rising.contains(var) || !falling.contains(var); });
+  return wide;
 }
 
-std::set<Var> ConeFinder::wide_variables() const {
-  std::set<Var> wide = wide_walkers();
+std::set<Var> ConeFinder::wide_packs() const {
+  std::set<Var> wide;
   for (const Pack& pack : packs_of(knowledge_, region_)) {
     if (pack.variables.size() > widest_for_intervals)
       wide.insert(pack.variables.begin(), pack.variables.end());

@@ -13,7 +13,7 @@ class ConeFinder {
              Findings& findings);
 
   /// The variables that interval reasoning should leave to cones, since it would only be slow on them.
-  std::set<Var> wide_variables() const;
+  std::set<Var> wide_packs() const;
   std::set<Var> wide_walkers() const;
   /// Cones for the packs that contract. Each returns whether it added one.
   bool find_bounded();

@@ -226,7 +226,7 @@ class Descent {
 
 }  // namespace
 
-void descend(Knowledge& knowledge, const Region& region, const std::set<Var>& hopeless) {
+void descend(Knowledge& knowledge, const Region& region) {
   if (knowledge.budget().exhausted()) return;
   const std::set<Var> changed = changed_by(knowledge, region.steps());
   const auto is_plain = [&](StepId id) { return knowledge.step(id).guards.empty(); };
@@ -234,7 +234,6 @@ void descend(Knowledge& knowledge, const Region& region, const std::set<Var>& ho
   std::vector<FactId> goals;
   for (const LocationId location : region.locations) {
     for (const auto& [form, id] : knowledge.facts_at(location)) {
-      if (form.size() == 1 && !knowledge.in_force(id) && hopeless.contains(form.front().index)) continue;
       // A range that merely passes through is as the ascent found it.
       if (only_carries && form.size() == 1 && knowledge.in_force(id) && !changed.contains(form.front().index))
         continue;

@@ -7,8 +7,7 @@ namespace ellcone::engine {
 
 /// Policy iteration on all the region's facts: find each step's best multipliers, then the least bounds that
 /// those multipliers keep. A fact that is out of force comes into force once every step bounds it.
-/// It does not try that for the ranges of the `hopeless` variables.
-void descend(Knowledge& knowledge, const Region& region, const std::set<Var>& hopeless = {});
+void descend(Knowledge& knowledge, const Region& region);
 
 /// Widening loses variables that hold each other in check, as each jump raises the others. This presumes a
 /// vast range for those that have none, takes the multipliers that suit it, and solves for the least bounds.
