@@ -103,7 +103,7 @@ class Engine {
       if (found_bounded || (cycle == 0 && !wide.empty())) find_linear_facts(walkers);
       if (found_bounded || cycle == 0) refiner_.refine_ranges(region, 1);
       const std::size_t bounds_refined = count_bounds(region);
-      if (cones.find_growing() || has_guards(knowledge_, region)) find_linear_facts(walkers);
+      if (cones.find_growing() || has_guards(knowledge_, region.inside)) find_linear_facts(walkers);
       if (cycle == 0) refiner_.bound_by_exhaustion(region);
       if (cycle == 0 && add_ghosts(knowledge_, region)) {
         refiner_.index(region);

@@ -13,7 +13,7 @@ constexpr std::size_t most_presumed = 64;
 std::vector<StepId> untaken_steps(const Knowledge& knowledge, Terms& terms, const Region& region) {
   std::vector<StepId> steps;
   const auto is_coupled = [](const Pack& pack) { return pack.variables.size() > 1; };
-  if (region.inside.size() < 2 || !has_guards(knowledge, region)) return steps;
+  if (region.inside.size() < 2 || !has_guards(knowledge, region.inside)) return steps;
   // Linear facts follow guards exactly through lone variables, unless widening jumps over a test for
   // equality.
   const auto tests_equality = [&](StepId id) {

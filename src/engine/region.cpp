@@ -67,8 +67,8 @@ std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region) {
   return packs;
 }
 
-bool has_guards(const Knowledge& knowledge, const Region& region) {
-  return std::ranges::any_of(region.inside, [&](StepId id) { return !knowledge.step(id).guards.empty(); });
+bool has_guards(const Knowledge& knowledge, const std::vector<StepId>& steps) {
+  return std::ranges::any_of(steps, [&](StepId id) { return !knowledge.step(id).guards.empty(); });
 }
 
 std::set<Var> changed_by(const Knowledge& knowledge, const std::vector<StepId>& steps) {

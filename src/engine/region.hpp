@@ -37,8 +37,7 @@ struct Pack {
 
 /// The packs of the variables that the region's unrefuted steps change, upstream ones first.
 std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region);
-/// Whether a step inside the region has a guard.
-bool has_guards(const Knowledge& knowledge, const Region& region);
+bool has_guards(const Knowledge& knowledge, const std::vector<StepId>& steps);
 std::set<Var> changed_by(const Knowledge& knowledge, const std::vector<StepId>& steps);
 std::set<Var> counters_of(const cfg::Graph& graph, const Region& region);
 bool is_bounded_in(const Knowledge& knowledge, const Region& region, Var var);

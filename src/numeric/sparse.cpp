@@ -122,10 +122,7 @@ SparseVector operator*(const Rational& factor, SparseVector vector) {
 Rational dot(const SparseVector& a, const SparseVector& b) {
   const bool a_is_shorter = a.size() <= b.size();
   ProductSum sum;
-  for (const auto& [index, value] : a_is_shorter ? a : b) {
-    const Rational& other = (a_is_shorter ? b : a)[index];
-    if (other != 0) sum.add(value, other);
-  }
+  for (const auto& [index, value] : a_is_shorter ? a : b) sum.add(value, (a_is_shorter ? b : a)[index]);
   return sum.total();
 }
 

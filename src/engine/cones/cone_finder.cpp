@@ -75,7 +75,7 @@ std::vector<Var> ConeFinder::walkers() const {
 
 std::set<Var> ConeFinder::wide_walkers() const {
   const std::vector<Var> walk = walkers();
-  if (walk.size() <= most_lone_walkers || has_guards(knowledge_, region_)) return {};
+  if (walk.size() <= most_lone_walkers || has_guards(knowledge_, region_.inside)) return {};
   // One that only ever rises, as a histogram's bins do, has a floor that no cone shows.
   std::set<Var> rising;
   std::set<Var> falling;

@@ -229,8 +229,7 @@ class Descent {
 void descend(Knowledge& knowledge, const Region& region) {
   if (knowledge.budget().exhausted()) return;
   const std::set<Var> changed = changed_by(knowledge, region.steps());
-  const auto is_plain = [&](StepId id) { return knowledge.step(id).guards.empty(); };
-  const bool only_carries = region.locations.size() == 1 && std::ranges::all_of(region.entering, is_plain);
+  const bool only_carries = region.locations.size() == 1 && !has_guards(knowledge, region.entering);
   std::vector<FactId> goals;
   for (const LocationId location : region.locations) {
     for (const auto& [form, id] : knowledge.facts_at(location)) {

@@ -65,8 +65,11 @@ Obligations obligations_of(const Knowledge& knowledge, const Region& region,
     for (const std::size_t goal : owed) {
       LinearForm after = with_inputs_folded(step.after({knowledge.fact(goals[goal]).form, 0}),
                                             knowledge.context(id), prover);
-      Obligation* alone = nullptr;
-      Obligation*& first = may_share ? firsts[{step.from, goal, after.terms}] : alone;
+      if (!may_share) {
+        list.push_back({goal, std::move(after)});
+        continue;
+      }
+      Obligation*& first = firsts[{step.from, goal, after.terms}];
       if (first == nullptr) {
         first = &list.emplace_back(Obligation{goal, std::move(after)});
       } else {

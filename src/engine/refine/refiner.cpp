@@ -204,8 +204,7 @@ void Refiner::refine_ranges(const Region& region, double share) {
   std::vector<std::pair<LocationId, Var>> goals;
   // Unless a guard sorts them, the variables that no step here changes keep the ranges that they came with.
   const std::set<Var> changed = changed_by(knowledge_, region.steps());
-  const auto is_guarded = [&](StepId id) { return !knowledge_.step(id).guards.empty(); };
-  const bool is_sorted = !region.is_loop() && std::ranges::any_of(region.entering, is_guarded);
+  const bool is_sorted = !region.is_loop() && has_guards(knowledge_, region.entering);
   for (const LocationId location : region.locations) {
     const bool is_join = knowledge_.graph().locations[location].kind == cfg::Location::Kind::Join;
     if (!knowledge_.reaches(location) || (is_join && region.is_loop())) continue;
