@@ -3,10 +3,9 @@
 
 #include <optional>
 
-namespace ellcone {
+#include "ellcone/basics.hpp"
 
-/// How a program's `real` variables are read.
-enum class Arithmetic { Real, Double, Float };
+namespace ellcone {
 
 struct Options {
   Arithmetic real_as = Arithmetic::Real;

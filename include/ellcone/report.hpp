@@ -6,24 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "ellcone/basics.hpp"
 #include "ellcone/options.hpp"
 
 namespace ellcone {
-
-/// Both count from 1, columns in characters. Line 0 stands for the file as a whole.
-struct Position {
-  int line = 0;
-  int column = 0;
-};
-
-enum class Severity { Error, Warning, Note };
-
-struct Diagnostic {
-  Severity severity = Severity::Error;
-  Position position;
-  std::string message;
-  std::string hint;
-};
 
 /// A proved range, rounded outward; a missing end is no bound.
 struct VariableBound {
@@ -37,6 +23,7 @@ struct VariableBound {
   std::string low_formula;
   std::string high_formula;
   std::string reason;  ///< Why an end is missing, where that is known.
+  std::string hint;    ///< What to try about that.
 };
 
 /// How a cone changes for each step of a counter above its base level.
@@ -87,7 +74,6 @@ struct ExitReport {
   std::vector<VariableBound> bounds;
 };
 
-enum class CheckKind { Assertion, Division, Modulo, SquareRoot, Overflow };
 enum class Verdict { Proved, Unreachable, Unknown, Violated };
 
 /// The values that a run takes at one `rand`, `*`, `pick`, `choose` or `havoc`, in order.
@@ -124,6 +110,7 @@ struct CheckReport {
   std::string reason;  ///< Why it is unknown, where that is known.
   std::optional<Counterexample> counterexample;
   std::vector<Boundary> boundaries;
+  std::string hint;  ///< What to try if it is unknown.
 };
 
 /// One thing that the engine did on its way to a loop's cone.

@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "ellcone/report.hpp"
 #include "proof/proof.hpp"
 
 namespace ellcone::check {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ellcone/options.hpp"
+#include "ellcone/basics.hpp"
 #include "numeric/rational.hpp"
 #include "syntax/diagnostic.hpp"
 

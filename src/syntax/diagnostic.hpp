@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "ellcone/report.hpp"
+#include "ellcone/basics.hpp"
 
 namespace ellcone {
 

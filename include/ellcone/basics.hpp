@@ -1,0 +1,29 @@
+// The plain types that both the options and the report of an analysis are written in.
+#pragma once
+
+#include <string>
+
+namespace ellcone {
+
+/// How a program's `real` variables are read.
+enum class Arithmetic { Real, Double, Float };
+
+enum class CheckKind { Assertion, Division, Modulo, SquareRoot, Overflow };
+
+/// Both count from 1, columns in characters. Line 0 stands for the file as a whole.
+struct Position {
+  int line = 0;
+  int column = 0;
+};
+
+enum class Severity { Error, Warning, Note };
+
+struct Diagnostic {
+  Severity severity = Severity::Error;
+  Position position;
+  std::string message;
+  std::string hint;
+  std::string code;  ///< Names the kind of a warning about the program, such as "integer-division".
+};
+
+}  // namespace ellcone
