@@ -11,12 +11,22 @@
 
 namespace ellcone {
 
+/// The ends of a VariableBound as text, rounded the same way, where a double may not do: every end of an
+/// integer in full, and to fifteen digits an end that is too large or too small for one, such as "1.5e-400".
+/// The others are empty.
+struct DecimalEnds {
+  std::string low;
+  std::string high;
+  std::string reached_low;
+  std::string reached_high;
+};
+
 /// A proved range, rounded outward; a missing end is no bound.
 struct VariableBound {
   std::string name;
   std::optional<double> low;
   std::optional<double> high;
-  /// The extremes that replayed runs attain, rounded inward.
+  /// The extremes that replayed runs attain, rounded inward. Missing where only `decimals` can give them.
   std::optional<double> reached_low;
   std::optional<double> reached_high;
   /// Proved bounds as formulas in the loop counters, such as "1 + 1.1*y"; empty where there is none.
@@ -24,6 +34,10 @@ struct VariableBound {
   std::string high_formula;
   std::string reason;  ///< Why an end is missing, where that is known.
   std::string hint;    ///< What to try about that.
+  bool integer = false;
+  /// The loop never assigns it. At the exit: the program has loops, and nothing from the first one on does.
+  bool unchanged = false;
+  DecimalEnds decimals;
 };
 
 /// How a cone changes for each step of a counter above its base level.
@@ -87,6 +101,9 @@ struct Counterexample {
   std::size_t turns = 0;  ///< Visits to loop heads before the failure.
   std::vector<SiteChoices> choices;
   std::vector<std::pair<std::string, double>> state;  ///< The variables that the check reads, as it fails.
+  /// Those of them that are integers, in full, and those that are too large or too small for a double.
+  /// `state` has the nearest double, which may be infinite or zero.
+  std::vector<std::pair<std::string, std::string>> decimal_state;
 };
 
 /// Where a check fails at a loop's head, for drawing: sum terms + constant + weight * |rows| > 0.
