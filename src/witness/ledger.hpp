@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "ellcone/report.hpp"
 #include "run/interpreter.hpp"
 #include "run/reads.hpp"
 
