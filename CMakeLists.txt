@@ -40,6 +40,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[
   target_compile_options(ellcone_flags INTERFACE -Wno-restrict)
 endif()
 
+include(src/package/ieee.cmake)
 include(src/package/static.cmake)
 # A project that embeds this one builds only what it links.
 if(PROJECT_IS_TOP_LEVEL OR ELLCONE_INSTALL)

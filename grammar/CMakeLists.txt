@@ -22,5 +22,5 @@ add_custom_command(
 add_library(ellcone_grammar STATIC ${generated})
 target_include_directories(ellcone_grammar SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR} ${ANTLR4_INCLUDE_DIR})
 set_target_properties(ellcone_grammar PROPERTIES UNITY_BUILD OFF)
-target_compile_options(ellcone_grammar PRIVATE -w -fno-char8_t)
+target_compile_options(ellcone_grammar PRIVATE -w -fno-char8_t ${ELLCONE_IEEE_OPTIONS})
 target_link_libraries(ellcone_grammar PUBLIC ${ANTLR4_RUNTIME})

@@ -72,3 +72,11 @@ add_subdirectory(fuzz)
 add_executable(example_api ../examples/api/main.cpp)
 target_link_libraries(example_api PRIVATE ellcone::ellcone)
 add_test(NAME Library.Example COMMAND example_api)
+
+add_executable(fast_math_host packaging/host/main.cpp)
+target_compile_options(fast_math_host PRIVATE -O0 -ffast-math)
+target_link_options(fast_math_host PRIVATE -ffast-math)
+target_link_libraries(fast_math_host PRIVATE ellcone::ellcone)
+add_test(NAME Library.FastMathHost COMMAND fast_math_host)
+add_test(NAME Library.HostFlags COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/packaging/flags_test.py
+  ${CMAKE_COMMAND} ${CMAKE_CXX_COMPILER} $<TARGET_FILE:ellcone_library>)

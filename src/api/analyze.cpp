@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <mutex>
 
+#include "api/numeric_environment.hpp"
 #include "certify/definite.hpp"
 #include "ellcone/ellcone.hpp"
 #include "engine/engine.hpp"
@@ -56,6 +58,13 @@ void note_budget(const engine::Budget& budget, FileReport& report) {
        is_time ? "raise --timeout" : "raise --effort"});
 }
 
+/// All of ANTLR's parsers share caches and counters, and its runtime does not lock them all.
+syntax::Program parse_in_turn(std::string_view source, Arithmetic real_as) {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  return syntax::parse(source, real_as);
+}
+
 void run_pipeline(std::string_view bytes, const Options& options, FileReport& report) {
   engine::Budget budget(options);
   Statistics& statistics = report.statistics;
@@ -64,7 +73,7 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   const std::size_t calls_before = sdp::call_count();
 
   report.source = syntax::decode(bytes);
-  const syntax::Program program = syntax::parse(report.source, options.real_as);
+  const syntax::Program program = parse_in_turn(report.source, options.real_as);
   report.arithmetic = arithmetic_of(program);
   stopwatch.lap("parse");
   const cfg::Graph graph = cfg::build_graph(program);
@@ -114,6 +123,7 @@ FileReport analyze(std::string_view bytes, const std::string& path, const Option
     report.diagnostics.push_back(std::move(diagnostic));
   };
   try {
+    const DefaultNumericEnvironment environment;
     run_pipeline(bytes, options, report);
   } catch (const InputError& error) {
     fail(Status::BadInput, error.diagnostic());

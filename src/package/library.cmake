@@ -34,3 +34,7 @@ target_compile_features(ellcone_library INTERFACE cxx_std_20)
 target_include_directories(ellcone_library INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(ellcone_library INTERFACE ${ELLCONE_LINKED_LIBRARIES})
+
+add_custom_command(TARGET ellcone_library POST_BUILD VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DARCHIVE=$<TARGET_FILE:ellcone_library> -DNM=${CMAKE_NM} -DOBJCOPY=${CMAKE_OBJCOPY}
+    -P ${CMAKE_CURRENT_LIST_DIR}/private_inlines.cmake)

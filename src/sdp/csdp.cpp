@@ -1,5 +1,11 @@
 // The only file that knows CSDP. It solves: minimise a'y subject to sum y_i A_i - C semidefinite.
-// Its arrays count from 1, and it ends the process on input that it dislikes, so none may reach it.
+// Its arrays count from 1.
+//
+// CSDP 6.2 calls exit in three cases, and each is ruled out before it runs:
+// - Malformed input. `Input` builds only symmetric dense blocks, entries that are in the upper triangle and
+//   distinct, and one or more constraints, none of them empty.
+// - A Cholesky factor with a zero on its diagonal. It inverts only factors that LAPACK has accepted.
+// - A failed allocation. `require_memory` fails first, with an exception.
 #include <csdp/declarations.h>
 
 #include <algorithm>
@@ -8,6 +14,7 @@
 #include <deque>
 #include <map>
 #include <mutex>
+#include <new>
 
 #include "sdp/problem.hpp"
 
@@ -70,6 +77,25 @@ std::map<std::size_t, double> coefficients(const Affine& expression) {
   for (const Term& term : expression.terms) sums[term.unknown] += term.coefficient;
   std::erase_if(sums, [](const auto& sum) { return std::abs(sum.second) < smallest_coefficient; });
   return sums;
+}
+
+/// Throws std::bad_alloc unless the heap can supply all that CSDP allocates for a problem of this size.
+void require_memory(const blockmatrix& constant, std::size_t constraints) {
+  // These round up what CSDP holds at once: 10 full and 4 packed matrices and a sparse pattern, 31 Lanczos
+  // vectors and 15 others, and the Schur complement. A heap that is nearly full spends a page on each array.
+  constexpr std::size_t matrices = 20;
+  constexpr std::size_t vectors = 64;
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t heap_padding = 1 << 20;
+  std::size_t bytes = heap_padding + (constraints + 1) * (constraints + 1 + vectors) * sizeof(double);
+  for (int block = 1; block <= constant.nblocks; ++block) {
+    const auto size = static_cast<std::size_t>(constant.blocks[block].blocksize);
+    bytes += size * (matrices * size + vectors) * sizeof(double) + matrices * page;
+  }
+  // Volatile, or the compiler would drop the allocation.
+  void* volatile const room = std::malloc(bytes);
+  if (room == nullptr) throw std::bad_alloc();
+  std::free(room);
 }
 
 /// The upper triangle of one unknown's matrix within one block.
@@ -176,6 +202,8 @@ class Input {
     const std::scoped_lock lock(mutex);
     const blockmatrix constant{static_cast<int>(records_.size() - 1), records_.data()};
     const int count = static_cast<int>(costs.size() - 1);
+    std::vector<double> values(costs.size() - 1);
+    require_memory(constant, values.size());
     blockmatrix primal{};
     blockmatrix slack{};
     double* dual = nullptr;
@@ -185,7 +213,7 @@ class Input {
     for (const blockmatrix& start : {primal, slack}) addscaledmat(start, start_scale - 1, start, start);
     const int status = easy_sdp(total_size_, count, constant, costs.data(), constraints.data(), 0, &primal,
                                 &dual, &slack, &primal_objective, &dual_objective);
-    std::vector<double> values(dual + 1, dual + 1 + count);
+    std::copy_n(dual + 1, count, values.begin());
     free_mat(primal);
     free_mat(slack);
     std::free(dual);  // NOLINT(*-no-malloc,*-owning-memory): CSDP allocated it.
