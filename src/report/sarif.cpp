@@ -1,7 +1,7 @@
 // SARIF 2.1.0, for code-scanning services. What is proved is no result.
 #include <fmt/core.h>
 
-#include <array>
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -10,28 +10,36 @@
 #include "report/escape.hpp"
 #include "report/json_writer.hpp"
 #include "report/names.hpp"
+#include "report/sarif_rules.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::report {
 namespace {
 
-struct Rule {
-  std::string_view id;
-  std::string_view description;
-};
+/// The rules of one report: those that are always there, then one for each kind of warning that it holds.
+class Rules {
+ public:
+  Rules() {
+    for (std::size_t kind = 0; kind < names(CheckKind{}).size(); ++kind) {
+      rules_.push_back(check_rule(static_cast<CheckKind>(kind)));
+    }
+    rules_.push_back(bound_rule());
+    rules_.push_back(diagnostic_rule(""));
+  }
 
-// The first rules are in the order of CheckKind.
-constexpr auto rules = std::to_array<Rule>({
-    {"assertion", "An assertion is violated or not proved."},
-    {"division", "A divisor may be zero."},
-    {"modulo", "The right side of % may be zero."},
-    {"sqrt", "The argument of sqrt may be negative."},
-    {"overflow", "A floating-point operation may overflow."},
-    {"bound", "A bound is wider than in the baseline, or lost."},
-    {"diagnostic", "A file was refused, or its analysis was limited."},
-});
-constexpr std::size_t bound_rule = 5;
-constexpr std::size_t diagnostic_rule = 6;
+  /// Adds the rule if it is new.
+  std::size_t index_of(const SarifRule& rule) {
+    const auto index =
+        static_cast<std::size_t>(std::ranges::find(rules_, rule.id, &SarifRule::id) - rules_.begin());
+    if (index == rules_.size()) rules_.push_back(rule);
+    return index;
+  }
+
+  const std::vector<SarifRule>& all() const { return rules_; }
+
+ private:
+  std::vector<SarifRule> rules_;
+};
 
 struct Result {
   std::size_t rule = 0;
@@ -64,7 +72,11 @@ std::uint64_t stable_hash(std::string_view text) {
   return hash;
 }
 
-std::vector<Result> collect_results(const Document& document) {
+std::string with_hint(const std::string& message, const std::string& hint) {
+  return hint.empty() ? message : message + " (" + hint + ")";
+}
+
+std::vector<Result> collect_results(const Document& document, Rules& rules) {
   std::vector<Result> results;
   std::map<std::string, std::size_t> seen;
   const auto identity = [&](const std::string& uri, std::string_view kind, const std::string& text) {
@@ -74,18 +86,18 @@ std::vector<Result> collect_results(const Document& document) {
   for (const FileReport& file : document.files) {
     const std::string uri = relative_uri(file.path);
     for (const Diagnostic& note : file.diagnostics) {
-      results.push_back({diagnostic_rule, note.severity,
-                         note.message + (note.hint.empty() ? "" : " (" + note.hint + ")"), uri, note.position,
-                         Position{}, identity(uri, "diagnostic", note.message)});
+      results.push_back({rules.index_of(diagnostic_rule(note.code)), note.severity,
+                         with_hint(note.message, note.hint), uri, note.position, Position{},
+                         identity(uri, "diagnostic", note.message)});
     }
     for (const CheckReport& check : file.checks) {
       // Settled checks are counted too, so that proving one does not rename its twins.
       const std::string name = identity(uri, name_of(check.kind), check.text);
       if (is_settled(check.verdict)) continue;
       const std::string_view state = is_failure(document, check) ? "new" : "unchanged";
-      results.push_back({static_cast<std::size_t>(check.kind),
+      results.push_back({rules.index_of(check_rule(check.kind)),
                          check.verdict == Verdict::Violated ? Severity::Error : Severity::Warning,
-                         finding(check), uri, check.position, check.end, name,
+                         with_hint(finding(check), check.hint), uri, check.position, check.end, name,
                          document.changes ? state : ""});
     }
   }
@@ -93,8 +105,8 @@ std::vector<Result> collect_results(const Document& document) {
   for (const Change& change : *document.changes) {
     if (change.kind != Change::Kind::Regression || change.check != nullptr) continue;
     const std::string uri = relative_uri(change.path);
-    results.push_back({bound_rule, Severity::Error, change.message, uri, change.position, Position{},
-                       identity(uri, "bound", change.subject), "new"});
+    results.push_back({rules.index_of(bound_rule()), Severity::Error, change.message, uri, change.position,
+                       Position{}, identity(uri, "bound", change.subject), "new"});
   }
   return results;
 }
@@ -106,14 +118,16 @@ void write_message(JsonWriter& json, std::string_view key, std::string_view text
   json.key(key).object([&] { json.field("text", plain); }, JsonWriter::Layout::Inline);
 }
 
-void write_tool(JsonWriter& json) {
+void write_tool(JsonWriter& json, const Rules& rules) {
   json.key("driver").object([&] {
     json.field("name", "ellcone");
     json.field("semanticVersion", ELLCONE_VERSION);
-    json.key("rules").array(rules, [&](const Rule& rule) {
+    json.key("rules").array(rules.all(), [&](const SarifRule& rule) {
       json.object([&] {
         json.field("id", rule.id);
-        write_message(json, "shortDescription", rule.description);
+        write_message(json, "shortDescription", rule.summary);
+        write_message(json, "fullDescription", rule.description);
+        write_message(json, "help", rule.help);
       });
     });
   });
@@ -124,17 +138,19 @@ void write_location(JsonWriter& json, const Result& result) {
     json.field("uri", result.uri);
     json.field("uriBaseId", "%SRCROOT%");
   });
+  // GitHub requires both ends, so a result that has only a position covers one character.
+  const Position start{std::max(result.position.line, 1), std::max(result.position.column, 1)};
+  const Position end = result.end.line > 0 ? result.end : Position{start.line, start.column + 1};
   json.key("region").object([&] {
-    json.field("startLine", std::max(result.position.line, 1));
-    if (result.position.column > 0) json.field("startColumn", result.position.column);
-    if (result.end.line == 0) return;
-    json.field("endLine", result.end.line);
-    json.field("endColumn", result.end.column);
+    json.field("startLine", start.line);
+    json.field("startColumn", start.column);
+    json.field("endLine", end.line);
+    json.field("endColumn", end.column);
   });
 }
 
-void write_result(JsonWriter& json, const Result& result) {
-  json.field("ruleId", rules.at(result.rule).id);
+void write_result(JsonWriter& json, const Result& result, const Rules& rules) {
+  json.field("ruleId", rules.all().at(result.rule).id);
   json.field("ruleIndex", result.rule);
   json.field("level", name_of(result.level));
   write_message(json, "message", result.message);
@@ -148,7 +164,8 @@ void write_result(JsonWriter& json, const Result& result) {
 }
 
 void write_invocation(JsonWriter& json, const Document& document) {
-  json.field("executionSuccessful", exit_code(document) < ExitCode::BadInput);
+  // GitHub discards every result of an unsuccessful run, so a file that was not analysed is only a result.
+  json.field("executionSuccessful", document.errors.empty());
   json.key("toolConfigurationNotifications").array(document.errors, [&](const Diagnostic& error) {
     json.object([&] {
       json.field("level", "error");
@@ -158,11 +175,13 @@ void write_invocation(JsonWriter& json, const Document& document) {
 }
 
 void write_run(JsonWriter& json, const Document& document) {
-  json.key("tool").object([&] { write_tool(json); });
+  Rules rules;
+  const std::vector<Result> results = collect_results(document, rules);
+  json.key("tool").object([&] { write_tool(json, rules); });
   json.key("invocations").list([&] { json.object([&] { write_invocation(json, document); }); });
   json.field("columnKind", "unicodeCodePoints");
-  json.key("results").array(collect_results(document),
-                            [&](const Result& result) { json.object([&] { write_result(json, result); }); });
+  json.key("results").array(
+      results, [&](const Result& result) { json.object([&] { write_result(json, result, rules); }); });
 }
 
 }  // namespace

@@ -1,0 +1,65 @@
+#include "report/sarif_rules.hpp"
+
+#include <array>
+
+#include "report/names.hpp"
+
+namespace ellcone::report {
+
+SarifRule check_rule(CheckKind kind) {
+  struct Words {
+    const char* summary;
+    const char* claim;
+    const char* remedy;
+  };
+  constexpr auto by_kind = std::to_array<Words>({
+      {"An assertion is violated or not proved.", "the assertion holds",
+       "Correct the program or the assertion."},
+      {"A divisor may be zero.", "the divisor is never zero",
+       "Test the divisor first, or keep it away from zero."},
+      {"The right side of % may be zero.", "the right side of % is never zero",
+       "Test the right side first, or keep it away from zero."},
+      {"The argument of sqrt may be negative.", "the argument of sqrt is never negative",
+       "Test the argument first, or clamp it at zero."},
+      {"A floating-point operation may overflow.", "each floating-point operation here has a finite result",
+       "Bound or scale the operands, or use a wider type."},
+  });
+  const Words& words = by_kind.at(static_cast<std::size_t>(kind));
+  return {
+      std::string(name_of(kind)), words.summary,
+      std::string("ellcone did not prove that ") + words.claim +
+          ". An error means that it found and replayed a run that fails here. A warning means that it found "
+          "neither a proof nor such a run.",
+      std::string(words.remedy) +
+          " For a violated check, run ellcone on the file to see the inputs that break it. An unknown check "
+          "may still be true: state what is known of the inputs with assume, or raise --effort."};
+}
+
+SarifRule bound_rule() {
+  return {"bound", "A bound is wider than in the baseline, or lost.",
+          "The range proved for a variable has widened by more than the tolerance since the baseline was "
+          "written, "
+          "or one of its ends is no longer proved.",
+          "Look for the change that widened the range. To accept it, write the baseline again with --format "
+          "json. "
+          "To allow more movement, raise --tolerance."};
+}
+
+SarifRule diagnostic_rule(const std::string& code) {
+  if (code.empty()) {
+    return {
+        "diagnostic", "A file was refused, or its analysis was limited.",
+        "An error means that the file was not analysed, so nothing in it is proved and its other alerts are "
+        "missing. Otherwise a limit was reached: the results hold, but may be weaker than they could be.",
+        "The message gives the cause, and the remedy where one is known. Run ellcone on the file to see it "
+        "beside the source line."};
+  }
+  return {
+      "warning/" + code, "The program may not mean what it seems to (" + code + ").",
+      "This text is valid, but ellcone reads it otherwise than a C compiler would or than its author may "
+      "intend. The results hold for ellcone's reading, so a proof may not carry over to the real code.",
+      "The message says how the text is read, and what to write instead. With --strict, such a warning makes "
+      "ellcone exit with status 2."};
+}
+
+}  // namespace ellcone::report
