@@ -18,7 +18,7 @@ Result check(std::string_view source_bytes, std::string_view certificate,
     const Certificate parts = read_certificate(certificate);
     const syntax::Program program = syntax::parse(syntax::decode(source_bytes), parts.real_as);
     Work work(work_limit.value_or(base_work + work_per_byte * certificate.size()));
-    return {Outcome::Accepted, confirm(program, cfg::build_graph(program), parts, work)};
+    return confirm(program, cfg::build_graph(program), parts, work);
   } catch (const Refusal& refusal) {
     return {Outcome::Refused, refusal.what()};
   } catch (const Malformed& error) {

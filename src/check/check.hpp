@@ -5,6 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "ellcone/basics.hpp"
 
 namespace ellcone::check {
 
@@ -22,6 +25,9 @@ struct Result {
   Outcome outcome = Outcome::Refused;
   /// If accepted, the confirmed claims, each on a line of its own. Otherwise what failed, with no line end.
   std::string message;
+  /// If accepted, how the claims read `real`, and the checks that they leave open, in words.
+  Arithmetic real_as = Arithmetic::Real;
+  std::vector<std::string> unproved;
 };
 
 /// Work counts about one for a multiplication of machine words. The default limit grows with the certificate.

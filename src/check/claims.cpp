@@ -5,6 +5,7 @@
 
 #include "check/induction.hpp"
 #include "check/json_reader.hpp"
+#include "numeric/ieee.hpp"
 
 namespace ellcone::check {
 namespace {
@@ -15,8 +16,35 @@ std::string counted(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
+/// The shortest decimal that reads back as `bound` and is not inside it. Eighteen digits always suffice.
+std::string outward_decimal(double bound, Rounding outward) {
+  for (int digits = 1;; ++digits) {
+    const Rational rounded = round_decimal(bound, digits, outward);
+    if (to_double(rounded) == bound) return to_text(rounded);
+  }
+}
+
 std::string interval(const std::optional<double>& low, const std::optional<double>& high) {
-  return "[" + (low ? decimal(*low) : "-inf") + ", " + (high ? decimal(*high) : "inf") + "]";
+  return "[" + (low ? outward_decimal(*low, Rounding::Down) : "-inf") + ", " +
+         (high ? outward_decimal(*high, Rounding::Up) : "inf") + "]";
+}
+
+/// What holds if the check cannot fail. Only an assertion claims that its text is true.
+std::string statement_of(const syntax::Check& check) {
+  const std::string place = " in `" + check.text + "`";
+  switch (check.kind) {
+    case CheckKind::Division:
+      return "no division by zero" + place;
+    case CheckKind::Modulo:
+      return "no remainder by zero" + place;
+    case CheckKind::SquareRoot:
+      return "no root of a negative number" + place;
+    case CheckKind::Overflow:
+      return "no overflow" + place;
+    case CheckKind::Assertion:
+      break;
+  }
+  return check.text;
 }
 
 class Claims {
@@ -42,10 +70,11 @@ class Claims {
   }
 
   void confirm_check(const syntax::Check& check, const cfg::CheckSite& site, Verdict verdict) {
-    std::string title = "the check on line " + std::to_string(check.position.line) + ", " + check.text;
-    ++checks_;
+    std::string title =
+        "the check on line " + std::to_string(check.position.line) + ", " + statement_of(check);
     if (verdict != Verdict::Proved && verdict != Verdict::Unreachable) {
       text_ += title + ": not claimed\n";
+      unproved_.push_back(std::move(title));
       return;
     }
     within([&] { return title; }, [&] { require_dead(site.failed); });
@@ -54,11 +83,13 @@ class Claims {
     ++safe_checks_;
   }
 
-  std::string text(Arithmetic real_as) const {
-    return text_ + "confirmed, with `real` read as " +
-           arithmetic_names.at(static_cast<std::size_t>(real_as)) + ": " + counted(bounds_, "bound") + ", " +
-           counted(unreachable_, "unreachable place") + ", and " + std::to_string(safe_checks_) + " of " +
-           counted(checks_, "check") + "\n";
+  Result result(Arithmetic real_as) const {
+    const std::string summary =
+        std::string("confirmed, with `real` read as ") +
+        arithmetic_names.at(static_cast<std::size_t>(real_as)) + ": " + counted(bounds_, "bound") + ", " +
+        counted(unreachable_, "unreachable place") + ", and " + std::to_string(safe_checks_) + " of " +
+        counted(safe_checks_ + unproved_.size(), "check") + "\n";
+    return {Outcome::Accepted, text_ + summary, real_as, unproved_};
   }
 
  private:
@@ -110,14 +141,14 @@ class Claims {
   std::string text_;
   std::size_t bounds_ = 0;
   std::size_t unreachable_ = 0;
-  std::size_t checks_ = 0;
   std::size_t safe_checks_ = 0;
+  std::vector<std::string> unproved_;
 };
 
 }  // namespace
 
-std::string confirm(const syntax::Program& program, const cfg::Graph& graph, const Certificate& certificate,
-                    Work& work) {
+Result confirm(const syntax::Program& program, const cfg::Graph& graph, const Certificate& certificate,
+               Work& work) {
   if (certificate.loops.size() != graph.loops.size() || certificate.checks.size() != graph.checks.size()) {
     throw Refusal("the certificate is for another program: it has " +
                   counted(certificate.loops.size(), "loop") + " and " +
@@ -134,7 +165,7 @@ std::string confirm(const syntax::Program& program, const cfg::Graph& graph, con
   for (std::size_t id = 0; id < graph.checks.size(); ++id) {
     claims.confirm_check(program.checks.at(id), graph.checks[id], certificate.checks[id]);
   }
-  return claims.text(certificate.real_as);
+  return claims.result(certificate.real_as);
 }
 
 }  // namespace ellcone::check

@@ -3,8 +3,11 @@
 #include <sys/wait.h>
 
 #include <array>
+#include <bit>
+#include <cmath>
 #include <cstdio>
 #include <fstream>
+#include <random>
 #include <sstream>
 
 #include "check/check.hpp"
@@ -77,6 +80,51 @@ TEST(CheckPrograms, OnlyTheMeaningOfTheProgramCounts) {
   }
 }
 
+TEST(CheckPrograms, SaysWhatEachKindOfCheckConfirms) {
+  const std::string source =
+      "double x = 5;\n"
+      "if (2*x < 1) x = 0;\n"
+      "pick k in 1..3;\n"
+      "real a = 1 / k;\n"
+      "int b = 7 % k;\n"
+      "real c = sqrt(k);\n"
+      "assert(k <= 3);\n"
+      "assert(k <= 2);\n";
+  const Result result = check(source, analyze(source, "test.imp", {.certificate = true}).certificate);
+  for (const char* line : {"line 2, no overflow in `2*x < 1`: proved\n", "line 4, no division by zero in `",
+                           "line 5, no remainder by zero in `", "line 6, no root of a negative number in `",
+                           "line 7, k <= 3: proved\n", "line 8, k <= 2: not claimed\n"}) {
+    EXPECT_NE(result.message.find(line), std::string::npos) << line << " in\n" << result.message;
+  }
+  EXPECT_EQ(result.unproved, std::vector<std::string>{"the check on line 8, k <= 2"});
+}
+
+TEST(CheckPrograms, PrintsBoundsRoundedOutward) {
+  const auto exact = [](const std::string& text) {
+    return syntax::parse("const c = " + text + ";").symbols.at(0).values.at(0);
+  };
+  std::vector<double> values{0, 0.1, -0.1, 0.3, 1e23, 0x1p70, 5e-324, 1.7e308};
+  std::mt19937_64 random(1);
+  while (values.size() < 40) {
+    if (const auto value = std::bit_cast<double>(random()); std::isfinite(value)) values.push_back(value);
+  }
+  for (const double value : values) {
+    const std::string source = "real x = " + to_text(Rational(value)) + ";";
+    const std::string certificate = analyze(source, "test.imp", {.certificate = true}).certificate;
+    const BoundClaim claim = read_certificate(certificate).exit.bounds.at(0);
+    const double claimed_low = claim.low.value_or(0);
+    const double claimed_high = claim.high.value_or(0);
+    const std::string message = check(source, certificate).message;
+    ASSERT_TRUE(message.starts_with("the exit: x in [")) << value << ": " << message;
+    const std::size_t open = message.find('[') + 1;
+    const std::size_t comma = message.find(',');
+    const Rational low = exact(message.substr(open, comma - open));
+    const Rational high = exact(message.substr(comma + 1, message.find(']') - comma - 1));
+    EXPECT_TRUE(low <= claimed_low && claimed_high <= high) << message;
+    EXPECT_TRUE(to_double(low) == claimed_low && to_double(high) == claimed_high) << message;
+  }
+}
+
 void shrink_radii(proof::Proof& proof) {
   for (proof::Cone& cone : proof.cones) cone.radius = fraction(9, 10) * cone.radius;
 }
@@ -141,12 +189,28 @@ TEST(CheckCommand, ExitsWithTheOutcome) {
            {"filter.imp missing.json", 2, "cannot read missing.json"},
            {". filter.json", 2, "cannot read ."},
            {"filter.imp", 2, "Usage:"},
+           {"--all-proved --real-as real -- filter.imp filter.json", 0, "confirmed, with"},
+           {"filter.imp filter.json --real-as float", 1,
+            "float is not met: the certificate is for --real-as real"},
+           {"--real-as=double filter.imp filter.json", 1, "--real-as double is not met"},
+           {"--real-as half filter.imp filter.json", 2, "--real-as takes real, double or float"},
+           {"filter.imp filter.json --real-as", 2, "--real-as takes"},
+           {"--all-prove filter.imp filter.json", 2, "unknown option --all-prove"},
            {"--help", 0, "Usage:"},
        }) {
     const auto [got, output] = shell("'" ELLCONE_CHECK "' " + arguments);
     EXPECT_EQ(got, status) << arguments;
     EXPECT_NE(output.find(text), std::string::npos) << arguments << ": " << output;
   }
+}
+
+TEST(CheckCommand, AllProvedRefusesACertificateThatLeavesACheckOpen) {
+  const std::string command = "sed s/proved/unknown/ filter.json | '" ELLCONE_CHECK "' filter.imp /dev/stdin";
+  EXPECT_EQ(shell(command).first, 0);
+  const auto [status, output] = shell(command + " --all-proved");
+  EXPECT_EQ(status, 1);
+  EXPECT_NE(output.find("--all-proved is not met by the check on line 4, x <= 3\n"), std::string::npos)
+      << output;
 }
 
 TEST(CheckCommand, LinksNothingOfTheAnalysis) {

@@ -110,7 +110,7 @@ struct Example {
     const syntax::Program program{.loops = {{{2}}, {{7}}}, .checks = {{.position = {3}, .text = "safe"}}};
     Work work(work_limit);
     try {
-      return confirm(program, graph, read_certificate(write_certificate(proof, report)), work);
+      return confirm(program, graph, read_certificate(write_certificate(proof, report)), work).message;
     } catch (const Refusal& refusal) {
       return std::string("refused: ") + refusal.what();
     }
