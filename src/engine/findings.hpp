@@ -1,8 +1,6 @@
 // What the engine learns beside its proof. None of it is a result until it has been certified or replayed.
 #pragma once
 
-#include <string>
-
 #include "cfg/graph.hpp"
 #include "domain/cone.hpp"
 #include "ellcone/report.hpp"
@@ -15,15 +13,12 @@ struct TraceEvent {
   std::size_t pack = 0;
   std::vector<Var> variables;
   std::optional<domain::Cone> cone;
-  Limit gain;          ///< Image: the largest certified gain of the loop's steps.
-  std::string reason;  ///< GaveUp.
+  Limit gain;  ///< Image: the largest certified gain of the loop's steps.
 };
 
 struct Findings {
   bool records_trace = false;
   std::vector<TraceEvent> trace;
-  /// Why a variable got no cone, by location.
-  std::map<std::pair<cfg::LocationId, Var>, std::string> reasons;
   /// The best path of the latest backward search for a form at a location.
   std::map<std::pair<cfg::LocationId, SparseVector>, std::vector<cfg::StepId>> hints;
   std::size_t search_nodes = 0;

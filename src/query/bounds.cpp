@@ -29,14 +29,28 @@ std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& 
   for (const Var var : view.variables) {
     VariableBound& bound = bounds.emplace_back(VariableBound{analysis.graph.variables[var].name});
     Range range = range_at(analysis.certified, locations.front(), var);
-    for (const cfg::LocationId location : locations) {
+    for (const cfg::LocationId location : locations)
       range = hull(range, range_at(analysis.certified, location, var));
-      if (bound.reason.empty()) bound.reason = why_unbounded(analysis, location, var);
-    }
     bound.low = outward(range.low, Rounding::Down);
     bound.high = outward(range.high, Rounding::Up);
   }
   return bounds;
+}
+
+/// A variable that has a growth formula needs no excuse.
+void add_reasons(const Analysis& analysis, const cfg::View& view, std::vector<VariableBound>& bounds) {
+  const std::vector<cfg::LocationId> locations = reached(analysis, view);
+  for (std::size_t k = 0; k < bounds.size(); ++k) {
+    VariableBound& bound = bounds[k];
+    if (!bound.low_formula.empty() || !bound.high_formula.empty()) continue;
+    for (const cfg::LocationId location : locations) {
+      std::optional<Explanation> why = analysis.reasons.why_unbounded(location, view.variables[k]);
+      if (!why) continue;
+      bound.reason = std::move(why->reason);
+      bound.hint = std::move(why->hint);
+      break;
+    }
+  }
 }
 
 }  // namespace
@@ -44,13 +58,6 @@ std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& 
 Range range_at(const certify::Certified& certified, cfg::LocationId location, Var var) {
   const auto found = certified.box(location).find(var);
   return found == certified.box(location).end() ? Range{} : found->second;
-}
-
-std::string why_unbounded(const Analysis& analysis, cfg::LocationId location, Var var) {
-  const auto found = analysis.findings.reasons.find({location, var});
-  if (found == analysis.findings.reasons.end() || range_at(analysis.certified, location, var).bounded())
-    return {};
-  return found->second;
 }
 
 LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id) {
@@ -66,11 +73,15 @@ LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id) {
                     .bounds = bounds_of(analysis, view)};
   // Each copy of a loop has an invariant of its own, and none of them holds for the others.
   if (locations.size() == 1 && !report.unrolled) add_invariant(analysis, view, locations.front(), report);
+  add_reasons(analysis, view, report.bounds);
   return report;
 }
 
 ExitReport describe_exit(const Analysis& analysis) {
-  return {!reached(analysis, analysis.graph.exit).empty(), bounds_of(analysis, analysis.graph.exit)};
+  const cfg::View& view = analysis.graph.exit;
+  ExitReport report{!reached(analysis, view).empty(), bounds_of(analysis, view)};
+  add_reasons(analysis, view, report.bounds);
+  return report;
 }
 
 std::map<cfg::LocationId, std::size_t> loops_by_location(const cfg::Graph& graph) {

@@ -87,7 +87,6 @@ class Invariant {
         if (found == best.end()) continue;
         (upper ? report.bounds[k].high_formula : report.bounds[k].low_formula) =
             names_.format(found->second.second);
-        report.bounds[k].reason.clear();
       }
     }
   }

@@ -3,6 +3,7 @@
 
 #include "certify/certifier.hpp"
 #include "engine/findings.hpp"
+#include "query/reasons.hpp"
 
 namespace ellcone::query {
 
@@ -10,7 +11,8 @@ struct Analysis {
   const syntax::Program& program;
   const cfg::Graph& graph;
   const certify::Certified& certified;
-  const engine::Findings& findings;  ///< Only for explanations.
+  const engine::Findings& findings;  ///< Only for the trace.
+  mutable Reasons reasons{graph, certified};
 };
 
 LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id);
@@ -23,7 +25,5 @@ void add_invariant(const Analysis& analysis, const cfg::View& view, cfg::Locatio
 Range range_at(const certify::Certified& certified, cfg::LocationId location, Var var);
 /// For each location of a loop's view, that loop.
 std::map<cfg::LocationId, std::size_t> loops_by_location(const cfg::Graph& graph);
-/// Empty if the variable is bounded there, or nothing is known of why not.
-std::string why_unbounded(const Analysis& analysis, cfg::LocationId location, Var var);
 
 }  // namespace ellcone::query

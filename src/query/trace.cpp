@@ -59,7 +59,7 @@ std::string sentence(const engine::TraceEvent& event, const Names& names, Var ow
     case TraceKind::GaveUp:
       break;
   }
-  return fmt::format("No cone holds {}: {}.", what, event.reason);
+  return fmt::format("No cone was found for {}.", what);
 }
 
 bool was_accepted(const Analysis& analysis, const engine::TraceEvent& event) {
@@ -100,6 +100,10 @@ std::vector<TraceStep> describe_trace(const Analysis& analysis) {
     TraceStep& step = steps.emplace_back(TraceStep{event.kind, loops.at(event.head),
                                                    packs.try_emplace(event.pack, packs.size()).first->second,
                                                    sentence(event, names, counter)});
+    if (event.kind == TraceKind::GaveUp) {
+      if (const auto why = analysis.reasons.why_unbounded(event.head, first))
+        step.sentence += " The likely cause: " + why->reason + ".";
+    }
     if (event.cone) step.cone = describe_cone(event.variables, *event.cone, names);
     if (event.kind == TraceKind::Image && event.gain) {
       step.certified = "No step stretches this shape by more than a factor of " + to_text(*event.gain) + ".";

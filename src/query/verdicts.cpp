@@ -38,21 +38,6 @@ std::optional<Boundary> boundary_of(const Analysis& analysis, const cfg::Step& s
   return boundary;
 }
 
-std::string why_unknown(const Analysis& analysis, const cfg::Step& step) {
-  std::vector<const LinearForm*> forms;
-  for (std::size_t k = step.guards.size(); k-- > 0;) forms.push_back(&step.guards[k].form);
-  for (const cfg::Local& local : step.locals) {
-    for (const LinearForm& argument : local.arguments) forms.push_back(&argument);
-  }
-  for (const LinearForm* form : forms) {
-    for (const Entry& term : form->terms) {
-      const std::string reason = why_unbounded(analysis, step.from, term.index);
-      if (!reason.empty()) return analysis.graph.variables[term.index].name + " has no bound: " + reason;
-    }
-  }
-  return {};
-}
-
 }  // namespace
 
 std::vector<CheckReport> describe_checks(const Analysis& analysis) {
@@ -75,8 +60,11 @@ std::vector<CheckReport> describe_checks(const Analysis& analysis) {
     if (!by_failure.contains(step.to) || !analysis.certified.reaches(step.from)) continue;
     CheckReport& report = reports[by_failure[step.to]];
     if (report.verdict == Verdict::Unknown && report.reason.empty() &&
-        !analysis.certified.proof().steps[id].refutation)
-      report.reason = why_unknown(analysis, step);
+        !analysis.certified.proof().steps[id].refutation) {
+      Explanation why = analysis.reasons.why_unrefuted(id);
+      report.reason = std::move(why.reason);
+      report.hint = std::move(why.hint);
+    }
     if (report.kind != CheckKind::Assertion || report.boundaries.size() == most_boundaries ||
         !loops.contains(step.from))
       continue;

@@ -177,20 +177,13 @@ Proposal propose_preserving(const Problem& problem, const System& system,
     bool has_equations = false;
     for (const std::size_t k : marginal) {
       parts[k] = unit_part(system.matrices[k]).value_or(UnitPart());
-      if (parts[k].is_defective) {
-        return {.reason =
-                    "the update has a repeated eigenvalue of modulus 1, so values can grow faster "
-                    "than the counter"};
-      }
+      if (parts[k].is_defective) return {};
       has_equations = has_equations || !parts[k].basis.empty();
     }
     shape = has_equations ? solve_for_shape(system, parts) : std::nullopt;
   }
   if (shape) return {Proposal::Kind::Preserving, std::move(*shape), exact_centre(problem)};
-  if (system.matrices.size() > 1) return {.reason = "no common Lyapunov shape"};
-  return {.reason =
-              "the update has an eigenvalue of modulus 1 or very near it, and no shape was found that "
-              "it does not stretch"};
+  return {};
 }
 
 }  // namespace ellcone::shape

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "numeric/sparse.hpp"
@@ -33,7 +32,6 @@ struct Proposal {
   /// The fixed point of the modes' mean, round which the shape was fitted: exact if Preserving, else rounded.
   /// Zero if there is none, or if the shape is a large diagonal one.
   SparseVector centre;
-  std::string reason;  ///< None: why, such as "the update has an eigenvalue of modulus 1.05".
 };
 
 /// A common Lyapunov shape, chosen to make the invariant ellipsoid small.

@@ -56,6 +56,17 @@ Vector spread_scales(Vector scales, const std::vector<SparseMatrix>& matrices) {
 
 }  // namespace
 
+bool fits_doubles(const std::vector<SparseMatrix>& matrices) {
+  const Rational largest(1e60);
+  for (const SparseMatrix& matrix : matrices) {
+    for (const SparseVector& row : matrix) {
+      if (std::ranges::any_of(row, [&](const Entry& entry) { return abs(entry.value) > largest; }))
+        return false;
+    }
+  }
+  return true;
+}
+
 std::vector<SparseMatrix> distinct_matrices(const Problem& problem) {
   std::set<SparseMatrix> seen;
   std::vector<SparseMatrix> matrices;

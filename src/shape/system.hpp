@@ -9,6 +9,9 @@ namespace ellcone::shape {
 /// The matrices that are not zero, each once; or just the zero matrix.
 std::vector<SparseMatrix> distinct_matrices(const Problem& problem);
 
+/// Whether every coefficient is small enough that products of a few stay finite.
+bool fits_doubles(const std::vector<SparseMatrix>& matrices);
+
 struct System {
   System(const Problem& problem, std::vector<SparseMatrix> distinct);
 

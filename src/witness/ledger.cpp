@@ -79,6 +79,7 @@ std::shared_ptr<const run::Outcome> Ledger::replay(run::Choices& choices, const 
     if (check.counterexample && check.counterexample->turns <= failure.turns) continue;
     check.verdict = Verdict::Violated;
     check.reason.clear();
+    check.hint.clear();
     check.counterexample = run::counterexample_of(program_, *outcome, failure);
     check.counterexample->state = std::move(failing_states_[failure.check]);
   }

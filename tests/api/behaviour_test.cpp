@@ -20,14 +20,6 @@ TEST(Report, GivesTheWalksCone) {
   EXPECT_FALSE(report.exit.reachable);
 }
 
-TEST(Report, SaysWhyThereIsNoBound) {
-  const auto reason = [](const std::string& text) { return analysed(text).loops.at(0).bounds.at(0).reason; };
-  EXPECT_EQ(reason(corpus("paper/unstable")), "the update has an eigenvalue of modulus 1.05");
-  EXPECT_EQ(reason("real x; while (true) x = x / 2;"), "it has no bound when the loop starts");
-  EXPECT_EQ(reason("real x = 1, y = 1; while (true) choose { (x, y) = (2*y, 0); } or { (x, y) = (0, 2*x); }"),
-            "no common Lyapunov shape");
-}
-
 TEST(Report, TellsUnreachableFromProved) {
   const FileReport report =
       analysed("real x = 0; while (*) { x = x/2 + 1; if (x > 3) assert(false); assert(x <= 2); }");

@@ -66,7 +66,7 @@ Problem rescaled(Problem problem, Random& random) {
 /// The gain must keep at least a two-hundredth of the slack that the spectral radius leaves.
 void expect_contracts(const Problem& problem, double radius) {
   const Proposal proposal = propose_lyapunov(problem);
-  ASSERT_EQ(proposal.kind, Proposal::Kind::Contracting) << proposal.reason;
+  ASSERT_EQ(proposal.kind, Proposal::Kind::Contracting);
   EXPECT_TRUE(has_gain(problem, proposal.matrix, decimal(1 - (1 - radius) / 200)));
 }
 

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "sdp/faulty_solvers.hpp"
+#include "shape/stability.hpp"
 #include "shape/support.hpp"
 
 namespace ellcone::shape::test {
@@ -27,7 +28,7 @@ Problem rotation_with_block() {
 
 void expect_shape(const Problem& problem, ProposalKind kind, double gain) {
   const Proposal proposal = propose_lyapunov(problem);
-  ASSERT_EQ(proposal.kind, kind) << proposal.reason;
+  ASSERT_EQ(proposal.kind, kind);
   EXPECT_TRUE(has_gain(problem, proposal.matrix, decimal(gain)));
 }
 
@@ -108,35 +109,40 @@ TEST(Preserving, TheCentreIsAnExactFixedPointWhereOneExists) {
   EXPECT_EQ(propose_lyapunov(problem).centre, SparseVector());
 }
 
-TEST(Refusals, NameTheCause) {
-  const std::string repeated =
-      "the update has a repeated eigenvalue of modulus 1, so values can grow faster than the counter";
-  const std::vector<std::pair<std::vector<Rows>, std::string>> cases = {
-      {{{{1.05}}}, "the update has an eigenvalue of modulus 1.05"},
-      {{{{1.0001, 1e6}, {0, 0.5}}}, "the update has an eigenvalue of modulus 1.0001"},
-      {{{{1.2, -1.6}, {1.6, 1.2}}}, "the update has an eigenvalue of modulus 2"},
-      {{{{0.5}}, {{-1.25}}}, "the update has an eigenvalue of modulus 1.25"},
-      {{{{1, 0.01}, {0, 1}}}, repeated},
-      {{{{3, -3, 1}, {1, 0, 0}, {0, 1, 0}}}, repeated},
-      {{{{0, -2, 0, -1}, {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}, repeated},
-      {{{{0, 2}, {0, 0}}, {{0, 0}, {2, 0}}}, "no common Lyapunov shape"},
-      {{{{0.8, 0}, {0.8, 0}}, {{0, 0.8}, {0, -0.8}}}, "no common Lyapunov shape"},
-      {{{{0, -1}, {1, 0}}, {{0, -2}, {0.5, 0}}}, "no common Lyapunov shape"},
-      {{{{1e300}}}, "the update has a coefficient too large to search for a Lyapunov shape"}};
-  for (const auto& [modes, reason] : cases) {
-    const Proposal proposal = propose_lyapunov(driven_by(modes));
-    EXPECT_EQ(proposal.kind, ProposalKind::None) << reason;
-    EXPECT_EQ(proposal.reason, reason);
+TEST(Refusals, OfOneModeFollowFromItsEigenvalues) {
+  using enum Stability::Kind;
+  const std::vector<std::pair<Rows, Stability>> cases = {
+      {{{1.05}}, {Unstable, 1.05}},
+      {{{-1.25}}, {Unstable, 1.25}},
+      {{{1.0001, 1e6}, {0, 0.5}}, {Unstable, 1.0001}},
+      {{{1.2, -1.6}, {1.6, 1.2}}, {Unstable, 2}},
+      {{{1, 0.01}, {0, 1}}, {Defective, 1}},
+      {{{3, -3, 1}, {1, 0, 0}, {0, 1, 0}}, {Defective, 1}},
+      {{{0, -2, 0, -1}, {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}, {Defective, 1}},
+      {{{1e300, 0}, {0, 1}}, {Unknown, 0}}};
+  for (const auto& [rows, expected] : cases) {
+    EXPECT_EQ(propose_lyapunov(driven_by({rows})).kind, ProposalKind::None);
+    const Stability found = stability_of(matrix_of(rows));
+    EXPECT_EQ(found.kind, expected.kind);
+    EXPECT_NEAR(found.spectral_radius, expected.spectral_radius, 1e-6);
   }
+  EXPECT_EQ(stability_of(matrix_of({{0, -1}, {1, 0}})).kind, Marginal);
+  EXPECT_EQ(stability_of(matrix_of({{1.5, -0.7}, {1, 0}})).kind, Stable);
+}
+
+TEST(Refusals, OfModesWithNoCommonShape) {
+  const std::vector<std::vector<Rows>> cases = {{{{0.5}}, {{-1.25}}},
+                                                {{{1e300}}},
+                                                {{{0, 2}, {0, 0}}, {{0, 0}, {2, 0}}},
+                                                {{{0.8, 0}, {0.8, 0}}, {{0, 0.8}, {0, -0.8}}},
+                                                {{{0, -1}, {1, 0}}, {{0, -2}, {0.5, 0}}}};
+  for (const auto& modes : cases) EXPECT_EQ(propose_lyapunov(driven_by(modes)).kind, ProposalKind::None);
 }
 
 /// Whatever is proposed must be what it claims to be.
 bool proposes_honestly(const Problem& problem) {
   const Proposal proposal = propose_lyapunov(problem);
-  if (proposal.kind == ProposalKind::None) {
-    EXPECT_NE(proposal.reason, "");
-    return false;
-  }
+  if (proposal.kind == ProposalKind::None) return false;
   EXPECT_TRUE(
       has_gain(problem, proposal.matrix, proposal.kind == ProposalKind::Preserving ? 1 : decimal(1 - 1e-12)));
   return true;

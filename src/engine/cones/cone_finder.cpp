@@ -30,8 +30,7 @@ shape::Proposal propose_for_scalar(const Flow& flow) {
         std::max<Rational>(worst, transfer.matrix ? Rational(abs(transfer.matrix->front()[0])) : Rational(0));
   }
   if (worst <= 1) return {shape::Proposal::Kind::Contracting, identity_matrix(1)};
-  return {.reason =
-              "the update has an eigenvalue of modulus " + to_text(round_decimal(worst, 6, Rounding::Up))};
+  return {};
 }
 
 }  // namespace
@@ -134,10 +133,7 @@ std::optional<Flow> ConeFinder::flow_for(const std::vector<Var>& variables, bool
       refiner_.refine_both_ways(location, form);
     };
   }
-  auto flow = flow_of(knowledge_, region_, variables, options);
-  if (auto* ready = std::get_if<Flow>(&flow)) return std::move(*ready);
-  if (!continues) give_up(variables, std::get<std::string>(flow), false);
-  return std::nullopt;
+  return flow_of(knowledge_, region_, variables, options);
 }
 
 bool ConeFinder::find(const Pack& pack, bool may_grow) {
@@ -164,9 +160,7 @@ bool ConeFinder::find(const Pack& pack, bool may_grow) {
   if (found) {
     finished_.insert(variables);
   } else if (proposal.kind == shape::Proposal::Kind::None) {
-    give_up(variables, proposal.reason, true);
-  } else {
-    give_up(variables, "it can grow faster than any multiple of the loop counters", false);
+    give_up(variables);
   }
   return found;
 }
@@ -209,10 +203,9 @@ bool ConeFinder::find_by_reference(const Flow& plain) {
   };
   std::vector<Candidate> candidates;
   for (const SparseMatrix& mode : modes) {
-    auto made = flow_of(knowledge_, region_, plain.variables, {.reference = &mode});
-    Flow* flow = std::get_if<Flow>(&made);
+    std::optional<Flow> flow = flow_of(knowledge_, region_, plain.variables, {.reference = &mode});
     const auto is_plain = [](const Transfer& transfer) { return transfer.bands.empty(); };
-    if (flow == nullptr || std::ranges::all_of(flow->transfers, is_plain)) continue;
+    if (!flow || std::ranges::all_of(flow->transfers, is_plain)) continue;
     shape::Proposal proposal = propose_common(*flow);
     if (proposal.kind != shape::Proposal::Kind::Contracting) continue;
     const auto solution = rehearse(*flow, proposal.matrix, centres_of(*flow, std::nullopt));
@@ -342,15 +335,11 @@ void ConeFinder::add_claims(const Flow& flow, const std::vector<Edge>& edges,
   }
 }
 
-void ConeFinder::give_up(const std::vector<Var>& variables, const std::string& reason, bool for_good) {
-  for (const LocationId location : region_.locations) {
-    for (const Var var : variables) findings_.reasons[{location, var}] = reason;
-  }
-  if (!for_good) return;
+void ConeFinder::give_up(const std::vector<Var>& variables) {
   finished_.insert(variables);
   if (findings_.records_trace) {
-    findings_.trace.push_back({TraceStep::Kind::GaveUp, region_.locations.front(), findings_.trace.size(),
-                               variables, std::nullopt, std::nullopt, reason});
+    findings_.trace.push_back(
+        {TraceStep::Kind::GaveUp, region_.locations.front(), findings_.trace.size(), variables});
   }
 }
 

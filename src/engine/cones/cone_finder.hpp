@@ -41,7 +41,7 @@ class ConeFinder {
   std::optional<Solution> rehearse(Flow& flow, const SparseMatrix& shape, const Centres& centres);
   void add_claims(const Flow& flow, const std::vector<Edge>& edges,
                   const std::map<LocationId, domain::Cone>& cones);
-  void give_up(const std::vector<Var>& variables, const std::string& reason, bool for_good);
+  void give_up(const std::vector<Var>& variables);
 
   Knowledge& knowledge_;
   const Region& region_;

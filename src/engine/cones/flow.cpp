@@ -21,7 +21,7 @@ class FlowBuilder {
   FlowBuilder(const Knowledge& knowledge, const Region& region, const FlowOptions& options)
       : knowledge_(knowledge), region_(region), options_(options) {}
 
-  std::variant<Flow, std::string> build(const std::vector<Var>& variables) {
+  std::optional<Flow> build(const std::vector<Var>& variables) {
     flow_.variables = variables;
     for (const LocationId location : region_.locations) {
       proof::Cone claim{location};
@@ -35,7 +35,7 @@ class FlowBuilder {
     flow_.transfers.reserve(steps.size());
     for (const StepId id : steps) {
       if (!knowledge_.is_live(id) || !flow_.claims.contains(knowledge_.step(id).to)) continue;
-      if (const auto unbounded = add_transfer(id)) return explain(*unbounded, flow_.transfers.back());
+      if (!add_transfer(id)) return std::nullopt;
     }
     add_loop_limits();
     for (Transfer& transfer : flow_.transfers) plan_counters(transfer);
@@ -43,18 +43,6 @@ class FlowBuilder {
   }
 
  private:
-  std::string explain(Var var, const Transfer& transfer) const {
-    if (transfer.enters) return "it has no bound when the loop starts";
-    if (cfg::is_local(var)) {
-      const bool is_input =
-          knowledge_.step(transfer.step).locals[var - cfg::first_local].kind == cfg::Local::Kind::Input;
-      return is_input ? "it takes an input that has no bound"
-                      : "a rounding or non-affine term in its update has no bound";
-    }
-    if (var >= knowledge_.graph().variables.size()) return "it depends on a quantity that has no bound";
-    return "it depends on " + knowledge_.graph().variables[var].name + ", which has no bound";
-  }
-
   const std::vector<cfg::Counter>& counters_at(LocationId location) const {
     return knowledge_.graph().locations[location].counters;
   }
@@ -139,8 +127,8 @@ class FlowBuilder {
     }
   }
 
-  /// Returns a variable that the step reads and that nothing bounds.
-  std::optional<Var> add_transfer(StepId id) {
+  /// False if the step reads a variable that nothing bounds.
+  bool add_transfer(StepId id) {
     const certify::StepContext& context = knowledge_.context(id);
     const certify::LinearStep& step = context.step();
     Transfer& transfer =
@@ -166,11 +154,11 @@ class FlowBuilder {
       } else if (make_axis(transfer, var)) {
         transfer.shift.counter_columns.emplace_back(var, std::move(column));
       } else {
-        return var;
+        return false;
       }
     }
     knowledge_.budget().spend(20'000 + 20.0 * static_cast<double>(flow_.variables.size()));
-    return std::nullopt;
+    return true;
   }
 
   bool follows_upstream(const Transfer& transfer, Var var) const {
@@ -271,8 +259,8 @@ class FlowBuilder {
 
 }  // namespace
 
-std::variant<Flow, std::string> flow_of(const Knowledge& knowledge, const Region& region,
-                                        const std::vector<Var>& variables, const FlowOptions& options) {
+std::optional<Flow> flow_of(const Knowledge& knowledge, const Region& region,
+                            const std::vector<Var>& variables, const FlowOptions& options) {
   return FlowBuilder(knowledge, region, options).build(variables);
 }
 

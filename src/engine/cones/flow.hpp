@@ -2,8 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <string>
-#include <variant>
 
 #include "domain/cone.hpp"
 #include "engine/linear/prover.hpp"
@@ -56,8 +54,8 @@ struct FlowOptions {
   std::function<void(LocationId, const SparseVector&)> refine_input;
 };
 
-/// Or why the pack can have no cone yet.
-std::variant<Flow, std::string> flow_of(const Knowledge& knowledge, const Region& region,
-                                        const std::vector<Var>& variables, const FlowOptions& options);
+/// Nothing while some step reads a value that has no bound.
+std::optional<Flow> flow_of(const Knowledge& knowledge, const Region& region,
+                            const std::vector<Var>& variables, const FlowOptions& options);
 
 }  // namespace ellcone::engine
