@@ -8,12 +8,19 @@
 namespace ellcone::query {
 namespace {
 
-std::optional<double> outward(const Limit& end, Rounding rounding) {
-  if (!end) return std::nullopt;
+/// Writes one end of a range, rounded outward, as a double and where that may not do as a decimal.
+void write_end(const Limit& end, bool integer, Rounding outward, std::optional<double>& number,
+               std::string& decimal) {
+  if (!end) return;
   // Fifteen digits survive the trip through a double, so a bound of 0.1 can be printed as that.
-  const double value =
-      to_double(round_decimal(*end, std::numeric_limits<double>::digits10, rounding), rounding);
-  return std::isfinite(value) ? std::optional(value) : std::nullopt;
+  Rational rounded = round_decimal(*end, std::numeric_limits<double>::digits10, outward);
+  if (integer) {
+    decimal = (outward == Rounding::Down ? ceil_of(*end) : floor_of(*end)).get_str();
+    if (is_integer(*end) && abs(*end) <= 0x1p53) rounded = *end;
+  } else if (rounded != 0 && !std::isnormal(to_double(rounded))) {
+    decimal = to_text(rounded);
+  }
+  if (const double value = to_double(rounded, outward); std::isfinite(value)) number = value;
 }
 
 std::vector<cfg::LocationId> reached(const Analysis& analysis, const cfg::View& view) {
@@ -22,7 +29,8 @@ std::vector<cfg::LocationId> reached(const Analysis& analysis, const cfg::View& 
   return locations;
 }
 
-std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& view) {
+std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& view,
+                                     const std::set<std::string>& unchanged) {
   const std::vector<cfg::LocationId> locations = reached(analysis, view);
   std::vector<VariableBound> bounds;
   if (locations.empty()) return bounds;
@@ -31,8 +39,10 @@ std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& 
     Range range = range_at(analysis.certified, locations.front(), var);
     for (const cfg::LocationId location : locations)
       range = hull(range, range_at(analysis.certified, location, var));
-    bound.low = outward(range.low, Rounding::Down);
-    bound.high = outward(range.high, Rounding::Up);
+    bound.integer = analysis.graph.variables[var].integer;
+    bound.unchanged = unchanged.contains(bound.name.substr(0, bound.name.find('[')));
+    write_end(range.low, bound.integer, Rounding::Down, bound.low, bound.decimals.low);
+    write_end(range.high, bound.integer, Rounding::Up, bound.high, bound.decimals.high);
   }
   return bounds;
 }
@@ -70,7 +80,7 @@ LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id) {
                     .text = analysis.program.loops[id].text,
                     .reachable = !locations.empty(),
                     .unrolled = !locations.empty() && std::ranges::all_of(locations, is_sample),
-                    .bounds = bounds_of(analysis, view)};
+                    .bounds = bounds_of(analysis, view, analysis.nest.unchanged_by(id))};
   // Each copy of a loop has an invariant of its own, and none of them holds for the others.
   if (locations.size() == 1 && !report.unrolled) add_invariant(analysis, view, locations.front(), report);
   add_reasons(analysis, view, report.bounds);
@@ -79,7 +89,8 @@ LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id) {
 
 ExitReport describe_exit(const Analysis& analysis) {
   const cfg::View& view = analysis.graph.exit;
-  ExitReport report{!reached(analysis, view).empty(), bounds_of(analysis, view)};
+  ExitReport report{!reached(analysis, view).empty(),
+                    bounds_of(analysis, view, analysis.nest.unchanged_at_exit())};
   add_reasons(analysis, view, report.bounds);
   return report;
 }

@@ -15,10 +15,7 @@ constexpr int shown_digits = 6;
 class Invariant {
  public:
   Invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head)
-      : graph_(analysis.graph),
-        certified_(analysis.certified),
-        head_(head),
-        names_(graph_, certified_, view, head) {
+      : graph_(analysis.graph), certified_(analysis.certified), head_(head), names_(analysis, view, head) {
     for (const cfg::Counter& counter : graph_.locations[head].counters) axes_.insert(counter.var);
     for (const proof::ConeId id : certified_.cones_at(head)) {
       for (const Var var : engine::axes_of(certified_.proof().cones[id])) axes_.insert(var);
@@ -103,7 +100,9 @@ class Invariant {
       const bool is_ghost = last >= graph_.variables.size();
       if (report.relations.size() == most_relations) return;
       if (is_ghost && form.size() == 1 && form.front().value > 0 && range(last).bounded()) {
-        const Range shown = engine::rounded_out(range(last), shown_digits);
+        const Range exact = range(last);
+        const bool is_whole = is_integer(exact.low.value()) && is_integer(exact.high.value());
+        const Range shown = is_whole ? exact : engine::rounded_out(exact, shown_digits);
         report.relations.push_back(to_text(shown.low.value()) + " <= " + names_.bare(last) +
                                    " <= " + to_text(shown.high.value()));
       }

@@ -11,15 +11,20 @@ Names::Names(const cfg::Graph& graph, const certify::Certified& certified, const
     : graph_(graph) {
   for (const Var var : view.variables) names_[var] = graph.variables[var].name;
   name_ghosts(certified, head);
-  name_counters(certified, head);
 }
 
-void Names::name_counters(const certify::Certified& certified, cfg::LocationId head) {
-  const std::vector<cfg::Counter>& counters = graph_.locations[head].counters;
-  for (std::size_t depth = 0; depth < counters.size(); ++depth) {
-    const Var counter = counters[depth].var;
+Names::Names(const Analysis& analysis, const cfg::View& view, cfg::LocationId head)
+    : Names(analysis.graph, analysis.certified, view, head) {
+  name_counters(analysis, head);
+}
+
+void Names::name_counters(const Analysis& analysis, cfg::LocationId head) {
+  const certify::Certified& certified = analysis.certified;
+  for (const cfg::Counter& each : graph_.locations[head].counters) {
+    const Var counter = each.var;
     if (!graph_.variables[counter].ghost) continue;
-    names_[counter] = depth == 0 ? "#turns" : "#turns" + std::to_string(depth + 1);
+    const std::size_t depth = analysis.nest.depth_of_counter(counter);
+    names_[counter] = depth == 1 ? "#turns" : "#turns" + std::to_string(depth);
     for (const proof::ConeId id : certified.cones_at(head)) {
       const proof::Cone& cone = certified.proof().cones[id];
       const Var var = cone.variables.front();

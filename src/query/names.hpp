@@ -4,15 +4,17 @@
 #include <map>
 #include <string>
 
-#include "certify/certifier.hpp"
+#include "query/results.hpp"
 
 namespace ellcone::query {
 
 /// A loop's own count of turns goes by the name of a program variable that equals it, and else by "#turns",
-/// "#turns2" and so on from the outermost loop in: no line number, so that baselines survive edits. A ghost
+/// "#turns2" and so on by its depth in the text: no line number, so that baselines survive edits. A ghost
 /// of the proof goes by the form that it is certified to equal there.
 class Names {
  public:
+  Names(const Analysis& analysis, const cfg::View& view, cfg::LocationId head);
+  /// Leaves the counts of turns unnamed, which is enough for a condition of the program.
   Names(const cfg::Graph& graph, const certify::Certified& certified, const cfg::View& view,
         cfg::LocationId head);
 
@@ -32,7 +34,7 @@ class Names {
   bool stands_for_counter(Var var) const { return aliases_.contains(var); }
 
  private:
-  void name_counters(const certify::Certified& certified, cfg::LocationId head);
+  void name_counters(const Analysis& analysis, cfg::LocationId head);
   void name_ghosts(const certify::Certified& certified, cfg::LocationId head);
 
   const cfg::Graph& graph_;

@@ -3,6 +3,7 @@
 
 #include "certify/certifier.hpp"
 #include "engine/findings.hpp"
+#include "query/loop_nest.hpp"
 #include "query/reasons.hpp"
 
 namespace ellcone::query {
@@ -13,6 +14,7 @@ struct Analysis {
   const certify::Certified& certified;
   const engine::Findings& findings;  ///< Only for the trace.
   mutable Reasons reasons{graph, certified};
+  LoopNest nest{program, graph};
 };
 
 LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id);

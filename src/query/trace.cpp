@@ -85,8 +85,7 @@ std::vector<TraceStep> describe_trace(const Analysis& analysis) {
   std::vector<TraceStep> steps;
   for (const engine::TraceEvent& event : analysis.findings.trace) {
     if (!loops.contains(event.head) || (steps.size() >= most_steps && !packs.contains(event.pack))) continue;
-    const Names names(analysis.graph, analysis.certified, analysis.graph.loops[loops.at(event.head)],
-                      event.head);
+    const Names names(analysis, analysis.graph.loops[loops.at(event.head)], event.head);
     const Var first = event.variables.front();
     if (event.variables.size() == 1 &&
         (names.stands_for_counter(first) || in_wider_pack.contains({event.head, first})))

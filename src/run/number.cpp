@@ -1,5 +1,6 @@
 #include "run/number.hpp"
 
+#include <array>
 #include <limits>
 #include <utility>
 
@@ -61,6 +62,23 @@ Rational Number::low() const {
 
 Rational Number::high() const {
   return exact() ? low() : exactly(&interval_.right);
+}
+
+bool Number::is_beyond_doubles() const {
+  if (form_ == Form::Machine || std::isnormal(to_double())) return false;
+  return form_ == Form::Fraction ? *fraction_ != 0 : mpfi_has_zero(&interval_) == 0;
+}
+
+std::string Number::to_decimal(int digits, Rounding rounding) const {
+  if (exact()) return to_text(round_decimal(low(), digits, rounding));
+  // An end may be as small as 2^-(2^30), which is no size for a fraction.
+  const mpfr_srcptr end = rounding == Rounding::Up ? &interval_.right : &interval_.left;
+  constexpr std::array modes = {MPFR_RNDD, MPFR_RNDN, MPFR_RNDU};
+  std::string figures(digits + 8, '\0');
+  mpfr_exp_t exponent = 0;
+  mpfr_get_str(figures.data(), &exponent, 10, digits, end, modes.at(static_cast<std::size_t>(rounding)));
+  const Rational mantissa = Integer(figures.c_str(), 10) / power(10, digits - 1);
+  return to_text(mantissa) + "e" + std::to_string(exponent - 1);
 }
 
 double Number::convert(Rounding rounding) const {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <memory>
+#include <string>
 
 #include "numeric/rational.hpp"
 
@@ -45,6 +46,10 @@ class Number {
     if (std::isnan(machine_)) machine_ = convert(rounding);
     return machine_;
   }
+  /// Whether the value is so large or so small that the nearest double loses its leading digits.
+  bool is_beyond_doubles() const;
+  /// The same choice as to_double(), among the decimals of `digits` significant digits.
+  std::string to_decimal(int digits, Rounding rounding) const;
 
  private:
   friend class Calculator;

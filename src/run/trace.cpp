@@ -2,7 +2,6 @@
 
 #include <array>
 #include <charconv>
-#include <cmath>
 #include <ostream>
 #include <set>
 
@@ -12,13 +11,12 @@
 namespace ellcone::run {
 namespace {
 
-/// Integers in full; any other value as the shortest decimal that names its nearest double.
+/// Integers in full; any other value as the shortest decimal that names its nearest double, if one is near.
 std::string cell_text(const Number& value, syntax::Type type) {
   if (type == syntax::Type::Int) return value.low().get_str();
-  const double nearest = value.to_double();
-  if (std::isinf(nearest)) return to_text(round_decimal(value.low(), 17, Rounding::Nearest));
+  if (value.is_beyond_doubles()) return value.to_decimal(17, Rounding::Nearest);
   std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.begin(), text.end(), nearest + 0.0).ptr};
+  return {text.data(), std::to_chars(text.begin(), text.end(), value.to_double() + 0.0).ptr};
 }
 
 /// Symbols of one name in different scopes share their columns.

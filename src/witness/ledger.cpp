@@ -1,6 +1,7 @@
 #include "witness/ledger.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -11,6 +12,8 @@ namespace ellcone::witness {
 namespace {
 
 constexpr double largest_double = std::numeric_limits<double>::max();
+/// From here on, some integers have no double.
+constexpr double whole_doubles_end = 0x1p53;
 
 [[noreturn]] void contradiction(const std::string& what) {
   throw std::logic_error("a replayed run contradicts the analysis: " + what);
@@ -38,22 +41,52 @@ std::vector<Cell> cells_of(const syntax::Program& program, const std::vector<syn
   return cells;
 }
 
-void write_reached(const Cell& cell) {
+/// Empty if the nearest double will do.
+std::string decimal_of(const run::Number& value, const syntax::Symbol& symbol, Rounding rounding) {
+  if (symbol.type == syntax::Type::Int) return value.low().get_str();
+  return value.is_beyond_doubles() ? value.to_decimal(std::numeric_limits<double>::digits10, rounding) : "";
+}
+
+/// Orders two values that have the same nearest double, where a report would show the difference.
+int finer_order(const run::Number& a, const run::Number& b) {
+  const bool is_coarse =
+      std::abs(a.to_double()) >= whole_doubles_end || a.is_beyond_doubles() || b.is_beyond_doubles();
+  return is_coarse && a.exact() && b.exact() ? cmp(a.low(), b.low()) : 0;
+}
+
+void hold_to_bounds(const Cell& cell) {
+  const VariableBound& bound = *cell.bound;
+  const run::Number& lowest = cell.lowest.value;
+  const run::Number& highest = cell.highest.value;
+  bool leaves =
+      (bound.low && lowest.to_double(Rounding::Up) <= *bound.low && lowest.high() < *bound.low) ||
+      (bound.high && highest.to_double(Rounding::Down) >= *bound.high && highest.low() > *bound.high);
+  if (bound.integer) {
+    const DecimalEnds& ends = bound.decimals;
+    leaves = leaves || (!ends.low.empty() && lowest.high() < Integer(ends.low, 10)) ||
+             (!ends.high.empty() && highest.low() > Integer(ends.high, 10));
+  }
+  if (leaves) contradiction(bound.name + " leaves its proved range");
+}
+
+void write_reached(const Cell& cell, const syntax::Symbol& symbol) {
   VariableBound& bound = *cell.bound;
   const run::Number& lowest = cell.lowest.value;
   const run::Number& highest = cell.highest.value;
+  bound.decimals.reached_low = decimal_of(lowest, symbol, Rounding::Up);
+  bound.decimals.reached_high = decimal_of(highest, symbol, Rounding::Down);
   double low = lowest.to_double(Rounding::Up);
   double high = highest.to_double(Rounding::Down);
-  if ((bound.low && low <= *bound.low && lowest.high() < *bound.low) ||
-      (bound.high && high >= *bound.high && highest.low() > *bound.high)) {
-    contradiction(bound.name + " leaves its proved range");
+  // No double lies between the two. The nearest one may stand for 0.1, but not for 2^53 + 1 or 1e-400.
+  if (low > high) {
+    low = high = highest.to_double();
+    if (symbol.type == syntax::Type::Int || !std::isnormal(low)) return;
   }
-  // No double lies between the two.
-  if (low > high) low = high = highest.to_double();
-  bound.reached_low =
-      std::clamp(low, bound.low.value_or(-largest_double), bound.high.value_or(largest_double));
-  bound.reached_high =
-      std::clamp(high, bound.low.value_or(-largest_double), bound.high.value_or(largest_double));
+  const auto within_bounds = [&](double value) {
+    return std::clamp(value, bound.low.value_or(-largest_double), bound.high.value_or(largest_double));
+  };
+  if (std::isfinite(lowest.to_double())) bound.reached_low = within_bounds(low);
+  if (std::isfinite(highest.to_double())) bound.reached_high = within_bounds(high);
 }
 
 }  // namespace
@@ -81,7 +114,9 @@ std::shared_ptr<const run::Outcome> Ledger::replay(run::Choices& choices, const 
     check.reason.clear();
     check.hint.clear();
     check.counterexample = run::counterexample_of(program_, *outcome, failure);
-    check.counterexample->state = std::move(failing_states_[failure.check]);
+    Counterexample& seen = failing_states_[failure.check];
+    check.counterexample->state = std::move(seen.state);
+    check.counterexample->decimal_state = std::move(seen.decimal_state);
   }
   return outcome;
 }
@@ -89,7 +124,9 @@ std::shared_ptr<const run::Outcome> Ledger::replay(run::Choices& choices, const 
 void Ledger::close() {
   for (const std::vector<Cell>& view : views_) {
     for (const Cell& cell : view) {
-      if (cell.highest.moment.outcome) write_reached(cell);
+      if (!cell.highest.moment.outcome) continue;
+      hold_to_bounds(cell);
+      write_reached(cell, program_.symbols[cell.symbol]);
     }
   }
 }
@@ -98,14 +135,16 @@ void Ledger::note(std::vector<Cell>& view, const run::State& state) {
   for (Cell& cell : view) {
     const run::Number& value = state[cell.symbol][cell.element];
     const double nearest = std::clamp(value.to_double(), -largest_double, largest_double);
-    const auto raise = [&](Cell::Extreme& extreme, double score) {
-      if (score <= extreme.score) return;
+    const auto raise = [&](Cell::Extreme& extreme, int sign) {
+      const double score = sign * nearest;
+      if (score < extreme.score || (score == extreme.score && sign * finer_order(value, extreme.value) <= 0))
+        return;
       extreme.score = score;
       extreme.value = value;
       extreme.moment = now_;
     };
-    raise(cell.highest, nearest);
-    raise(cell.lowest, -nearest);
+    raise(cell.highest, 1);
+    raise(cell.lowest, -1);
   }
 }
 
@@ -130,15 +169,17 @@ void Ledger::at_check(syntax::CheckId check, run::Truth holds, const run::State&
   if (verdict == Verdict::Proved)
     contradiction("it fails the check at " + line_of(program_.checks[check].position));
   if (reads_.empty()) reads_ = run::reads_of_checks(program_);
-  auto& shown = failing_states_[check];
+  Counterexample& shown = failing_states_[check];
   std::optional<syntax::SymbolId> shown_whole;
   for (const auto& [symbol, element] : reads_[check]) {
     if (symbol == shown_whole) continue;
     if (!element) shown_whole = symbol;
     const std::size_t end = std::min(element ? *element + 1 : state[symbol].size(), state[symbol].size());
     for (std::size_t i = element.value_or(0); i < end; ++i) {
-      shown.emplace_back(run::element_name(program_.symbols[symbol], i),
-                         std::clamp(state[symbol][i].to_double(), -largest_double, largest_double));
+      const std::string name = run::element_name(program_.symbols[symbol], i);
+      shown.state.emplace_back(name, state[symbol][i].to_double());
+      std::string decimal = decimal_of(state[symbol][i], program_.symbols[symbol], Rounding::Nearest);
+      if (!decimal.empty()) shown.decimal_state.emplace_back(name, std::move(decimal));
     }
   }
 }

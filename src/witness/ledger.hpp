@@ -61,7 +61,7 @@ class Ledger : public run::Observer {
   const std::vector<bool>* counted_ = nullptr;
   std::size_t visits_ = 0;
   std::size_t visits_wanted_ = 0;
-  std::map<syntax::CheckId, std::vector<std::pair<std::string, double>>> failing_states_;
+  std::map<syntax::CheckId, Counterexample> failing_states_;  ///< Only the states are filled.
 };
 
 }  // namespace ellcone::witness
