@@ -84,7 +84,7 @@ std::string render(const Document& document, const Arguments& arguments, bool to
     case Format::Junit:
       return report::to_junit(document);
     case Format::Html:
-      return document.files.empty() ? "" : html::render(document.files);
+      return document.files.empty() ? "" : html::render(document.files, arguments.verbose);
     case Format::Text:
       break;
   }
@@ -98,7 +98,7 @@ void show_errors(const Document& document, const Arguments& arguments) {
 }
 
 ExitCode analyze_command(const Arguments& arguments) {
-  Document document;
+  Document document{.strict = arguments.strict};
   try {
     if (arguments.error.empty()) {
       analyse(arguments, document);
@@ -118,10 +118,12 @@ ExitCode analyze_command(const Arguments& arguments) {
     show_errors({.errors = {{.message = error.what()}}}, arguments);
     return std::max(ExitCode::BadInput, report::exit_code(document));
   }
+  // Whatever decides the exit code is shown to a reader who does not see the text report.
+  const bool text_is_shown = to_stdout && arguments.format == Format::Text;
+  const report::Style style{.colour = use_colour(arguments.colour, STDERR_FILENO)};
+  if (!text_is_shown && arguments.strict) write_to_stderr(report::warnings_text(document, style));
   if (!to_stdout) write_to_stderr(report::summary_text(document));
-  if (!to_stdout || arguments.format != Format::Text) {
-    write_to_stderr(report::changes_text(document, {.colour = use_colour(arguments.colour, STDERR_FILENO)}));
-  }
+  if (!text_is_shown) write_to_stderr(report::changes_text(document, style));
   return report::exit_code(document);
 }
 

@@ -97,17 +97,18 @@ void describe_analyze(CLI::App& app, Arguments& arguments) {
               return true;
             })
       ->needs(baseline);
+  app.add_flag("--strict", arguments.strict, "Exit 2 if there is a warning");
   add_count<std::size_t>(app, "-j,--jobs", arguments.jobs, 1,
                          "Files to analyse at once (default: the cores)");
   app.add_flag("--trace", options.trace, "Show each step towards each loop's invariant");
   app.add_flag("--stats", arguments.statistics, "Show times, and counts of certified and refused LMIs");
-  app.add_flag("-v,--verbose", arguments.verbose, "Show every variable, matrix and choice in full");
+  app.add_flag("-v,--verbose", arguments.verbose, "Show every check, variable, matrix and choice in full");
   app.footer(
       "Other commands, each with its own --help:\n"
       "  ellcone run FILE    Execute a program or replay a counterexample, and write its states as CSV\n"
       "  ellcone cfg FILE    Write a program's control-flow graph for Graphviz\n\n"
-      "Exit: 0 all proved or unreachable, 1 some check unknown or violated, 2 bad input or usage,\n"
-      "      3 a fault of the analyzer.");
+      "Exit: 0 all proved or unreachable, 1 some check unknown or violated, 2 bad input or usage\n"
+      "      (with --strict, also a warning), 3 a fault of the analyzer.");
 }
 
 void describe_tool(CLI::App& app, Arguments& arguments, const std::string& name, const std::string& help) {

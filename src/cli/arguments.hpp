@@ -30,6 +30,7 @@ struct Arguments {
   std::size_t jobs = 0;  ///< Zero: one for each core.
   bool statistics = false;
   bool verbose = false;
+  bool strict = false;
 
   std::uint64_t seed = 1;
   std::size_t steps = 100;

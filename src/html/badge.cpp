@@ -13,9 +13,10 @@ std::string_view sign(Verdict verdict) {
   return verdict == Verdict::Violated ? "✗" : "?";
 }
 
-std::string signed_word(std::string_view mark, std::string_view word, std::size_t count) {
-  return fmt::format(R"(<span class="badge {1}"><span aria-hidden="true">{0}</span> {2}{1}</span>)", mark,
-                     word, count == 0 ? "" : fmt::format("{} ", count));
+std::string signed_word(std::string_view mark, std::string_view word, std::size_t count,
+                        bool plural = false) {
+  return fmt::format(R"(<span class="badge {1}"><span aria-hidden="true">{0}</span> {2}{1}{3}</span>)", mark,
+                     word, count == 0 ? "" : fmt::format("{} ", count), plural ? "s" : "");
 }
 
 }  // namespace
@@ -24,8 +25,8 @@ std::string badge(Verdict verdict, std::size_t count) {
   return signed_word(sign(verdict), report::name_of(verdict), count);
 }
 
-std::string badge(Severity severity) {
-  return signed_word(severity == Severity::Error ? "✗" : "!", report::name_of(severity), 0);
+std::string badge(Severity severity, std::size_t count) {
+  return signed_word(severity == Severity::Error ? "✗" : "!", report::name_of(severity), count, count > 1);
 }
 
 }  // namespace ellcone::html

@@ -10,6 +10,7 @@
 
 #include "html/badge.hpp"
 #include "html/escape.hpp"
+#include "report/advice.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::html {
@@ -82,22 +83,34 @@ std::string loop_note(const LoopReport& loop, std::size_t index) {
 }
 
 /// An assertion alone on its line needs no label.
-std::string check_note(const CheckReport& check, bool alone) {
+std::string check_note(const CheckReport& check, bool alone, const std::string& hint) {
   const bool labelled = check.kind != CheckKind::Assertion || !alone;
-  return fmt::format("<div>{} {}{}</div>", badge(check.verdict),
+  return fmt::format("<div>{} {}{}{}</div>", badge(check.verdict),
                      labelled ? "<code>" + escape(report::claim(check)) + "</code> " : "",
-                     escape(report::explanation(check)));
+                     escape(report::explanation(check)), hint.empty() ? "" : "<br>" + escape(hint));
+}
+
+std::string routine_note(const FileReport& file) {
+  std::string items;
+  for (const CheckReport& check : file.checks) {
+    if (!report::is_routine(check)) continue;
+    items += fmt::format("<div>{}:{}: <code>{}</code></div>\n", check.position.line, check.position.column,
+                         escape(report::claim(check)));
+  }
+  if (items.empty()) return "";
+  return fmt::format("<details><summary>{} {}</summary>\n{}</details>", badge(Verdict::Proved),
+                     report::routine_checks(file), items);
 }
 
 std::string diagnostic_note(const Diagnostic& diagnostic) {
   const Position& at = diagnostic.position;
   return fmt::format("<div>{} {}{}{}</div>", badge(diagnostic.severity),
                      at.line == 0 ? "" : fmt::format("{}:{}: ", at.line, at.column),
-                     escape(diagnostic.message),
-                     diagnostic.hint.empty() ? "" : "<br>Hint: " + escape(diagnostic.hint));
+                     escape(report::coded_message(diagnostic)),
+                     diagnostic.hint.empty() ? "" : "<br>hint: " + escape(diagnostic.hint));
 }
 
-std::map<int, std::string> notes_by_line(const FileReport& file) {
+std::map<int, std::string> notes_by_line(const FileReport& file, bool verbose) {
   std::map<int, std::string> notes;
   for (const Diagnostic& diagnostic : file.diagnostics) {
     notes[diagnostic.position.line] += diagnostic_note(diagnostic);
@@ -107,16 +120,20 @@ std::map<int, std::string> notes_by_line(const FileReport& file) {
   }
   std::map<int, int> checks_on_line;
   for (const CheckReport& check : file.checks) ++checks_on_line[check.position.line];
+  report::Advice advice;
   for (const CheckReport& check : file.checks) {
-    notes[check.position.line] += check_note(check, checks_on_line[check.position.line] == 1);
+    if (!verbose && report::is_routine(check)) continue;
+    notes[check.position.line] +=
+        check_note(check, checks_on_line[check.position.line] == 1, advice.hint(check));
   }
+  if (!verbose) notes[0] += routine_note(file);
   return notes;
 }
 
 }  // namespace
 
-std::string listing(const FileReport& file) {
-  std::map<int, std::string> notes = notes_by_line(file);
+std::string listing(const FileReport& file, bool verbose) {
+  std::map<int, std::string> notes = notes_by_line(file, verbose);
   Highlighter highlighter;
   std::string lines;
   std::string_view rest = file.source;

@@ -7,6 +7,7 @@
 
 namespace ellcone::html {
 
-std::string listing(const FileReport& file);
+/// Unless `verbose`, the proved implicit checks are folded into one note at the end.
+std::string listing(const FileReport& file, bool verbose = false);
 
 }  // namespace ellcone::html

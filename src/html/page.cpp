@@ -9,6 +9,7 @@
 #include "html/escape.hpp"
 #include "html/listing.hpp"
 #include "html/panels.hpp"
+#include "report/document.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::html {
@@ -42,7 +43,9 @@ std::string tally(const FileReport& file) {
     const auto count = std::ranges::count(file.checks, verdict, &CheckReport::verdict);
     if (count > 0) html += badge(verdict, count) + " ";
   }
-  return html.empty() ? "<span>no checks</span>" : html;
+  if (html.empty()) html = "<span>no checks</span> ";
+  const std::size_t warnings = report::count_warnings(file);
+  return warnings == 0 ? html : html + badge(Severity::Warning, warnings);
 }
 
 std::string file_index(std::span<const FileReport> files) {
@@ -61,19 +64,20 @@ std::ptrdiff_t first_loop(const FileReport& file) {
   return loop == file.loops.end() ? 0 : loop - file.loops.begin();
 }
 
-std::string article(const FileReport& file, std::size_t index) {
+std::string article(const FileReport& file, std::size_t index, bool verbose) {
   const std::string arithmetic = file.status == Status::Analysed ? "in " + escape(file.arithmetic) : "";
   return fmt::format(
       "<article id=\"file-{}\" data-first-loop=\"{}\">\n<header><h1>{}</h1> {} <span>{}</span></header>\n"
       "<div class=\"columns\">\n{}<div>\n{}</div>\n</div>\n</article>\n",
-      index + 1, first_loop(file), escape(file.path), tally(file), arithmetic, listing(file), panels(file));
+      index + 1, first_loop(file), escape(file.path), tally(file), arithmetic, listing(file, verbose),
+      panels(file, verbose));
 }
 
 }  // namespace
 
-std::string render(std::span<const FileReport> files) {
+std::string render(std::span<const FileReport> files, bool verbose) {
   std::string articles;
-  for (std::size_t i = 0; i < files.size(); ++i) articles += article(files[i], i);
+  for (std::size_t i = 0; i < files.size(); ++i) articles += article(files[i], i, verbose);
   return fmt::format(
       skeleton,
       fmt::arg("title", files.size() == 1 ? escape(files[0].path) : report::counted(files.size(), "file")),

@@ -7,6 +7,6 @@
 
 namespace ellcone::html {
 
-std::string panels(const FileReport& file);
+std::string panels(const FileReport& file, bool verbose = false);
 
 }  // namespace ellcone::html

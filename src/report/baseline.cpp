@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 
+#include "report/ends.hpp"
 #include "report/matching.hpp"
 #include "report/movement.hpp"
 #include "report/names.hpp"
@@ -24,9 +25,8 @@ std::vector<std::string> keys(const std::vector<Item>& items, const Key& key) {
 }
 
 std::string end_text(const VariableBound& bound, Side side) {
-  const bool low = side == Side::Below;
-  if (const auto end = low ? bound.low : bound.high) return proved_decimal(*end, side, digits_for(bound));
-  const std::string& formula = low ? bound.low_formula : bound.high_formula;
+  if (std::string end = proved_end(bound, side); !end.empty()) return end;
+  const std::string& formula = side == Side::Below ? bound.low_formula : bound.high_formula;
   return formula.empty() ? "none" : formula;
 }
 

@@ -26,7 +26,7 @@ Rational exact_value(const std::string& text) {
 }
 
 bool is_small_integer(double value) {
-  return std::abs(value) < 1e9 && value == std::trunc(value);
+  return std::abs(value) <= 0x1p53 && value == std::trunc(value);
 }
 
 Rounding rounding_to(Side side) {
@@ -62,6 +62,41 @@ int digits_for(const VariableBound& bound) {
   const double size = std::max(std::abs(*bound.low), std::abs(*bound.high));
   const double shared_digits = std::floor(std::log10(size / (*bound.high - *bound.low)));
   return shared_digits > 0 ? static_cast<int>(std::min<double>(usual + shared_digits, most)) : usual;
+}
+
+bool is_decimal(std::string_view text) {
+  const auto skip = [&](char mark) {
+    const bool found = text.starts_with(mark);
+    text.remove_prefix(found ? 1 : 0);
+    return found;
+  };
+  const auto skip_digits = [&] {
+    const std::size_t count = std::min(text.find_first_not_of("0123456789"), text.size());
+    text.remove_prefix(count);
+    return count;
+  };
+  skip('-');
+  if (skip_digits() == 0) return false;
+  if (text.empty()) return true;
+  if ((skip('.') && skip_digits() == 0) || !skip('e')) return false;
+  skip('-');
+  return text.size() <= std::numeric_limits<int>::digits10 && skip_digits() > 0 && text.empty();
+}
+
+std::string shortened(const std::string& text, std::optional<Side> side, int digits) {
+  constexpr std::size_t longest_with_all_zeros = 40;
+  const std::size_t mark = text.find('e');
+  if (mark == std::string::npos)
+    return text.size() <= longest_with_all_zeros ? text : ellcone::to_text(exact_value(text));
+  // The exponent is kept apart, since it may be too large to raise ten to.
+  const Rational mantissa =
+      round_decimal(exact_value(text.substr(0, mark)), digits, side ? rounding_to(*side) : Rounding::Nearest);
+  if (abs(mantissa) == 10) return fmt::format("{}e{}", sgn(mantissa), std::stol(text.substr(mark + 1)) + 1);
+  return ellcone::to_text(mantissa) + text.substr(mark);
+}
+
+std::string nearest_decimal(double value, int digits) {
+  return is_small_integer(value) ? shortest(value) : fmt::format("{:.{}g}", value, digits);
 }
 
 std::optional<double> safe_to_print(std::optional<double> value, Side side) {

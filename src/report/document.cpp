@@ -4,6 +4,10 @@
 
 namespace ellcone::report {
 
+std::size_t count_warnings(const FileReport& file) {
+  return std::ranges::count(file.diagnostics, Severity::Warning, &Diagnostic::severity);
+}
+
 bool is_settled(Verdict verdict) {
   return verdict == Verdict::Proved || verdict == Verdict::Unreachable;
 }
@@ -23,6 +27,7 @@ ExitCode exit_code(const Document& document) {
   for (const FileReport& file : document.files) {
     raise(file.status == Status::Fault, ExitCode::Fault);
     raise(file.status == Status::BadInput, ExitCode::BadInput);
+    raise(document.strict && count_warnings(file) > 0, ExitCode::BadInput);
     if (document.changes) continue;
     for (const CheckReport& check : file.checks) raise(!is_settled(check.verdict), ExitCode::Unsettled);
   }

@@ -24,6 +24,7 @@ struct Document {
   std::vector<FileReport> files;
   std::vector<Diagnostic> errors;              ///< Of the invocation itself, such as bad usage.
   std::optional<std::vector<Change>> changes;  ///< Present when there is a baseline.
+  bool strict = false;                         ///< A warning counts as bad input.
 };
 
 struct Style {
@@ -37,6 +38,7 @@ struct Style {
 enum class ExitCode { Settled = 0, Unsettled = 1, BadInput = 2, Fault = 3 };
 
 ExitCode exit_code(const Document& document);
+std::size_t count_warnings(const FileReport& file);
 bool is_settled(Verdict verdict);
 /// Whether a check counts against the run: it is unsettled, and no baseline knew that.
 bool is_failure(const Document& document, const CheckReport& check);
@@ -48,6 +50,7 @@ std::string to_junit(const Document& document);
 
 /// Parts of the text report, for standard error when the report itself goes elsewhere.
 std::string errors_text(const Document& document, const Style& style);
+std::string warnings_text(const Document& document, const Style& style);
 std::string changes_text(const Document& document, const Style& style);
 std::string summary_text(const Document& document);
 

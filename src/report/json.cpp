@@ -4,6 +4,7 @@
 
 #include "report/decimal.hpp"
 #include "report/document.hpp"
+#include "report/ends.hpp"
 #include "report/json_writer.hpp"
 #include "report/names.hpp"
 
@@ -29,8 +30,9 @@ class JsonReport {
 
  private:
   template <typename Item>
-  void object(std::string_view name, const Item& item) {
-    json_.key(name).object([&] { fields(item); });
+  void object(std::string_view name, const Item& item,
+              JsonWriter::Layout layout = JsonWriter::Layout::Lines) {
+    json_.key(name).object([&] { fields(item); }, layout);
   }
 
   template <typename Item>
@@ -49,6 +51,7 @@ class JsonReport {
     json_.field("severity", name_of(diagnostic.severity));
     json_.field("message", diagnostic.message);
     json_.field_unless_empty("hint", diagnostic.hint);
+    json_.field_unless_empty("code", diagnostic.code);
   }
 
   void fields(const Change& change) {
@@ -58,7 +61,8 @@ class JsonReport {
     json_.field("message", change.message);
   }
 
-  void fields(const std::vector<std::pair<std::string, double>>& values) {
+  template <typename Value>
+  void fields(const std::vector<std::pair<std::string, Value>>& values) {
     for (const auto& [name, value] : values) json_.field(name, value);
   }
 
@@ -74,6 +78,18 @@ class JsonReport {
     json_.field(name, std::vector{low, high});
   }
 
+  void fields(const DecimalEnds& decimals) {
+    json_.field_unless_empty("low", decimals.low);
+    json_.field_unless_empty("high", decimals.high);
+    json_.field_unless_empty("reached_low", decimals.reached_low);
+    json_.field_unless_empty("reached_high", decimals.reached_high);
+  }
+
+  void fields(const Width& width) {
+    json_.field("count", width.bits);
+    json_.field("signed", width.is_signed);
+  }
+
   void fields(const std::vector<VariableBound>& bounds) {
     const auto by_name = [&](std::string_view key, const auto& write) {
       json_.key(key).object([&] {
@@ -84,7 +100,7 @@ class JsonReport {
       ends(bound.name, safe(bound.low, Side::Below), safe(bound.high, Side::Above));
     });
     by_name("reached", [&](const VariableBound& bound) {
-      if (!bound.reached_low && !bound.reached_high) return;
+      if (!bound.reached_low && !bound.reached_high && bound.decimals.reached_low.empty()) return;
       ends(bound.name, safe(bound.reached_low, Side::Above), safe(bound.reached_high, Side::Below));
     });
     by_name("growth", [&](const VariableBound& bound) {
@@ -99,6 +115,19 @@ class JsonReport {
     });
     by_name("reasons",
             [&](const VariableBound& bound) { json_.field_unless_empty(bound.name, bound.reason); });
+    by_name("hints", [&](const VariableBound& bound) { json_.field_unless_empty(bound.name, bound.hint); });
+    by_name("decimals", [&](const VariableBound& bound) {
+      const auto& [low, high, reached_low, reached_high] = bound.decimals;
+      if (!(low + high + reached_low + reached_high).empty()) object(bound.name, bound.decimals, on_one_line);
+    });
+    by_name("bits", [&](const VariableBound& bound) {
+      if (const std::optional<Width> width = width_of(bound)) object(bound.name, *width, on_one_line);
+    });
+    std::vector<std::string> unchanged;
+    for (const VariableBound& bound : bounds) {
+      if (bound.unchanged) unchanged.push_back(bound.name);
+    }
+    json_.field("unchanged", unchanged);
   }
 
   void fields(const ConeCounter& counter) {
@@ -141,9 +170,24 @@ class JsonReport {
     json_.field("values", site.values);
   }
 
+  /// A number that a reader would take for infinity, or wrongly for zero, is null.
+  void state(const Counterexample& run) {
+    const std::map<std::string, std::string> decimals(run.decimal_state.begin(), run.decimal_state.end());
+    for (const auto& [name, nearest] : run.state) {
+      const auto found = decimals.find(name);
+      if (found == decimals.end()) {
+        json_.field(name, nearest);
+      } else {
+        const bool is_readable = std::isfinite(nearest) && (nearest != 0 || found->second == "0");
+        json_.key(name).literal(is_readable ? found->second : "null");
+      }
+    }
+  }
+
   void fields(const Counterexample& run) {
     json_.field("turns", run.turns);
-    object("state", run.state);
+    json_.key("state").object([&] { state(run); });
+    object("decimal_state", run.decimal_state);
     objects("choices", run.choices, on_one_line);
   }
 
@@ -154,7 +198,10 @@ class JsonReport {
     json_.field("kind", name_of(check.kind));
     json_.field("text", check.text);
     json_.field("verdict", name_of(check.verdict));
-    if (check.verdict == Verdict::Unknown) json_.field_unless_empty("reason", check.reason);
+    if (check.verdict == Verdict::Unknown) {
+      json_.field_unless_empty("reason", check.reason);
+      json_.field_unless_empty("hint", check.hint);
+    }
     if (check.counterexample) object("counterexample", *check.counterexample);
   }
 

@@ -18,6 +18,8 @@ class JsonWriter {
   void value(std::string_view text);
   void value(const std::optional<double>& number);
   void value(double number) { value(std::optional(number)); }
+  /// `text` must be a number in JSON's syntax.
+  void literal(std::string_view text) { token(text); }
   template <std::integral Whole>
   void value(Whole number) {
     if constexpr (std::same_as<Whole, bool>) {

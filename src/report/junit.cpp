@@ -1,10 +1,12 @@
-// JUnit XML: a suite for each file, a test for each check.
+// JUnit XML: a suite for each file, a test for each check and each warning.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <map>
 
+#include "report/advice.hpp"
 #include "report/document.hpp"
 #include "report/escape.hpp"
 #include "report/words.hpp"
@@ -19,6 +21,7 @@ struct Test {
   Position position;
   Outcome outcome = Outcome::Passed;
   std::string message;
+  std::string hint;
 };
 
 std::string escaped(std::string_view text) {
@@ -30,21 +33,27 @@ std::string escaped(std::string_view text) {
   return result;
 }
 
-std::vector<Test> error_tests(const std::vector<Diagnostic>& diagnostics) {
+std::vector<Test> diagnostic_tests(const std::vector<Diagnostic>& diagnostics, bool strict) {
   std::vector<Test> tests;
   for (const Diagnostic& diagnostic : diagnostics) {
-    if (diagnostic.severity != Severity::Error) continue;
-    tests.push_back({"analysis", diagnostic.position, Outcome::Error, diagnostic.message});
+    if (diagnostic.severity == Severity::Error) {
+      tests.push_back({"analysis", diagnostic.position, Outcome::Error, diagnostic.message, diagnostic.hint});
+    } else if (diagnostic.severity == Severity::Warning) {
+      // JUnit has no warnings. A skipped test is the one thing that services show without failing the run.
+      tests.push_back({diagnostic.code.empty() ? "warning" : "warning: " + diagnostic.code,
+                       diagnostic.position, strict ? Outcome::Error : Outcome::Skipped,
+                       "warning: " + diagnostic.message, diagnostic.hint});
+    }
   }
   return tests;
 }
 
 std::vector<Test> tests_of(const Document& document, const FileReport& file) {
-  std::vector<Test> tests = error_tests(file.diagnostics);
+  std::vector<Test> tests = diagnostic_tests(file.diagnostics, document.strict);
   for (const CheckReport& check : file.checks) {
     const Outcome unsettled = is_failure(document, check) ? Outcome::Failure : Outcome::Skipped;
     tests.push_back({claim(check), check.position, is_settled(check.verdict) ? Outcome::Passed : unsettled,
-                     finding(check)});
+                     finding(check), check.verdict == Verdict::Unknown ? check.hint : ""});
   }
   if (!document.changes) return tests;
   for (const Change& change : *document.changes) {
@@ -61,7 +70,28 @@ std::string totals(const std::vector<Test>& tests) {
                      count(Outcome::Failure), count(Outcome::Error), count(Outcome::Skipped));
 }
 
-std::string suite(const std::string& path, const std::vector<Test>& tests) {
+/// The variables that lack a bound for a known reason, as escaped lines. They are no tests.
+std::string missing_bounds(const FileReport& file) {
+  Advice advice;
+  std::string text;
+  const auto add = [&](const std::vector<VariableBound>& bounds, Position position) {
+    std::vector<VariableBound> explained;
+    std::ranges::copy_if(bounds, std::back_inserter(explained), [](const VariableBound& bound) {
+      return !bound.reason.empty() || !bound.hint.empty();
+    });
+    const std::string place = location(file.path, position) + (position.line == 0 ? ": at the exit, " : ": ");
+    for (const RangeRow& row : ranges_of(explained, false).rows) {
+      const RangeLine line = advice.range(row, position.line);
+      text += escaped(place + line.range + line.aside) + "\n";
+      for (const std::string& note : line.notes) text += "  " + escaped(note) + "\n";
+    }
+  };
+  for (const LoopReport& loop : file.loops) add(loop.bounds, loop.position);
+  add(file.exit.bounds, {});
+  return text;
+}
+
+std::string suite(const std::string& path, const std::vector<Test>& tests, const std::string& output = "") {
   constexpr auto tags = std::to_array<std::string_view>({"", "failure", "error", "skipped"});
   std::string xml = fmt::format("  <testsuite name=\"{}\" {}>\n", escaped(path), totals(tests));
   // Services merge tests of one name, and follow a name from run to run: so it has no line number.
@@ -72,21 +102,23 @@ std::string suite(const std::string& path, const std::vector<Test>& tests) {
                        escaped(test.name), number > 1 ? fmt::format(" #{}", number) : "", test.position.line);
     xml += test.outcome == Outcome::Passed
                ? "/>\n"
-               : fmt::format(">\n      <{0} message=\"{1}\">{2}: {1}</{0}>\n    </testcase>\n",
+               : fmt::format(">\n      <{0} message=\"{1}\">{2}: {1}{3}</{0}>\n    </testcase>\n",
                              tags.at(static_cast<std::size_t>(test.outcome)), escaped(test.message),
-                             escaped(location(path, test.position)));
+                             escaped(location(path, test.position)),
+                             test.hint.empty() ? "" : "\nhint: " + escaped(test.hint));
   }
+  if (!output.empty()) xml += "    <system-out>" + output + "</system-out>\n";
   return xml + "  </testsuite>\n";
 }
 
 }  // namespace
 
 std::string to_junit(const Document& document) {
-  std::vector<Test> all = error_tests(document.errors);
+  std::vector<Test> all = diagnostic_tests(document.errors, document.strict);
   std::string suites = all.empty() ? "" : suite("ellcone", all);
   for (const FileReport& file : document.files) {
     const std::vector<Test> tests = tests_of(document, file);
-    suites += suite(file.path, tests);
+    suites += suite(file.path, tests, missing_bounds(file));
     all.insert(all.end(), tests.begin(), tests.end());
   }
   return fmt::format(

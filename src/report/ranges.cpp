@@ -2,67 +2,78 @@
 
 #include <fmt/core.h>
 
-#include "report/decimal.hpp"
+#include <algorithm>
+
+#include "report/ends.hpp"
+#include "report/words.hpp"
 
 namespace ellcone::report {
 namespace {
 
-std::string proved_text(const VariableBound& bound) {
-  const int digits = digits_for(bound);
-  const std::string low = bound.low ? proved_decimal(*bound.low, Side::Below, digits) : bound.low_formula;
-  const std::string high = bound.high ? proved_decimal(*bound.high, Side::Above, digits) : bound.high_formula;
-  if (low.empty() && high.empty()) return "has no bound";
-  if (low.empty()) return "<= " + high;
-  if (high.empty()) return ">= " + low;
-  return low == high ? "== " + low : fmt::format("in [{}, {}]", low, high);
-}
+/// Writes about one variable, whose constant ends it rounds once.
+class RangeWords {
+ public:
+  explicit RangeWords(const VariableBound& bound)
+      : bound_(bound), low_(proved_end(bound, Side::Below)), high_(proved_end(bound, Side::Above)) {}
 
-/// Formulas that stand beside a constant end, which proved_text shows instead.
-std::string growth_text(const VariableBound& bound) {
-  const bool low = bound.low && !bound.low_formula.empty();
-  const bool high = bound.high && !bound.high_formula.empty();
-  if (!low && !high) return "";
-  if (bound.low_formula == bound.high_formula) return " and == " + bound.low_formula;
-  if (low && high) return fmt::format(" and in [{}, {}]", bound.low_formula, bound.high_formula);
-  return low ? " and >= " + bound.low_formula : " and <= " + bound.high_formula;
-}
-
-/// How far a run went says something only beside a constant end.
-std::string reached_text(const VariableBound& bound) {
-  const int digits = digits_for(bound);
-  // The ends of "x == 0.1" are two doubles, but one decimal.
-  if (bound.low && bound.high &&
-      proved_decimal(*bound.low, Side::Below, digits) == proved_decimal(*bound.high, Side::Above, digits)) {
-    return "";
+  std::string proved() const {
+    const std::string& low = low_.empty() ? bound_.low_formula : low_;
+    const std::string& high = high_.empty() ? bound_.high_formula : high_;
+    if (low.empty() && high.empty()) return "has no bound";
+    if (low.empty()) return "<= " + high;
+    if (high.empty()) return ">= " + low;
+    return low == high ? "== " + low : fmt::format("in [{}, {}]", low, high);
   }
-  if (bound.low == bound.high) return "";
-  // "y >= 0, reached 0" for every counter would be noise.
-  if (bound.low && !bound.high && bound.low == bound.reached_low) return "";
-  const bool low = bound.low && bound.reached_low;
-  const bool high = bound.high && bound.reached_high;
-  if (low && high && *bound.reached_low >= *bound.reached_high) {
-    return fmt::format(", reached about {:.{}g}", *bound.reached_low, digits);
-  }
-  std::string text;
-  if (low) text = decimal(*bound.reached_low, Side::Above, digits);
-  if (high) text += (low ? " and " : "") + decimal(*bound.reached_high, Side::Below, digits);
-  return text.empty() ? text : ", reached " + text;
-}
 
-std::string reason_text(const VariableBound& bound) {
-  if (bound.reason.empty()) return "";
-  const bool low = bound.low || !bound.low_formula.empty();
-  const bool high = bound.high || !bound.high_formula.empty();
-  if (low == high) return " (" + bound.reason + ")";
-  return fmt::format(" (no {} bound: {})", low ? "upper" : "lower", bound.reason);
-}
+  /// Formulas that stand beside a constant end, which proved() shows instead.
+  std::string growth() const {
+    const bool low = !low_.empty() && !bound_.low_formula.empty();
+    const bool high = !high_.empty() && !bound_.high_formula.empty();
+    if (!low && !high) return "";
+    if (bound_.low_formula == bound_.high_formula) return " and == " + bound_.low_formula;
+    if (low && high) return fmt::format(" and in [{}, {}]", bound_.low_formula, bound_.high_formula);
+    return low ? " and >= " + bound_.low_formula : " and <= " + bound_.high_formula;
+  }
+
+  /// How far a run went says something only beside a constant end.
+  std::string reached() const {
+    if (low_ == high_) return "";
+    // "y >= 0, reached 0" for every counter would be noise.
+    if (bound_.low && high_.empty() && bound_.low == bound_.reached_low) return "";
+    const std::string low = low_.empty() ? "" : reached_end(bound_, Side::Below);
+    const std::string high = high_.empty() ? "" : reached_end(bound_, Side::Above);
+    if (low.empty() || high.empty()) return low.empty() && high.empty() ? "" : ", reached " + low + high;
+    const std::string point = reached_point(bound_);
+    if (point.empty()) return fmt::format(", reached {} and {}", low, high);
+    return (bound_.integer ? ", reached " : ", reached about ") + point;
+  }
+
+  std::string width() const {
+    const std::optional<Width> width = width_of(bound_);
+    if (!width) return "";
+    return fmt::format(" ({}, {})", counted(width->bits, "bit"), width->is_signed ? "signed" : "unsigned");
+  }
+
+  std::string lacking() const {
+    const bool low = !low_.empty() || !bound_.low_formula.empty();
+    const bool high = !high_.empty() || !bound_.high_formula.empty();
+    if (low == high) return "";
+    return low ? "no upper bound" : "no lower bound";
+  }
+
+ private:
+  const VariableBound& bound_;
+  std::string low_;
+  std::string high_;
+};
 
 struct Row {
-  std::string name;
+  const VariableBound* first = nullptr;
   std::string last_name;  ///< If the row stands for several elements of a vector.
   std::string proved;
   std::string reached;
-  std::string reason;
+  std::string width;
+  std::string lacking;
 };
 
 std::string vector_of(const std::string& name) {
@@ -70,37 +81,42 @@ std::string vector_of(const std::string& name) {
   return bracket == std::string::npos ? "" : name.substr(0, bracket + 1);
 }
 
-bool are_alike(const Row& first, const Row& second) {
-  const std::string vector = vector_of(first.name);
-  return !vector.empty() && vector == vector_of(second.name) && first.proved == second.proved &&
-         first.reason == second.reason;
+bool are_alike(const Row& a, const Row& b) {
+  const std::string vector = vector_of(a.first->name);
+  return !vector.empty() && vector == vector_of(b.first->name) && a.proved == b.proved &&
+         a.first->reason == b.first->reason && a.first->hint == b.first->hint;
 }
 
 std::string label(const Row& row) {
-  if (row.last_name.empty()) return row.name;
-  return row.name.substr(0, row.name.size() - 1) + ".." + row.last_name.substr(vector_of(row.name).size());
+  const std::string& name = row.first->name;
+  if (row.last_name.empty()) return name;
+  return name.substr(0, name.size() - 1) + ".." + row.last_name.substr(vector_of(name).size());
 }
 
 }  // namespace
 
-std::vector<std::string> range_lines(const std::vector<VariableBound>& bounds, bool verbose) {
+Ranges ranges_of(const std::vector<VariableBound>& bounds, bool verbose) {
   const bool join = !verbose && bounds.size() > 8;
   std::vector<Row> rows;
   for (const VariableBound& bound : bounds) {
-    Row row{bound.name, "", proved_text(bound) + growth_text(bound), reached_text(bound), reason_text(bound)};
+    const RangeWords words(bound);
+    Row row{&bound, "", words.proved() + words.growth(), words.reached(), words.width(), words.lacking()};
     if (join && !rows.empty() && are_alike(rows.back(), row)) {
-      rows.back().last_name = row.name;
+      rows.back().last_name = bound.name;
       if (rows.back().reached != row.reached) rows.back().reached.clear();
     } else {
       rows.push_back(std::move(row));
     }
   }
-  std::vector<std::string> lines;
-  lines.reserve(rows.size());
+  const auto is_unchanged = [](const Row& row) { return row.first->unchanged; };
+  const bool fold = !verbose && std::ranges::count_if(rows, is_unchanged) > 1;
+  Ranges ranges;
   for (const Row& row : rows) {
-    lines.push_back(label(row) + " " + row.proved + row.reached + row.reason);
+    (fold && is_unchanged(row) ? ranges.unchanged : ranges.rows)
+        .push_back({label(row), row.proved + row.reached + row.width, row.lacking, row.first->reason,
+                    row.first->hint});
   }
-  return lines;
+  return ranges;
 }
 
 }  // namespace ellcone::report

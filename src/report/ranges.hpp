@@ -8,7 +8,22 @@
 
 namespace ellcone::report {
 
-/// One line for each variable. Unless `verbose`, a long list joins the like elements of a vector.
-std::vector<std::string> range_lines(const std::vector<VariableBound>& bounds, bool verbose);
+/// One variable, or several like elements of a vector.
+struct RangeRow {
+  std::string label;    ///< "x" or "v[0..15]".
+  std::string range;    ///< What follows the label, such as "in [0, 100], reached 0 and 100".
+  std::string lacking;  ///< "no upper bound" or "no lower bound", if it has just the other one.
+  std::string reason;
+  std::string hint;
+};
+
+struct Ranges {
+  std::vector<RangeRow> rows;
+  std::vector<RangeRow> unchanged;  ///< Those to fold away, as the loop never changes them.
+};
+
+/// Unless `verbose`, a long list joins the like elements of a vector, and unchanged rows are set apart if
+/// that saves a line.
+Ranges ranges_of(const std::vector<VariableBound>& bounds, bool verbose);
 
 }  // namespace ellcone::report

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
+#include "report/decimal.hpp"
 #include "report/names.hpp"
 
 namespace ellcone::report {
@@ -29,9 +30,18 @@ std::optional<double> read_end(const Json& json) {
   return json.is_null() ? std::nullopt : std::optional(json.get<double>());
 }
 
+/// Such as "-12" or "1.5e-400"; empty if there is none.
+std::string read_decimal(const Json& ends, const char* key) {
+  std::string text = ends.value(key, "");
+  if (!text.empty() && !is_decimal(text))
+    throw std::runtime_error("'" + text.substr(0, 40) + "' is no decimal");
+  return text;
+}
+
 std::vector<VariableBound> read_bounds(const Json& json) {
   std::vector<VariableBound> bounds;
   const Json& growth = json.at("growth");
+  const Json decimals = json.value("decimals", Json::object());
   for (const auto& [name, ends] : json.at("bounds").get_ref<const Json::object_t&>()) {
     VariableBound& bound =
         bounds.emplace_back(VariableBound{name, read_end(ends.at(0)), read_end(ends.at(1))});
@@ -39,6 +49,8 @@ std::vector<VariableBound> read_bounds(const Json& json) {
       bound.low_formula = formulas->value("low", "");
       bound.high_formula = formulas->value("high", "");
     }
+    if (const auto texts = decimals.find(name); texts != decimals.end())
+      bound.decimals = {read_decimal(*texts, "low"), read_decimal(*texts, "high")};
   }
   return bounds;
 }

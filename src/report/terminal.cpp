@@ -84,7 +84,7 @@ void Terminal::excerpt(std::string_view source, Position position) {
 void Terminal::diagnostic(std::string_view path, std::string_view source, const Diagnostic& diagnostic) {
   constexpr std::array colours = {Colour::Red, Colour::Yellow, Colour::Cyan};
   message(path, diagnostic.position, name_of(diagnostic.severity),
-          colours.at(static_cast<std::size_t>(diagnostic.severity)), diagnostic.message);
+          colours.at(static_cast<std::size_t>(diagnostic.severity)), coded_message(diagnostic));
   if (diagnostic.severity != Severity::Note) excerpt(source, diagnostic.position);
   if (!diagnostic.hint.empty()) line(2, "hint: " + diagnostic.hint);
 }

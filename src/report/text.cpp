@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <array>
 
+#include "report/advice.hpp"
 #include "report/document.hpp"
 #include "report/escape.hpp"
 #include "report/names.hpp"
-#include "report/ranges.hpp"
 #include "report/terminal.hpp"
 #include "report/words.hpp"
 
@@ -42,10 +42,10 @@ class FileText {
     for (std::size_t i = 0; i < file_.loops.size(); ++i) loop(i);
     out_.gap();
     out_.line(0, file_.exit.reachable ? "exit" : "exit: never reached", Colour::Cyan);
-    if (file_.exit.reachable) ranges(file_.exit.bounds);
+    if (file_.exit.reachable) ranges(file_.exit.bounds, 0);
     out_.gap();
     for (const Diagnostic& note : file_.diagnostics) out_.diagnostic(file_.path, file_.source, note);
-    for (const CheckReport& check : file_.checks) verdict(check);
+    verdicts();
     if (style_.statistics) statistics();
   }
 
@@ -60,11 +60,13 @@ class FileText {
   }
 
   /// Cuts at a space, so that no number or character is split.
-  void formula(std::size_t indent, const std::string& text) {
+  std::string clipped(const std::string& text) const {
     const bool whole = style_.verbose || text.size() <= most_characters;
     const std::size_t cut = whole ? std::string::npos : text.rfind(' ', most_characters);
-    out_.line(indent, cut == std::string::npos ? text : text.substr(0, cut) + " ... (--verbose shows all)");
+    return cut == std::string::npos ? text : text.substr(0, cut) + " ... (--verbose shows all)";
   }
+
+  void formula(std::size_t indent, const std::string& text) { out_.line(indent, clipped(text)); }
 
   void rows(const std::vector<std::string>& lines) {
     for (std::size_t i = 0; i < shown(lines.size(), most_rows); ++i) formula(4, lines[i]);
@@ -83,9 +85,19 @@ class FileText {
     }
   }
 
-  void ranges(const std::vector<VariableBound>& bounds) {
+  void ranges(const std::vector<VariableBound>& bounds, int loop_line) {
     if (!bounds.empty()) out_.line(2, "ranges");
-    rows(range_lines(bounds, style_.verbose));
+    const Ranges all = ranges_of(bounds, style_.verbose);
+    for (std::size_t i = 0; i < shown(all.rows.size(), most_rows); ++i) {
+      const RangeLine line = advice_.range(all.rows[i], loop_line);
+      out_.line(4, clipped(line.range) + line.aside);
+      for (const std::string& note : line.notes) out_.line(6, note);
+    }
+    left_out(all.rows.size(), most_rows);
+    if (all.unchanged.empty()) return;
+    std::string labels;
+    for (const RangeRow& row : all.unchanged) labels += (labels.empty() ? "" : ", ") + row.label;
+    out_.line(4, "unchanged: " + abridged(labels) + " (--verbose shows their ranges)", Colour::Faint);
   }
 
   void loop(std::size_t index) {
@@ -101,7 +113,7 @@ class FileText {
     for (std::size_t i = 0; i < shown(loop.cones.size(), most_rows); ++i) cone(4, loop.cones[i]);
     left_out(loop.cones.size(), most_rows);
     rows(loop.relations);
-    ranges(loop.bounds);
+    ranges(loop.bounds, loop.position.line);
     trace(index);
   }
 
@@ -128,11 +140,20 @@ class FileText {
     left_out(run.choices.size(), most_sites);
   }
 
+  void verdicts() {
+    const std::string routine = style_.verbose ? "" : routine_checks(file_);
+    if (!routine.empty()) out_.message(file_.path, {}, name_of(Verdict::Proved), Colour::Green, routine);
+    for (const CheckReport& check : file_.checks) {
+      if (style_.verbose || !is_routine(check)) verdict(check);
+    }
+  }
+
   void verdict(const CheckReport& check) {
     constexpr std::array colours = {Colour::Green, Colour::Green, Colour::Yellow, Colour::Red};
     out_.message(file_.path, check.position, name_of(check.verdict),
                  colours.at(static_cast<std::size_t>(check.verdict)), claim(check));
     if (const std::string detail = explanation(check); !detail.empty()) out_.line(4, detail);
+    if (const std::string hint = advice_.hint(check); !hint.empty()) out_.line(4, hint);
     if (!check.counterexample) return;
     choices(*check.counterexample);
     out_.line(4, "replay: " + replay_command(check.position), Colour::Faint);
@@ -169,6 +190,7 @@ class FileText {
   const FileReport& file_;
   const Style& style_;
   Terminal& out_;
+  Advice advice_;
 };
 
 }  // namespace
@@ -179,6 +201,18 @@ std::string errors_text(const Document& document, const Style& style) {
   for (const FileReport& file : document.files) {
     if (file.status == Status::Analysed) continue;
     for (const Diagnostic& error : file.diagnostics) out.diagnostic(file.path, file.source, error);
+  }
+  return out.text();
+}
+
+std::string warnings_text(const Document& document, const Style& style) {
+  Terminal out(style.colour);
+  for (const FileReport& file : document.files) {
+    // errors_text() has every diagnostic of the other files.
+    if (file.status != Status::Analysed) continue;
+    for (const Diagnostic& note : file.diagnostics) {
+      if (note.severity == Severity::Warning) out.diagnostic(file.path, file.source, note);
+    }
   }
   return out.text();
 }
@@ -202,8 +236,10 @@ std::string changes_text(const Document& document, const Style& style) {
 std::string summary_text(const Document& document) {
   std::array<std::size_t, names(Verdict{}).size()> verdicts{};
   std::size_t failed = 0;
+  std::size_t warnings = 0;
   for (const FileReport& file : document.files) {
     if (file.status != Status::Analysed) ++failed;
+    warnings += count_warnings(file);
     for (const CheckReport& check : file.checks) ++verdicts.at(static_cast<std::size_t>(check.verdict));
   }
   if (failed == document.files.size() && failed <= 1) return "";
@@ -214,6 +250,8 @@ std::string summary_text(const Document& document) {
   }
   if (text.empty()) text = "no checks";
   if (document.files.size() > 1) text = counted(document.files.size(), "file") + ": " + text;
+  if (warnings > 0)
+    text += "; " + counted(warnings, "warning") + (document.strict ? ", which --strict forbids" : "");
   if (failed > 0) text += "; " + counted(failed, "file") + " not analysed";
   return text + "\n";
 }

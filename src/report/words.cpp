@@ -4,11 +4,24 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
+#include "report/decimal.hpp"
 #include "report/escape.hpp"
 #include "report/names.hpp"
 
 namespace ellcone::report {
+namespace {
+
+std::string state_value(const Counterexample& run, const std::string& name, double nearest) {
+  constexpr int digits = 9;
+  for (const auto& [other, text] : run.decimal_state) {
+    if (other == name) return shortened(text, std::nullopt, digits);
+  }
+  return nearest_decimal(nearest, digits);
+}
+
+}  // namespace
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -33,7 +46,9 @@ std::string explanation(const CheckReport& check) {
   const std::size_t turns = check.counterexample->turns;
   std::string text = turns == 0 ? "fails before any loop" : "fails after " + counted(turns, "turn");
   for (std::size_t i = 0; i < std::min(state.size(), most_values); ++i) {
-    text += fmt::format(", {}{} = {:.9g}", i == 0 ? "with " : "", state[i].first, state[i].second);
+    const auto& [name, nearest] = state[i];
+    text += fmt::format(", {}{} = {}", i == 0 ? "with " : "", name,
+                        state_value(*check.counterexample, name, nearest));
   }
   if (state.size() > most_values) text += fmt::format(" and {} more", state.size() - most_values);
   return text;
@@ -43,6 +58,28 @@ std::string finding(const CheckReport& check) {
   const std::string detail = explanation(check);
   return fmt::format("{}: {}{}", name_of(check.verdict), claim(check),
                      detail.empty() ? "" : " (" + detail + ")");
+}
+
+std::string coded_message(const Diagnostic& diagnostic) {
+  return diagnostic.message + (diagnostic.code.empty() ? "" : " [" + diagnostic.code + "]");
+}
+
+bool is_routine(const CheckReport& check) {
+  return check.kind != CheckKind::Assertion && check.verdict == Verdict::Proved;
+}
+
+std::string routine_checks(const FileReport& file) {
+  std::map<CheckKind, std::size_t> counts;
+  for (const CheckReport& check : file.checks) {
+    if (is_routine(check)) ++counts[check.kind];
+  }
+  std::size_t total = 0;
+  std::string kinds;
+  for (const auto& [kind, count] : counts) {
+    kinds += fmt::format("{}{} {}", total == 0 ? "" : ", ", count, name_of(kind));
+    total += count;
+  }
+  return total == 0 ? "" : fmt::format("{} ({})", counted(total, "implicit check"), kinds);
 }
 
 }  // namespace ellcone::report

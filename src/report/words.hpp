@@ -18,5 +18,12 @@ std::string claim(const CheckReport& check);
 std::string explanation(const CheckReport& check);
 /// Verdict, claim and explanation as one sentence.
 std::string finding(const CheckReport& check);
+/// A diagnostic's message, and its code in square brackets if it has one.
+std::string coded_message(const Diagnostic& diagnostic);
+
+/// Whether it is a safety check that the program did not ask for, and holds. Reports only count those.
+bool is_routine(const CheckReport& check);
+/// Such as "14 implicit checks (3 division, 11 overflow)"; empty if there are none.
+std::string routine_checks(const FileReport& file);
 
 }  // namespace ellcone::report

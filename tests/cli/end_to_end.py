@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 FILTER = "real x = 0;\nwhile (true) {\n  x = 0.5*x + rand(-1, 1);\n  assert(x <= 2.1);\n}\n"
 FAILING = FILTER.replace("2.1", "1.5")
+BEYOND_DOUBLES = "real x = 1e400, y = 1e-400;\nint n = 9007199254740993;\nassert(x + y < n);\n"
 BROKEN = "real x = 0\nx = 1;\n"
 
 
@@ -45,6 +46,17 @@ class Usage(InScratchFolder):
         self.assertIn("good.imp:4:3: proved: x <= 2.1\n", self.shell("ellcone analyze good.imp", 0).stdout)
         self.assertIn("failing.imp:4:3: violated: ", self.shell("ellcone failing.imp", 1).stdout)
         self.assertRegex(self.shell("ellcone broken.imp", 2).stderr, r"broken.imp:\d+:\d+: error: .*\n.*\n +\| +\^")
+
+    def test_strict_makes_a_warning_exit_2_and_the_report_is_still_whole(self) -> None:
+        # Running out of time is a warning, and with no check nothing else can fail.
+        self.shell("grep -v assert good.imp > late.imp; ellcone --timeout 0 --format json late.imp -o old.json", 0)
+        self.shell("ellcone --strict good.imp", 0)
+        self.shell("ellcone --strict failing.imp", 1)
+        self.assertIn("; 1 warning", self.shell("ellcone --strict --timeout 0 late.imp", 2).stdout)
+        result = self.shell("ellcone --strict --timeout 0 --baseline old.json --format json late.imp -o new.json", 2)
+        self.assertIn("late.imp: warning: ", result.stderr)
+        old, new = (json.loads((self.folder / name).read_text()) for name in ["old.json", "new.json"])
+        self.assertEqual(new["files"], old["files"])
 
     def test_bad_usage_is_reported_in_json_too(self) -> None:
         for arguments in ["", "--nonsense good.imp", "--effort nan good.imp", "--effort=-1 good.imp", "-j 0 good.imp",
@@ -148,7 +160,19 @@ class Reports(InScratchFolder):
             again = self.shell(f"ellcone --format {name} -j 3 .", 2)
             self.assertEqual((again.stdout, again.stderr), (before.stdout, before.stderr), name)
 
+    def test_no_format_gives_a_wrong_value_for_one_beyond_doubles(self) -> None:
+        (self.folder / "far.imp").write_text(BEYOND_DOUBLES)
+        for name in ["text", "sarif", "junit", "html"]:
+            report = self.shell(f"ellcone --format {name} far.imp", 1).stdout
+            self.assertIn("x = 1e400, y = 1e-400, n = 9007199254740993", report)
+        place = self.report("far.imp good.imp", 1)["files"][0]["exit"]
+        self.assertEqual(place["reached"], dict.fromkeys("xyn", [None, None]))
+        self.assertEqual(place["decimals"]["y"]["reached_low"], "1e-400")
+        self.assertEqual(place["bits"], {"n": {"count": 54, "signed": False}})
+        self.assertIn(",1e400,1e-400,9007199254740993\n", self.shell("ellcone run far.imp", 1).stdout)
+
     def test_json_follows_its_schema(self) -> None:
+        (self.folder / "far.imp").write_text(BEYOND_DOUBLES)
         self.shell("ellcone --format json good.imp -o old.json", 0)
         self.shell(f"ellcone --format json --trace --stats --baseline old.json . '{ROOT}/examples/walk.imp' -o all.json", 2)
         self.shell("ellcone --format json > usage.json", 2)

@@ -34,14 +34,14 @@ FileReport saying(const std::string& text) {
                         .centre = {0},
                         .radius = 1,
                         .counters = {{.name = "t" + text, .slope = 1, .drift = {0}}}};
-  const LoopReport loop{
-      .position = {2, 1},
-      .text = text,
-      .counter = "t" + text,
-      .cones = {cone},
-      .relations = {text},
-      .bounds = {{.name = text, .low_formula = text, .high_formula = text}, {.name = "b", .reason = text}},
-      .runs = {{.label = text, .counter = {0}, .states = {{0, 0}}}}};
+  const LoopReport loop{.position = {2, 1},
+                        .text = text,
+                        .counter = "t" + text,
+                        .cones = {cone},
+                        .relations = {text},
+                        .bounds = {{.name = text, .low_formula = text, .high_formula = text},
+                                   {.name = "b", .reason = text, .hint = text}},
+                        .runs = {{.label = text, .counter = {0}, .states = {{0, 0}}}}};
   const CheckReport check{.kind = CheckKind::Division,
                           .position = {1, 1},
                           .text = text,
@@ -56,8 +56,10 @@ FileReport saying(const std::string& text) {
           .arithmetic = text,
           .loops = {loop, unbounded},
           .exit = {true, loop.bounds},
-          .checks = {check},
-          .diagnostics = {{.message = text, .hint = text}},
+          .checks = {check,
+                     {.text = text, .hint = text},
+                     {.kind = CheckKind::Overflow, .text = text, .verdict = Verdict::Proved}},
+          .diagnostics = {{.message = text, .hint = text, .code = text}},
           .trace = {{.sentence = text, .certified = text, .cone = cone}}};
 }
 
@@ -122,6 +124,34 @@ TEST(Listing, PutsEachNoteUnderItsLineAndLosesNone) {
   EXPECT_LT(html.find("violated"), html.find("three"));
   EXPECT_EQ(occurrences(html, "whole file"), 1U);
   EXPECT_EQ(occurrences(html, "4:1: past the end"), 1U);
+}
+
+TEST(Page, ShowsWarningsAndHints) {
+  const VariableBound bound{.name = "x", .reason = "it doubles", .hint = "halve it"};
+  const std::string html =
+      page({.source = "one\n",
+            .exit = {true, {bound, bound}},
+            .checks = {{.position = {1, 1}, .hint = "assume less"}},
+            .diagnostics = {{Severity::Warning, {1, 2}, "C truncates", "write 1.0", "integer-division"}}});
+  for (const char* part : {"1 warning<", "1:2: C truncates [integer-division]<br>hint: write 1.0",
+                           "it doubles", "hint: halve it", "hint: assume less"}) {
+    EXPECT_EQ(occurrences(html, part), 1U) << part;
+  }
+}
+
+TEST(Page, FoldsProvedImplicitChecksAndUnchangedValuesUnlessVerbose) {
+  const VariableBound gain{.name = "gain", .low = 2, .high = 2, .unchanged = true};
+  const FileReport file{.source = "one\n",
+                        .exit = {true, {gain, gain}},
+                        .checks = {{CheckKind::Overflow, {1, 1}, {}, "2*x", Verdict::Proved}}};
+  for (const char* fold : {"1 implicit check (1 overflow)</summary>", "<details><summary>Unchanged"}) {
+    EXPECT_EQ(occurrences(page(file), fold), 1U) << fold;
+    EXPECT_EQ(occurrences(render({&file, 1}, true), fold), 0U) << fold;
+  }
+  for (const bool verbose : {false, true}) {
+    EXPECT_EQ(occurrences(render({&file, 1}, verbose), "no overflow in 2*x"), 1U);
+    EXPECT_EQ(occurrences(render({&file, 1}, verbose), "gain == 2"), 2U);
+  }
 }
 
 TEST(Listing, MarksCommentsAcrossLinesAndOnlyWholeKeywords) {

@@ -10,7 +10,6 @@
 #include "report/decimal.hpp"
 #include "report/document.hpp"
 #include "report/escape.hpp"
-#include "report/ranges.hpp"
 #include "report/read.hpp"
 #include "report/sample.hpp"
 #include "syntax/parse.hpp"
@@ -59,27 +58,6 @@ TEST(Decimal, StaysOnItsSideOfAnyDouble) {
   }
 }
 
-TEST(Ranges, ReadAsAnEngineerWouldWriteThem) {
-  const std::vector<std::pair<VariableBound, std::string>> cases = {
-      {{"x", -0.0, 123456789}, "x in [0, 123456789]"},
-      {{"x", 2.5, 2.5, 2.5, 2.5}, "x == 2.5"},
-      {{"x", std::nextafter(0.1, 0), 0.1, 0.1, std::nextafter(0.1, 0)}, "x == 0.1"},
-      {{"x", 1000000.125, 1000000.25}, "x in [1000000.125, 1000000.25]"},
-      {{"x", std::nullopt, 1.0 / 3, -9, 0.25}, "x <= 0.333334, reached 0.25"},
-      {{.name = "x", .low = 1, .reached_low = 1, .reason = "it grows"}, "x >= 1 (no upper bound: it grows)"},
-      {{.name = "x", .low = 0, .high_formula = "2*y"}, "x in [0, 2*y]"},
-      {{.name = "x", .low = 0, .high = 20, .high_formula = "2*y"}, "x in [0, 20] and <= 2*y"},
-  };
-  for (const auto& [bound, line] : cases) EXPECT_EQ(range_lines({bound}, false), std::vector{line});
-}
-
-TEST(Ranges, JoinTheLikeElementsOfAVectorUnlessVerbose) {
-  std::vector<VariableBound> bounds(20);
-  for (std::size_t i = 0; i < 20; ++i) bounds[i] = {"v[" + std::to_string(i) + "]", 0, i < 19 ? 1 : 2};
-  EXPECT_EQ(range_lines(bounds, false), (std::vector<std::string>{"v[0..18] in [0, 1]", "v[19] in [0, 2]"}));
-  EXPECT_EQ(range_lines(bounds, true).size(), 20U);
-}
-
 TEST(Text, ShowsInvariantsRangesAndVerdicts) {
   FileReport file = sample_report();
   file.trace.clear();
@@ -110,6 +88,81 @@ loop.imp:5:3: violated: x < 1
     replay: ellcone --format json loop.imp | ellcone run loop.imp --replay - --line 5
 1 proved, 1 unknown, 1 violated
 )");
+}
+
+TEST(Text, CountsTheProvedImplicitChecksUnlessVerbose) {
+  FileReport file = sample_report();
+  file.checks.push_back({CheckKind::Overflow, {7, 1}, {}, "a*b", Verdict::Proved});
+  file.checks.push_back({CheckKind::Division, {8, 1}, {}, "a / b", Verdict::Proved});
+  file.checks.push_back({CheckKind::Overflow, {9, 1}, {}, "a + b", Verdict::Proved});
+  const std::string brief = to_text({{file}});
+  EXPECT_TRUE(contains(brief, "loop.imp: proved: 3 implicit checks (1 division, 2 overflow)\n"));
+  EXPECT_FALSE(contains(brief, "a*b"));
+  for (const char* kept : {"proved: f <= 15", "unknown: no division", "4 proved, "})
+    EXPECT_TRUE(contains(brief, kept)) << kept;
+  const std::string full = to_text({{file}}, {.verbose = true});
+  EXPECT_TRUE(contains(full, "loop.imp:7:1: proved: no overflow in a*b\n"));
+  EXPECT_FALSE(contains(full, "implicit"));
+}
+
+TEST(Warnings, HavePositionCauseAndRemedyInEachFormat) {
+  FileReport file{.path = "a.imp", .source = "x = 1/8;\n"};
+  file.diagnostics = {{Severity::Warning, {1, 6}, "C truncates", "write <1.0>", "integer-division"}};
+  Document document{{file}};
+  EXPECT_TRUE(to_text(document).ends_with(R"(a.imp:1:6: warning: C truncates [integer-division]
+    1 | x = 1/8;
+      |      ^
+  hint: write <1.0>
+no checks; 1 warning
+)"));
+  EXPECT_EQ(Json::parse(to_json(document))["files"][0]["diagnostics"][0],
+            Json::parse(R"({"line": 1, "column": 6, "severity": "warning", "message": "C truncates",
+                            "hint": "write <1.0>", "code": "integer-division"})"));
+  EXPECT_TRUE(
+      contains(to_junit(document), "a.imp:1:6: warning: C truncates\nhint: write &#60;1.0&#62;</skipped>"));
+  EXPECT_EQ(exit_code(document), ExitCode::Settled);
+
+  document.strict = true;
+  EXPECT_TRUE(contains(to_junit(document), R"(failures="0" errors="1" skipped="0")"));
+  EXPECT_EQ(exit_code(document), ExitCode::BadInput);
+  document.changes.emplace();
+  EXPECT_EQ(exit_code(document), ExitCode::BadInput);
+  document.files[0].diagnostics[0].severity = Severity::Note;
+  EXPECT_EQ(exit_code(document), ExitCode::Settled);
+}
+
+TEST(Hints, AreInEachFormat) {
+  FileReport file = sample_report();
+  file.loops[0].bounds[2].hint = "clamp w";
+  file.checks[1].hint = "assume w > 0";
+  const Json json = Json::parse(to_json({{file}}))["files"][0];
+  EXPECT_EQ(json["loops"][0]["hints"], Json::parse(R"({"w": "clamp w"})"));
+  EXPECT_EQ(json["assertions"][1]["hint"], "assume w > 0");
+  for (const std::string& report : {to_text({{file}}), to_junit({{file}})}) {
+    for (const char* part : {"no common Lyapunov shape", "hint: clamp w", "hint: assume w "})
+      EXPECT_TRUE(contains(report, part)) << part << " is not in\n" << report;
+  }
+}
+
+TEST(Json, GivesNoWrongNumberForAState) {
+  FileReport file = sample_report();
+  file.checks[2].counterexample = {
+      .state = {{"a", HUGE_VAL}, {"b", 0}, {"n", 0x1p53}, {"k", 0}},
+      .decimal_state = {{"a", "1e400"}, {"b", "1e-400"}, {"n", "9007199254740993"}, {"k", "0"}}};
+  const Json run = Json::parse(to_json({{file}}))["files"][0]["assertions"][2]["counterexample"];
+  EXPECT_EQ(run["state"].dump(), R"({"a":null,"b":null,"k":0,"n":9007199254740993})");
+  EXPECT_EQ(run["decimal_state"]["b"], "1e-400");
+  EXPECT_TRUE(contains(to_text({{file}}), "with a = 1e400, b = 1e-400, n = 9007199254740993, k = 0\n"));
+}
+
+TEST(Json, ReadsBackOnlyWellFormedDecimals) {
+  const auto read_back = [](const std::string& low) {
+    const FileReport file{.exit = {true, {{.name = "x", .decimals = {low}}}}};
+    return read_json(to_json({{file}})).at(0).exit.bounds.at(0).decimals.low;
+  };
+  for (const char* text : {"-9007199254740993", "1.5e-400", "2e400"}) EXPECT_EQ(read_back(text), text);
+  for (const char* text : {"-", "1.5", "1e", "1.e4", "0x10", "1e99999999999", "1e4e4"})
+    EXPECT_THROW(read_back(text), std::runtime_error) << text;
 }
 
 TEST(Text, SummarisesALargeMatrixUnlessVerbose) {
