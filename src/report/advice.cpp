@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "report/words.hpp"
+
 namespace ellcone::report {
 
 std::string Advice::reference(const Mention& first, int line) {
@@ -11,20 +13,20 @@ std::string Advice::reference(const Mention& first, int line) {
 RangeLine Advice::range(const RangeRow& row, int line) {
   constexpr std::size_t longest_aside = 60;
   RangeLine result{row.label + " " + row.range};
-  const Mention mention{row.label, line, row.hint};
-  if (!row.reason.empty()) {
-    const auto [first, is_new] = reasons_.try_emplace(row.reason, mention);
-    const std::string reason = is_new ? row.reason : reference(first->second, line);
+  const Mention mention{row.label, line, row.first};
+  if (!row.first.reason.empty()) {
+    const auto [first, is_new] = reasons_.try_emplace(row.first.reason, mention);
+    const std::string reason = is_new ? row.first.reason : reference(first->second, line);
     if (is_new && reason.size() > longest_aside) {
       result.notes.push_back((row.lacking.empty() ? "why" : row.lacking) + ": " + reason);
     } else {
       result.aside = fmt::format(" ({}{}{})", row.lacking, row.lacking.empty() ? "" : ": ", reason);
     }
-    if (!is_new && first->second.hint == row.hint) return result;
+    if (!is_new && have_like_hints(first->second.bound, row.first)) return result;
   }
-  if (!row.hint.empty()) {
-    const auto [first, is_new] = hints_.try_emplace(row.hint, mention);
-    result.notes.push_back("hint: " + (is_new ? row.hint : reference(first->second, line)));
+  if (!row.first.hint.empty()) {
+    const auto [first, is_new] = hints_.try_emplace(row.first.hint, mention);
+    result.notes.push_back("hint: " + (is_new ? row.first.hint : reference(first->second, line)));
   }
   return result;
 }

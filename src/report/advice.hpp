@@ -27,7 +27,7 @@ class Advice {
   struct Mention {
     std::string label;
     int line = 0;
-    std::string hint;
+    VariableBound bound;
   };
   static std::string reference(const Mention& first, int line);
 

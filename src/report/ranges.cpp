@@ -84,7 +84,7 @@ std::string vector_of(const std::string& name) {
 bool are_alike(const Row& a, const Row& b) {
   const std::string vector = vector_of(a.first->name);
   return !vector.empty() && vector == vector_of(b.first->name) && a.proved == b.proved &&
-         a.first->reason == b.first->reason && a.first->hint == b.first->hint;
+         a.first->reason == b.first->reason && have_like_hints(*a.first, *b.first);
 }
 
 std::string label(const Row& row) {
@@ -113,8 +113,7 @@ Ranges ranges_of(const std::vector<VariableBound>& bounds, bool verbose) {
   Ranges ranges;
   for (const Row& row : rows) {
     (fold && is_unchanged(row) ? ranges.unchanged : ranges.rows)
-        .push_back({label(row), row.proved + row.reached + row.width, row.lacking, row.first->reason,
-                    row.first->hint});
+        .push_back({label(row), row.proved + row.reached + row.width, row.lacking, *row.first});
   }
   return ranges;
 }

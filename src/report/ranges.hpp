@@ -13,8 +13,7 @@ struct RangeRow {
   std::string label;    ///< "x" or "v[0..15]".
   std::string range;    ///< What follows the label, such as "in [0, 100], reached 0 and 100".
   std::string lacking;  ///< "no upper bound" or "no lower bound", if it has just the other one.
-  std::string reason;
-  std::string hint;
+  VariableBound first;  ///< Of the variables that it stands for.
 };
 
 struct Ranges {

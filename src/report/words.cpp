@@ -64,6 +64,18 @@ std::string coded_message(const Diagnostic& diagnostic) {
   return diagnostic.message + (diagnostic.code.empty() ? "" : " [" + diagnostic.code + "]");
 }
 
+bool have_like_hints(const VariableBound& a, const VariableBound& b) {
+  std::string_view left = a.hint;
+  std::string_view right = b.hint;
+  while (left != right && !left.empty() && !right.empty()) {
+    const bool at_names = !a.name.empty() && left.starts_with(a.name) && right.starts_with(b.name);
+    if (!at_names && left.front() != right.front()) return false;
+    left.remove_prefix(at_names ? a.name.size() : 1);
+    right.remove_prefix(at_names ? b.name.size() : 1);
+  }
+  return left == right;
+}
+
 bool is_routine(const CheckReport& check) {
   return check.kind != CheckKind::Assertion && check.verdict == Verdict::Proved;
 }

@@ -21,6 +21,9 @@ std::string finding(const CheckReport& check);
 /// A diagnostic's message, and its code in square brackets if it has one.
 std::string coded_message(const Diagnostic& diagnostic);
 
+/// Whether two variables' hints are the same but for naming each its own variable.
+bool have_like_hints(const VariableBound& a, const VariableBound& b);
+
 /// Whether it is a safety check that the program did not ask for, and holds. Reports only count those.
 bool is_routine(const CheckReport& check);
 /// Such as "14 implicit checks (3 division, 11 overflow)"; empty if there are none.

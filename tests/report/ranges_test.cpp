@@ -73,6 +73,21 @@ TEST(Ranges, FoldWhatIsUnchangedUnlessVerbose) {
   EXPECT_EQ(listed(bounds, true), all);
 }
 
+TEST(Ranges, DoNotRepeatAHintThatOnlyNamesAnotherVariable) {
+  std::vector<VariableBound> bounds;
+  for (int i = 0; i < 12; ++i) {
+    const std::string name = i < 11 ? "v[" + std::to_string(i) + "]" : "a";
+    bounds.push_back({.name = name, .reason = "it drifts", .hint = "clamp " + name + " to a range"});
+  }
+  bounds.push_back({.name = "b", .reason = "it drifts", .hint = "reset b"});
+  EXPECT_EQ(listed(bounds), R"(    v[0..10] has no bound (it drifts)
+      hint: clamp v[0] to a range
+    a has no bound (as for v[0..10])
+    b has no bound (as for v[0..10])
+      hint: reset b
+)");
+}
+
 TEST(Ranges, GiveEachReasonAndHintOnce) {
   const std::string reason = "no shape was found that every mode shrinks, though there may be one";
   const std::vector<VariableBound> bounds = {
