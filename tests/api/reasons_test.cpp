@@ -56,7 +56,7 @@ TEST(Reasons, GoBackToTheFirstCause) {
 }
 
 TEST(Reasons, AreGivenForEveryUnknownCheckAndNoOther) {
-  const std::string text = "real x = 0; while (true) { x = x/2 + rand(-1, 1); assert(x < 1.9); }";
+  const std::string text = "real x = 0; while (true) { x = x/2 + rand(-1, 1); assert(x < 1.999999); }";
   const CheckReport unknown = analysed(text, {.effort = 0}).checks.at(0);
   EXPECT_EQ(unknown.reason,
             "the invariants that were found do not imply it, and no run was found that fails it");
