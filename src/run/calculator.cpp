@@ -2,37 +2,21 @@
 #include "run/calculator.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <limits>
+
+#include "syntax/c_types.hpp"
 
 namespace ellcone::run {
 namespace {
 
+using syntax::is_floating;
+using syntax::nearest_float;
+using syntax::nearest_in;
 using syntax::Type;
 
 /// No value may pass 2^size_limit, and one below 2^-size_limit is only known to be that small.
 constexpr long size_limit = 1L << 18;
-
-bool rounds(Type format) {
-  return format == Type::Double || format == Type::Float;
-}
-
-/// Infinite where it overflows.
-double nearest_float(double value) {
-  constexpr double overflows = 0x1.ffffffp127;
-  constexpr double largest = std::numeric_limits<float>::max();
-  if (std::abs(value) >= overflows) return std::numeric_limits<double>::infinity();
-  return static_cast<float>(std::clamp(value, -largest, largest));
-}
-
-double nearest_in(Type format, const Rational& value) {
-  if (format == Type::Double) return to_double(value);
-  // Rounding to odd first keeps the second rounding from meeting a false tie.
-  const double inner = to_double(value, value > 0 ? Rounding::Down : Rounding::Up);
-  if (value == inner) return nearest_float(inner);
-  return nearest_float(std::bit_cast<double>(std::bit_cast<std::uint64_t>(inner) | 1U));
-}
 
 void set_finite(Number& out, double value) {
   if (!std::isfinite(value)) throw Overflow{};
@@ -126,7 +110,7 @@ void Calculator::settle(Number& value, Type format) {
       value.set(exact.get_d());
     } else if (is_integer(exact)) {
       if (bits > size_limit) throw Halt{Ending::TooLarge};
-    } else if (bits > precision_.fraction_bits && !rounds(format)) {
+    } else if (bits > precision_.fraction_bits && !is_floating(format)) {
       enclose(value);
     }
   }
@@ -135,7 +119,7 @@ void Calculator::settle(Number& value, Type format) {
 }
 
 void Calculator::round(Number& value, Type format) {
-  if (!rounds(format)) return;
+  if (!is_floating(format)) return;
   if (value.form_ == Form::Machine) {
     if (format == Type::Float) set_finite(value, nearest_float(value.machine_));
     return;

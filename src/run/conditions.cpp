@@ -79,6 +79,9 @@ Truth Evaluator::test(const Condition& condition, Type format, bool may_be_undec
     case Condition::Kind::Compare: {
       release();
       if (condition.sides[0].integer && condition.sides[1].integer) format = Type::Real;
+      format = format_for(
+          syntax::common_type(type_in_c(condition.sides[0], format), type_in_c(condition.sides[1], format)),
+          format);
       const Number& left = scalar(condition.sides[0], format);
       const Truth truth =
           truth_of(calculator_.compare(left, scalar(condition.sides[1], format)), condition.comparison);

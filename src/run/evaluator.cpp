@@ -35,7 +35,15 @@ std::span<Number> Evaluator::temporary(std::size_t size) {
   return {buffer.data(), size};
 }
 
+syntax::Type Evaluator::type_in_c(const Expr& expr, Type format) {
+  if (!as_in_c_ || format == Type::Real) return Type::Real;
+  const auto [place, fresh] = types_in_c_.try_emplace(&expr);
+  if (fresh) place->second = syntax::c_type(expr, program_.symbols);
+  return place->second;
+}
+
 Evaluator::Values Evaluator::evaluate(const Expr& expr, Type format) {
+  format = format_for(type_in_c(expr, format), format);
   if (expr.integer && format != Type::Real) return converted(evaluate(expr, Type::Real), format);
   if (expr.kind == Expr::Kind::Number) return {&literal(expr, format), 1};
   if (expr.kind == Expr::Kind::Name || expr.kind == Expr::Kind::Index) return stored(expr, format);
@@ -151,16 +159,19 @@ void Evaluator::sum(std::span<Number> out, const Expr& expr, Type format) {
   const std::size_t mark = used_;
   // As in C, the integers at the start of a sum are added as integers.
   bool whole = true;
+  Type type_so_far = Type::Int;
   for (std::size_t k = 0; k < expr.operands.size(); ++k) {
     const Expr& operand = expr.operands[k];
     const bool converts = whole && !operand.integer;
     whole = whole && operand.integer;
+    type_so_far = syntax::common_type(type_so_far, type_in_c(operand, format));
+    const Type step = format_for(type_so_far, format);
     used_ = mark;
-    const Values term = evaluate(operand, whole ? Type::Real : format);
+    const Values term = evaluate(operand, whole ? Type::Real : step);
     for (std::size_t i = 0; i < out.size(); ++i) {
       if (k == 0) out[i].set(0.0);
-      if (converts) calculator_.round(out[i], format);
-      calculator_.add(out[i], out[i], term[i], expr.subtracted[k], k == 0 || whole ? Type::Real : format);
+      if (converts) calculator_.round(out[i], step);
+      calculator_.add(out[i], out[i], term[i], expr.subtracted[k], k == 0 || whole ? Type::Real : step);
     }
   }
 }

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "run/history.hpp"
+#include "syntax/c_types.hpp"
 
 namespace ellcone::run {
 
@@ -17,11 +18,17 @@ class Evaluator {
   using Type = syntax::Type;
   using Values = std::span<const Number>;
 
-  Evaluator(const syntax::Program& program, const State& state, Calculator& calculator, History& history)
-      : program_(program), state_(state), calculator_(calculator), history_(history) {}
+  Evaluator(const syntax::Program& program, const State& state, Calculator& calculator, History& history,
+            bool as_in_c)
+      : program_(program), state_(state), calculator_(calculator), history_(history), as_in_c_(as_in_c) {}
 
-  /// Literals and operations are rounded in `format`. The result lasts until release() or a change of state.
+  /// Literals and operations are rounded in `format`, or if `as_in_c`, in their own types where C gives them
+  /// one. The result lasts until release() or a change of state.
   Values evaluate(const syntax::Expr& expr, Type format);
+  /// Where to round a value that has `type` in C, within an expression or statement that rounds in `format`.
+  Type format_for(Type type, Type format) const {
+    return as_in_c_ && format != Type::Real && syntax::is_floating(type) ? type : format;
+  }
   void release() { used_ = 0; }
   /// Halts where it cannot tell, unless `may_be_undecided`.
   Truth test(const syntax::Condition& condition, Type format, bool may_be_undecided = false);
@@ -38,6 +45,8 @@ class Evaluator {
   [[noreturn]] void fail(std::optional<syntax::CheckId> check);
 
  private:
+  /// Real where format_for() has no use for it.
+  Type type_in_c(const syntax::Expr& expr, Type format);
   std::span<Number> temporary(std::size_t size);
   const Number& scalar(const syntax::Expr& expr, Type format) { return evaluate(expr, format).front(); }
   const Number& literal(const syntax::Expr& expr, Type format);
@@ -61,6 +70,8 @@ class Evaluator {
   const State& state_;
   Calculator& calculator_;
   History& history_;
+  bool as_in_c_;
+  std::unordered_map<const syntax::Expr*, Type> types_in_c_;
   /// A stack of buffers. Growing it moves no number, so results stay where they are.
   std::vector<std::vector<Number>> temporaries_;
   std::size_t used_ = 0;

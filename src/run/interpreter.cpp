@@ -20,7 +20,7 @@ class Attempt {
         settings_(settings),
         calculator_(calculator),
         history_(history),
-        evaluator_(program, state_, calculator, history) {}
+        evaluator_(program, state_, calculator, history, settings.intermediates == Intermediates::AsInC) {}
 
   Ending run() {
     for (syntax::SymbolId id = 0; id < program_.symbols.size(); ++id) {
@@ -88,8 +88,8 @@ class Attempt {
   }
 
   Type format_of(const Stmt& stmt) const {
-    if (stmt.format == Type::Real || settings_.intermediates == Intermediates::Declared) return stmt.format;
-    return settings_.intermediates == Intermediates::Double ? Type::Double : Type::Real;
+    if (stmt.format == Type::Real || settings_.intermediates == Intermediates::Exact) return Type::Real;
+    return settings_.intermediates == Intermediates::Double ? Type::Double : stmt.format;
   }
 
   template <class Action>
@@ -122,15 +122,17 @@ class Attempt {
       const bool fills = stmt.values[k].dimensions.empty();
       if (pending_.size() < places_.size() + elements.size())
         pending_.resize(places_.size() + elements.size());
+      const Type type = program_.symbols[stmt.targets[k].symbol].type;
+      const Type format = stmt.values[k].integer ? Type::Real : evaluator_.format_for(type, format_of(stmt));
       Evaluator::Values values;
       for (std::size_t i = 0; i < elements.size(); ++i) {
         if (i == 0 || fills) {
           evaluator_.release();
-          values = evaluator_.evaluate(stmt.values[k], stmt.values[k].integer ? Type::Real : format_of(stmt));
+          values = evaluator_.evaluate(stmt.values[k], format);
         }
         Number& value = pending_[places_.size()];
         value = values[fills ? 0 : i];
-        calculator_.round(value, program_.symbols[stmt.targets[k].symbol].type);
+        calculator_.round(value, type);
         calculator_.require_accuracy(value, settings_.accuracy);
         places_.push_back(&elements[i]);
       }

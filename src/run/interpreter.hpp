@@ -35,8 +35,9 @@ class Observer {
 };
 
 /// Where the literals and operations of a `float` or `double` statement are rounded. The language allows all
-/// three; a stored value is always in its variable's format.
-enum class Intermediates { Declared, Double, Exact };
+/// of these; a stored value is always in its variable's format. AsInC rounds each in the type that C's usual
+/// arithmetic conversions give it.
+enum class Intermediates { Declared, Double, Exact, AsInC };
 
 struct Settings {
   /// Visits to loop heads. The run stops as it comes to one more.

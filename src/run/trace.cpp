@@ -1,11 +1,13 @@
 #include "run/trace.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <ostream>
 #include <set>
 
 #include "run/reads.hpp"
+#include "syntax/c_types.hpp"
 #include "syntax/shape.hpp"
 
 namespace ellcone::run {
@@ -81,11 +83,29 @@ class CsvWriter : public Observer {
   std::size_t step_ = 0;
 };
 
-Outcome trace(const syntax::Program& program, Choices& choices, std::size_t steps, std::ostream& csv) {
+Outcome trace(const syntax::Program& program, Choices& choices, const Settings& settings, std::ostream& csv) {
   CsvWriter writer(program, csv);
-  Settings settings;
-  settings.steps = steps;
   return execute(program, choices, writer, settings);
+}
+
+/// A report does not say how its counterexample rounds, and earlier releases knew only the narrowest format.
+Intermediates rounding_of(const syntax::Program& program, const Script& script, std::size_t turns,
+                          std::optional<syntax::CheckId> check) {
+  if (!syntax::mixes_formats(program)) return Intermediates::Declared;
+  const auto last_failures = [&](Intermediates intermediates) {
+    ScriptedChoices choices(script);
+    Observer nobody;
+    const Outcome outcome =
+        execute(program, choices, nobody, {.steps = turns, .intermediates = intermediates});
+    std::set<syntax::CheckId> failed;
+    for (const Failure& failure : outcome.failures) {
+      if (failure.turns == turns) failed.insert(failure.check);
+    }
+    return failed;
+  };
+  const std::set<syntax::CheckId> wanted = check ? std::set{*check} : last_failures(Intermediates::Declared);
+  return std::ranges::includes(last_failures(Intermediates::AsInC), wanted) ? Intermediates::AsInC
+                                                                            : Intermediates::Declared;
 }
 
 }  // namespace
@@ -93,13 +113,15 @@ Outcome trace(const syntax::Program& program, Choices& choices, std::size_t step
 Outcome trace_random(const syntax::Program& program, std::uint64_t seed, std::size_t steps,
                      std::ostream& csv) {
   RandomChoices choices(seed);
-  return trace(program, choices, steps, csv);
+  return trace(program, choices, {.steps = steps}, csv);
 }
 
-Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample,
-                     std::ostream& csv) {
-  ScriptedChoices choices(script_of(program, counterexample));
-  return trace(program, choices, counterexample.turns, csv);
+Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample, std::ostream& csv,
+                     std::optional<syntax::CheckId> check) {
+  Script script = script_of(program, counterexample);
+  const Intermediates intermediates = rounding_of(program, script, counterexample.turns, check);
+  ScriptedChoices choices(std::move(script));
+  return trace(program, choices, {.steps = counterexample.turns, .intermediates = intermediates}, csv);
 }
 
 std::string describe(Ending ending) {

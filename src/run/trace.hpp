@@ -17,7 +17,10 @@ Outcome trace_random(const syntax::Program& program, std::uint64_t seed, std::si
 
 /// The same for a counterexample's `choices` and `turns`. Throws InputError, before it writes anything, for a
 /// value that is no number or a position at which the program makes no choice.
-Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample, std::ostream& csv);
+/// It rounds as C does, unless `check` then does not fail. Without one, that is any check that fails in the
+/// last turn when each statement rounds in its narrowest format.
+Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample, std::ostream& csv,
+                     std::optional<syntax::CheckId> check = std::nullopt);
 
 /// How the run ended, such as "reached the end of the program".
 std::string describe(Ending ending);

@@ -33,4 +33,20 @@ const Expr* find_part(const Expr& expr, const Test& test) {
   return nullptr;
 }
 
+inline void collect_expressions(const Condition& condition, std::vector<const Expr*>& all) {
+  for (const Expr& side : condition.sides) all.push_back(&side);
+  for (const Condition& operand : condition.operands) collect_expressions(operand, all);
+}
+
+/// The statement's own indices, values and sides of comparisons, without those of its body.
+inline std::vector<const Expr*> expressions_of(const Stmt& stmt) {
+  std::vector<const Expr*> all;
+  for (const Target& target : stmt.targets) {
+    if (target.index) all.push_back(&*target.index);
+  }
+  for (const Expr& value : stmt.values) all.push_back(&value);
+  collect_expressions(stmt.condition, all);
+  return all;
+}
+
 }  // namespace ellcone::syntax

@@ -33,17 +33,25 @@ class CheckHunt {
     for (const auto& group : groups) goals_.push_back(Goal::failure(hunt.model, group));
   }
 
-  void run() {
-    if (goals_.empty()) return;
+  /// Returns the near misses.
+  std::vector<Path> run() && {
+    if (goals_.empty()) return {};
     for (const Stage stage : {Stage{0, 8}, {3, 16}, {12, 16}, {48, 12}}) explore(stage);
     follow_hints();
     for (const Stage stage : {Stage{200, 8}, {700, 5}, {2100, 4}, {10'000, 2}, {24, 100}, {50'000, 2}})
       explore(stage);
     // The simulator leaves out rounding errors, which may be all that is missing.
-    if (!done() && nearest_.exists()) hunt_.replayer.replay(nearest_.path, 2);
+    if (!done() && nearest_.exists()) replay(nearest_.path, 2);
+    if (check_.verdict != Verdict::Unknown) return {};
+    return std::move(replayed_);
   }
 
  private:
+  void replay(const Path& path, std::size_t extra_turns) {
+    hunt_.replayer.replay(path, extra_turns);
+    replayed_.push_back(path);
+  }
+
   bool done() const {
     return check_.verdict != Verdict::Unknown || replays_ >= most_replays || hunt_.out_of_time();
   }
@@ -125,9 +133,9 @@ class CheckHunt {
     }
     ++replays_;
     const Candidate shorter = shortened(goal, candidate);
-    hunt_.replayer.replay(shorter.path, 1);
+    replay(shorter.path, 1);
     if (check_.verdict == Verdict::Unknown && shorter.path.size() < candidate.path.size())
-      hunt_.replayer.replay(candidate.path, 1);
+      replay(candidate.path, 1);
   }
 
   const Hunt& hunt_;
@@ -136,12 +144,13 @@ class CheckHunt {
   std::uint64_t end_;
   std::vector<Goal> goals_;
   Candidate nearest_;
+  std::vector<Path> replayed_;
   int replays_ = 0;
 };
 
 }  // namespace
 
-void break_checks(const Hunt& hunt) {
+NearMisses break_checks(const Hunt& hunt) {
   const std::vector<CheckReport>& checks = hunt.report.checks;
   const auto unknown = [](const CheckReport& check) { return check.verdict == Verdict::Unknown; };
   auto waiting = static_cast<std::uint64_t>(std::ranges::count_if(checks, unknown));
@@ -149,12 +158,25 @@ void break_checks(const Hunt& hunt) {
   const std::uint64_t least = hunt.scaled(2e5);
   std::uint64_t left = hunt.scaled(work_in_all);
   hunt.replayer.allow(hunt.scaled(counterexample_work));
+  NearMisses misses(checks.size());
   for (std::size_t check = 0; check < checks.size() && !hunt.out_of_time(); ++check) {
     if (!unknown(checks[check])) continue;
     const std::uint64_t before = hunt.search.work();
     hunt.replayer.allow(hunt.replayer.left() + least / 4);
-    CheckHunt(hunt, check, std::min(hunt.scaled(work_per_check), least + left / waiting--)).run();
+    misses[check] =
+        CheckHunt(hunt, check, std::min(hunt.scaled(work_per_check), least + left / waiting--)).run();
     left -= std::min(left, hunt.search.work() - before);
+  }
+  return misses;
+}
+
+void retry(const Hunt& hunt, const NearMisses& misses) {
+  hunt.replayer.allow(hunt.scaled(counterexample_work));
+  for (std::size_t check = 0; check < misses.size(); ++check) {
+    for (const Path& path : misses[check]) {
+      if (hunt.report.checks[check].verdict == Verdict::Unknown && !hunt.out_of_time())
+        hunt.replayer.replay(path, 2);
+    }
   }
 }
 

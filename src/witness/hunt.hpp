@@ -24,8 +24,13 @@ struct Hunt {
   }
 };
 
+/// By CheckId, paths that were replayed in vain, though they fail the check or come near it in the simulator.
+using NearMisses = std::vector<std::vector<Path>>;
+
 /// Looks for a short run that fails each unknown check.
-void break_checks(const Hunt& hunt);
+NearMisses break_checks(const Hunt& hunt);
+/// Replays those of the checks that are still unknown, for a replayer that rounds in another way.
+void retry(const Hunt& hunt, const NearMisses& misses);
 
 /// Looks for a run that attains each finite bound, those of the first variables first.
 void attain_bounds(const Hunt& hunt);

@@ -48,8 +48,9 @@ Rational simple_rational(double value) {
   return simple ? *simple : round_decimal(value, 12, Rounding::Nearest);
 }
 
-Replayer::Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger)
-    : model_(model), ledger_(ledger) {
+Replayer::Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger,
+                   run::Intermediates intermediates)
+    : model_(model), ledger_(ledger), intermediates_(intermediates) {
   for (const cfg::View& loop : graph.loops) {
     counted_.push_back(
         std::ranges::any_of(loop.locations, [&](cfg::LocationId id) { return model.is_head(id); }));
@@ -69,6 +70,7 @@ void Replayer::replay(run::Choices& choices, std::size_t turns) {
   run::Settings settings;
   settings.steps = std::numeric_limits<std::size_t>::max();
   settings.work = left_;
+  settings.intermediates = intermediates_;
   settings.accuracy = 30;
   // Intervals widen by about the same factor each turn. Starting with enough bits saves starting again.
   settings.max_precision = 1L << 15;

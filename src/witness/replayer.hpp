@@ -8,7 +8,7 @@ namespace ellcone::witness {
 
 class Replayer {
  public:
-  Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger);
+  Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger, run::Intermediates intermediates);
 
   /// Lets the replays that follow do this much more work, in the interpreter's units.
   void allow(std::uint64_t work) { left_ = work; }
@@ -23,6 +23,7 @@ class Replayer {
  private:
   const Model& model_;
   Ledger& ledger_;
+  run::Intermediates intermediates_;
   /// By LoopId: whether the graph has its head, so that a path's turns count its visits.
   std::vector<bool> counted_;
   std::uint64_t left_ = 0;

@@ -122,7 +122,10 @@ void add_samples(const syntax::Program& program, const Ledger& ledger, FileRepor
     Sampler sampler(program, ledger, report, std::nullopt);
     run::RandomChoices choices(seed);
     run::execute(program, choices, sampler,
-                 {.steps = random_turns * loops * loops, .work = total_work / 20, .accuracy = 30});
+                 {.steps = random_turns * loops * loops,
+                  .work = total_work / 20,
+                  .intermediates = run::Intermediates::AsInC,
+                  .accuracy = 30});
     for (std::size_t loop = 0; loop < loops; ++loop) {
       sampler.track(loop).move_to(report.loops[loop], "random run " + std::to_string(seed), false);
     }
@@ -134,7 +137,10 @@ void add_samples(const syntax::Program& program, const Ledger& ledger, FileRepor
     Sampler sampler(program, ledger, report, loop);
     run::ScriptedChoices choices = same_choices(*moment.outcome);
     run::execute(program, choices, sampler,
-                 {.steps = moment.turns, .precision = moment.outcome->precision, .accuracy = 30});
+                 {.steps = moment.turns,
+                  .intermediates = run::Intermediates::AsInC,
+                  .precision = moment.outcome->precision,
+                  .accuracy = 30});
     sampler.track(loop).move_to(report.loops[loop], label, true);
   };
   for (std::size_t place = 0; place < extreme_variables; ++place) {

@@ -1,7 +1,10 @@
 #include "witness/witness.hpp"
 
 #include <algorithm>
+#include <utility>
 
+#include "run/trace.hpp"
+#include "syntax/c_types.hpp"
 #include "witness/hunt.hpp"
 #include "witness/samples.hpp"
 
@@ -11,6 +14,15 @@ namespace {
 bool has_unknown_check(const FileReport& report) {
   return std::ranges::any_of(report.checks,
                              [](const CheckReport& check) { return check.verdict == Verdict::Unknown; });
+}
+
+constexpr std::uint64_t brief_work = 1'000'000;
+
+/// One short run gives every variable a value, and shows what a turn costs.
+void run_briefly(Replayer& replayer) {
+  run::ExtremeChoices choices(1);
+  replayer.allow(brief_work);
+  replayer.replay(choices, 16);
 }
 
 /// Some failures are hidden from the simulator: those that come from rounding, or from what the graph leaves
@@ -32,6 +44,42 @@ void run_blindly(const syntax::Program& program, const Hunt& hunt) {
   }
 }
 
+/// The language also lets a statement round in its narrowest format where C uses `double`. This tries the
+/// checks that `first` left unknown in that way, and enters no reached value.
+void break_by_narrow_rounding(const syntax::Program& program, const Hunt& first, const NearMisses& misses,
+                              FileReport& report) {
+  const std::vector<CheckReport> as_in_c = report.checks;
+  Ledger ledger(program, report);
+  Replayer narrow(first.graph, first.model, ledger, run::Intermediates::Declared);
+  const Hunt hunt{first.graph,       first.model,  first.hints, report,      ledger,
+                  first.out_of_time, first.search, narrow,      first.effort};
+  run_briefly(narrow);
+  if (hunt.effort > 0) {
+    retry(hunt, misses);
+    run_blindly(program, hunt);
+  }
+  Replayer like_c(first.graph, first.model, ledger, run::Intermediates::AsInC);
+  like_c.allow(hunt.scaled(30e6) + brief_work);
+  std::vector<CheckReport> narrowly = std::exchange(report.checks, as_in_c);
+  for (std::size_t id = 0; id < narrowly.size(); ++id) {
+    const std::optional<Counterexample>& found = narrowly[id].counterexample;
+    if (!found || report.checks[id].counterexample) continue;
+    // These very choices may not have been tried with C's rounding.
+    run::ScriptedChoices choices(run::script_of(program, *found));
+    like_c.replay(choices, found->turns);
+  }
+  for (std::size_t id = 0; id < narrowly.size(); ++id) {
+    if (!narrowly[id].counterexample || report.checks[id].counterexample) continue;
+    report.checks[id] = std::move(narrowly[id]);
+    report.diagnostics.push_back({Severity::Warning, program.checks[id].position,
+                                  "the counterexample rounds to float where C computes in double; none was "
+                                  "found that rounds as C does",
+                                  "keep each statement to one format: give its literals the suffix 'f', or "
+                                  "copy its floats to doubles first",
+                                  "narrow-rounding"});
+  }
+}
+
 }  // namespace
 
 void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, const std::vector<Hint>& hints,
@@ -39,22 +87,22 @@ void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, cons
   if (out_of_time()) return;
   const Model model(graph);
   Ledger ledger(program, report);
-  Replayer replayer(graph, model, ledger);
+  Replayer replayer(graph, model, ledger, run::Intermediates::AsInC);
   Search search(model);
   const Hunt hunt{graph, model, hints, report, ledger, out_of_time, search, replayer, options.effort};
 
-  // One short run gives every variable a value, and shows what a turn costs.
-  run::ExtremeChoices first_choices(1);
-  replayer.allow(1'000'000);
-  replayer.replay(first_choices, 16);
+  run_briefly(replayer);
+  NearMisses misses;
   if (options.effort > 0) {
-    break_checks(hunt);
+    misses = break_checks(hunt);
     attain_bounds(hunt);
     run_blindly(program, hunt);
   }
   if (options.samples && !out_of_time()) push_unbounded(hunt, extreme_variables);
   ledger.close();
   if (options.samples && !out_of_time()) add_samples(program, ledger, report);
+  if (has_unknown_check(report) && syntax::mixes_formats(program) && !out_of_time())
+    break_by_narrow_rounding(program, hunt, misses, report);
 }
 
 }  // namespace ellcone::witness

@@ -17,7 +17,8 @@ struct Hint {
 };
 
 /// `report` comes with its loops, bounds and verdicts. This adds the reached values, the sample runs, and
-/// the verdict `violated` with its counterexample. `out_of_time` is asked between runs.
+/// the verdict `violated` with its counterexample. Runs round as C does; a counterexample that needs a
+/// narrower format comes with a warning. `out_of_time` is asked between runs.
 void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, const std::vector<Hint>& hints,
                    const Options& options, const std::function<bool()>& out_of_time, FileReport& report);
 

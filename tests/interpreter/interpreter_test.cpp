@@ -124,6 +124,46 @@ TEST(Interpreter, OverflowsOnlyWhereItRounds) {
   EXPECT_EQ(Execution(sum, {}, {.intermediates = Intermediates::Exact}).value("y").low(), 1);
 }
 
+TEST(Interpreter, FollowsTheUsualArithmeticConversionsOnRequest) {
+  // The compiler is the oracle: each text is also C++.
+  const float f = 0.7F;
+  const float g = 1e-8F;
+  const double d = 0.3;
+  const int i = 16777217;
+  const std::vector<std::pair<std::string, double>> cases = {
+      {"f*0.1", f * 0.1},
+      {"f*0.1f", f * 0.1F},
+      {"f*f*d", f * f * d},
+      {"d*f*f", d * f * f},
+      {"f + g + d", f + g + d},
+      {"d + f + g", d + f + g},
+      {"d - (f + g)", d - (f + g)},
+      {"i + 2 + f + d", static_cast<float>(i + 2) + f + d},
+      {"i*d + i*f", i * d + static_cast<float>(i) * f},
+      {"d*0.1f/3", d * 0.1F / 3},
+      {"sqrt(f)", std::sqrt(static_cast<double>(f))},
+      {"f*tenth + f*short_tenth", f * 0.1 + f * 0.1F},
+  };
+  const std::string start =
+      "const tenth = 0.1, short_tenth = 0.1f; float f = 0.7f, g = 1e-8f; double d = 0.3; int i = 16777217;";
+  const Settings as_in_c{.intermediates = Intermediates::AsInC};
+  for (const auto& [text, expected] : cases)
+    EXPECT_EQ(Execution(start + "double r = " + text + ";", {}, as_in_c).value("r").low(), expected) << text;
+  const std::string branch = start + "int r = 0; if (f < 0.7) r += 1; if (f == 0.7f) r += 2;";
+  EXPECT_EQ(Execution(branch, {}, as_in_c).value("r").low(), 3);
+  EXPECT_EQ(Execution(branch).value("r").low(), 2);
+}
+
+TEST(Interpreter, ReplaysInTheRoundingThatFailsTheCheck) {
+  // Rounded to float, the product overflows. Rounded as in C, it fails the assertion.
+  const syntax::Program program = syntax::parse("float g = 2; double d = 1e40; d = d*g; assert(d < 1);");
+  const auto last = static_cast<syntax::CheckId>(program.checks.size() - 1);
+  std::ostringstream csv;
+  EXPECT_EQ(trace_replay(program, {}, csv, last).failures.at(0).check, last);
+  EXPECT_EQ(trace_replay(program, {}, csv, last - 1).failures.at(0).check, last - 1);
+  EXPECT_EQ(trace_replay(program, {}, csv).failures.at(0).check, last - 1);
+}
+
 template <class Float>
 void expect_as_in_c(const std::string& type) {
   const Execution run(
