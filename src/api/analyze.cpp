@@ -13,6 +13,7 @@
 #include "query/results.hpp"
 #include "sdp/problem.hpp"
 #include "syntax/parse.hpp"
+#include "syntax/warnings/warnings.hpp"
 #include "witness/witness.hpp"
 
 namespace ellcone {
@@ -59,10 +60,10 @@ void note_budget(const engine::Budget& budget, FileReport& report) {
 }
 
 /// All of ANTLR's parsers share caches and counters, and its runtime does not lock them all.
-syntax::Program parse_in_turn(std::string_view source, Arithmetic real_as) {
+syntax::Program parse_in_turn(std::string_view source, Arithmetic real_as, syntax::Residue& residue) {
   static std::mutex mutex;
   const std::scoped_lock lock(mutex);
-  return syntax::parse(source, real_as);
+  return syntax::parse(source, real_as, residue);
 }
 
 void run_pipeline(std::string_view bytes, const Options& options, FileReport& report) {
@@ -73,7 +74,8 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   const std::size_t calls_before = sdp::call_count();
 
   report.source = syntax::decode(bytes);
-  const syntax::Program program = parse_in_turn(report.source, options.real_as);
+  syntax::Residue residue;
+  const syntax::Program program = parse_in_turn(report.source, options.real_as, residue);
   report.arithmetic = arithmetic_of(program);
   stopwatch.lap("parse");
   const cfg::Graph graph = cfg::build_graph(program);
@@ -101,6 +103,8 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   std::ranges::stable_sort(hints, {}, by_place);
   witness::add_witnesses(
       program, graph, hints, options, [&] { return budget.out_of_time(); }, report);
+  std::ranges::move(syntax::find_warnings(report.source, program, residue, report.checks),
+                    std::back_inserter(report.diagnostics));
   stopwatch.lap("witnesses");
   if (options.certificate) {
     report.certificate = proof::write_certificate(certified.proof(), report);

@@ -58,7 +58,7 @@ void AssignmentChecker::constant(const Node& declarator) {
   const Node* source = initialiser(declarator);
   if (source == nullptr)
     throw InputError(symbol.position, "a constant needs a value", "write 'const n = 4;'");
-  const Expr value = expressions_.value(*source);
+  Expr value = expressions_.value(*source);
   if (symbol.dimensions.empty()) symbol.dimensions = value.dimensions;
   require_fits(symbol.dimensions, value.dimensions, tree_.span(*source));
   symbol.values = context_.constants.require(value, "the value of a 'const'");
@@ -69,7 +69,7 @@ void AssignmentChecker::constant(const Node& declarator) {
   }
   symbol.literal_type = narrowest_literal(value);
   if (std::ranges::all_of(symbol.values, is_integer)) symbol.type = Type::Int;
-  context_.scopes.declare(std::move(symbol));
+  context_.residue.initialisers.emplace(context_.scopes.declare(std::move(symbol)), std::move(value));
 }
 
 Stmt AssignmentChecker::variable(const Node& declarator, Type type) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "syntax/hints.hpp"
 #include "syntax/limits.hpp"
@@ -157,7 +158,7 @@ void ExpressionChecker::require_integer(Expr& expr, std::string_view role) {
   if (expr.integer) return;
   if (expr.dimensions.empty()) {
     if (std::optional<Rational> constant = context_.constants.try_scalar(expr)) {
-      expr = number(std::move(*constant), expr.position);
+      context_.residue.folded.push_back(std::exchange(expr, number(std::move(*constant), expr.position)));
       if (expr.integer) return;
     }
   }

@@ -6,6 +6,7 @@
 
 #include "syntax/ast.hpp"
 #include "syntax/constants.hpp"
+#include "syntax/residue.hpp"
 #include "syntax/scopes.hpp"
 #include "syntax/tree.hpp"
 
@@ -13,15 +14,17 @@ namespace ellcone::syntax {
 
 /// What the checkers of expressions and of statements share.
 struct Context {
-  Context(const SourceTree& parsed, Type type_of_reals)
-      : tree(parsed),
+  Context(Residue& parsed, Type type_of_reals)
+      : residue(parsed),
+        tree(parsed.tree),
         real_type(type_of_reals),
-        scopes(parsed, program.symbols, type_of_reals),
+        scopes(parsed.tree, program.symbols, type_of_reals),
         constants(program.symbols) {}
 
   SiteId add_site(Position position);
   CheckId add_check(CheckKind kind, Position position, std::span<const Token> text);
 
+  Residue& residue;
   const SourceTree& tree;
   Type real_type;
   Program program;

@@ -242,9 +242,14 @@ Type type_of_reals(Arithmetic real_as) {
 }  // namespace
 
 Program parse(std::string_view text, Arithmetic real_as) {
-  const SourceTree tree = read_tree(text);
-  Context context(tree, type_of_reals(real_as));
-  context.program.body = StatementChecker(context).sequence(tree.root);
+  Residue residue;
+  return parse(text, real_as, residue);
+}
+
+Program parse(std::string_view text, Arithmetic real_as, Residue& residue) {
+  residue = {.tree = read_tree(text)};
+  Context context(residue, type_of_reals(real_as));
+  context.program.body = StatementChecker(context).sequence(residue.tree.root);
   context.scopes.finish();
   context.program.exit_scope = context.scopes.visible();
   CheckSorter::sort(context.program);
