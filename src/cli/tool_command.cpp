@@ -22,6 +22,7 @@ using report::ExitCode;
 struct Replay {
   Counterexample counterexample;
   Arithmetic real_as = Arithmetic::Real;
+  syntax::CheckId check = 0;
 };
 
 Replay find_replay(const Arguments& arguments, const std::string& path) {
@@ -39,7 +40,7 @@ Replay find_replay(const Arguments& arguments, const std::string& path) {
     const bool chosen =
         (line == 0 || line == check.position.line) && (column == 0 || column == check.position.column);
     if (chosen && check.counterexample) {
-      return {*check.counterexample, file.real_as};
+      return {*check.counterexample, file.real_as, static_cast<syntax::CheckId>(&check - file.checks.data())};
     }
   }
   throw std::runtime_error("the report has no counterexample for " + report::location(path, arguments.check));
@@ -68,7 +69,7 @@ ExitCode run_program(const Arguments& arguments, const FileReport& file) {
       syntax::parse(file.source, replay ? replay->real_as : arguments.options.real_as);
   run::Outcome outcome;
   const bool complete = stream_output(arguments.output, [&](std::ostream& csv) {
-    outcome = replay ? run::trace_replay(program, replay->counterexample, csv)
+    outcome = replay ? run::trace_replay(program, replay->counterexample, csv, replay->check)
                      : run::trace_random(program, arguments.seed, arguments.steps, csv);
   });
   if (!complete) return ExitCode::Settled;

@@ -154,8 +154,8 @@ std::size_t expect_covered(const std::string& text, std::uint64_t seed) {
   const Graph graph = build_graph(program);
   expect_well_formed(graph);
   std::size_t events = 0;
-  for (const auto intermediates :
-       {run::Intermediates::Declared, run::Intermediates::Double, run::Intermediates::Exact}) {
+  for (const auto intermediates : {run::Intermediates::Declared, run::Intermediates::Double,
+                                   run::Intermediates::Exact, run::Intermediates::AsInC}) {
     run::RandomChoices random(++seed);
     run::ExtremeChoices extreme(seed);
     const Coverage coverage = cover_run(

@@ -220,6 +220,11 @@ class Tools(InScratchFolder):
         for part, claim in zip(text.split("replay: ")[1:], ["no division", "no root"], strict=True):
             self.assertIn(f"violated: {claim}", self.shell(part.splitlines()[0], 1).stderr)
 
+    def test_each_counterexample_is_replayed_in_the_rounding_that_found_it(self) -> None:
+        text = self.shell("echo 'float g = 2; double d = 1e40; d = d*g; assert(d < 1);' > two.imp; ellcone two.imp", 1).stdout
+        for part, claim in zip(text.split("replay: ")[1:], ["no overflow", "d < 1"], strict=True):
+            self.assertIn(f"violated: {claim}", self.shell(part.splitlines()[0], 1).stderr)
+
 
 if __name__ == "__main__":
     unittest.main(argv=[sys.argv[0], *sys.argv[2:]])
