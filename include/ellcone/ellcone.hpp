@@ -13,4 +13,7 @@ namespace ellcone {
 /// come back as the report's status and diagnostics, never as exceptions.
 FileReport analyze(std::string_view bytes, const std::string& path = "<input>", const Options& options = {});
 
+/// The names of the engine's passes, for Options::skipped_passes.
+std::vector<std::string> pass_names();
+
 }  // namespace ellcone

@@ -2,10 +2,17 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "ellcone/basics.hpp"
 
 namespace ellcone {
+
+enum class Method {
+  Refined,  ///< Every pass of the engine.
+  Paper,    ///< The algorithm of Oulamara and Venet alone: cones, and no refinement.
+};
 
 struct Options {
   Arithmetic real_as = Arithmetic::Real;
@@ -16,6 +23,9 @@ struct Options {
   bool certificate = false;  ///< Fill FileReport::certificate.
   bool trace = false;        ///< Fill FileReport::trace.
   bool samples = false;      ///< Fill LoopReport::runs.
+  Method method = Method::Refined;
+  /// Passes of the engine to leave out, by the names that pass_names() gives.
+  std::vector<std::string> skipped_passes;
 };
 
 }  // namespace ellcone

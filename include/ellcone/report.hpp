@@ -141,6 +141,14 @@ struct TraceStep {
   std::optional<ConeReport> cone;
 };
 
+/// What one pass of the engine did, over all the places where it ran.
+struct PassStatistics {
+  std::string name;
+  std::size_t runs = 0;
+  std::size_t gains = 0;  ///< The runs that added to the proof, or tightened it.
+  double seconds = 0;     ///< Without the time of the passes that it runs in turn.
+};
+
 struct Statistics {
   std::vector<std::pair<std::string, double>> seconds;  ///< By phase.
   std::size_t lmis_certified = 0;
@@ -148,6 +156,7 @@ struct Statistics {
   std::size_t sdp_calls = 0;
   std::size_t search_nodes = 0;
   std::size_t claims_refused = 0;  ///< Proposed, then dropped by the final pass.
+  std::vector<PassStatistics> passes;
 };
 
 enum class Status { Analysed, BadInput, Fault };
@@ -165,6 +174,7 @@ struct FileReport {
   std::vector<TraceStep> trace;
   std::string certificate;  ///< JSON, for ellcone-check.
   Statistics statistics;    ///< The only part that differs from run to run.
+  Method method = Method::Refined;
 };
 
 }  // namespace ellcone

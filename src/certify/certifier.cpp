@@ -17,25 +17,27 @@ class Pass {
   Refusals run() {
     check_forms();
     if (refusals_.size() > 0) return refusals_;  // the rules below assume well-formed claims
-    for (const proof::Fact& fact : proof_.facts) {
-      if (fact.form.size() == 1) narrow(boxes_[fact.location], fact.form.front(), fact.bound);
+    for (const proof::Constraint& constraint : proof_.constraints) {
+      if (constraint.form.size() == 1)
+        narrow(boxes_[constraint.location], constraint.form.front(), constraint.bound);
     }
-    for (cfg::StepId id = 0; id < graph_.steps.size(); ++id) steps_.push_back(linearise(graph_, proof_, id));
-    for (cfg::StepId id = 0; id < graph_.steps.size(); ++id) {
-      contexts_.emplace_back(steps_[id], proof_, id, boxes_[steps_[id].from]);
-      if (live_.reaches(steps_[id].from)) check_step(contexts_.back());
+    for (cfg::TransitionId id = 0; id < graph_.transitions.size(); ++id)
+      transitions_.push_back(linearise(graph_, proof_, id));
+    for (cfg::TransitionId id = 0; id < graph_.transitions.size(); ++id) {
+      contexts_.emplace_back(transitions_[id], proof_, id, boxes_[transitions_[id].from]);
+      if (live_.reaches(transitions_[id].from)) check_transition(contexts_.back());
     }
     for (proof::ConeId id = 0; id < proof_.cones.size(); ++id) {
       if (!holds(proof_.cones[id])) refusals_.cones.insert(id);
     }
     Slices slices(graph_, proof_, contexts_);
-    for (proof::FactId id = 0; id < proof_.facts.size(); ++id) {
-      if (!holds(proof_.facts[id], slices)) refusals_.facts.insert(id);
+    for (proof::ConstraintId id = 0; id < proof_.constraints.size(); ++id) {
+      if (!holds(proof_.constraints[id], slices)) refusals_.constraints.insert(id);
     }
     return refusals_;
   }
 
-  const LiveSteps& live() const { return live_; }
+  const LiveTransitions& live() const { return live_; }
   std::vector<Box> take_boxes() { return std::move(boxes_); }
 
  private:
@@ -49,15 +51,15 @@ class Pass {
   }
 
   void check_forms() {
-    for (proof::FactId id = 0; id < proof_.facts.size(); ++id) {
-      const proof::Fact& fact = proof_.facts[id];
-      if (fact.location == cfg::entry || !is_state(fact.form) ||
-          (is_sample(fact.location) && fact.form.size() != 1)) {
-        refusals_.facts.insert(id);
+    for (proof::ConstraintId id = 0; id < proof_.constraints.size(); ++id) {
+      const proof::Constraint& constraint = proof_.constraints[id];
+      if (constraint.location == cfg::entry || !is_state(constraint.form) ||
+          (is_sample(constraint.location) && constraint.form.size() != 1)) {
+        refusals_.constraints.insert(id);
       }
     }
     for (proof::ConeId id = 0; id < proof_.cones.size(); ++id) {
-      const proof::Cone& cone = proof_.cones[id];
+      const proof::ConeClaim& cone = proof_.cones[id];
       if (cone.location == cfg::entry || is_sample(cone.location) || cone.variables.empty() ||
           !is_state(SparseVector::unit(cone.variables.back())) || !is_state(cone.radius.terms) ||
           !std::ranges::all_of(cone.centre, [&](const LinearForm& form) { return is_state(form.terms); }) ||
@@ -67,11 +69,11 @@ class Pass {
     }
   }
 
-  void check_step(StepContext& context) {
-    const cfg::StepId id = context.id();
-    const proof::StepProof& own = proof_.steps[id];
+  void check_transition(TransitionContext& context) {
+    const cfg::TransitionId id = context.id();
+    const proof::TransitionProof& own = proof_.transitions[id];
     for (const auto& [local, enclosure] : own.enclosures) {
-      if (!checks_enclosure(context, graph_.steps[id].locals.at(local), local, enclosure)) {
+      if (!checks_enclosure(context, graph_.transitions[id].locals.at(local), local, enclosure)) {
         refusals_.enclosures.insert({id, local});
       }
       context.admit_enclosure(local);
@@ -89,42 +91,42 @@ class Pass {
     if (own.refutation && !context.is_refuted_by(*own.refutation)) refusals_.refutations.insert(id);
   }
 
-  bool holds(const proof::Cone& cone) {
-    return std::ranges::all_of(live_.into(cone.location), [&](cfg::StepId id) {
-      const auto found = cone.steps.find(id);
-      return found != cone.steps.end() && norms_.checks_step(contexts_[id], cone, found->second);
+  bool holds(const proof::ConeClaim& cone) {
+    return std::ranges::all_of(live_.into(cone.location), [&](cfg::TransitionId id) {
+      const auto found = cone.transitions.find(id);
+      return found != cone.transitions.end() && norms_.checks_transition(contexts_[id], cone, found->second);
     });
   }
 
-  bool holds(const proof::Fact& fact, Slices& slices) const {
-    if (!live_.reaches(fact.location)) return true;
-    if (const auto* cut = std::get_if<proof::ByCone>(&fact.reason)) {
-      return checks_cut(proof_.cones.at(cut->cone), fact, cut->length);
+  bool holds(const proof::Constraint& constraint, Slices& slices) const {
+    if (!live_.reaches(constraint.location)) return true;
+    if (const auto* tangent = std::get_if<proof::ByCone>(&constraint.reason)) {
+      return checks_tangent(proof_.cones.at(tangent->cone), constraint, tangent->length);
     }
-    if (const auto* search = std::get_if<proof::BySearch>(&fact.reason)) {
-      const auto bound = evaluate_search(graph_, live_, slices, fact, *search);
-      return bound && tighten(graph_, fact.form, {*bound}) <= fact.bound;
+    if (const auto* search = std::get_if<proof::BySearch>(&constraint.reason)) {
+      const auto bound = evaluate_search(graph_, live_, slices, constraint, *search);
+      return bound && tighten(graph_, constraint.form, {*bound}) <= constraint.bound;
     }
-    const auto& proofs = std::get<proof::ByInduction>(fact.reason).steps;
+    const auto& proofs = std::get<proof::ByInduction>(constraint.reason).transitions;
     const proof::LinearProof by_ranges;
-    return std::ranges::all_of(live_.into(fact.location, fact.form), [&](cfg::StepId id) {
-      const LinearStep& step = steps_[id];
-      const auto is_kept = [&](const Entry& term) { return step.update(term.index) == nullptr; };
-      if (step.from == step.to && std::ranges::all_of(fact.form, is_kept)) return true;
+    return std::ranges::all_of(live_.into(constraint.location, constraint.form), [&](cfg::TransitionId id) {
+      const LinearTransition& transition = transitions_[id];
+      const auto is_kept = [&](const Entry& term) { return transition.update(term.index) == nullptr; };
+      if (transition.from == transition.to && std::ranges::all_of(constraint.form, is_kept)) return true;
       const auto found = proofs.find(id);
-      const auto bound = contexts_[id].upper_bound(step.after({fact.form, 0}),
+      const auto bound = contexts_[id].upper_bound(transition.after({constraint.form, 0}),
                                                    found == proofs.end() ? by_ranges : found->second);
-      return bound && tighten(graph_, fact.form, *bound) <= fact.bound;
+      return bound && tighten(graph_, constraint.form, *bound) <= constraint.bound;
     });
   }
 
   const cfg::Graph& graph_;
   const proof::Proof& proof_;
-  LiveSteps live_;
+  LiveTransitions live_;
   NormChecker norms_;
   std::vector<Box> boxes_;
-  std::vector<LinearStep> steps_;
-  std::vector<StepContext> contexts_;
+  std::vector<LinearTransition> transitions_;
+  std::vector<TransitionContext> contexts_;
   Refusals refusals_;
 };
 
@@ -138,11 +140,12 @@ std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof&
   for (Box& box : pass.take_boxes()) {
     places.push_back({pass.live().reaches(static_cast<cfg::LocationId>(places.size())), std::move(box)});
   }
-  for (proof::FactId id = 0; id < proof.facts.size(); ++id)
-    places[proof.facts[id].location].facts.push_back(id);
-  for (const proof::Fact& fact : proof.facts) {
-    const bool is_failure = graph.locations[fact.location].kind == cfg::Location::Kind::Failed;
-    if (is_failure && fact.form.empty() && fact.bound < 0) places[fact.location].reached = false;
+  for (proof::ConstraintId id = 0; id < proof.constraints.size(); ++id)
+    places[proof.constraints[id].location].constraints.push_back(id);
+  for (const proof::Constraint& constraint : proof.constraints) {
+    const bool is_failure = graph.locations[constraint.location].kind == cfg::Location::Kind::Failed;
+    if (is_failure && constraint.form.empty() && constraint.bound < 0)
+      places[constraint.location].reached = false;
   }
   for (proof::ConeId id = 0; id < proof.cones.size(); ++id)
     places[proof.cones[id].location].cones.push_back(id);

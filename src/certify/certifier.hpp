@@ -1,23 +1,24 @@
-// The final pass: checks every step against the final facts and cones. Soundness rests on it alone.
+// The final pass: checks every transition against the final constraints and cones. Soundness rests on it
+// alone.
 #pragma once
 
 #include <set>
 #include <variant>
 
-#include "certify/step_context.hpp"
+#include "certify/transition_context.hpp"
 
 namespace ellcone::certify {
 
 /// The parts of a proof that do not follow.
 struct Refusals {
-  std::set<proof::FactId> facts;
+  std::set<proof::ConstraintId> constraints;
   std::set<proof::ConeId> cones;
-  std::set<std::pair<cfg::StepId, std::uint32_t>> enclosures;
-  std::set<cfg::StepId> lemmas;  ///< Steps with a range or a norm bound that does not follow.
-  std::set<cfg::StepId> refutations;
+  std::set<std::pair<cfg::TransitionId, std::uint32_t>> enclosures;
+  std::set<cfg::TransitionId> lemmas;  ///< Transitions with a range or a norm bound that does not follow.
+  std::set<cfg::TransitionId> refutations;
 
   std::size_t size() const {
-    return facts.size() + cones.size() + enclosures.size() + lemmas.size() + refutations.size();
+    return constraints.size() + cones.size() + enclosures.size() + lemmas.size() + refutations.size();
   }
 };
 
@@ -32,8 +33,8 @@ class Certified {
   const proof::Proof& proof() const { return proof_; }
   bool reaches(cfg::LocationId location) const { return places_[location].reached; }
   const Box& box(cfg::LocationId location) const { return places_[location].box; }
-  const std::vector<proof::FactId>& facts_at(cfg::LocationId location) const {
-    return places_[location].facts;
+  const std::vector<proof::ConstraintId>& constraints_at(cfg::LocationId location) const {
+    return places_[location].constraints;
   }
   const std::vector<proof::ConeId>& cones_at(cfg::LocationId location) const {
     return places_[location].cones;
@@ -44,7 +45,7 @@ class Certified {
   struct Place {
     bool reached = false;
     Box box;
-    std::vector<proof::FactId> facts;
+    std::vector<proof::ConstraintId> constraints;
     std::vector<proof::ConeId> cones;
   };
   Certified(proof::Proof proof, std::vector<Place> places)

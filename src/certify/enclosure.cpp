@@ -170,9 +170,9 @@ Range enclose(const cfg::Local& local, const std::vector<Rational>& slopes,
   return meet(plain, remainder_range(local, slopes.front(), slopes.back(), arguments));
 }
 
-bool checks_enclosure(const StepContext& context, const cfg::Local& local, std::uint32_t index,
+bool checks_enclosure(const TransitionContext& context, const cfg::Local& local, std::uint32_t index,
                       const proof::Enclosure& enclosure) {
-  const std::vector<LinearForm>& arguments = context.step().locals.at(index).arguments;
+  const std::vector<LinearForm>& arguments = context.transition().locals.at(index).arguments;
   if (enclosure.arguments.size() != arguments.size()) return false;
   if (!enclosure.slopes.empty() && enclosure.slopes.size() != arguments.size()) return false;
   for (std::size_t i = 0; i < arguments.size(); ++i) {

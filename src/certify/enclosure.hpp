@@ -1,7 +1,7 @@
 // The range of a non-affine term, less an affine part.
 #pragma once
 
-#include "certify/step_context.hpp"
+#include "certify/transition_context.hpp"
 
 namespace ellcone::certify {
 
@@ -11,7 +11,7 @@ Range enclose(const cfg::Local& local, const std::vector<Rational>& slopes,
               const std::vector<Range>& arguments);
 
 /// `local` is the graph's own, and the context has admitted the enclosures before it.
-bool checks_enclosure(const StepContext& context, const cfg::Local& local, std::uint32_t index,
+bool checks_enclosure(const TransitionContext& context, const cfg::Local& local, std::uint32_t index,
                       const proof::Enclosure& enclosure);
 
 }  // namespace ellcone::certify

@@ -12,7 +12,7 @@ bool is_zero(const LinearForm& form) {
   return form.is_constant() && form.constant == 0;
 }
 
-bool checks_polygon(const StepContext& context, const cfg::Local& norm, const LinearForm& radius,
+bool checks_polygon(const TransitionContext& context, const cfg::Local& norm, const LinearForm& radius,
                     const proof::PolygonProof& sides) {
   if (norm.arguments.size() != 2 || !radius.is_constant() || radius.constant < 0) return false;
   const auto reach = squared_reach(sides, norm.weights);
@@ -29,13 +29,13 @@ FormVector::FormVector(const std::vector<LinearForm>& rows) : size_(rows.size())
   for (Index i = 0; i < rows.size(); ++i) rows_[i] = rows[i];
 }
 
-FormVector::FormVector(const proof::Cone& cone, const LinearStep& step)
+FormVector::FormVector(const proof::ConeClaim& cone, const LinearTransition& transition)
     : size_(cone.variables.size()), implied_(&cone.variables) {
   for (Index i = 0; i < size_; ++i) {
-    if (const LinearForm* update = step.update(cone.variables[i])) {
+    if (const LinearForm* update = transition.update(cone.variables[i])) {
       rows_[i] = *update - LinearForm::variable(cone.variables[i]);
     }
-    if (!is_zero(cone.centre.at(i))) rows_[i].add_scaled(step.after(cone.centre[i]), -1);
+    if (!is_zero(cone.centre.at(i))) rows_[i].add_scaled(transition.after(cone.centre[i]), -1);
   }
 }
 
@@ -51,7 +51,7 @@ void FormVector::take(const SparseVector& along, const LinearForm& value) {
   for (const auto& [row, factor] : along) rows_[row].add_scaled(value, -factor);
 }
 
-std::optional<SparseMatrix> FormVector::take(const proof::Cone& cone) {
+std::optional<SparseMatrix> FormVector::take(const proof::ConeClaim& cone) {
   const auto is_shift = [&](const auto& row) { return restricted(row.second.terms, cone.variables).empty(); };
   if (implied_ != nullptr && *implied_ == cone.variables && std::ranges::all_of(rows_, is_shift)) {
     implied_ = nullptr;
@@ -89,7 +89,8 @@ SparseVector FormVector::constants() const {
   return result;
 }
 
-std::optional<Rational> FormVector::squared_spread(const SparseMatrix& shape, const StepContext& context) {
+std::optional<Rational> FormVector::squared_spread(const SparseMatrix& shape,
+                                                   const TransitionContext& context) {
   std::vector<SparseVector> generators{constants()};
   for (const auto& [var, column] : columns()) {
     const Range range = context.range(var);
@@ -106,13 +107,13 @@ SparseMatrix diagonal_shape(const std::vector<Rational>& weights) {
   return shape;
 }
 
-LinearForm cone_cut(const proof::Cone& cone, const SparseVector& direction, const Rational& length) {
-  LinearForm cut = Rational(-length) * cone.radius;
+LinearForm cone_tangent(const proof::ConeClaim& cone, const SparseVector& direction, const Rational& length) {
+  LinearForm tangent = Rational(-length) * cone.radius;
   for (const auto& [place, coefficient] : direction) {
-    cut.terms.add(cone.variables.at(place), coefficient);
-    cut.add_scaled(cone.centre.at(place), -coefficient);
+    tangent.terms.add(cone.variables.at(place), coefficient);
+    tangent.add_scaled(cone.centre.at(place), -coefficient);
   }
-  return cut;
+  return tangent;
 }
 
 Rational squared_support(const proof::Shape& shape, const SparseVector& direction) {
@@ -137,15 +138,16 @@ std::optional<Rational> squared_reach(const proof::PolygonProof& sides,
   return reach;
 }
 
-bool checks_cut(const proof::Cone& cone, const proof::Fact& fact, const Rational& length) {
-  const SparseVector direction = restricted(fact.form, cone.variables);
-  const LinearForm rest = LinearForm{fact.form, 0} - cone_cut(cone, direction, length);
-  return cone.location == fact.location && length >= 0 &&
+bool checks_tangent(const proof::ConeClaim& cone, const proof::Constraint& constraint,
+                    const Rational& length) {
+  const SparseVector direction = restricted(constraint.form, cone.variables);
+  const LinearForm rest = LinearForm{constraint.form, 0} - cone_tangent(cone, direction, length);
+  return cone.location == constraint.location && length >= 0 &&
          power(length, 2) >= squared_support(*cone.shape, direction) && rest.is_constant() &&
-         rest.constant <= fact.bound;
+         rest.constant <= constraint.bound;
 }
 
-bool NormChecker::is_well_formed(const proof::Cone& cone) {
+bool NormChecker::is_well_formed(const proof::ConeClaim& cone) {
   const std::size_t size = cone.variables.size();
   const proof::Shape& shape = *cone.shape;
   const auto is_square = [&](const SparseMatrix& matrix) {
@@ -164,14 +166,14 @@ bool NormChecker::is_well_formed(const proof::Cone& cone) {
   return true;
 }
 
-bool NormChecker::checks_step(const StepContext& context, const proof::Cone& cone,
-                              const proof::NormProof& proof) {
-  return checks(context, FormVector(cone, context.step()), cone.shape->matrix,
-                context.step().after(cone.radius), proof);
+bool NormChecker::checks_transition(const TransitionContext& context, const proof::ConeClaim& cone,
+                                    const proof::NormProof& proof) {
+  return checks(context, FormVector(cone, context.transition()), cone.shape->matrix,
+                context.transition().after(cone.radius), proof);
 }
 
-bool NormChecker::checks_bound(const StepContext& context, const proof::NormBound& bound) {
-  const cfg::Local& norm = context.step().locals.at(bound.local);
+bool NormChecker::checks_bound(const TransitionContext& context, const proof::NormBound& bound) {
+  const cfg::Local& norm = context.transition().locals.at(bound.local);
   if (norm.kind != cfg::Local::Kind::Norm) return false;
   if (const auto* sides = std::get_if<proof::PolygonProof>(&bound.proof)) {
     return checks_polygon(context, norm, bound.radius, *sides);
@@ -181,7 +183,7 @@ bool NormChecker::checks_bound(const StepContext& context, const proof::NormBoun
                 std::get<proof::NormProof>(bound.proof));
 }
 
-bool NormChecker::checks(const StepContext& context, FormVector vector, const SparseMatrix& shape,
+bool NormChecker::checks(const TransitionContext& context, FormVector vector, const SparseMatrix& shape,
                          const LinearForm& radius, const proof::NormProof& proof) {
   LinearForm excess = -radius;
   for (const proof::Band& band : proof.bands) {
@@ -194,8 +196,8 @@ bool NormChecker::checks(const StepContext& context, FormVector vector, const Sp
     excess.add_scaled(band.radius, band.length);
   }
   for (const proof::ConeUse& use : proof.cones) {
-    const proof::Cone& cone = proof_->cones.at(use.cone);
-    if (cone.location != context.step().from ||
+    const proof::ConeClaim& cone = proof_->cones.at(use.cone);
+    if (cone.location != context.transition().from ||
         !checks_gain(cone.shape->matrix, vector.take(cone), shape, use.gain)) {
       return false;
     }

@@ -12,16 +12,17 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
-                       const std::vector<const proof::Cone*>& cones)
+SlicedTransition::SlicedTransition(const cfg::Graph& graph, const TransitionContext& context,
+                                   const std::vector<Var>& variables,
+                                   const std::vector<const proof::ConeClaim*>& cones)
     : context_(&context),
       window_(graph, context),
-      is_idle_(certify::is_idle(context.step(), variables)),
+      is_idle_(certify::is_idle(context.transition(), variables)),
       size_(variables.size()) {
   for (const Var var : variables) add_column(var);
   std::vector<BandedMatrix::Row> inside;
   for (const Var var : variables) {
-    const LinearForm* update = context.step().update(var);
+    const LinearForm* update = context.transition().update(var);
     Row row = update != nullptr ? compile(*update) : compile(LinearForm::variable(var));
     entries_ += 8 * row.outside.size() + 24;
     if (!row.outside.empty()) outside_.emplace_back(inside.size(), std::move(row.outside));
@@ -32,11 +33,11 @@ SlicedStep::SlicedStep(const cfg::Graph& graph, const StepContext& context, cons
   entries_ += inside_.entries();
   uncovered_.places.resize(size_);
   std::iota(uncovered_.places.begin(), uncovered_.places.end(), 0);
-  for (const proof::Cone* cone : cones) add_closing_cone(*cone);
+  for (const proof::ConeClaim* cone : cones) add_closing_cone(*cone);
   uncovered_ = part_at(std::move(uncovered_.places));
 }
 
-void SlicedStep::add_column(Var var) {
+void SlicedTransition::add_column(Var var) {
   if (!places_.try_emplace(var, columns_.size()).second) return;
   const Rational* low = context_->limit(var, false);
   const Rational* high = context_->limit(var, true);
@@ -47,7 +48,7 @@ void SlicedStep::add_column(Var var) {
   columns_.push_back(column);
 }
 
-SlicedStep::Row SlicedStep::compile(const LinearForm& form) {
+SlicedTransition::Row SlicedTransition::compile(const LinearForm& form) {
   Row row;
   row.constant = to_double(form.constant);
   row.magnitude = std::abs(row.constant);
@@ -66,7 +67,7 @@ SlicedStep::Row SlicedStep::compile(const LinearForm& form) {
   return row;
 }
 
-const SlicedStep::Row& SlicedStep::hypothesis_row(proof::Hypothesis name) {
+const SlicedTransition::Row& SlicedTransition::hypothesis_row(proof::Hypothesis name) {
   const auto [found, is_new] = hypotheses_.try_emplace(name, Row{.magnitude = infinity});
   if (is_new) {
     if (const auto known = context_->hypothesis(name)) found->second = compile(known->form);
@@ -74,7 +75,7 @@ const SlicedStep::Row& SlicedStep::hypothesis_row(proof::Hypothesis name) {
   return found->second;
 }
 
-void SlicedStep::add_closing_cone(const proof::Cone& cone) {
+void SlicedTransition::add_closing_cone(const proof::ConeClaim& cone) {
   if (cone.variables.size() < 2 || !cone.radius.is_constant()) return;
   std::vector<std::size_t> places;
   for (std::size_t i = 0; i < cone.variables.size(); ++i) {
@@ -109,14 +110,14 @@ void SlicedStep::add_closing_cone(const proof::Cone& cone) {
 /// A sum of products whose absolute values total `magnitude`, each through at most `terms` + 8 roundings, is
 /// off by less than (terms + 8) 2^-53 (1 + o(1)) times that; twice as much also covers this bound's own
 /// rounding. `weight` totals the factors that multiply a coefficient, which may have underflowed.
-double SlicedStep::error(double magnitude, double weight, std::size_t terms) const {
+double SlicedTransition::error(double magnitude, double weight, std::size_t terms) const {
   const auto count = static_cast<double>(terms + 8);
   return count * 0x1p-52 * magnitude + count * count * (1 + weight) * finite_magnitudes_ * underflow;
 }
 
-double SlicedStep::pull_back(std::span<const double> direction,
-                             const std::vector<proof::Multiplier<double>>& multipliers,
-                             std::span<double> before) {
+double SlicedTransition::pull_back(std::span<const double> direction,
+                                   const std::vector<proof::Multiplier<double>>& multipliers,
+                                   std::span<double> before) {
   for (const auto& multiplier : multipliers) {
     if (!(multiplier.weight > 0)) return infinity;
     hypothesis_row(multiplier.hypothesis);  // may add columns
@@ -148,26 +149,28 @@ double SlicedStep::pull_back(std::span<const double> direction,
   return add_up(offset, error(magnitude, weight, columns_.size() + multipliers.size()));
 }
 
-SlicedStep::Part SlicedStep::part_at(std::vector<std::size_t> places) const {
+SlicedTransition::Part SlicedTransition::part_at(std::vector<std::size_t> places) const {
   Part part{std::move(places)};
   for (const std::size_t place : part.places)
     part.ranges.push_back(columns_[place].low, columns_[place].high);
   return part;
 }
 
-std::span<const double> SlicedStep::entries_in(const Part& part, std::span<const double> direction) {
+std::span<const double> SlicedTransition::entries_in(const Part& part, std::span<const double> direction) {
   if (part.places.size() == size_) return direction;
   scratch_.resize(part.places.size());
   for (std::size_t i = 0; i < scratch_.size(); ++i) scratch_[i] = direction[part.places[i]];
   return scratch_;
 }
 
-SlicedStep::Support SlicedStep::close_by_ranges(std::span<const double> direction, const Part& part) const {
+SlicedTransition::Support SlicedTransition::close_by_ranges(std::span<const double> direction,
+                                                            const Part& part) const {
   const auto [upper, magnitude, width] = part.ranges.reach(direction);
   return {add_up(upper, error(magnitude, 0, direction.size())), width};
 }
 
-SlicedStep::Support SlicedStep::close_by_cone(std::span<const double> direction, const Ellipsoid& cone) {
+SlicedTransition::Support SlicedTransition::close_by_cone(std::span<const double> direction,
+                                                          const Ellipsoid& cone) {
   const auto [middle, magnitude, weight] = cone.centre.weigh(direction);
   image_.resize(direction.size());
   cone.axes.combine(direction, image_);
@@ -176,7 +179,7 @@ SlicedStep::Support SlicedStep::close_by_cone(std::span<const double> direction,
   return {add_up(middle + reach, error(magnitude + reach, weight, 2 * direction.size())), 2 * reach};
 }
 
-SlicedStep::Support SlicedStep::close(std::span<const double> direction) {
+SlicedTransition::Support SlicedTransition::close(std::span<const double> direction) {
   Support total;
   if (!uncovered_.places.empty()) total = close_by_ranges(entries_in(uncovered_, direction), uncovered_);
   for (const Ellipsoid& cone : cones_) {
@@ -189,7 +192,7 @@ SlicedStep::Support SlicedStep::close(std::span<const double> direction) {
   return total;
 }
 
-double SlicedStep::difference(std::span<const double> a, std::span<const double> b) const {
+double SlicedTransition::difference(std::span<const double> a, std::span<const double> b) const {
   double magnitude = 0;
   for (std::size_t i = 0; i < size_; ++i) {
     if (a[i] != b[i]) magnitude += std::abs(a[i] - b[i]) * columns_[i].magnitude;

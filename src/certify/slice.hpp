@@ -1,4 +1,4 @@
-// Steps and cones restricted to some variables, in doubles, with every rounding error paid for.
+// Transitions and cones restricted to some variables, in doubles, with every rounding error paid for.
 #pragma once
 
 #include <cmath>
@@ -21,16 +21,16 @@ inline double add_up(double a, double b) {
                             : std::numeric_limits<double>::infinity();
 }
 
-/// One step, read backwards: it turns a direction after the step into one before it.
-class SlicedStep {
+/// One transition, read backwards: it turns a direction after the transition into one before it.
+class SlicedTransition {
  public:
-  /// `cones` are those at the step's source, in order. The ranges are read once, here.
-  SlicedStep(const cfg::Graph& graph, const StepContext& context, const std::vector<Var>& variables,
-             const std::vector<const proof::Cone*>& cones);
+  /// `cones` are those at the transition's source, in order. The ranges are read once, here.
+  SlicedTransition(const cfg::Graph& graph, const TransitionContext& context,
+                   const std::vector<Var>& variables, const std::vector<const proof::ConeClaim*>& cones);
 
   bool is_idle() const { return is_idle_; }
-  const WindowStep& window() const { return window_; }
-  /// Writes `before`, and returns an offset with direction.x' <= before.x + offset on the step.
+  const WindowTransition& window() const { return window_; }
+  /// Writes `before`, and returns an offset with direction.x' <= before.x + offset on the transition.
   double pull_back(std::span<const double> direction,
                    const std::vector<proof::Multiplier<double>>& multipliers, std::span<double> before);
 
@@ -38,9 +38,9 @@ class SlicedStep {
     double upper = 0;
     double width = 0;  ///< About how far below `upper` the least value is. Only searches use it.
   };
-  /// Bounds direction.x by the step's ranges and the closing cones.
+  /// Bounds direction.x by the transition's ranges and the closing cones.
   Support close(std::span<const double> direction);
-  /// Bounds (a - b).x by the step's ranges.
+  /// Bounds (a - b).x by the transition's ranges.
   double difference(std::span<const double> a, std::span<const double> b) const;
   /// How many numbers one pull_back and one close read.
   std::size_t entries() const { return entries_; }
@@ -72,7 +72,7 @@ class SlicedStep {
   void add_column(Var var);
   Row compile(const LinearForm& form);
   const Row& hypothesis_row(proof::Hypothesis name);
-  void add_closing_cone(const proof::Cone& cone);
+  void add_closing_cone(const proof::ConeClaim& cone);
   Part part_at(std::vector<std::size_t> places) const;
   std::span<const double> entries_in(const Part& part, std::span<const double> direction);
   /// These two take the entries of a direction that lie in the part.
@@ -80,8 +80,8 @@ class SlicedStep {
   Support close_by_cone(std::span<const double> direction, const Ellipsoid& cone);
   double error(double magnitude, double weight, std::size_t terms) const;
 
-  const StepContext* context_;
-  WindowStep window_;
+  const TransitionContext* context_;
+  WindowTransition window_;
   bool is_idle_;
   std::size_t size_;
   std::size_t entries_ = 0;

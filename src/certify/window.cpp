@@ -20,14 +20,14 @@ void Window::cover(const Window& other) {
   high = std::max(high, other.high);
 }
 
-bool is_idle(const LinearStep& step, const std::vector<Var>& variables) {
-  return step.from == step.to &&
-         std::ranges::all_of(variables, [&](Var var) { return step.update(var) == nullptr; });
+bool is_idle(const LinearTransition& transition, const std::vector<Var>& variables) {
+  return transition.from == transition.to &&
+         std::ranges::all_of(variables, [&](Var var) { return transition.update(var) == nullptr; });
 }
 
-WindowStep::WindowStep(const cfg::Graph& graph, const StepContext& context) {
-  const std::vector<cfg::Counter>& before = graph.locations[context.step().from].counters;
-  const std::vector<cfg::Counter>& after = graph.locations[context.step().to].counters;
+WindowTransition::WindowTransition(const cfg::Graph& graph, const TransitionContext& context) {
+  const std::vector<cfg::Counter>& before = graph.locations[context.transition().from].counters;
+  const std::vector<cfg::Counter>& after = graph.locations[context.transition().to].counters;
   if (!before.empty()) {
     const Range range = context.range(before.back().var);
     if (range.low) source_.low = small_integer(*range.low).value_or(source_.low);
@@ -35,14 +35,14 @@ WindowStep::WindowStep(const cfg::Graph& graph, const StepContext& context) {
   }
   if (after.empty()) return;
   const Var counter = after.back().var;
-  const LinearForm update = context.step().after(LinearForm::variable(counter));
+  const LinearForm update = context.transition().after(LinearForm::variable(counter));
   if (update.is_constant()) start_ = small_integer(update.constant);
   if (!before.empty() && before.back().var == counter && update.terms == SparseVector::unit(counter)) {
     shift_ = small_integer(update.constant);
   }
 }
 
-std::optional<Window> WindowStep::before(const Window& after) const {
+std::optional<Window> WindowTransition::before(const Window& after) const {
   if (start_ && (*start_ < after.low || *start_ > after.high)) return std::nullopt;
   Window window = source_;
   if (!shift_) return window;

@@ -1,9 +1,9 @@
-// Follows a loop's counter back through a search, so that the search takes no more turns than a run can.
+// Follows a loop's counter back through a search, so that the search takes no more iterations than a run can.
 #pragma once
 
 #include <limits>
 
-#include "certify/step_context.hpp"
+#include "certify/transition_context.hpp"
 
 namespace ellcone::certify {
 
@@ -15,16 +15,17 @@ struct Window {
   void cover(const Window& other);
 };
 
-/// Whether a step goes from a location to itself and changes none of a search's variables. A search leaves
-/// such a step out, and opens the window at its location, since the counter may have moved on by any amount.
-bool is_idle(const LinearStep& step, const std::vector<Var>& variables);
+/// Whether a transition goes from a location to itself and changes none of a search's variables. A search
+/// leaves such a transition out, and opens the window at its location, since the counter may have moved on by
+/// any amount.
+bool is_idle(const LinearTransition& transition, const std::vector<Var>& variables);
 
-/// What one step does to the innermost counters at its two ends.
-class WindowStep {
+/// What one transition does to the innermost counters at its two ends.
+class WindowTransition {
  public:
-  WindowStep(const cfg::Graph& graph, const StepContext& context);
+  WindowTransition(const cfg::Graph& graph, const TransitionContext& context);
 
-  /// The window at the source; nothing if the step cannot end within `after`.
+  /// The window at the source; nothing if the transition cannot end within `after`.
   std::optional<Window> before(const Window& after) const;
 
  private:

@@ -37,8 +37,9 @@ bool may_branch(const Stmt& stmt) {
 Location Executor::location_at(Location::Kind kind, Point point, const Frame& frame) {
   writer_.budget.spend(writer_.program.symbols.size() / 64);
   Location location{kind, writer_.budget.position, writer_.layout.live_variables(point), frame.counters};
-  const auto ghosts = location.scope.insert(location.scope.end(), frame.ghosts.begin(), frame.ghosts.end());
-  std::sort(ghosts, location.scope.end());
+  const auto auxiliaries =
+      location.scope.insert(location.scope.end(), frame.auxiliaries.begin(), frame.auxiliaries.end());
+  std::sort(auxiliaries, location.scope.end());
   return location;
 }
 
@@ -102,7 +103,7 @@ bool Executor::merge(Path& a, const Path& b, std::optional<syntax::SymbolId> spe
   const auto shifts = constant_difference(a, b);
   if (!shifts) return false;
   for (const auto& shift : *shifts) {
-    if (writer_.layout.is_ghost(shift.first)) continue;
+    if (writer_.layout.is_auxiliary(shift.first)) continue;
     const syntax::SymbolId symbol = writer_.layout.owner(shift.first);
     if (symbol != spent && writer_.layout[symbol].steers && a.constant(shift.first)) return false;
   }

@@ -7,8 +7,9 @@ using syntax::Expr;
 using syntax::Type;
 
 NotConstant::NotConstant(const Expr& expr, const std::string& what)
-    : InputError(expr.position, what + " must be a constant",
-                 "it may use constants, picks, and the counters of loops with a constant number of turns"),
+    : InputError(
+          expr.position, what + " must be a constant",
+          "it may use constants, picks, and the counters of loops with a constant number of iterations"),
       symbols(symbols_in(expr)) {}
 
 Evaluator::Evaluator(Writer& writer, const Path& path, Trail trail, const Mode& mode, Script script,

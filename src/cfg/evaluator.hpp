@@ -1,4 +1,4 @@
-// Evaluates expressions on one path, and makes the steps of the safety checks in them.
+// Evaluates expressions on one path, and makes the transitions of the safety checks in them.
 #pragma once
 
 #include <functional>
@@ -72,7 +72,7 @@ class Evaluator {
   /// Says whether the divisor is positive, if the case knows.
   std::optional<bool> check_divisor(const syntax::Expr& expr, const LinearForm& divisor);
   void check_overflow();
-  /// An earlier case has made the steps of all that comes before the script's end.
+  /// An earlier case has made the transitions of all that comes before the script's end.
   bool is_repeating() const { return splits_made_ < script_.size(); }
 
   Writer& writer_;

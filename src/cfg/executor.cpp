@@ -121,7 +121,7 @@ void Executor::apply(Path path, std::vector<Effect> effects, Paths& out) {
 }
 
 void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
-  // Splitting on in every turn of an unrolled loop would lead to a Join every few turns.
+  // Splitting on in every iteration of an unrolled loop would lead to a Join every few iterations.
   std::size_t splits = limits::statement_splits;
   if (paths.size() > limits::live_paths / 4) splits = frame.unrolled.empty() ? splits / 2 : 0;
   for (Path& path : std::exchange(paths, {})) {
@@ -193,7 +193,7 @@ void Executor::check(const Stmt& stmt, Paths& paths) {
     for (const Path& path : paths) decide(path);
     return;
   }
-  // Runs go on either way, and later steps must list the choices that were made here.
+  // Runs go on either way, and later transitions must list the choices that were made here.
   Branches branches = branch(std::move(paths), decide);
   paths = std::move(branches.yes);
   append(paths, std::move(branches.no));

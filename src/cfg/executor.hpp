@@ -1,4 +1,4 @@
-// Runs the program's statements on sets of paths, and cuts the paths into steps.
+// Runs the program's statements on sets of paths, and cuts the paths into transitions.
 #pragma once
 
 #include "cfg/conditions.hpp"
@@ -19,7 +19,7 @@ class Executor {
   /// What the loops round a statement mean for it.
   struct Frame {
     std::vector<Counter> counters;
-    std::vector<Var> ghosts;
+    std::vector<Var> auxiliaries;
     Jumps* jumps = nullptr;
     std::vector<syntax::LoopId> unrolled;  ///< Outermost first.
     bool keeps_whole = false;              ///< In a short loop, which gets a head sooner than a cut for size.
@@ -34,7 +34,7 @@ class Executor {
     const syntax::Stmt& stmt;
     Frame frame;
     std::optional<Rational> constant_limit;
-    std::optional<Var> ghost_limit;
+    std::optional<Var> auxiliary_limit;
     bool rereads_limit = false;
   };
   struct Kept {
@@ -71,11 +71,11 @@ class Executor {
   void start_counting(Loop& loop, Paths& paths);
   Paths run_loop(const Loop& loop, Paths entering);
   Kept keep(const Loop& loop, const Paths& entering);
-  std::optional<Paths> try_unrolling(const Loop& loop, const Paths& entering, std::size_t turns);
+  std::optional<Paths> try_unrolling(const Loop& loop, const Paths& entering, std::size_t iterations);
   Paths unroll_for(const NotConstant& reason, const Loop& loop, Paths entering);
-  std::optional<Paths> unroll(const Loop& loop, Paths paths, std::size_t most_turns, bool may_fork);
+  std::optional<Paths> unroll(const Loop& loop, Paths paths, std::size_t most_iterations, bool may_fork);
   Branches test(const Loop& loop, Paths paths);
-  Paths turn(const Loop& loop, Paths paths, Frame frame, Paths& after);
+  Paths iteration(const Loop& loop, Paths paths, Frame frame, Paths& after);
 
   Writer writer_;
   std::map<syntax::LoopId, NotConstant> must_unroll_;

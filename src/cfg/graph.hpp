@@ -1,5 +1,5 @@
-// The control-flow graph, with the paths between its cut points composed into exact affine steps.
-// Every run of the program follows a path of steps from `entry`, where every variable has any value.
+// The control-flow graph, with the paths between its cut points composed into exact affine transitions.
+// Every run of the program follows a path of transitions from `entry`, where every variable has any value.
 #pragma once
 
 #include <algorithm>
@@ -14,9 +14,10 @@
 namespace ellcone::cfg {
 
 using LocationId = std::uint32_t;
-using StepId = std::uint32_t;
+using TransitionId = std::uint32_t;
 
-/// In a step's forms, Var v is the state before the step, and first_local + k is the step's local k.
+/// In a transition's forms, Var v is the state before the transition, and first_local + k is the transition's
+/// local k.
 constexpr Var first_local = Var{1} << 24U;
 constexpr bool is_local(Var var) {
   return var >= first_local;
@@ -29,12 +30,12 @@ inline SparseVector state_part(const SparseVector& form) {
 
 /// One scalar of the state. It keeps its last value when it goes out of scope.
 struct Variable {
-  std::string name;      ///< "x" or "x[3]". A ghost has a name that no program can have.
-  bool integer = false;  ///< It holds an integer at all times, the entry included.
-  bool ghost = false;    ///< Not the program's: a loop's count of turns, or a bound that is read once.
+  std::string name;        ///< "x" or "x[3]". An auxiliary has a name that no program can have.
+  bool integer = false;    ///< It holds an integer at all times, the entry included.
+  bool auxiliary = false;  ///< Not the program's: a loop's count of iterations, or a bound that is read once.
 };
 
-/// A value that lives for one step: an input, or a function of the state and of earlier locals.
+/// A value that lives for one transition: an input, or a function of the state and of earlier locals.
 struct Local {
   enum class Kind {
     Input,     ///< Any value in `range`.
@@ -63,13 +64,13 @@ struct Guard {
   bool strict = false;
 };
 
-/// What the interpreter must be told, in order, to follow a step.
+/// What the interpreter must be told, in order, to follow a transition.
 struct Choice {
   syntax::SiteId site = 0;
-  LinearForm value;  ///< A constant, or a form in the step's inputs.
+  LinearForm value;  ///< A constant, or a form in the transition's inputs.
 };
 
-struct Step {
+struct Transition {
   LocationId from = 0;
   LocationId to = 0;
   std::vector<Local> locals;
@@ -78,7 +79,7 @@ struct Step {
   std::vector<Choice> choices;
 };
 
-/// A loop's counter starts at `base_level` on entry, and each turn adds one.
+/// A loop's counter starts at `base_level` on entry, and each iteration adds one.
 struct Counter {
   Var var = 0;
   Rational base_level;
@@ -90,15 +91,15 @@ struct Location {
     Head,  ///< A loop's condition is about to be tested.
     Join,  ///< A cut that keeps paths few and forms small.
     Exit,
-    /// The head of an unrolled loop. A step into it speaks only of the variables that it updates: each
-    /// value that a variable has there is given by the update of some step. No step leaves it.
+    /// The head of an unrolled loop. A transition into it speaks only of the variables that it updates: each
+    /// value that a variable has there is given by the update of some transition. No transition leaves it.
     Sample,
-    Reached,  ///< A check is about to be evaluated. No step leaves it.
-    Failed,   ///< A check is false. No step leaves it.
+    Reached,  ///< A check is about to be evaluated. No transition leaves it.
+    Failed,   ///< A check is false. No transition leaves it.
   };
   Kind kind = Kind::Join;
   Position position;
-  std::vector<Var> scope;  ///< Entry to Sample: the variables in scope, and the ghosts still in use.
+  std::vector<Var> scope;  ///< Entry to Sample: the variables in scope, and the auxiliaries still in use.
   /// Head, Join: one for each loop round it that was not unrolled, outermost first. A head's own is last.
   std::vector<Counter> counters;
 };
@@ -107,7 +108,7 @@ struct Location {
 struct View {
   /// Several where picks or unrolling copied it; none if it is dead code.
   std::vector<LocationId> locations;
-  std::vector<Var> variables;  ///< Those in scope, in order of declaration; no ghosts.
+  std::vector<Var> variables;  ///< Those in scope, in order of declaration; no auxiliaries.
 };
 
 struct CheckSite {
@@ -119,9 +120,9 @@ constexpr LocationId entry = 0;
 
 struct Graph {
   std::vector<Variable> variables;
-  /// Among Entry, Head, Join and Exit, a step goes to a higher number unless it goes back to a Head.
+  /// Among Entry, Head, Join and Exit, a transition goes to a higher number unless it goes back to a Head.
   std::vector<Location> locations;
-  std::vector<Step> steps;
+  std::vector<Transition> transitions;
   std::vector<View> loops;  ///< By syntax::LoopId.
   View exit;
   std::vector<CheckSite> checks;  ///< By syntax::CheckId.

@@ -50,17 +50,18 @@ Rational shorten(const Rational& value) {
   return bit_size(value) <= 64 ? value : round_decimal(value, shown_digits, Rounding::Nearest);
 }
 
-class StepPrinter {
+class TransitionPrinter {
  public:
-  StepPrinter(const Graph& graph, const Step& step) : graph_(graph), step_(step) {}
+  TransitionPrinter(const Graph& graph, const Transition& transition)
+      : graph_(graph), transition_(transition) {}
 
   Lines lines() const {
     Var next = first_local;
-    Lines result = first_few(step_.locals, "locals",
+    Lines result = first_few(transition_.locals, "locals",
                              [&](const Local& local) { return name(next++) + definition(local); });
     const Lines guards =
-        first_few(step_.guards, "guards", [&](const Guard& guard) { return condition(guard); });
-    const Lines updates = first_few(step_.updates, "updates", [&](const auto& update) {
+        first_few(transition_.guards, "guards", [&](const Guard& guard) { return condition(guard); });
+    const Lines updates = first_few(transition_.updates, "updates", [&](const auto& update) {
       return name(update.first) + " := " + text(update.second);
     });
     result.insert(result.end(), guards.begin(), guards.end());
@@ -109,7 +110,7 @@ class StepPrinter {
   }
 
   const Graph& graph_;
-  const Step& step_;
+  const Transition& transition_;
 };
 
 std::string node(const Graph& graph, const Location& location) {
@@ -133,26 +134,27 @@ std::string node(const Graph& graph, const Location& location) {
 }  // namespace
 
 std::string to_graphviz(const Graph& graph) {
-  std::map<std::pair<LocationId, LocationId>, std::vector<const Step*>> edges;
+  std::map<std::pair<LocationId, LocationId>, std::vector<const Transition*>> edges;
   std::vector<bool> shown(graph.locations.size());
   shown[entry] = true;
-  for (const Step& step : graph.steps) {
-    edges[{step.from, step.to}].push_back(&step);
-    shown[step.to] = true;
+  for (const Transition& transition : graph.transitions) {
+    edges[{transition.from, transition.to}].push_back(&transition);
+    shown[transition.to] = true;
   }
   std::string text =
       "digraph cfg {\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace, fontsize=10];\n";
   for (LocationId id = 0; id < graph.locations.size(); ++id) {
     if (shown[id]) text += "  n" + std::to_string(id) + " [" + node(graph, graph.locations[id]) + "];\n";
   }
-  for (const auto& [ends, steps] : edges) {
+  for (const auto& [ends, transitions] : edges) {
     const std::string arrow = "  n" + std::to_string(ends.first) + " -> n" + std::to_string(ends.second);
-    const std::size_t count = steps.size() <= most_edges_between ? steps.size() : 2;
+    const std::size_t count = transitions.size() <= most_edges_between ? transitions.size() : 2;
     for (std::size_t i = 0; i < count; ++i) {
-      text += arrow + " [label=" + label(StepPrinter(graph, *steps[i]).lines()) + "];\n";
+      text += arrow + " [label=" + label(TransitionPrinter(graph, *transitions[i]).lines()) + "];\n";
     }
-    if (count < steps.size()) {
-      text += arrow + " [label=" + label({"... " + std::to_string(steps.size() - count) + " more steps"}) +
+    if (count < transitions.size()) {
+      text += arrow + " [label=" +
+              label({"... " + std::to_string(transitions.size() - count) + " more transitions"}) +
               ", style=dotted];\n";
     }
   }

@@ -42,7 +42,7 @@ class Layout {
   const Storage& operator[](syntax::SymbolId symbol) const { return storage_[symbol]; }
   const Place& place(const syntax::Stmt& stmt) const { return places_.at(&stmt); }
   syntax::SymbolId owner(Var var) const { return owners_[var]; }
-  bool is_ghost(Var var) const { return var >= owners_.size(); }
+  bool is_auxiliary(Var var) const { return var >= owners_.size(); }
   bool assigns(syntax::LoopId loop, syntax::SymbolId symbol) const {
     return assigned_[loop].contains(symbol);
   }

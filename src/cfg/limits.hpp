@@ -13,9 +13,9 @@ namespace limits {
 
 // Past one of these the program is refused.
 constexpr std::size_t work = 5'000'000;  ///< A unit is about one operation on a short rational.
-constexpr std::size_t steps = 100'000;
+constexpr std::size_t transitions = 100'000;
 constexpr std::size_t paths = 50'000;
-constexpr std::size_t unrolled_turns = 50'000;
+constexpr std::size_t unrolled_iterations = 50'000;
 constexpr std::size_t number_bits = 65'536;
 
 // Past one of these the graph gets coarser.
@@ -34,12 +34,12 @@ constexpr std::size_t local_depth = 128;
 constexpr std::size_t statements_between_cuts = 32;  ///< Assignments, before a form's size causes a cut.
 constexpr std::size_t quadratic_variables = 48;      ///< Of an assertion whose squares are completed.
 constexpr std::size_t dead_pick_copies = 64;         ///< Of a loop that does not read the picks round it.
-constexpr std::size_t side_choices = 40'000;  ///< In all the long steps into one kind of side location.
+constexpr std::size_t side_choices = 40'000;  ///< In all the long transitions into one kind of side location.
 
 // Unrolling that no index asks for.
-constexpr std::size_t short_turns = 64;
-constexpr std::size_t scaling_turns = 400;
-constexpr std::size_t nested_turns = 1024;
+constexpr std::size_t short_iterations = 64;
+constexpr std::size_t scaling_iterations = 400;
+constexpr std::size_t nested_iterations = 1024;
 constexpr std::size_t tentative_work = 1'000'000;
 
 }  // namespace limits

@@ -1,4 +1,4 @@
-// The locals of all paths, in one table. A step takes those that it uses, and numbers them anew.
+// The locals of all paths, in one table. A transition takes those that it uses, and numbers them anew.
 #pragma once
 
 #include <deque>

@@ -64,10 +64,10 @@ void Executor::start_counting(Loop& loop, Paths& paths) {
   } else if (is_steady(stmt.values[1], writer_.layout, stmt.loop)) {
     loop.rereads_limit = true;
   } else {
-    const Var ghost = writer_.ghost(stmt.loop, Writer::Ghost::Limit);
-    loop.ghost_limit = ghost;
-    loop.frame.ghosts.push_back(ghost);
-    for (std::size_t i = 0; i < paths.size(); ++i) writer_.write(paths[i], ghost, std::move(ends[i]));
+    const Var auxiliary = writer_.auxiliary(stmt.loop, Writer::Auxiliary::Limit);
+    loop.auxiliary_limit = auxiliary;
+    loop.frame.auxiliaries.push_back(auxiliary);
+    for (std::size_t i = 0; i < paths.size(); ++i) writer_.write(paths[i], auxiliary, std::move(ends[i]));
   }
 }
 
@@ -90,15 +90,15 @@ Paths Executor::run_loop(const Loop& loop, Paths entering) {
     must_unroll_.emplace(id, reason);
     return after;
   }
-  const std::optional<std::size_t> turns =
-      turns_worth_unrolling(writer_.graph(), start, kept.head, kept.on_entry, writer_.budget.spent - spent);
-  if (turns && writer_.budget.is_thrifty()) {
+  const std::optional<std::size_t> iterations = iterations_worth_unrolling(
+      writer_.graph(), start, kept.head, kept.on_entry, writer_.budget.spent - spent);
+  if (iterations && writer_.budget.is_thrifty()) {
     writer_.budget.position = loop.stmt.position;
     writer_.budget.note(
         "the program is too large to unroll its short loops from here on; bounds may be wider");
-  } else if (turns) {
+  } else if (iterations) {
     writer_.undo(start);
-    if (std::optional<Paths> after = try_unrolling(loop, entering, *turns)) return std::move(*after);
+    if (std::optional<Paths> after = try_unrolling(loop, entering, *iterations)) return std::move(*after);
     writer_.undo(start);
     kept = keep(loop, entering);
   }
@@ -110,7 +110,7 @@ Paths Executor::run_loop(const Loop& loop, Paths entering) {
   return std::move(kept.after);
 }
 
-/// Builds the head and the body, but not yet the steps that enter the loop.
+/// Builds the head and the body, but not yet the transitions that enter the loop.
 Executor::Kept Executor::keep(const Loop& loop, const Paths& entering) {
   const Stmt& stmt = loop.stmt;
   const Layout& layout = writer_.layout;
@@ -118,8 +118,8 @@ Executor::Kept Executor::keep(const Loop& loop, const Paths& entering) {
   const Constants first =
       stmt.kind == Stmt::Kind::For ? common_constants(entering, {layout[stmt.symbol].first}) : Constants{};
   if (first.empty()) {
-    frame.ghosts.push_back(writer_.ghost(stmt.loop, Writer::Ghost::Turns));
-    frame.counters.push_back({frame.ghosts.back(), 0});
+    frame.auxiliaries.push_back(writer_.auxiliary(stmt.loop, Writer::Auxiliary::Iterations));
+    frame.counters.push_back({frame.auxiliaries.back(), 0});
   } else {
     frame.counters.push_back({first[0].first, first[0].second->constant});
   }
@@ -131,31 +131,32 @@ Executor::Kept Executor::keep(const Loop& loop, const Paths& entering) {
   const Var counter = frame.counters.back().var;
   auto unchanged = std::make_shared<Constants>(kept.on_entry);
   std::erase_if(*unchanged, [&](const auto& known) {
-    return layout.is_ghost(known.first) ? known.first == counter
-                                        : layout.assigns(stmt.loop, layout.owner(known.first));
+    return layout.is_auxiliary(known.first) ? known.first == counter
+                                            : layout.assigns(stmt.loop, layout.owner(known.first));
   });
 
   Branches branches = test(loop, {{kept.head, unchanged}});
   kept.after = std::move(branches.no);
-  for (Path& path : turn(loop, std::move(branches.yes), frame, kept.after)) {
+  for (Path& path : iteration(loop, std::move(branches.yes), frame, kept.after)) {
     if (first.empty()) writer_.write(path, counter, path.value(counter) + LinearForm::number(1));
     writer_.arrive(path, kept.head);
   }
   return kept;
 }
 
-std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& entering, std::size_t turns) {
+std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& entering,
+                                             std::size_t iterations) {
   Budget& budget = writer_.budget;
   const std::size_t ceiling = budget.ceiling;
   budget.ceiling = std::min(ceiling, budget.spent + limits::tentative_work);
   Loop tentative = loop;
-  tentative.frame.keeps_whole = turns <= limits::short_turns;
+  tentative.frame.keeps_whole = iterations <= limits::short_iterations;
   std::optional<Paths> after;
   try {
     Paths paths;
     for (const Path& path : entering) paths.push_back(copy(path));
     const std::size_t locations = writer_.graph().locations.size();
-    after = unroll(tentative, std::move(paths), turns, true);
+    after = unroll(tentative, std::move(paths), iterations, true);
     const auto added = std::span(writer_.graph().locations).subspan(locations);
     if (std::ranges::count(added, Location::Kind::Head, &Location::kind) > 0)
       after.reset();  // one loop became many
@@ -166,35 +167,37 @@ std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& ente
   return after;
 }
 
-/// Throws `reason` if the number of turns is not constant.
+/// Throws `reason` if the number of iterations is not constant.
 Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths entering) {
   const Stmt& stmt = loop.stmt;
   const bool is_for = stmt.kind == Stmt::Kind::For;
   if (is_for && stmt.values.size() == 1) throw NotConstant(reason);
-  // Any other loop, such as `k < 4 && x > 0` or one that ends by `break`, gets a few turns to end in.
+  // Any other loop, such as `k < 4 && x > 0` or one that ends by `break`, gets a few iterations to end in.
   const bool is_counted = is_for || stmt.condition.kind == syntax::Condition::Kind::Compare;
-  std::optional<Paths> after = unroll(
-      loop, std::move(entering), is_counted ? limits::unrolled_turns + 1 : limits::nested_turns, !is_counted);
+  std::optional<Paths> after =
+      unroll(loop, std::move(entering),
+             is_counted ? limits::unrolled_iterations + 1 : limits::nested_iterations, !is_counted);
   if (!after) throw NotConstant(reason);
   return std::move(*after);
 }
 
-/// Nothing if some path goes on after `most_turns`, or, unless `may_fork`, goes both ways at the head.
-std::optional<Paths> Executor::unroll(const Loop& loop, Paths paths, std::size_t most_turns, bool may_fork) {
+/// Nothing if some path goes on after `most_iterations`, or, unless `may_fork`, goes both ways at the head.
+std::optional<Paths> Executor::unroll(const Loop& loop, Paths paths, std::size_t most_iterations,
+                                      bool may_fork) {
   Frame frame = loop.frame;
   frame.unrolled.push_back(loop.stmt.loop);
   Paths after;
-  for (std::size_t turns = 0; !paths.empty(); ++turns) {
+  for (std::size_t iterations = 0; !paths.empty(); ++iterations) {
     writer_.budget.position = loop.stmt.position;
-    writer_.budget.check(turns, limits::unrolled_turns, "turns of an unrolled loop",
+    writer_.budget.check(iterations, limits::unrolled_iterations, "iterations of an unrolled loop",
                          "a loop is unrolled when an index or a pick depends on it");
-    if (turns > most_turns) return std::nullopt;
+    if (iterations > most_iterations) return std::nullopt;
     cut_before(loop.stmt, writer_.layout.place(loop.stmt).start + 1, paths, frame);
     for (Path& path : paths) writer_.sample(path, loop.stmt.loop);
     Branches branches = test(loop, std::move(paths));
     if (branches.forked && !may_fork) return std::nullopt;
     append(after, std::move(branches.no));
-    paths = turn(loop, std::move(branches.yes), frame, after);
+    paths = iteration(loop, std::move(branches.yes), frame, after);
   }
   return after;
 }
@@ -211,8 +214,8 @@ Executor::Branches Executor::test(const Loop& loop, Paths paths) {
     };
     if (loop.constant_limit) {
       compare_with(LinearForm::number(*loop.constant_limit));
-    } else if (loop.ghost_limit) {
-      compare_with(path.value(*loop.ghost_limit));
+    } else if (loop.auxiliary_limit) {
+      compare_with(path.value(*loop.auxiliary_limit));
     } else if (loop.rereads_limit) {
       Evaluator::for_each_case(writer_, path, path.trail, {.stmt = &stmt}, [&](Evaluator& evaluator) {
         compare_with(evaluator.exact(stmt.values[1]).front());
@@ -225,7 +228,7 @@ Executor::Branches Executor::test(const Loop& loop, Paths paths) {
 }
 
 /// Runs the body and the step, and gives the paths that go back to the head. Those that break join `after`.
-Paths Executor::turn(const Loop& loop, Paths paths, Frame frame, Paths& after) {
+Paths Executor::iteration(const Loop& loop, Paths paths, Frame frame, Paths& after) {
   Jumps jumps;
   frame.jumps = &jumps;
   run(loop.stmt.body[0], paths, frame);

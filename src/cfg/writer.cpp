@@ -36,19 +36,19 @@ Graph Writer::finish(const Paths& paths) {
       add_location({.kind = LocationKind::Exit, .scope = layout.live_variables(layout.end())});
   if (!paths.empty()) graph_.exit.locations.push_back(exit);
   for (const Path& path : paths) arrive(path, exit);
-  std::ranges::stable_sort(graph_.steps, {}, &Step::from);
+  std::ranges::stable_sort(graph_.transitions, {}, &Transition::from);
   graph_.notes = budget.notes;
   return std::move(graph_);
 }
 
 Writer::Mark Writer::mark() const {
-  return {graph_.variables.size(), graph_.locations.size(), graph_.steps.size(),
+  return {graph_.variables.size(), graph_.locations.size(), graph_.transitions.size(),
           budget.notes.size(),     location_loops_.size(),  reached_in_order_.size()};
 }
 
 void Writer::undo(const Mark& mark) {
-  for (; graph_.variables.size() > mark.variables; graph_.variables.pop_back(), ghosts_.pop_back()) {
-    ghost_numbers_.erase(ghosts_.back());
+  for (; graph_.variables.size() > mark.variables; graph_.variables.pop_back(), auxiliaries_.pop_back()) {
+    auxiliary_numbers_.erase(auxiliaries_.back());
   }
   for (; location_loops_.size() > mark.loop_locations; location_loops_.pop_back())
     graph_.loops[location_loops_.back()].locations.pop_back();
@@ -56,20 +56,20 @@ void Writer::undo(const Mark& mark) {
     reached_.erase(reached_in_order_.back());
   }
   graph_.locations.resize(mark.locations);
-  graph_.steps.resize(mark.steps);
+  graph_.transitions.resize(mark.transitions);
   budget.notes.resize(mark.notes);
 }
 
-Var Writer::ghost(syntax::LoopId loop, Ghost kind) {
-  const auto [found, is_new] = ghost_numbers_.try_emplace({loop, kind}, graph_.variables.size());
+Var Writer::auxiliary(syntax::LoopId loop, Auxiliary kind) {
+  const auto [found, is_new] = auxiliary_numbers_.try_emplace({loop, kind}, graph_.variables.size());
   if (is_new) {
     const Position position = program.loops[loop].position;
-    std::string name = (kind == Ghost::Turns ? "turns@" : "limit@") + std::to_string(position.line);
+    std::string name = (kind == Auxiliary::Iterations ? "turns@" : "limit@") + std::to_string(position.line);
     if (loop > 0 && program.loops[loop - 1].position.line == position.line) {
       name += ":" + std::to_string(position.column);
     }
     graph_.variables.push_back({name, true, true});
-    ghosts_.emplace_back(loop, kind);
+    auxiliaries_.emplace_back(loop, kind);
   }
   return found->second;
 }
@@ -114,7 +114,7 @@ void Writer::arrive(const Path& path, LocationId to) {
       updates.emplace_hint(updates.end(), var, *form);
     }
   }
-  add_step(path.from, path.trail, to, std::move(updates));
+  add_transition(path.from, path.trail, to, std::move(updates));
 }
 
 /// Those that the path has written since its last visit to the loop's head.
@@ -164,37 +164,41 @@ void Writer::sample(Path& path, syntax::LoopId loop) {
   for (const Var var : changed) {
     if (std::ranges::binary_search(scope, var)) updates.emplace_hint(updates.end(), var, path.value(var));
   }
-  if (is_first || !updates.empty()) add_step(path.from, path.trail, to, std::move(updates));
+  if (is_first || !updates.empty()) add_transition(path.from, path.trail, to, std::move(updates));
 }
 
 void Writer::reach(LocationId from, Trail trail, syntax::CheckId check) {
   const Visit visit{check, from, trail.guards};
   if (!reached_.insert(visit).second) return;
   reached_in_order_.push_back(visit);
-  add_step(from, trail, graph_.checks[check].reached, {});
+  add_transition(from, trail, graph_.checks[check].reached, {});
 }
 
 void Writer::fail(LocationId from, Trail trail, syntax::CheckId check) {
-  add_step(from, trail, graph_.checks[check].failed, {});
+  add_transition(from, trail, graph_.checks[check].failed, {});
 }
 
-void Writer::add_step(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates) {
+void Writer::add_transition(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates) {
   budget.spend(8);
-  budget.check(graph_.steps.size() + 1, limits::steps, "steps in its graph", "use fewer or smaller picks");
-  Step step{.from = from, .to = to, .guards = trails.guards(trail), .updates = std::move(updates)};
-  // A long path has many side steps, and each would repeat its choices. They only guide the search for runs.
+  budget.check(graph_.transitions.size() + 1, limits::transitions, "transitions in its graph",
+               "use fewer or smaller picks");
+  Transition transition{
+      .from = from, .to = to, .guards = trails.guards(trail), .updates = std::move(updates)};
+  // A long path has many side transitions, and each would repeat its choices. They only guide the search for
+  // runs.
   const std::size_t choice_count = trails.last_choice(trail).count;
   const LocationKind kind = graph_.locations[to].kind;
-  const bool is_long_side_step = kind >= LocationKind::Sample && choice_count > limits::live_paths;
-  if (is_long_side_step) side_choices_[kind] += choice_count;
-  if (!is_long_side_step || side_choices_[kind] <= limits::side_choices) step.choices = trails.choices(trail);
-  budget.spend(2 * (step.choices.size() + step.updates.size()));
-  attach_locals(step);
-  graph_.steps.push_back(std::move(step));
+  const bool is_long_side_transition = kind >= LocationKind::Sample && choice_count > limits::live_paths;
+  if (is_long_side_transition) side_choices_[kind] += choice_count;
+  if (!is_long_side_transition || side_choices_[kind] <= limits::side_choices)
+    transition.choices = trails.choices(trail);
+  budget.spend(2 * (transition.choices.size() + transition.updates.size()));
+  attach_locals(transition);
+  graph_.transitions.push_back(std::move(transition));
 }
 
 /// Copies in the locals that the guards and updates depend on, and numbers them from `first_local`.
-void Writer::attach_locals(Step& step) {
+void Writer::attach_locals(Transition& transition) {
   std::map<Var, Var> numbers;
   const auto collect = [&](const LinearForm& form) {
     budget.spend(form);
@@ -202,17 +206,17 @@ void Writer::attach_locals(Step& step) {
       if (is_local(term.index)) numbers.try_emplace(term.index);
     }
   };
-  for (const Guard& guard : step.guards) collect(guard.form);
-  for (const auto& update : step.updates) collect(update.second);
+  for (const Guard& guard : transition.guards) collect(guard.form);
+  for (const auto& update : transition.updates) collect(update.second);
   // Arguments have lower numbers, so a walk downwards meets all that it adds.
   for (auto at = numbers.end(); at != numbers.begin();) {
     for (const LinearForm& argument : locals[(--at)->first].arguments) collect(argument);
   }
   budget.spend(4 * numbers.size());
-  step.locals.reserve(numbers.size());
+  transition.locals.reserve(numbers.size());
   for (auto& [var, number] : numbers) {
-    number = first_local + static_cast<Var>(step.locals.size());
-    step.locals.push_back(locals[var]);
+    number = first_local + static_cast<Var>(transition.locals.size());
+    transition.locals.push_back(locals[var]);
   }
 
   const auto renumber = [&](LinearForm& form) {
@@ -230,10 +234,10 @@ void Writer::attach_locals(Step& step) {
     }
     form.terms = SparseVector(std::move(terms));
   };
-  for (Local& local : step.locals) std::ranges::for_each(local.arguments, renumber);
-  for (Guard& guard : step.guards) renumber(guard.form);
-  for (auto& update : step.updates) renumber(update.second);
-  for (Choice& choice : step.choices) renumber(choice.value);
+  for (Local& local : transition.locals) std::ranges::for_each(local.arguments, renumber);
+  for (Guard& guard : transition.guards) renumber(guard.form);
+  for (auto& update : transition.updates) renumber(update.second);
+  for (Choice& choice : transition.choices) renumber(choice.value);
 }
 
 }  // namespace ellcone::cfg

@@ -1,4 +1,4 @@
-// Turns paths into steps, and holds the graph and the tables that all paths share.
+// Turns paths into transitions, and holds the graph and the tables that all paths share.
 #pragma once
 
 #include "cfg/layout.hpp"
@@ -8,12 +8,12 @@ namespace ellcone::cfg {
 
 class Writer {
  public:
-  enum class Ghost { Turns, Limit };
+  enum class Auxiliary { Iterations, Limit };
   /// The sizes to go back to when a way of building a loop is given up.
   struct Mark {
     std::size_t variables = 0;
     std::size_t locations = 0;
-    std::size_t steps = 0;
+    std::size_t transitions = 0;
     std::size_t notes = 0;
     std::size_t loop_locations = 0;
     std::size_t reached = 0;
@@ -26,7 +26,7 @@ class Writer {
   Mark mark() const;
   void undo(const Mark& mark);
 
-  Var ghost(syntax::LoopId loop, Ghost kind);
+  Var auxiliary(syntax::LoopId loop, Auxiliary kind);
   LocationId add_location(Location location, std::optional<syntax::LoopId> loop = std::nullopt);
   void write(Path& path, Var var, LinearForm value);
 
@@ -54,15 +54,15 @@ class Writer {
     std::uint32_t parent = 0;
     Var var = 0;
   };
-  void add_step(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates);
-  void attach_locals(Step& step);
+  void add_transition(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates);
+  void attach_locals(Transition& transition);
   void log_write(Path& path, Var var);
   void add_unsampled(const Path& path, syntax::LoopId loop, std::set<Var>& variables);
   LocationId sample_location(syntax::LoopId loop);
 
   std::vector<Write> writes_{1};
-  std::vector<std::pair<syntax::LoopId, Ghost>> ghosts_;
-  std::map<std::pair<syntax::LoopId, Ghost>, Var> ghost_numbers_;
+  std::vector<std::pair<syntax::LoopId, Auxiliary>> auxiliaries_;
+  std::map<std::pair<syntax::LoopId, Auxiliary>, Var> auxiliary_numbers_;
   std::vector<syntax::LoopId> location_loops_;  ///< The loop of each Head and Sample, in order.
   std::set<Visit> reached_;
   std::vector<Visit> reached_in_order_;

@@ -50,8 +50,8 @@ std::string statement_of(const syntax::Check& check) {
 class Claims {
  public:
   explicit Claims(const Setting& setting) : setting_(setting), boxes_(check_proof(setting)) {
-    for (const proof::Fact& fact : setting.proof.facts) {
-      if (fact.form.empty() && fact.bound < 0) contradicted_.insert(fact.location);
+    for (const proof::Constraint& constraint : setting.proof.constraints) {
+      if (constraint.form.empty() && constraint.bound < 0) contradicted_.insert(constraint.location);
     }
   }
 
@@ -95,9 +95,10 @@ class Claims {
  private:
   void require_dead(cfg::LocationId location) const {
     if (!setting_.is_live(location) || contradicted_.contains(location)) return;
-    const std::vector<cfg::StepId>& steps = setting_.live_steps_into(location);
-    throw Refusal(steps.empty() ? "every run starts there"
-                                : "nothing refutes " + setting_.describe_step(steps.front()));
+    const std::vector<cfg::TransitionId>& transitions = setting_.live_transitions_into(location);
+    throw Refusal(transitions.empty()
+                      ? "every run starts there"
+                      : "nothing refutes " + setting_.describe_transition(transitions.front()));
   }
 
   void check_view(const cfg::View& view, const ViewClaim& claim) const {
@@ -126,7 +127,7 @@ class Claims {
       if (!claimed) return;
       within([&] { return bound.name + (sign > 0 ? " <= " : " >= ") + decimal(*claimed); },
              [&] {
-               if (!end) throw Refusal("no fact gives such a bound");
+               if (!end) throw Refusal("no constraint gives such a bound");
                setting_.require_at_most(SparseVector::unit(var, sign), {sign * *end},
                                         sign * Rational(*claimed));
              });
@@ -137,7 +138,7 @@ class Claims {
 
   const Setting& setting_;
   std::vector<Box> boxes_;
-  std::set<cfg::LocationId> contradicted_;  ///< Where a fact says that 0 is negative.
+  std::set<cfg::LocationId> contradicted_;  ///< Where a constraint says that 0 is negative.
   std::string text_;
   std::size_t bounds_ = 0;
   std::size_t unreachable_ = 0;

@@ -1,8 +1,8 @@
-// Checks a whole proof. Each rule assumes the facts and cones of earlier states of a run only, so by
-// induction on the run's length they all hold, and no run takes a step that is not live.
+// Checks a whole proof. Each rule assumes the constraints and cones of earlier states of a run only, so by
+// induction on the run's length they all hold, and no run takes a transition that is not live.
 #pragma once
 
-#include "check/step.hpp"
+#include "check/transition.hpp"
 
 namespace ellcone::check {
 

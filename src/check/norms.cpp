@@ -21,7 +21,7 @@ class Norms::Columns {
   }
 
   /// Subtracts K (variables - centre), and returns the columns of K.
-  SparseMatrix take(const proof::Cone& cone) {
+  SparseMatrix take(const proof::ConeClaim& cone) {
     work_.charge(cone.variables.size(), 100);
     SparseMatrix taken(cone.variables.size());
     for (std::size_t i = 0; i < taken.size(); ++i) {
@@ -31,14 +31,14 @@ class Norms::Columns {
     return taken;
   }
 
-  /// Vectors g such that, by the step's ranges, this is g_0 + sum w_k g_k with every |w_k| <= 1.
-  SparseMatrix generators(const Step& step) const {
+  /// Vectors g such that, by the transition's ranges, this is g_0 + sum w_k g_k with every |w_k| <= 1.
+  SparseMatrix generators(const Transition& transition) const {
     SparseMatrix result(1);
     Sum middle = constant_;
     for (const auto& [var, sum] : columns_) {
       const SparseVector along = sum.vector();
       if (along.empty()) continue;
-      const Range& range = step.range(var);
+      const Range& range = transition.range(var);
       require(range.bounded(), "a variable that no cone or band covers has no bounded range");
       middle.add(along, range.middle());
       result.push_back(Sum(work_).add(along, range.half_width()).vector());
@@ -55,13 +55,13 @@ class Norms::Columns {
   std::map<Var, Sum> columns_;
 };
 
-const proof::Cone& Norms::cone_at(cfg::LocationId location, proof::ConeId id) const {
-  const std::vector<proof::Cone>& cones = setting_.proof.cones;
+const proof::ConeClaim& Norms::cone_at(cfg::LocationId location, proof::ConeId id) const {
+  const std::vector<proof::ConeClaim>& cones = setting_.proof.cones;
   require(id < cones.size() && cones[id].location == location, "it uses a cone that does not hold there");
   return cones[id];
 }
 
-void Norms::check_shape(const proof::Cone& cone) {
+void Norms::check_shape(const proof::ConeClaim& cone) {
   const proof::Shape& shape = *cone.shape;
   const std::size_t size = cone.variables.size();
   require(cone.centre.size() == size && is_square(shape.matrix, size) && is_square(shape.axes, size),
@@ -75,71 +75,74 @@ void Norms::check_shape(const proof::Cone& cone) {
   shapes_.insert(&shape);
 }
 
-void Norms::check_cone_after(const Step& step, const proof::Cone& cone, const proof::NormProof& proof) {
+void Norms::check_cone_after(const Transition& transition, const proof::ConeClaim& cone,
+                             const proof::NormProof& proof) {
   Columns vector(setting_.work);
   for (Index i = 0; i < cone.variables.size(); ++i) {
-    vector.add_to_row(i, step.after(LinearForm::variable(cone.variables[i]) - cone.centre[i]));
+    vector.add_to_row(i, transition.after(LinearForm::variable(cone.variables[i]) - cone.centre[i]));
   }
-  check_norm(step, vector, cone.shape->matrix, step.after(cone.radius), proof);
+  check_norm(transition, vector, cone.shape->matrix, transition.after(cone.radius), proof);
 }
 
-void Norms::check_norm_bound(Step& step, const proof::NormBound& bound) {
-  const std::vector<cfg::Local>& locals = step.original().locals;
+void Norms::check_norm_bound(Transition& transition, const proof::NormBound& bound) {
+  const std::vector<cfg::Local>& locals = transition.original().locals;
   require(bound.local < locals.size() && locals[bound.local].kind == cfg::Local::Kind::Norm,
           "that local is not a norm");
-  step.require_known(bound.radius.terms);
+  transition.require_known(bound.radius.terms);
   const cfg::Local& norm = locals[bound.local];
   if (const auto* proof = std::get_if<proof::NormProof>(&bound.proof)) {
     Columns vector(setting_.work);
     SparseMatrix shape;
     for (Index i = 0; i < norm.arguments.size(); ++i) {
-      vector.add_to_row(i, step.rewritten(norm.arguments[i]));
+      vector.add_to_row(i, transition.rewritten(norm.arguments[i]));
       shape.push_back(SparseVector::unit(i, norm.weights.at(i)));
     }
-    check_norm(step, vector, *diagonals_.insert(std::move(shape)).first, bound.radius, *proof);
+    check_norm(transition, vector, *diagonals_.insert(std::move(shape)).first, bound.radius, *proof);
   } else {
-    check_polygon(step, norm, bound.radius, std::get<proof::PolygonProof>(bound.proof));
+    check_polygon(transition, norm, bound.radius, std::get<proof::PolygonProof>(bound.proof));
   }
-  step.add_norm_bound(step.rewritten(LinearForm::variable(cfg::first_local + bound.local)) - bound.radius);
+  transition.add_norm_bound(transition.rewritten(LinearForm::variable(cfg::first_local + bound.local)) -
+                            bound.radius);
 }
 
 /// By the triangle inequality, the norm is at most the prices of the parts taken out plus the norm of the
 /// rest.
-void Norms::check_norm(const Step& step, Columns& vector, const SparseMatrix& shape, const LinearForm& radius,
-                       const proof::NormProof& proof) {
+void Norms::check_norm(const Transition& transition, Columns& vector, const SparseMatrix& shape,
+                       const LinearForm& radius, const proof::NormProof& proof) {
   Sum excess(setting_.work);
   excess.add(radius, -1);
   for (const proof::Band& band : proof.bands) {
     within([&] { return "band " + std::to_string(&band - proof.bands.data()); },
-           [&] { check_band(step, shape, band); });
+           [&] { check_band(transition, shape, band); });
     vector.add(band.along, -band.value);
     excess.add(band.radius, band.length);
   }
   for (const proof::ConeUse& use : proof.cones) {
-    const proof::Cone& cone = cone_at(step.original().from, use.cone);
+    const proof::ConeClaim& cone = cone_at(transition.original().from, use.cone);
     within([&] { return "the gain from cone " + std::to_string(use.cone); },
            [&] { check_gain(cone.shape->matrix, vector.take(cone), shape, use.gain); });
     excess.add(cone.radius, use.gain);
   }
   Sum spread(setting_.work);
-  for (const SparseVector& row : congruence(vector.generators(step), shape, setting_.work)) {
+  for (const SparseVector& row : congruence(vector.generators(transition), shape, setting_.work)) {
     for (const auto& [column, value] : row) spread.add_constant(abs(value));
   }
-  const Rational room = -step.upper_bound(excess.form(), proof.closing).value;
+  const Rational room = -transition.upper_bound(excess.form(), proof.closing).value;
   if (room >= 0 && room * room >= spread.constant()) return;
   throw Refusal("the radius is too small by " + decimal(to_double(sqrt_up(spread.constant(), 30) - room)));
 }
 
-void Norms::check_band(const Step& step, const SparseMatrix& shape, const proof::Band& band) const {
+void Norms::check_band(const Transition& transition, const SparseMatrix& shape,
+                       const proof::Band& band) const {
   require(band.along.empty() || band.along.back().index < shape.size(), "it does not fit its vector");
-  step.require_known(band.value.terms);
-  step.require_known(band.radius.terms);
+  transition.require_known(band.value.terms);
+  transition.require_known(band.radius.terms);
   Sum image(setting_.work);
   for (const auto& [row, value] : band.along) image.add(shape[row], value);
   for (const auto& [row, value] : image.vector()) image.add_constant(value * band.along[row]);
   require(band.length >= 0 && band.length * band.length >= image.constant(), "its length is too small");
-  step.require_at_most(band.value - band.radius, 0, band.above);
-  step.require_at_most(-band.value - band.radius, 0, band.below);
+  transition.require_at_most(band.value - band.radius, 0, band.above);
+  transition.require_at_most(-band.value - band.radius, 0, band.below);
 }
 
 void Norms::check_gain(const SparseMatrix& source, SparseMatrix columns, const SparseMatrix& target,
@@ -156,7 +159,7 @@ void Norms::check_gain(const SparseMatrix& source, SparseMatrix columns, const S
 
 /// The normals go all the way round, so any direction is a positive combination of two neighbours, and in
 /// that direction the point lies no further out than their corner.
-void Norms::check_polygon(const Step& step, const cfg::Local& norm, const LinearForm& radius,
+void Norms::check_polygon(const Transition& transition, const cfg::Local& norm, const LinearForm& radius,
                           const proof::PolygonProof& sides) const {
   require(norm.arguments.size() == 2 && !sides.empty() && radius.is_constant() && radius.constant >= 0,
           "a polygon needs sides, a norm of two arguments and a constant radius that is not negative");
@@ -164,7 +167,7 @@ void Norms::check_polygon(const Step& step, const cfg::Local& norm, const Linear
   for (const proof::PolygonSide& side : sides) {
     Sum form(setting_.work);
     form.add(norm.arguments[0], side.first).add(norm.arguments[1], side.second);
-    step.require_at_most(step.rewritten(form.form()), side.bound, side.proof);
+    transition.require_at_most(transition.rewritten(form.form()), side.bound, side.proof);
     const Rational determinant = last->first * side.second - last->second * side.first;
     require(determinant > 0, "a side of the polygon does not turn left");
     const Rational a = last->bound * side.second - last->second * side.bound;
@@ -177,11 +180,11 @@ void Norms::check_polygon(const Step& step, const cfg::Local& norm, const Linear
   }
 }
 
-void Norms::check_fact(const proof::Fact& fact, const proof::ByCone& reason) const {
-  const proof::Cone& cone = cone_at(fact.location, reason.cone);
+void Norms::check_constraint(const proof::Constraint& constraint, const proof::ByCone& reason) const {
+  const proof::ConeClaim& cone = cone_at(constraint.location, reason.cone);
   SparseVector direction;
   Sum most(setting_.work);
-  for (const auto& [var, coefficient] : fact.form) {
+  for (const auto& [var, coefficient] : constraint.form) {
     if (const auto place = place_of(cone.variables, var)) {
       direction.add(*place, coefficient);
       most.add(cone.centre[*place], coefficient);
@@ -194,7 +197,7 @@ void Norms::check_fact(const proof::Fact& fact, const proof::ByCone& reason) con
           "its length is too small for the cone's axes");
   require(most.add(cone.radius, reason.length).vector().empty(),
           "the bound that the cone gives is not a constant");
-  setting_.require_at_most(fact.form, {most.constant()}, fact.bound);
+  setting_.require_at_most(constraint.form, {most.constant()}, constraint.bound);
 }
 
 }  // namespace ellcone::check

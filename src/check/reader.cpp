@@ -27,9 +27,9 @@ class Reader {
                   field("checks", result.checks),
                   field("ghosts", proof.ghosts),
                   field("shapes", shapes),
-                  field("steps", proof.steps),
+                  field("steps", proof.transitions),
                   field("cones", proof.cones),
-                  field("facts", proof.facts)});
+                  field("facts", proof.constraints)});
     json_.expect_end();
     for (std::size_t id = 0; id < proof.cones.size(); ++id) {
       if (cone_shapes_[id] >= shapes.size()) {
@@ -146,10 +146,10 @@ class Reader {
                   optional_field("closing", proof.closing)});
   }
   void get(PolygonSide& side) { tuple(side.first, side.second, side.bound, side.proof); }
-  void get(Cone& cone) {
+  void get(ConeClaim& cone) {
     json_.object({field("location", cone.location), field("variables", cone.variables),
                   field("centre", cone.centre), field("shape", cone_shapes_.emplace_back()),
-                  field("radius", cone.radius), field("steps", cone.steps)});
+                  field("radius", cone.radius), field("steps", cone.transitions)});
   }
 
   void get(RangeProof& proof) { tuple(proof.low, proof.high); }
@@ -166,15 +166,16 @@ class Reader {
                   choice<PolygonProof>("by_polygon", bound.proof, proofs)});
     if (proofs != 1) json_.fail("a norm bound has exactly one proof");
   }
-  void get(StepProof& step) {
-    json_.object({optional_field("enclosures", step.enclosures), optional_field("ranges", step.ranges),
-                  optional_field("norms", step.norms), optional_field("refutation", step.refutation)});
+  void get(TransitionProof& transition) {
+    json_.object({optional_field("enclosures", transition.enclosures),
+                  optional_field("ranges", transition.ranges), optional_field("norms", transition.norms),
+                  optional_field("refutation", transition.refutation)});
   }
 
-  void get(ByInduction& induction) { get(induction.steps); }
+  void get(ByInduction& induction) { get(induction.transitions); }
   void get(ByCone& by_cone) { tuple(by_cone.cone, by_cone.length); }
   /// The node and the child are still differences.
-  void get(BySearch::Branch& branch) { sequence(branch.node, branch.step, branch.child); }
+  void get(BySearch::Branch& branch) { sequence(branch.node, branch.transition, branch.child); }
   void get(BySearch& search) {
     std::map<Index, std::vector<Multiplier<double>>> multipliers;
     json_.object({field("variables", search.variables), field("branches", search.branches),
@@ -191,13 +192,14 @@ class Reader {
       search.branches[place].multipliers = std::move(list);
     }
   }
-  void get(Fact& fact) {
+  void get(Constraint& constraint) {
     int reasons = 0;
-    json_.object({field("location", fact.location), field("form", fact.form), field("bound", fact.bound),
-                  choice<ByInduction>("by_induction", fact.reason, reasons),
-                  choice<ByCone>("by_cone", fact.reason, reasons),
-                  choice<BySearch>("by_search", fact.reason, reasons)});
-    if (reasons != 1) json_.fail("a fact has exactly one reason");
+    json_.object({field("location", constraint.location), field("form", constraint.form),
+                  field("bound", constraint.bound),
+                  choice<ByInduction>("by_induction", constraint.reason, reasons),
+                  choice<ByCone>("by_cone", constraint.reason, reasons),
+                  choice<BySearch>("by_search", constraint.reason, reasons)});
+    if (reasons != 1) json_.fail("a constraint has exactly one reason");
   }
 
   JsonReader json_;

@@ -14,15 +14,16 @@ using Multipliers = std::vector<proof::Multiplier<double>>;
 /// A coefficient for each of the search's variables. It is exactly these doubles, however they were chosen.
 using Direction = std::vector<double>;
 
-/// Bounds the memory of the nodes that wait for their turn.
+/// Bounds the memory of the nodes that wait for their iteration.
 constexpr std::size_t max_waiting_numbers = std::size_t{1} << 26U;
 
 /// Bounds the part of a direction that lies on one cone of constant centre and radius.
 class ClosingCone {
  public:
-  ClosingCone(const Step& step, const proof::Cone& cone, std::vector<std::size_t> places, Work& work)
+  ClosingCone(const Transition& transition, const proof::ConeClaim& cone, std::vector<std::size_t> places,
+              Work& work)
       : places_(std::move(places)),
-        ranges_([&step](Var var) { return step.range(var); }, work),
+        ranges_([&transition](Var var) { return transition.range(var); }, work),
         centre_(nullptr, work),
         axes_(
             [](Var) {
@@ -51,27 +52,27 @@ class ClosingCone {
   FixedPointForms axes_;
 };
 
-/// One step, read backwards, for one list of variables. Form 2i is variable i before the step and form 2i + 1
-/// is its value after it; the hypotheses follow.
-class BackwardStep {
+/// One transition, read backwards, for one list of variables. Form 2i is variable i before the transition and
+/// form 2i + 1 is its value after it; the hypotheses follow.
+class BackwardTransition {
  public:
-  BackwardStep(const Setting& setting, const Step& step, const std::vector<Var>& variables)
+  BackwardTransition(const Setting& setting, const Transition& transition, const std::vector<Var>& variables)
       : setting_(setting),
-        step_(step),
+        transition_(transition),
         variables_(variables),
-        forms_([&step](Var var) { return step.range(var); }, setting.work),
+        forms_([&transition](Var var) { return transition.range(var); }, setting.work),
         covered_(variables.size()) {
     for (const Var var : variables) {
       add_form(LinearForm::variable(var));
-      add_form(step.after(LinearForm::variable(var)));
+      add_form(transition.after(LinearForm::variable(var)));
     }
     setting.work.charge(setting.proof.cones.size(), 3);
-    for (const proof::Cone& cone : setting.proof.cones) {
-      if (cone.location == step.original().from) add_if_closing(cone);
+    for (const proof::ConeClaim& cone : setting.proof.cones) {
+      if (cone.location == transition.original().from) add_if_closing(cone);
     }
   }
 
-  /// A guess at the direction before the step. Nothing rests on it, since offset() pays for its error.
+  /// A guess at the direction before the transition. Nothing rests on it, since offset() pays for its error.
   Direction pull_back(const Direction& after, const Multipliers& multipliers) {
     Direction before(variables_.size());
     for_each_part(after, multipliers, [&](std::size_t form, double weight) {
@@ -80,7 +81,7 @@ class BackwardStep {
     return before;
   }
 
-  /// A number with after.x' <= before.x + offset, whenever the step leads from x to x'.
+  /// A number with after.x' <= before.x + offset, whenever the transition leads from x to x'.
   Rational offset(const Direction& after, const Multipliers& multipliers, const Direction& before) {
     for_each_part(after, multipliers,
                   [&](std::size_t form, double weight) { forms_.add_to_sum(form, weight); });
@@ -88,7 +89,7 @@ class BackwardStep {
     return forms_.take_bound();
   }
 
-  /// Bounds before.x by what is known at the step's source.
+  /// Bounds before.x by what is known at the transition's source.
   Rational close(const Direction& before) {
     for (std::size_t i = 0; i < before.size(); ++i) {
       if (!covered_[i]) forms_.add_to_sum(2 * i, before[i]);
@@ -110,7 +111,7 @@ class BackwardStep {
     return forms_.add_form(form);
   }
 
-  void add_if_closing(const proof::Cone& cone) {
+  void add_if_closing(const proof::ConeClaim& cone) {
     if (cone.variables.size() < 2 || !cone.radius.is_constant()) return;
     std::vector<std::size_t> places;
     for (std::size_t i = 0; i < cone.variables.size(); ++i) {
@@ -120,7 +121,7 @@ class BackwardStep {
       places.push_back(*place);
     }
     for (const std::size_t place : places) covered_[place] = true;
-    cones_.emplace_back(step_, cone, std::move(places), setting_.work);
+    cones_.emplace_back(transition_, cone, std::move(places), setting_.work);
   }
 
   /// The parts of after.x' less the weighted hypotheses.
@@ -132,13 +133,13 @@ class BackwardStep {
     }
     for (const auto& [name, weight] : multipliers) {
       require(weight > 0, "a multiplier is not positive");
-      if (!hypotheses_.contains(name)) hypotheses_.emplace(name, add_form(step_.hypothesis(name).form));
+      if (!hypotheses_.contains(name)) hypotheses_.emplace(name, add_form(transition_.hypothesis(name).form));
       visit(hypotheses_.at(name), -weight);
     }
   }
 
   const Setting& setting_;
-  const Step& step_;
+  const Transition& transition_;
   const std::vector<Var>& variables_;
   FixedPointForms forms_;
   std::vector<std::vector<std::pair<std::size_t, double>>> rounded_;  ///< Each form, for pull_back().
@@ -147,22 +148,22 @@ class BackwardStep {
   std::vector<ClosingCone> cones_;
 };
 
-/// Carries a window, a range for the innermost counter of a location, back through one step.
-class CounterStep {
+/// Carries a window, a range for the innermost counter of a location, back through one transition.
+class CounterTransition {
  public:
-  CounterStep(const Setting& setting, const Step& step) : work_(setting.work) {
-    const std::vector<cfg::Counter>& before = setting.graph.locations[step.original().from].counters;
-    const std::vector<cfg::Counter>& after = setting.graph.locations[step.original().to].counters;
-    if (!before.empty()) source_ = step.range(before.back().var);
+  CounterTransition(const Setting& setting, const Transition& transition) : work_(setting.work) {
+    const std::vector<cfg::Counter>& before = setting.graph.locations[transition.original().from].counters;
+    const std::vector<cfg::Counter>& after = setting.graph.locations[transition.original().to].counters;
+    if (!before.empty()) source_ = transition.range(before.back().var);
     if (after.empty()) return;
-    const LinearForm update = step.after(LinearForm::variable(after.back().var));
+    const LinearForm update = transition.after(LinearForm::variable(after.back().var));
     if (update.is_constant()) start_ = update.constant;
     if (!before.empty() && update.terms == SparseVector::unit(before.back().var)) shift_ = update.constant;
   }
 
   bool can_end_within(const Range& after) const { return !start_ || after.contains(*start_); }
 
-  /// Holds the source's counter whenever the step ends within `after`.
+  /// Holds the source's counter whenever the transition ends within `after`.
   Range window_before(const Range& after) const {
     work_.charge_fractions(2, words(after) + words(source_) + words(Range{start_, shift_}));
     return shift_ ? meet(source_, after + Range::point(-*shift_)) : source_;
@@ -178,48 +179,51 @@ class CounterStep {
 /// The searches over one list of variables.
 class Searches {
  public:
-  Searches(const Setting& setting, const std::map<cfg::StepId, Step>& steps,
+  Searches(const Setting& setting, const std::map<cfg::TransitionId, Transition>& transitions,
            const std::vector<Var>& variables)
-      : setting_(setting), steps_(steps), variables_(variables) {}
+      : setting_(setting), transitions_(transitions), variables_(variables) {}
 
-  /// Goes through the nodes in order. The fact's form is at most some waiting node's direction plus its
+  /// Goes through the nodes in order. The constraint's form is at most some waiting node's direction plus its
   /// offset, or else a bound that has been checked.
-  void check(const proof::Fact& fact) {
+  void check(const proof::Constraint& constraint) {
     require(is_increasing(variables_) && (variables_.empty() || variables_.back() < setting_.state_size()),
             "its search does not list variables of the program in increasing order");
-    const std::vector<Branch>& branches = std::get<proof::BySearch>(fact.reason).branches;
-    const std::vector<cfg::StepId> root_steps = setting_.steps_before(fact);
-    LinearForm unrounded{fact.form, 0};
-    waiting_ = {{fact.location, root_direction(unrounded.terms), 0}};
+    const std::vector<Branch>& branches = std::get<proof::BySearch>(constraint.reason).branches;
+    const std::vector<cfg::TransitionId> root_transitions = setting_.transitions_before(constraint);
+    LinearForm unrounded{constraint.form, 0};
+    waiting_ = {{constraint.location, root_direction(unrounded.terms), 0}};
     auto listed = branches.begin();
     for (index_ = 0; !waiting_.empty(); ++index_) {
       Node node = std::move(waiting_.front());
       waiting_.pop_front();
       first_child_ = index_ + 1 + waiting_.size();
-      const std::vector<cfg::StepId>& steps =
-          index_ == 0 ? root_steps : setting_.live_steps_into(node.location);
-      if (std::ranges::any_of(steps, [&](cfg::StepId id) { return is_idle(id); })) node.window = {};
-      for (const cfg::StepId id : steps) {
+      const std::vector<cfg::TransitionId>& transitions =
+          index_ == 0 ? root_transitions : setting_.live_transitions_into(node.location);
+      if (std::ranges::any_of(transitions, [&](cfg::TransitionId id) { return is_idle(id); }))
+        node.window = {};
+      for (const cfg::TransitionId id : transitions) {
         if (is_idle(id)) continue;
-        const bool is_listed = listed != branches.end() && listed->node == index_ && listed->step == id;
-        const CounterStep& counter = counters_.try_emplace(id, setting_, steps_.at(id)).first->second;
+        const bool is_listed = listed != branches.end() && listed->node == index_ && listed->transition == id;
+        const CounterTransition& counter =
+            counters_.try_emplace(id, setting_, transitions_.at(id)).first->second;
         Range window = counter.window_before(node.window);
         if (!is_listed && (window.empty() || !counter.can_end_within(node.window))) continue;
-        const Branch unlisted{.step = id};
+        const Branch unlisted{.transition = id};
         const Branch& branch = is_listed ? *listed++ : unlisted;
         within(
             [&] {
-              return "node " + std::to_string(index_) + " of its search: " + setting_.describe_step(id);
+              return "node " + std::to_string(index_) + " of its search: " + setting_.describe_transition(id);
             },
             [&] {
-              const Step& step = steps_.at(id);
-              follow(fact, node, branch, std::move(window),
-                     index_ == 0 ? step.upper_bound(step.after(unrounded), {}).value : node.offset);
+              const Transition& transition = transitions_.at(id);
+              follow(
+                  constraint, node, branch, std::move(window),
+                  index_ == 0 ? transition.upper_bound(transition.after(unrounded), {}).value : node.offset);
             });
       }
     }
     require(listed == branches.end(),
-            "a branch of its search is out of order, or is not a live step into its node");
+            "a branch of its search is out of order, or is not a live transition into its node");
   }
 
  private:
@@ -230,12 +234,12 @@ class Searches {
     Range window;  ///< The node speaks only of states whose innermost counter lies here.
   };
 
-  /// Such a step keeps every direction's value, though it may move the counter by any amount.
-  bool is_idle(cfg::StepId id) const {
-    const Step& step = steps_.at(id);
+  /// Such a transition keeps every direction's value, though it may move the counter by any amount.
+  bool is_idle(cfg::TransitionId id) const {
+    const Transition& transition = transitions_.at(id);
     setting_.work.charge(variables_.size(), 3);
-    return step.original().from == step.original().to &&
-           std::ranges::none_of(variables_, [&](Var var) { return step.updates(var); });
+    return transition.original().from == transition.original().to &&
+           std::ranges::none_of(variables_, [&](Var var) { return transition.updates(var); });
   }
 
   /// Leaves in `form` what the doubles do not hold.
@@ -253,23 +257,24 @@ class Searches {
     return direction;
   }
 
-  void follow(const proof::Fact& fact, const Node& node, const Branch& branch, Range window,
+  void follow(const proof::Constraint& constraint, const Node& node, const Branch& branch, Range window,
               const Rational& offset) {
-    BackwardStep& step =
-        backward_.try_emplace(branch.step, setting_, steps_.at(branch.step), variables_).first->second;
+    BackwardTransition& transition =
+        backward_.try_emplace(branch.transition, setting_, transitions_.at(branch.transition), variables_)
+            .first->second;
     const auto offset_to = [&](const Direction& before) -> Rational {
-      Rational sum = offset + step.offset(node.direction, branch.multipliers, before);
+      Rational sum = offset + transition.offset(node.direction, branch.multipliers, before);
       setting_.work.charge(words(sum) + 10, 50);  // the denominators are mostly powers of two
       return sum;
     };
     if (branch.child == proof::BySearch::no_child) {
-      const Direction before = step.pull_back(node.direction, branch.multipliers);
-      const Rational bound = offset_to(before) + step.close(before);
+      const Direction before = transition.pull_back(node.direction, branch.multipliers);
+      const Rational bound = offset_to(before) + transition.close(before);
       setting_.work.charge(bound);
-      setting_.require_at_most(fact.form, {bound}, fact.bound);
+      setting_.require_at_most(constraint.form, {bound}, constraint.bound);
       return;
     }
-    const cfg::LocationId source = setting_.graph.steps[branch.step].from;
+    const cfg::LocationId source = setting_.graph.transitions[branch.transition].from;
     require(source != cfg::entry, "no search can go back past the start");
     require(branch.child >= first_child_ && branch.child - index_ - 1 <= waiting_.size(),
             "its child is neither the next node nor one of the same parent");
@@ -277,7 +282,7 @@ class Searches {
     if (place == waiting_.size()) {
       require((place + 1) * (variables_.size() + 50) <= max_waiting_numbers,
               "the search is wider than the limit allows");
-      Direction before = step.pull_back(node.direction, branch.multipliers);
+      Direction before = transition.pull_back(node.direction, branch.multipliers);
       Rational sum = offset_to(before);
       waiting_.push_back({source, std::move(before), std::move(sum), std::move(window)});
     } else {
@@ -289,10 +294,10 @@ class Searches {
   }
 
   const Setting& setting_;
-  const std::map<cfg::StepId, Step>& steps_;
+  const std::map<cfg::TransitionId, Transition>& transitions_;
   const std::vector<Var>& variables_;
-  std::map<cfg::StepId, BackwardStep> backward_;
-  std::map<cfg::StepId, CounterStep> counters_;
+  std::map<cfg::TransitionId, BackwardTransition> backward_;
+  std::map<cfg::TransitionId, CounterTransition> counters_;
   std::size_t index_ = 0;
   std::size_t first_child_ = 0;
   std::deque<Node> waiting_;  ///< Nodes index_ + 1 and on.
@@ -300,18 +305,18 @@ class Searches {
 
 }  // namespace
 
-void check_searches(const Setting& setting, const std::map<cfg::StepId, Step>& steps) {
-  const std::vector<proof::Fact>& facts = setting.proof.facts;
-  std::map<std::vector<Var>, std::vector<proof::FactId>> by_variables;
-  for (proof::FactId id = 0; id < facts.size(); ++id) {
-    const auto* search = std::get_if<proof::BySearch>(&facts[id].reason);
-    if (search != nullptr && setting.is_live(facts[id].location))
+void check_searches(const Setting& setting, const std::map<cfg::TransitionId, Transition>& transitions) {
+  const std::vector<proof::Constraint>& constraints = setting.proof.constraints;
+  std::map<std::vector<Var>, std::vector<proof::ConstraintId>> by_variables;
+  for (proof::ConstraintId id = 0; id < constraints.size(); ++id) {
+    const auto* search = std::get_if<proof::BySearch>(&constraints[id].reason);
+    if (search != nullptr && setting.is_live(constraints[id].location))
       by_variables[search->variables].push_back(id);
   }
   for (const auto& [variables, ids] : by_variables) {
-    Searches searches(setting, steps, variables);
-    for (const proof::FactId id : ids) {
-      within([&] { return setting.describe_fact(id); }, [&] { searches.check(facts[id]); });
+    Searches searches(setting, transitions, variables);
+    for (const proof::ConstraintId id : ids) {
+      within([&] { return setting.describe_constraint(id); }, [&] { searches.check(constraints[id]); });
     }
   }
 }

@@ -1,11 +1,12 @@
 // The rule that evaluates a backward search. It chooses nothing: the certificate lists every branch.
 #pragma once
 
-#include "check/step.hpp"
+#include "check/transition.hpp"
 
 namespace ellcone::check {
 
-/// Checks every fact at a live location that is proved by a search. `steps` has each step with a live source.
-void check_searches(const Setting& setting, const std::map<cfg::StepId, Step>& steps);
+/// Checks every constraint at a live location that is proved by a search. `steps` has each transition with a
+/// live source.
+void check_searches(const Setting& setting, const std::map<cfg::TransitionId, Transition>& transitions);
 
 }  // namespace ellcone::check

@@ -31,36 +31,38 @@ Setting::Setting(const cfg::Graph& the_graph, const proof::Proof& the_proof, Wor
       work(the_work),
       live_(graph.locations.size()),
       into_(graph.locations.size()) {
-  if (proof.steps.size() != graph.steps.size()) {
-    throw Refusal("the certificate is for another program: it has " + std::to_string(proof.steps.size()) +
-                  " steps, and this program has " + std::to_string(graph.steps.size()));
+  if (proof.transitions.size() != graph.transitions.size()) {
+    throw Refusal("the certificate is for another program: it has " +
+                  std::to_string(proof.transitions.size()) + " transitions, and this program has " +
+                  std::to_string(graph.transitions.size()));
   }
   require(state_size() <= cfg::first_local, "the certificate has too many ghosts");
-  std::vector<std::vector<cfg::StepId>> out(graph.locations.size());
-  for (cfg::StepId id = 0; id < graph.steps.size(); ++id) {
-    if (!proof.steps[id].refutation) out[graph.steps[id].from].push_back(id);
+  std::vector<std::vector<cfg::TransitionId>> out(graph.locations.size());
+  for (cfg::TransitionId id = 0; id < graph.transitions.size(); ++id) {
+    if (!proof.transitions[id].refutation) out[graph.transitions[id].from].push_back(id);
   }
   std::vector<cfg::LocationId> found{cfg::entry};
   live_[cfg::entry] = true;
   for (std::size_t k = 0; k < found.size(); ++k) {
-    for (const cfg::StepId id : out[found[k]]) {
-      const cfg::LocationId target = graph.steps[id].to;
+    for (const cfg::TransitionId id : out[found[k]]) {
+      const cfg::LocationId target = graph.transitions[id].to;
       if (!live_[target]) found.push_back(target);
       live_[target] = true;
       into_[target].push_back(id);
     }
   }
-  for (std::vector<cfg::StepId>& steps : into_) std::ranges::sort(steps);
+  for (std::vector<cfg::TransitionId>& transitions : into_) std::ranges::sort(transitions);
 }
 
-std::vector<cfg::StepId> Setting::steps_before(const proof::Fact& fact) const {
-  std::vector<cfg::StepId> steps = into_[fact.location];
-  work.charge(steps.size(), 20);
-  if (is_sample(fact.location)) {
-    std::erase_if(steps,
-                  [&](cfg::StepId id) { return !graph.steps[id].updates.contains(fact.form.front().index); });
+std::vector<cfg::TransitionId> Setting::transitions_before(const proof::Constraint& constraint) const {
+  std::vector<cfg::TransitionId> transitions = into_[constraint.location];
+  work.charge(transitions.size(), 20);
+  if (is_sample(constraint.location)) {
+    std::erase_if(transitions, [&](cfg::TransitionId id) {
+      return !graph.transitions[id].updates.contains(constraint.form.front().index);
+    });
   }
-  return steps;
+  return transitions;
 }
 
 void Setting::require_at_most(const SparseVector& form, const UpperBound& known,
@@ -117,15 +119,15 @@ std::string Setting::describe_location(cfg::LocationId id) const {
   return "the join" + line;
 }
 
-std::string Setting::describe_step(cfg::StepId id) const {
-  return "step " + std::to_string(id) + ", from " + describe_location(graph.steps[id].from) + " to " +
-         describe_location(graph.steps[id].to);
+std::string Setting::describe_transition(cfg::TransitionId id) const {
+  return "transition " + std::to_string(id) + ", from " + describe_location(graph.transitions[id].from) +
+         " to " + describe_location(graph.transitions[id].to);
 }
 
-std::string Setting::describe_fact(proof::FactId id) const {
-  const proof::Fact& fact = proof.facts[id];
-  return "fact " + std::to_string(id) + ", " + describe(fact.form) + " <= " + decimal(to_double(fact.bound)) +
-         " at " + describe_location(fact.location);
+std::string Setting::describe_constraint(proof::ConstraintId id) const {
+  const proof::Constraint& constraint = proof.constraints[id];
+  return "constraint " + std::to_string(id) + ", " + describe(constraint.form) +
+         " <= " + decimal(to_double(constraint.bound)) + " at " + describe_location(constraint.location);
 }
 
 }  // namespace ellcone::check

@@ -1,4 +1,4 @@
-// What every rule reads: the graph, the proof and the steps that are live. Also the words for refusals.
+// What every rule reads: the graph, the proof and the transitions that are live. Also the words for refusals.
 #pragma once
 
 #include "check/work.hpp"
@@ -23,7 +23,7 @@ Refusal shortfall(const Rational& known, const Rational& needed);
 
 class Setting {
  public:
-  /// Refuses a proof with another number of steps than the graph.
+  /// Refuses a proof with another number of transitions than the graph.
   Setting(const cfg::Graph& the_graph, const proof::Proof& the_proof, Work& the_work);
 
   const cfg::Graph& graph;
@@ -33,23 +33,23 @@ class Setting {
   /// The graph's variables and the proof's ghosts.
   std::size_t state_size() const { return graph.variables.size() + proof.ghosts.size(); }
   bool is_sample(cfg::LocationId id) const { return graph.locations[id].kind == cfg::Location::Kind::Sample; }
-  /// Whether a path of steps that the proof does not refute leads there from the entry.
+  /// Whether a path of transitions that the proof does not refute leads there from the entry.
   bool is_live(cfg::LocationId id) const { return live_[id]; }
-  const std::vector<cfg::StepId>& live_steps_into(cfg::LocationId id) const { return into_[id]; }
-  /// The live steps after which a fact must hold.
-  std::vector<cfg::StepId> steps_before(const proof::Fact& fact) const;
+  const std::vector<cfg::TransitionId>& live_transitions_into(cfg::LocationId id) const { return into_[id]; }
+  /// The live transitions after which a constraint must hold.
+  std::vector<cfg::TransitionId> transitions_before(const proof::Constraint& constraint) const;
 
   /// Refuses unless `known`, a bound of `form`, gives form <= needed. An integer form's bound rounds down.
   void require_at_most(const SparseVector& form, const UpperBound& known, const Rational& needed) const;
 
   std::string describe(const SparseVector& form) const;
   std::string describe_location(cfg::LocationId id) const;
-  std::string describe_step(cfg::StepId id) const;
-  std::string describe_fact(proof::FactId id) const;
+  std::string describe_transition(cfg::TransitionId id) const;
+  std::string describe_constraint(proof::ConstraintId id) const;
 
  private:
   std::vector<bool> live_;
-  std::vector<std::vector<cfg::StepId>> into_;
+  std::vector<std::vector<cfg::TransitionId>> into_;
 };
 
 }  // namespace ellcone::check

@@ -53,7 +53,7 @@ void show_outcome(const Arguments& arguments, const std::string& path, const syn
     const syntax::Check& check = program.checks[failure.check];
     out.message(path, check.position, "violated", Colour::Red,
                 report::claim({.kind = check.kind, .text = check.text}) + ", after " +
-                    report::counted(failure.turns, "turn"));
+                    report::counted(failure.iterations, "iteration"));
   }
   const bool early = outcome.ending != run::Ending::Exit && outcome.ending != run::Ending::OutOfSteps;
   const bool replay_is_over = outcome.ending == run::Ending::OutOfSteps && !arguments.replay.empty();

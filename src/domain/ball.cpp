@@ -61,10 +61,11 @@ SparseVector mean_centre(std::span<const Ball> balls) {
 
 /// Steps towards the farthest point with shrinking steps (Badoiu and Clarkson, "Smaller core-sets for balls",
 /// 2003). It sees only inner products, taken exactly, so an ill-conditioned shape does it no harm.
-class Descent {
+class CentreSearch {
  public:
   /// `scale` is about the distance between the centres.
-  Descent(const SparseMatrix& shape, std::span<const Ball> balls, const Ball& origin, const Rational& scale)
+  CentreSearch(const SparseMatrix& shape, std::span<const Ball> balls, const Ball& origin,
+               const Rational& scale)
       : shape_(shape), origin_(origin.centre), unit_(scale * scale) {
     for (const Ball& ball : balls) {
       points_.push_back(ball.centre - origin_);
@@ -159,7 +160,7 @@ SparseVector enclosing_centre(const SparseMatrix& shape, std::span<const Ball> b
     if (reach + slack < best.radius) best = {centre, reach};
   };
   consider(shortened(shape, mean, scale));
-  consider(rounded(shape, Descent(shape, balls, *first, scale).from_mean(mean), 100 * scale));
+  consider(rounded(shape, CentreSearch(shape, balls, *first, scale).from_mean(mean), 100 * scale));
   return best.centre;
 }
 

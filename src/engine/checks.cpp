@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "certify/norm.hpp"
-#include "engine/cones/cone_store.hpp"
+#include "engine/cones/claims.hpp"
 #include "engine/cones/ghosts.hpp"
 #include "engine/cones/norm_bound.hpp"
 #include "engine/linear/ascent.hpp"
@@ -19,18 +19,19 @@ constexpr std::size_t most_cones_tried = 6;
 
 class Refuter {
  public:
-  Refuter(Knowledge& knowledge, Refiner& refiner, StepId id)
-      : knowledge_(knowledge), refiner_(refiner), id_(id), step_(knowledge.step(id)) {}
+  Refuter(Store& store, Refiner& refiner, TransitionId id)
+      : store_(store), refiner_(refiner), id_(id), transition_(store.transition(id)) {}
 
   void run() {
-    narrow_step(knowledge_, id_);
-    if (knowledge_.proof().steps[id_].refutation) return;
-    const std::size_t count = std::min(step_.guards.size(), own_guards);
-    const std::span<const cfg::Guard> guards = std::span(step_.guards).last(count);
-    for (const cfg::Guard& guard : guards) add_cuts(knowledge_, step_.from, state_part((-guard.form).terms));
+    narrow_transition(store_, id_);
+    if (store_.proof().transitions[id_].refutation) return;
+    const std::size_t count = std::min(transition_.guards.size(), own_guards);
+    const std::span<const cfg::Guard> guards = std::span(transition_.guards).last(count);
+    for (const cfg::Guard& guard : guards)
+      add_tangents(store_, transition_.from, state_part((-guard.form).terms));
     if (refute()) return;
-    for (std::uint32_t local = 0; local < step_.locals.size(); ++local) {
-      if (step_.locals[local].kind == cfg::Local::Kind::Norm &&
+    for (std::uint32_t local = 0; local < transition_.locals.size(); ++local) {
+      if (transition_.locals[local].kind == cfg::Local::Kind::Norm &&
           (refute_by_cones(local) || refute_by_polygon(local)))
         return;
     }
@@ -41,39 +42,41 @@ class Refuter {
 
  private:
   bool refute() {
-    return (knowledge_.step_proof(id_).refutation = Prover(knowledge_, id_).refutation()).has_value();
+    return (store_.transition_proof(id_).refutation = Prover(store_, id_).refutation()).has_value();
   }
 
   /// The guard fails if `margin` is always negative.
   bool refute_by_search(const LinearForm& margin) {
     const SparseVector state = state_part(margin.terms);
-    const auto rest = knowledge_.context(id_).upper_bound(margin - LinearForm{state, 0});
+    const auto rest = store_.context(id_).upper_bound(margin - LinearForm{state, 0});
     if (!rest) return false;
-    refiner_.refine_form(step_.from, in_ghosts(knowledge_, step_.from, state), Rational(-rest->value));
+    refiner_.refine_form(transition_.from, in_ghosts(store_, transition_.from, state),
+                         Rational(-rest->value));
     return refute();
   }
 
   /// The first bound stays even if it is not enough alone, since a check may add up several norms.
   bool refute_with(std::optional<proof::NormBound> bound) {
-    if (!bound || knowledge_.budget().exhausted()) return false;
-    std::vector<proof::NormBound>& norms = knowledge_.step_proof(id_).norms;
+    if (!bound || store_.budget().exhausted()) return false;
+    std::vector<proof::NormBound>& norms = store_.transition_proof(id_).norms;
     const bool is_first = norms.empty() || norms.back().local != bound->local;
     norms.push_back(std::move(*bound));
-    knowledge_.readmit(id_);
+    store_.readmit(id_);
     if (refute()) return true;
     if (!is_first) norms.pop_back();
-    knowledge_.readmit(id_);
+    store_.readmit(id_);
     return false;
   }
 
   bool refute_by_cones(std::uint32_t local) {
-    const std::map<Var, SparseVector> columns = certify::FormVector(step_.locals[local].arguments).columns();
+    const std::map<Var, SparseVector> columns =
+        certify::FormVector(transition_.locals[local].arguments).columns();
     std::vector<std::vector<ConeId>> choices;
     std::vector<ConeId> gauges;
-    const std::vector<ConeId>& cones = knowledge_.cones_at(step_.from);
+    const std::vector<ConeId>& cones = store_.cones_at(transition_.from);
     for (const ConeId id :
          std::vector(cones.rbegin(), cones.rend())) {  // those made for assertions came last
-      const std::vector<Var>& variables = knowledge_.proof().cones[id].variables;
+      const std::vector<Var>& variables = store_.proof().cones[id].variables;
       if (std::ranges::none_of(variables, [&](Var var) { return columns.contains(var); })) continue;
       if (variables.size() == 1) {
         gauges.push_back(id);
@@ -84,14 +87,14 @@ class Refuter {
     if (!gauges.empty()) choices.push_back(gauges);
     choices.emplace_back();
     return std::ranges::any_of(choices, [&](const std::vector<ConeId>& choice) {
-      return refute_with(bound_norm(knowledge_, id_, local, choice, true)) ||
-             refute_with(bound_norm(knowledge_, id_, local, choice, false));
+      return refute_with(bound_norm(store_, id_, local, choice, true)) ||
+             refute_with(bound_norm(store_, id_, local, choice, false));
     });
   }
 
   /// In the plane, tight linear bounds in enough directions give a tight bound on the norm.
   bool refute_by_polygon(std::uint32_t local) {
-    const cfg::Local& norm = step_.locals[local];
+    const cfg::Local& norm = transition_.locals[local];
     if (norm.arguments.size() != 2) return false;
     for (const int count : {12, 48}) {
       proof::PolygonProof sides;
@@ -103,9 +106,9 @@ class Refuter {
         proof::PolygonSide side{part(std::cos(angle), norm.weights[0]),
                                 part(std::sin(angle), norm.weights[1])};
         const LinearForm form = side.first * norm.arguments[0] + side.second * norm.arguments[1];
-        if (!knowledge_.context(id_).upper_bound(form)) return false;
-        refiner_.refine_form(step_.from, state_part(form.terms), std::nullopt, 0.25);
-        auto proved = Prover(knowledge_, id_).upper_bound(form).value();
+        if (!store_.context(id_).upper_bound(form)) return false;
+        refiner_.refine_form(transition_.from, state_part(form.terms), std::nullopt, 0.25);
+        auto proved = Prover(store_, id_).upper_bound(form).value();
         side.bound = shortened(proved.bound.value);
         side.proof = std::move(proved.proof);
         sides.push_back(std::move(side));
@@ -115,22 +118,22 @@ class Refuter {
       if (refute_with(proof::NormBound{local, LinearForm::number(sqrt_up(*reach)), std::move(sides)}))
         return true;
       // More sides can gain a few percent at most.
-      const auto least = Prover(knowledge_, id_).range(step_.values[local]).range.low;
+      const auto least = Prover(store_, id_).range(transition_.values[local]).range.low;
       if (!least || 10 * power(*least, 2) < 9 * *reach) return false;
     }
     return false;
   }
 
-  Knowledge& knowledge_;
+  Store& store_;
   Refiner& refiner_;
-  StepId id_;
-  const certify::LinearStep& step_;
+  TransitionId id_;
+  const certify::LinearTransition& transition_;
 };
 
 }  // namespace
 
-void refute_step(Knowledge& knowledge, Refiner& refiner, StepId id) {
-  Refuter(knowledge, refiner, id).run();
+void refute_transition(Store& store, Refiner& refiner, TransitionId id) {
+  Refuter(store, refiner, id).run();
 }
 
 }  // namespace ellcone::engine

@@ -1,11 +1,11 @@
-// Shows that no run takes a step, most often one to a failed check.
+// Shows that no run takes a transition, most often one to a failed check.
 #pragma once
 
-#include "engine/refine/refiner.hpp"
+#include "engine/support/refiner.hpp"
 
 namespace ellcone::engine {
 
-/// Gives the step a refutation if it finds one, adding facts at its source as needed.
-void refute_step(Knowledge& knowledge, Refiner& refiner, StepId id);
+/// Gives the transition a refutation if it finds one, adding constraints at its source as needed.
+void refute_transition(Store& store, Refiner& refiner, TransitionId id);
 
 }  // namespace ellcone::engine

@@ -21,52 +21,56 @@ std::vector<std::optional<std::uint32_t>> compact(std::vector<Item>& items, cons
   return numbers;
 }
 
-/// Drops facts and cones, and every use of them. What leaned on them is for the certifier to judge again.
+/// Drops constraints and cones, and every use of them. What leaned on them is for the certifier to judge
+/// again.
 class Pruner {
  public:
   Pruner(proof::Proof& proof, const certify::Refusals& refusals) {
     cones_ = compact(proof.cones, [&](std::uint32_t id) { return refusals.cones.contains(id); });
-    facts_ = compact(proof.facts, [&](std::uint32_t id) {
-      const auto* cut = std::get_if<proof::ByCone>(&proof.facts[id].reason);
-      const bool says_nothing = proof.facts[id].form.empty() && proof.facts[id].bound >= 0;
-      return says_nothing || refusals.facts.contains(id) || (cut != nullptr && !cones_.at(cut->cone));
+    constraints_ = compact(proof.constraints, [&](std::uint32_t id) {
+      const auto* tangent = std::get_if<proof::ByCone>(&proof.constraints[id].reason);
+      const bool says_nothing = proof.constraints[id].form.empty() && proof.constraints[id].bound >= 0;
+      return says_nothing || refusals.constraints.contains(id) ||
+             (tangent != nullptr && !cones_.at(tangent->cone));
     });
   }
 
   void renumber(proof::Proof& proof) const {
-    for (proof::Fact& fact : proof.facts) std::visit([&](auto& reason) { renumber(reason); }, fact.reason);
-    for (proof::Cone& cone : proof.cones) {
-      for (auto& [id, step] : cone.steps) renumber(step);
+    for (proof::Constraint& constraint : proof.constraints)
+      std::visit([&](auto& reason) { renumber(reason); }, constraint.reason);
+    for (proof::ConeClaim& cone : proof.cones) {
+      for (auto& [id, transition] : cone.transitions) renumber(transition);
     }
-    for (proof::StepProof& step : proof.steps) {
-      for (auto& [local, enclosure] : step.enclosures) {
+    for (proof::TransitionProof& transition : proof.transitions) {
+      for (auto& [local, enclosure] : transition.enclosures) {
         for (proof::RangeProof& range : enclosure.proofs) {
           renumber(range.low);
           renumber(range.high);
         }
       }
-      for (proof::RangeLemma& lemma : step.ranges) renumber(lemma.proof);
-      for (proof::NormBound& bound : step.norms)
+      for (proof::RangeLemma& lemma : transition.ranges) renumber(lemma.proof);
+      for (proof::NormBound& bound : transition.norms)
         std::visit([&](auto& reason) { renumber(reason); }, bound.proof);
-      if (step.refutation) renumber(*step.refutation);
+      if (transition.refutation) renumber(*transition.refutation);
     }
   }
 
  private:
   template <class Number>
   void renumber(std::vector<proof::Multiplier<Number>>& multipliers) const {
-    const auto names_fact = [](const auto& use) {
-      return use.hypothesis.kind == proof::Hypothesis::Kind::Fact;
+    const auto names_constraint = [](const auto& use) {
+      return use.hypothesis.kind == proof::Hypothesis::Kind::Constraint;
     };
-    std::erase_if(multipliers,
-                  [&](const auto& use) { return names_fact(use) && !facts_.at(use.hypothesis.index); });
+    std::erase_if(multipliers, [&](const auto& use) {
+      return names_constraint(use) && !constraints_.at(use.hypothesis.index);
+    });
     for (auto& use : multipliers) {
-      if (names_fact(use)) use.hypothesis.index = facts_[use.hypothesis.index].value();
+      if (names_constraint(use)) use.hypothesis.index = constraints_[use.hypothesis.index].value();
     }
   }
 
   void renumber(proof::ByInduction& reason) const {
-    for (auto& [id, step] : reason.steps) renumber(step);
+    for (auto& [id, transition] : reason.transitions) renumber(transition);
   }
 
   void renumber(proof::ByCone& reason) const { reason.cone = cones_[reason.cone].value(); }
@@ -89,21 +93,21 @@ class Pruner {
     renumber(norm.closing);
   }
 
-  std::vector<std::optional<std::uint32_t>> facts_;
+  std::vector<std::optional<std::uint32_t>> constraints_;
   std::vector<std::optional<std::uint32_t>> cones_;
 };
 
 void weaken(proof::Proof& proof, const certify::Refusals& refusals) {
   for (const auto& [id, local] : refusals.enclosures) {
-    proof::Enclosure& enclosure = proof.steps[id].enclosures[local];
+    proof::Enclosure& enclosure = proof.transitions[id].enclosures[local];
     const std::size_t count = enclosure.arguments.size();
     enclosure = {enclosure.slopes, std::vector<Range>(count), std::vector<proof::RangeProof>(count)};
   }
-  for (const cfg::StepId id : refusals.lemmas) {
-    proof.steps[id].ranges.clear();
-    proof.steps[id].norms.clear();
+  for (const cfg::TransitionId id : refusals.lemmas) {
+    proof.transitions[id].ranges.clear();
+    proof.transitions[id].norms.clear();
   }
-  for (const cfg::StepId id : refusals.refutations) proof.steps[id].refutation.reset();
+  for (const cfg::TransitionId id : refusals.refutations) proof.transitions[id].refutation.reset();
   Pruner(proof, refusals).renumber(proof);
 }
 
@@ -118,7 +122,7 @@ certify::Certified certify_or_weaken(const cfg::Graph& graph, proof::Proof proof
     refused += refusals.size();
     weaken(proof, refusals);
   }
-  proof::Proof nothing{.steps = std::vector<proof::StepProof>(graph.steps.size())};
+  proof::Proof nothing{.transitions = std::vector<proof::TransitionProof>(graph.transitions.size())};
   return std::get<certify::Certified>(certify::certify(graph, nothing));
 }
 

@@ -13,14 +13,14 @@ struct TraceEvent {
   std::size_t pack = 0;
   std::vector<Var> variables;
   std::optional<domain::Cone> cone;
-  Limit gain;  ///< Image: the largest certified gain of the loop's steps.
+  Limit gain;  ///< Image: the largest certified gain of the loop's transitions.
 };
 
 struct Findings {
   bool records_trace = false;
   std::vector<TraceEvent> trace;
   /// The best path of the latest backward search for a form at a location.
-  std::map<std::pair<cfg::LocationId, SparseVector>, std::vector<cfg::StepId>> hints;
+  std::map<std::pair<cfg::LocationId, SparseVector>, std::vector<cfg::TransitionId>> hints;
   std::size_t search_nodes = 0;
 };
 

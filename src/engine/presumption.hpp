@@ -6,8 +6,8 @@
 namespace ellcone::engine {
 
 /// A safety clamp that never acts would otherwise add a mode, often an unstable one. The presumption stands
-/// only if the facts found under it refute those branches; otherwise the loop is settled without it.
-void settle_presuming(Knowledge& knowledge, Refiner& refiner, Terms& terms, const Region& region,
+/// only if the constraints found under it refute those branches; otherwise the loop is settled without it.
+void settle_presuming(Store& store, Refiner& refiner, Terms& terms, const Region& region,
                       const std::function<void()>& solve);
 
 }  // namespace ellcone::engine

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/components.hpp"
+#include "engine/fixpoint/components.hpp"
 
 namespace ellcone::engine {
 
@@ -10,8 +10,8 @@ bool Region::contains(LocationId location) const {
   return std::ranges::binary_search(locations, location);
 }
 
-std::vector<StepId> Region::steps() const {
-  std::vector<StepId> all = entering;
+std::vector<TransitionId> Region::transitions() const {
+  std::vector<TransitionId> all = entering;
   all.insert(all.end(), inside.begin(), inside.end());
   return all;
 }
@@ -19,36 +19,37 @@ std::vector<StepId> Region::steps() const {
 std::vector<Region> regions_of(const cfg::Graph& graph) {
   Dependencies sources;
   for (LocationId id = cfg::entry + 1; id < graph.locations.size(); ++id) sources[id];
-  for (const cfg::Step& step : graph.steps) sources[step.to].push_back(step.from);
+  for (const cfg::Transition& transition : graph.transitions)
+    sources[transition.to].push_back(transition.from);
   std::vector<Region> regions;
   std::vector<std::size_t> region_of(graph.locations.size());
   for (std::vector<LocationId>& locations : components(sources)) {
     for (const LocationId id : locations) region_of[id] = regions.size();
     regions.push_back({std::move(locations)});
   }
-  for (StepId id = 0; id < graph.steps.size(); ++id) {
-    Region& region = regions[region_of[graph.steps[id].to]];
-    (region.contains(graph.steps[id].from) ? region.inside : region.entering).push_back(id);
+  for (TransitionId id = 0; id < graph.transitions.size(); ++id) {
+    Region& region = regions[region_of[graph.transitions[id].to]];
+    (region.contains(graph.transitions[id].from) ? region.inside : region.entering).push_back(id);
   }
   return regions;
 }
 
-void restart(Knowledge& knowledge, const Region& region, const Knowledge::Mark& mark) {
-  knowledge.roll_back(mark);
-  for (const LocationId location : region.locations) knowledge.set_reached(location, true);
-  for (const StepId id : region.entering)
-    knowledge.step_proof(id) = {std::move(knowledge.step_proof(id).enclosures)};
-  for (const StepId id : region.inside) knowledge.step_proof(id) = {};
-  for (const StepId id : region.steps()) knowledge.relinearise(id);
+void restart(Store& store, const Region& region, const Store::Mark& mark) {
+  store.roll_back(mark);
+  for (const LocationId location : region.locations) store.set_reached(location, true);
+  for (const TransitionId id : region.entering)
+    store.transition_proof(id) = {std::move(store.transition_proof(id).enclosures)};
+  for (const TransitionId id : region.inside) store.transition_proof(id) = {};
+  for (const TransitionId id : region.transitions()) store.relinearise(id);
 }
 
-std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region) {
+std::vector<Pack> packs_of(const Store& store, const Region& region) {
   Dependencies reads;
   std::set<Var> scaled;
   std::set<Var> shifted;
-  for (const StepId id : region.inside) {
-    if (!knowledge.is_live(id)) continue;
-    for (const auto& [var, form] : knowledge.step(id).updates) {
+  for (const TransitionId id : region.inside) {
+    if (!store.is_live(id)) continue;
+    for (const auto& [var, form] : store.transition(id).updates) {
       std::vector<Var>& sources = reads[var];
       for (const auto& [source, coefficient] : form.terms) {
         if (!cfg::is_local(source)) sources.push_back(source);
@@ -67,14 +68,15 @@ std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region) {
   return packs;
 }
 
-bool has_guards(const Knowledge& knowledge, const std::vector<StepId>& steps) {
-  return std::ranges::any_of(steps, [&](StepId id) { return !knowledge.step(id).guards.empty(); });
+bool has_guards(const Store& store, const std::vector<TransitionId>& transitions) {
+  return std::ranges::any_of(transitions,
+                             [&](TransitionId id) { return !store.transition(id).guards.empty(); });
 }
 
-std::set<Var> changed_by(const Knowledge& knowledge, const std::vector<StepId>& steps) {
+std::set<Var> changed_by(const Store& store, const std::vector<TransitionId>& transitions) {
   std::set<Var> changed;
-  for (const StepId id : steps) {
-    for (const auto& [var, form] : knowledge.step(id).updates) changed.insert(var);
+  for (const TransitionId id : transitions) {
+    for (const auto& [var, form] : store.transition(id).updates) changed.insert(var);
   }
   return changed;
 }
@@ -87,9 +89,9 @@ std::set<Var> counters_of(const cfg::Graph& graph, const Region& region) {
   return counters;
 }
 
-bool is_bounded_in(const Knowledge& knowledge, const Region& region, Var var) {
+bool is_bounded_in(const Store& store, const Region& region, Var var) {
   return std::ranges::all_of(region.locations, [&](LocationId id) {
-    return !knowledge.reaches(id) || !knowledge.in_scope(id, var) || knowledge.is_bounded(id, var);
+    return !store.reaches(id) || !store.in_scope(id, var) || store.is_bounded(id, var);
   });
 }
 

@@ -4,42 +4,43 @@
 
 #include <set>
 
-#include "engine/knowledge.hpp"
+#include "engine/store.hpp"
 
 namespace ellcone::engine {
 
 /// An outermost loop with all that it holds, or one location that is in no loop.
 struct Region {
   std::vector<LocationId> locations;  ///< Increasing.
-  std::vector<StepId> entering;
-  std::vector<StepId> inside;
+  std::vector<TransitionId> entering;
+  std::vector<TransitionId> inside;
 
   bool contains(LocationId location) const;
   bool is_loop() const { return !inside.empty(); }
-  std::vector<StepId> steps() const;
+  std::vector<TransitionId> transitions() const;
 };
 
 /// Each comes after those that lead to it. The entry is left out.
 std::vector<Region> regions_of(const cfg::Graph& graph);
 
-/// Forgets all that has been found in the region since the mark, but the enclosures of the entering steps.
-void restart(Knowledge& knowledge, const Region& region, const Knowledge::Mark& mark);
+/// Forgets all that has been found in the region since the mark, but the enclosures of the entering
+/// transitions.
+void restart(Store& store, const Region& region, const Store::Mark& mark);
 
 /// Variables of a region that depend on each other, and so need one cone.
 struct Pack {
   std::vector<Var> variables;
   std::set<Var> upstream;  ///< The other variables that its updates read.
-  /// One variable, that each step keeps, shifts or sets without reading it.
+  /// One variable, that each transition keeps, shifts or sets without reading it.
   bool translates = false;
-  /// One variable, that some step shifts.
+  /// One variable, that some transition shifts.
   bool accumulates = false;
 };
 
-/// The packs of the variables that the region's unrefuted steps change, upstream ones first.
-std::vector<Pack> packs_of(const Knowledge& knowledge, const Region& region);
-bool has_guards(const Knowledge& knowledge, const std::vector<StepId>& steps);
-std::set<Var> changed_by(const Knowledge& knowledge, const std::vector<StepId>& steps);
+/// The packs of the variables that the region's unrefuted transitions change, upstream ones first.
+std::vector<Pack> packs_of(const Store& store, const Region& region);
+bool has_guards(const Store& store, const std::vector<TransitionId>& transitions);
+std::set<Var> changed_by(const Store& store, const std::vector<TransitionId>& transitions);
 std::set<Var> counters_of(const cfg::Graph& graph, const Region& region);
-bool is_bounded_in(const Knowledge& knowledge, const Region& region, Var var);
+bool is_bounded_in(const Store& store, const Region& region, Var var);
 
 }  // namespace ellcone::engine

@@ -66,52 +66,52 @@ bool is_noticeable(const Rational& weight, const Range& assumed, const Range& re
 
 }  // namespace
 
-void Terms::refine_arguments(StepId id, std::uint32_t index) {
-  const certify::LinearStep& step = knowledge_.step(id);
-  if (step.locals[index].kind == LocalKind::Error) return;
-  for (const LinearForm& argument : step.locals[index].arguments) {
+void Terms::refine_arguments(TransitionId id, std::uint32_t index) {
+  const certify::LinearTransition& transition = store_.transition(id);
+  if (transition.locals[index].kind == LocalKind::Error) return;
+  for (const LinearForm& argument : transition.locals[index].arguments) {
     if (const SparseVector form = state_part(argument.terms); form.size() > 1)
-      refiner_.refine_both_ways(step.from, form);
+      refiner_.refine_both_ways(transition.from, form);
   }
 }
 
-void Terms::enclose(StepId id) {
-  const std::vector<cfg::Local>& locals = knowledge_.graph().steps[id].locals;
-  certify::StepContext context = knowledge_.bare_context(id);
-  for (std::uint32_t index = 0; index < locals.size() && !knowledge_.budget().exhausted(); ++index) {
+void Terms::enclose(TransitionId id) {
+  const std::vector<cfg::Local>& locals = store_.graph().transitions[id].locals;
+  certify::TransitionContext context = store_.bare_context(id);
+  for (std::uint32_t index = 0; index < locals.size() && !store_.budget().exhausted(); ++index) {
     const cfg::Local& term = locals[index];
     if (term.kind == LocalKind::Input ||
         (term.kind == LocalKind::Norm && term.arguments.size() > widest_enclosed_norm))
       continue;
     refine_arguments(id, index);
-    Prover prover(knowledge_, context, index);
+    Prover prover(store_, context, index);
     std::vector<Range> ranges;
     std::vector<proof::RangeProof> proofs;
-    for (const LinearForm& argument : knowledge_.step(id).locals[index].arguments) {
+    for (const LinearForm& argument : store_.transition(id).locals[index].arguments) {
       ProvedRange proved = prover.range(argument);
       ranges.push_back(proved.range.empty() ? Range::point(*proved.range.high)
                                             : rounded_out(proved.range, 9));
       proofs.push_back(std::move(proved.proof));
     }
-    proof::Enclosure& enclosure = knowledge_.step_proof(id).enclosures[index] =
+    proof::Enclosure& enclosure = store_.transition_proof(id).enclosures[index] =
         linearised(term, std::move(ranges));
     enclosure.proofs = std::move(proofs);
     if (enclosure.slopes.empty()) {
       context.admit_enclosure(index);
     } else {
-      knowledge_.relinearise(id);
-      context = knowledge_.context(id);
+      store_.relinearise(id);
+      context = store_.context(id);
     }
   }
-  if (!knowledge_.step_proof(id).enclosures.empty()) knowledge_.readmit(id);
+  if (!store_.transition_proof(id).enclosures.empty()) store_.readmit(id);
 }
 
 Terms::Ranges Terms::first_guess(const Region& region) {
   Ranges guess;
-  for (const StepId id : region.inside) {
-    const std::vector<cfg::Local>& locals = knowledge_.graph().steps[id].locals;
+  for (const TransitionId id : region.inside) {
+    const std::vector<cfg::Local>& locals = store_.graph().transitions[id].locals;
     for (std::uint32_t index = 0; index < locals.size(); ++index) {
-      if (locals[index].kind == LocalKind::Input || knowledge_.is_presumed_dead(id)) continue;
+      if (locals[index].kind == LocalKind::Input || store_.is_presumed_dead(id)) continue;
       const auto& seen = trials().arguments[id];
       std::vector<Range>& ranges = guess[{id, index}];
       for (std::size_t i = 0; i < locals[index].arguments.size(); ++i) {
@@ -134,34 +134,34 @@ Terms::Ranges Terms::first_guess(const Region& region) {
 }
 
 void Terms::assume(const Ranges& guess) {
-  std::set<StepId> changed;
+  std::set<TransitionId> changed;
   for (const auto& [key, ranges] : guess) {
-    knowledge_.step_proof(key.first).enclosures[key.second] = linearised(local(key), ranges);
+    store_.transition_proof(key.first).enclosures[key.second] = linearised(local(key), ranges);
     changed.insert(key.first);
   }
-  for (const StepId id : changed) knowledge_.relinearise(id);
+  for (const TransitionId id : changed) store_.relinearise(id);
 }
 
 const witness::Trials& Terms::trials() {
-  if (!trials_) trials_ = witness::run_trials(knowledge_.graph());
+  if (!trials_) trials_ = witness::run_trials(store_.graph());
   return *trials_;
 }
 
 /// Fills in the enclosures' proofs, and returns the ranges that those proofs really give.
 Terms::Ranges Terms::prove(const Region& region, const Ranges& guess) {
   Ranges proved = guess;
-  for (const StepId id : region.inside) {
-    if (!knowledge_.reaches(knowledge_.step(id).from)) continue;
-    proof::StepProof& own = knowledge_.step_proof(id);
-    certify::StepContext context = knowledge_.bare_context(id);
+  for (const TransitionId id : region.inside) {
+    if (!store_.reaches(store_.transition(id).from)) continue;
+    proof::TransitionProof& own = store_.transition_proof(id);
+    certify::TransitionContext context = store_.bare_context(id);
     std::optional<proof::LinearProof> refutation;
     for (auto& [index, enclosure] : own.enclosures) {
       if (!own.refutation) refine_arguments(id, index);
-      Prover prover(knowledge_, context);
+      Prover prover(store_, context);
       if (own.refutation && !refutation) refutation = prover.refutation();
-      const std::vector<LinearForm>& arguments = knowledge_.step(id).locals[index].arguments;
+      const std::vector<LinearForm>& arguments = store_.transition(id).locals[index].arguments;
       enclosure.proofs.resize(arguments.size());
-      if (refutation) {  // the step is dead without this term, which then needs no bound
+      if (refutation) {  // the transition is dead without this term, which then needs no bound
         enclosure = {enclosure.slopes, std::vector<Range>(arguments.size()), enclosure.proofs};
         continue;
       }
@@ -204,9 +204,9 @@ void Terms::settle(const Region& region, const std::function<void()>& solve) {
     solve();
     return;
   }
-  const Knowledge::Mark mark = knowledge_.mark();
+  const Store::Mark mark = store_.mark();
   const auto attempt = [&](const Ranges& ranges) {
-    restart(knowledge_, region, mark);
+    restart(store_, region, mark);
     assume(ranges);
     solve();
     return prove(region, ranges);
@@ -226,7 +226,7 @@ void Terms::settle(const Region& region, const std::function<void()>& solve) {
 
   Ranges proved = attempt(guess);
   for (int round = 1; !holds(proved); ++round) {
-    const bool gives_up = round >= last_round || knowledge_.budget().exhausted();
+    const bool gives_up = round >= last_round || store_.budget().exhausted();
     for_each_range(proved, [&](bool is_error, Range& assumed, const Range& real) {
       if (gives_up || (round >= growing_rounds && !assumed.contains(real))) {
         assumed = {};
@@ -241,7 +241,7 @@ void Terms::settle(const Region& region, const std::function<void()>& solve) {
   bool is_current = true;
   Ranges accepted = guess;
   for (int round = 0;
-       round < shrinking_rounds && is_worth_shrinking(accepted, proved) && !knowledge_.budget().exhausted();
+       round < shrinking_rounds && is_worth_shrinking(accepted, proved) && !store_.budget().exhausted();
        ++round) {
     for_each_range(proved, [&](bool is_error, Range& assumed, const Range& real) {
       const Range next = is_error ? ball_round(real, Rational(129, 128))

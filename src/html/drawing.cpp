@@ -47,7 +47,7 @@ class Drawing {
   [[nodiscard]] Json axes() const {
     Json all = Json::array();
     for (const std::string& name : axes_.names()) {
-      all.push_back({{"name", name.empty() ? "turn" : name}, {"low", nullptr}, {"high", nullptr}});
+      all.push_back({{"name", name.empty() ? "iteration" : name}, {"low", nullptr}, {"high", nullptr}});
     }
     for (const VariableBound& bound : loop_.bounds) {
       if (const auto axis = axes_.find(bound.name)) {

@@ -61,7 +61,7 @@ std::string invariant(const LoopReport& loop) {
 std::string why_no_cone(const LoopReport& loop) {
   if (!loop.reachable) return "No run reaches this loop.";
   if (loop.unrolled)
-    return "This loop is short enough to be unrolled: its turns are composed exactly, with no cone.";
+    return "This loop is short enough to be unrolled: its iterations are composed exactly, with no cone.";
   if (!loop.cones.empty()) return "";
   const auto explained =
       std::ranges::find_if(loop.bounds, [](const auto& bound) { return !bound.reason.empty(); });

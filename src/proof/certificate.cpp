@@ -16,7 +16,7 @@ class Writer {
  public:
   std::string certificate(const Proof& proof, const FileReport& report) && {
     std::vector<const Shape*> shapes;
-    for (const Cone& cone : proof.cones) {
+    for (const ConeClaim& cone : proof.cones) {
       if (shape_numbers_.emplace(cone.shape.get(), shapes.size()).second) shapes.push_back(cone.shape.get());
     }
     object([&] {
@@ -27,9 +27,9 @@ class Writer {
       field("checks", report.checks);
       lines("ghosts", proof.ghosts);
       lines("shapes", shapes);
-      lines("steps", proof.steps);
+      lines("steps", proof.transitions);
       lines("cones", proof.cones);
-      lines("facts", proof.facts);
+      lines("facts", proof.constraints);
     });
     text_ += '\n';
     return std::move(text_);
@@ -195,14 +195,14 @@ class Writer {
     });
   }
   void put(const PolygonSide& side) { tuple(side.first, side.second, side.bound, side.proof); }
-  void put(const Cone& cone) {
+  void put(const ConeClaim& cone) {
     object([&] {
       field("location", cone.location);
       field("variables", cone.variables);
       field("centre", cone.centre);
       field("shape", shape_numbers_.at(cone.shape.get()));
       field("radius", cone.radius);
-      field("steps", cone.steps);
+      field("steps", cone.transitions);
     });
   }
 
@@ -225,16 +225,16 @@ class Writer {
       std::visit([this](const auto& proof) { this->put(proof); }, bound.proof);
     });
   }
-  void put(const StepProof& step) {
+  void put(const TransitionProof& transition) {
     object([&] {
-      field_unless_empty("enclosures", step.enclosures);
-      field_unless_empty("ranges", step.ranges);
-      field_unless_empty("norms", step.norms);
-      if (step.refutation) field("refutation", *step.refutation);
+      field_unless_empty("enclosures", transition.enclosures);
+      field_unless_empty("ranges", transition.ranges);
+      field_unless_empty("norms", transition.norms);
+      if (transition.refutation) field("refutation", *transition.refutation);
     });
   }
 
-  void reason(const ByInduction& induction) { field("by_induction", induction.steps); }
+  void reason(const ByInduction& induction) { field("by_induction", induction.transitions); }
   void reason(const ByCone& by_cone) {
     key("by_cone");
     tuple(by_cone.cone, by_cone.length);
@@ -250,7 +250,7 @@ class Writer {
         for (const BySearch::Branch& branch : search.branches) {
           put(branch.node - node);
           node = branch.node;
-          put(branch.step);
+          put(branch.transition);
           put(branch.child == BySearch::no_child ? 0 : branch.child - node);
         }
       });
@@ -264,12 +264,12 @@ class Writer {
       });
     });
   }
-  void put(const Fact& fact) {
+  void put(const Constraint& constraint) {
     object([&] {
-      field("location", fact.location);
-      field("form", fact.form);
-      field("bound", fact.bound);
-      std::visit([this](const auto& why) { this->reason(why); }, fact.reason);
+      field("location", constraint.location);
+      field("form", constraint.form);
+      field("bound", constraint.bound);
+      std::visit([this](const auto& why) { this->reason(why); }, constraint.reason);
     });
   }
 

@@ -1,6 +1,6 @@
 // A proof about a cfg::Graph, as plain data. Nothing here is believed until a certifier has checked it.
-// All facts and cones are proved together, by induction on the length of a run: whatever is shown about a
-// step may assume every fact and cone at its source. Nothing may be claimed at the entry.
+// All constraints and cones are proved together, by induction on the length of a run: whatever is shown about
+// a transition may assume every constraint and cone at its source. Nothing may be claimed at the entry.
 #pragma once
 
 #include <map>
@@ -14,20 +14,20 @@
 namespace ellcone::proof {
 
 using cfg::LocationId;
-using cfg::StepId;
-using FactId = std::uint32_t;
+using cfg::TransitionId;
+using ConstraintId = std::uint32_t;
 using ConeId = std::uint32_t;
 
-/// Names an inequality "form <= 0" that holds during a step.
+/// Names an inequality "form <= 0" that holds during a transition.
 struct Hypothesis {
   enum class Kind {
-    Fact,       ///< Fact `index`, which is at the step's source.
-    Guard,      ///< The step's guard `index`.
-    ValueLow,   ///< Local `index` is at least the low end of its enclosure's value.
-    ValueHigh,  ///< Likewise, at most the high end.
-    NormBound,  ///< The step's norm bound `index`, once that is checked.
+    Constraint,  ///< Constraint `index`, which is at the transition's source.
+    Guard,       ///< The transition's guard `index`.
+    ValueLow,    ///< Local `index` is at least the low end of its enclosure's value.
+    ValueHigh,   ///< Likewise, at most the high end.
+    NormBound,   ///< The transition's norm bound `index`, once that is checked.
   };
-  Kind kind = Kind::Fact;
+  Kind kind = Kind::Constraint;
   std::uint32_t index = 0;
   auto operator<=>(const Hypothesis&) const = default;  // NOLINT(modernize-use-nullptr): misread
 };
@@ -38,7 +38,7 @@ struct Multiplier {
   Number weight{};  ///< Positive.
 };
 
-/// Bounds a form from above: subtract the weighted hypotheses, and bound the rest by the step's ranges.
+/// Bounds a form from above: subtract the weighted hypotheses, and bound the rest by the transition's ranges.
 /// The bound is strict if a strict guard takes part.
 using LinearProof = std::vector<Multiplier<Rational>>;
 
@@ -72,7 +72,7 @@ struct ConeUse {
 };
 
 /// Shows |vector of forms|_Q <= radius. Bands go first, then cones, in order. What is left is g_0 +
-/// sum g_k w_k with |w_k| <= 1 by the step's ranges, of squared norm at most S = sum |g_j' Q g_k|.
+/// sum g_k w_k with |w_k| <= 1 by the transition's ranges, of squared norm at most S = sum |g_j' Q g_k|.
 /// `closing` bounds prices - radius by some b, and the rule needs b <= 0 and b^2 >= S.
 struct NormProof {
   std::vector<Band> bands;
@@ -91,19 +91,20 @@ struct PolygonSide {
 using PolygonProof = std::vector<PolygonSide>;
 
 /// |variables - centre|_shape <= radius, at a location that is not a Sample.
-struct Cone {
+struct ConeClaim {
   LocationId location = 0;
   std::vector<Var> variables;  ///< Increasing.
   std::vector<LinearForm> centre;
   std::shared_ptr<const Shape> shape;
   LinearForm radius;
-  std::map<StepId, NormProof> steps;  ///< One for each live step into the location.
+  std::map<TransitionId, NormProof> transitions;  ///< One for each live transition into the location.
 };
 
-/// For each live step into the location, a bound of the fact's form after it. A step that is not listed has
-/// the empty proof; one from the location to itself that updates none of the form's variables needs none.
+/// For each live transition into the location, a bound of the constraint's form after it. A transition that
+/// is not listed has the empty proof; one from the location to itself that updates none of the form's
+/// variables needs none.
 struct ByInduction {
-  std::map<StepId, LinearProof> steps;
+  std::map<TransitionId, LinearProof> transitions;
 };
 
 /// With u the form's coefficients of the cone's variables and length >= |axes' u|_2, the form is at most
@@ -113,31 +114,33 @@ struct ByCone {
   Rational length;
 };
 
-/// A backward search. Node 0 is the fact's location and form; a node's value is the greatest, over the live
-/// steps into its location, of a bound on its direction after the step. That bound is found by subtracting
-/// the branch's hypotheses, and splitting the rest: the part on `variables` goes to the child, at the step's
-/// source, and the remainder to the step's ranges. The first branch to name a child gives it its direction;
-/// later ones pay for their difference from it. Without a branch or a child, the part on `variables` is
-/// closed by the step's ranges and, where it is less, by the source's closing cones: those of constant
-/// centre and radius, with two or more variables, all in `variables` and none in an earlier closing cone.
-/// Each node also has a window for the innermost counter of its location, open at the root, which moves back
-/// with each step that shifts that counter; a step that cannot end within the window is left out. So is one
-/// from a location to itself that changes none of `variables`, which opens the window there.
+/// A backward search. Node 0 is the constraint's location and form; a node's value is the greatest, over the
+/// live transitions into its location, of a bound on its direction after the transition. That bound is found
+/// by subtracting the branch's hypotheses, and splitting the rest: the part on `variables` goes to the child,
+/// at the transition's source, and the remainder to the transition's ranges. The first branch to name a child
+/// gives it its direction; later ones pay for their difference from it. Without a branch or a child, the part
+/// on `variables` is closed by the transition's ranges and, where it is less, by the source's closing cones:
+/// those of constant centre and radius, with two or more variables, all in `variables` and none in an earlier
+/// closing cone. Each node also has a window for the innermost counter of its location, open at the root,
+/// which moves back with each transition that shifts that counter; a transition that cannot end within the
+/// window is left out. So is one from a location to itself that changes none of `variables`, which opens the
+/// window there.
 struct BySearch {
   static constexpr std::uint32_t no_child = 0;
   struct Branch {
     std::uint32_t node = 0;
-    StepId step = 0;
+    TransitionId transition = 0;
     std::uint32_t child = no_child;  ///< Above `node`, and named by that node's branches only.
     std::vector<Multiplier<double>> multipliers;
   };
-  std::vector<Var> variables;    ///< Increasing, and includes the form's.
-  std::vector<Branch> branches;  ///< Ordered by node, then by step. Children are numbered as first named.
+  std::vector<Var> variables;  ///< Increasing, and includes the form's.
+  std::vector<Branch>
+      branches;  ///< Ordered by node, then by transition. Children are numbered as first named.
 };
 
 /// form <= bound. A form with integer coefficients of integer variables may have its bound rounded down.
-/// At a Sample the form has one variable, and only the steps that update that variable count.
-struct Fact {
+/// At a Sample the form has one variable, and only the transitions that update that variable count.
+struct Constraint {
   LocationId location = 0;
   SparseVector form;
   Rational bound;
@@ -154,7 +157,7 @@ struct Enclosure {
   Range value;
 };
 
-/// form <= bound during the step, where form is +var or -var. It narrows the step's ranges.
+/// form <= bound during the transition, where form is +var or -var. It narrows the transition's ranges.
 struct RangeLemma {
   Var var = 0;
   bool upper = true;
@@ -169,30 +172,30 @@ struct NormBound {
   std::variant<NormProof, PolygonProof> proof;
 };
 
-/// The step's ranges start from the one-variable facts at its source, its locals' own ranges and its
-/// one-variable guards. The parts below are then checked in order, each with what came before it.
-struct StepProof {
+/// The transition's ranges start from the one-variable constraints at its source, its locals' own ranges and
+/// its one-variable guards. The parts below are then checked in order, each with what came before it.
+struct TransitionProof {
   std::map<std::uint32_t, Enclosure> enclosures;  ///< By local.
   std::vector<RangeLemma> ranges;
   std::vector<NormBound> norms;
-  /// Bounds the form 0 by a negative number, or strictly by zero: no run takes the step.
+  /// Bounds the form 0 by a negative number, or strictly by zero: no run takes the transition.
   std::optional<LinearProof> refutation;
 };
 
 /// A real variable added to the graph's own, numbered after them. It cannot change what the program does.
 struct Ghost {
   std::string name;
-  std::map<StepId, LinearForm> updates;  ///< In the graph's locals, before enclosures rewrite them.
+  std::map<TransitionId, LinearForm> updates;  ///< In the graph's locals, before enclosures rewrite them.
 };
 
-/// A step is live if it is not refuted and a path of such steps leads to its source from the entry. A check
-/// is proved if no live step goes to its Failed location, or a fact there bounds the form 0 by a negative
-/// number. It is unreachable if no live step goes to Reached either.
+/// A transition is live if it is not refuted and a path of such transitions leads to its source from the
+/// entry. A check is proved if no live transition goes to its Failed location, or a constraint there bounds
+/// the form 0 by a negative number. It is unreachable if no live transition goes to Reached either.
 struct Proof {
   std::vector<Ghost> ghosts;
-  std::vector<StepProof> steps;  ///< One for each step of the graph.
-  std::vector<Cone> cones;
-  std::vector<Fact> facts;
+  std::vector<TransitionProof> transitions;  ///< One for each transition of the graph.
+  std::vector<ConeClaim> cones;
+  std::vector<Constraint> constraints;
 };
 
 }  // namespace ellcone::proof

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "certify/definite_blocks.hpp"
-#include "engine/components.hpp"
+#include "engine/fixpoint/components.hpp"
 
 namespace ellcone::query {
 namespace {
@@ -13,47 +13,47 @@ using LocalKind = cfg::Local::Kind;
 constexpr std::size_t most_modes_examined = 16;
 
 /// The variables and locals that a form depends on, through the arguments of its locals too.
-std::set<Var> reads_of(const cfg::Step& step, const SparseVector& form) {
+std::set<Var> reads_of(const cfg::Transition& transition, const SparseVector& form) {
   std::set<Var> seen;
   for (std::vector<const SparseVector*> pending{&form}; !pending.empty();) {
     const SparseVector& terms = *pending.back();
     pending.pop_back();
     for (const Entry& term : terms) {
       if (!seen.insert(term.index).second || !cfg::is_local(term.index)) continue;
-      for (const LinearForm& argument : step.locals[term.index - cfg::first_local].arguments)
+      for (const LinearForm& argument : transition.locals[term.index - cfg::first_local].arguments)
         pending.push_back(&argument.terms);
     }
   }
   return seen;
 }
 
-SparseVector update_of(const cfg::Step& step, Var var) {
-  const auto found = step.updates.find(var);
-  return found == step.updates.end() ? SparseVector::unit(var) : found->second.terms;
+SparseVector update_of(const cfg::Transition& transition, Var var) {
+  const auto found = transition.updates.find(var);
+  return found == transition.updates.end() ? SparseVector::unit(var) : found->second.terms;
 }
 
-/// What the steps of a loop do to one pack.
+/// What the transitions of a loop do to one pack.
 struct Dynamics {
   std::set<SparseMatrix> modes;
   std::optional<LocalKind> term;  ///< The kind of a non-affine term that the pack feeds back through.
   bool rounds = false;
 
-  void add(const cfg::Step& step, const std::vector<Var>& pack) {
+  void add(const cfg::Transition& transition, const std::vector<Var>& pack) {
     SparseMatrix mode;
     for (const Var var : pack) {
-      const SparseVector update = update_of(step, var);
+      const SparseVector update = update_of(transition, var);
       mode.push_back(certify::restricted(update, pack));
-      for (const Var read : reads_of(step, update)) {
-        if (cfg::is_local(read)) add_local(step, read, pack);
+      for (const Var read : reads_of(transition, update)) {
+        if (cfg::is_local(read)) add_local(transition, read, pack);
       }
     }
     if (modes.size() < most_modes_examined) modes.insert(std::move(mode));
   }
 
-  void add_local(const cfg::Step& step, Var local, const std::vector<Var>& pack) {
-    const LocalKind kind = step.locals[local - cfg::first_local].kind;
+  void add_local(const cfg::Transition& transition, Var local, const std::vector<Var>& pack) {
+    const LocalKind kind = transition.locals[local - cfg::first_local].kind;
     if (kind == LocalKind::Input || term || (kind == LocalKind::Error && rounds)) return;
-    if (std::ranges::none_of(reads_of(step, SparseVector::unit(local)),
+    if (std::ranges::none_of(reads_of(transition, SparseVector::unit(local)),
                              [&](Var var) { return std::ranges::binary_search(pack, var); }))
       return;
     if (kind == LocalKind::Error) {
@@ -68,13 +68,14 @@ struct Dynamics {
 
 Causes::Nest& Causes::nest_of(cfg::LocationId location) {
   if (!nests_.empty()) return nests_[nest_numbers_[location]];
-  std::vector<cfg::StepId> live;
+  std::vector<cfg::TransitionId> live;
   engine::Dependencies sources;
   for (cfg::LocationId id = 0; id < graph_.locations.size(); ++id) sources[id];
-  for (cfg::StepId id = 0; id < graph_.steps.size(); ++id) {
-    if (!certified_.reaches(graph_.steps[id].from) || certified_.proof().steps[id].refutation) continue;
+  for (cfg::TransitionId id = 0; id < graph_.transitions.size(); ++id) {
+    if (!certified_.reaches(graph_.transitions[id].from) || certified_.proof().transitions[id].refutation)
+      continue;
     live.push_back(id);
-    sources[graph_.steps[id].to].push_back(graph_.steps[id].from);
+    sources[graph_.transitions[id].to].push_back(graph_.transitions[id].from);
   }
   nest_numbers_.resize(graph_.locations.size());
   for (const std::vector<cfg::LocationId>& part : engine::components(sources)) {
@@ -84,16 +85,16 @@ Causes::Nest& Causes::nest_of(cfg::LocationId location) {
       for (const cfg::Counter& counter : graph_.locations[id].counters) nest.counters.insert(counter.var);
     }
   }
-  for (const cfg::StepId id : live) {
-    const std::size_t number = nest_numbers_[graph_.steps[id].to];
-    (nest_numbers_[graph_.steps[id].from] == number ? nests_[number].inside : nests_[number].entering)
+  for (const cfg::TransitionId id : live) {
+    const std::size_t number = nest_numbers_[graph_.transitions[id].to];
+    (nest_numbers_[graph_.transitions[id].from] == number ? nests_[number].inside : nests_[number].entering)
         .push_back(id);
   }
   for (Nest& nest : nests_) {
     engine::Dependencies reads;
-    for (const cfg::StepId id : nest.inside) {
-      for (const auto& [var, form] : graph_.steps[id].updates)
-        std::ranges::copy(reads_of(graph_.steps[id], form.terms), std::back_inserter(reads[var]));
+    for (const cfg::TransitionId id : nest.inside) {
+      for (const auto& [var, form] : graph_.transitions[id].updates)
+        std::ranges::copy(reads_of(graph_.transitions[id], form.terms), std::back_inserter(reads[var]));
     }
     nest.packs = engine::components(reads);
     for (std::size_t k = 0; k < nest.packs.size(); ++k) {
@@ -109,45 +110,45 @@ bool Causes::is_bounded(cfg::LocationId location, Var var) const {
 }
 
 /// Variables come first and then locals in their order, so an argument is blamed before its term.
-std::optional<Causes::Lead> Causes::read(cfg::StepId id, const SparseVector& form, Var owner,
+std::optional<Causes::Lead> Causes::read(cfg::TransitionId id, const SparseVector& form, Var owner,
                                          const std::vector<Var>& ignored) const {
-  const cfg::Step& step = graph_.steps[id];
-  const std::set<Var> reads = reads_of(step, form);
+  const cfg::Transition& transition = graph_.transitions[id];
+  const std::set<Var> reads = reads_of(transition, form);
   const auto is_ignored = [&](Var var) { return std::ranges::binary_search(ignored, var); };
   const auto is_guarded = [&](Var var, int side) {
-    return std::ranges::any_of(step.guards,
+    return std::ranges::any_of(transition.guards,
                                [&](const cfg::Guard& guard) { return sgn(guard.form.terms[var]) == side; });
   };
   for (const Var var : reads) {
     if (is_ignored(var) || (is_guarded(var, 1) && is_guarded(var, -1))) continue;
     if (!cfg::is_local(var)) {
-      if (!is_bounded(step.from, var)) return Place{step.from, var};
+      if (!is_bounded(transition.from, var)) return Place{transition.from, var};
       continue;
     }
     const std::uint32_t index = var - cfg::first_local;
-    const cfg::Local& local = step.locals[index];
+    const cfg::Local& local = transition.locals[index];
     if (local.range.bounded() || local.kind == LocalKind::Error) continue;
     if (local.kind == LocalKind::Input) return Cause{Cause::Kind::FreeInput, owner};
-    const auto& enclosures = certified_.proof().steps[id].enclosures;
+    const auto& enclosures = certified_.proof().transitions[id].enclosures;
     const bool is_enclosed = enclosures.contains(index) && enclosures.at(index).value.bounded();
     if (!is_enclosed && local.kind == LocalKind::Quotient &&
-        std::ranges::none_of(reads_of(step, SparseVector::unit(var)), is_ignored))
+        std::ranges::none_of(reads_of(transition, SparseVector::unit(var)), is_ignored))
       return Cause{.kind = Cause::Kind::Term, .var = owner, .term = local.kind};
   }
   return std::nullopt;
 }
 
-std::optional<Causes::Lead> Causes::read_updates(const std::vector<cfg::StepId>& steps,
+std::optional<Causes::Lead> Causes::read_updates(const std::vector<cfg::TransitionId>& transitions,
                                                  const std::vector<Var>& variables,
                                                  const std::vector<Var>& ignored) const {
-  for (const cfg::StepId id : steps) {
-    const cfg::Step& step = graph_.steps[id];
-    const bool is_sample = graph_.locations[step.to].kind == cfg::Location::Kind::Sample;
-    const std::vector<Var>& scope = graph_.locations[step.to].scope;
+  for (const cfg::TransitionId id : transitions) {
+    const cfg::Transition& transition = graph_.transitions[id];
+    const bool is_sample = graph_.locations[transition.to].kind == cfg::Location::Kind::Sample;
+    const std::vector<Var>& scope = graph_.locations[transition.to].scope;
     for (const Var var : variables) {
       // A variable that is declared further on has no value yet, and needs none.
-      if (!step.updates.contains(var) && (is_sample || std::ranges::count(scope, var) == 0)) continue;
-      if (auto lead = read(id, update_of(step, var), var, ignored)) return lead;
+      if (!transition.updates.contains(var) && (is_sample || std::ranges::count(scope, var) == 0)) continue;
+      if (auto lead = read(id, update_of(transition, var), var, ignored)) return lead;
     }
   }
   return std::nullopt;
@@ -163,12 +164,12 @@ Cause Causes::own_cause(const Nest& nest, const std::vector<Var>& pack) const {
   };
   if (nest.counters.contains(pack.front())) return with(Counter);
   Dynamics dynamics;
-  bool is_steered = false;  // whether anything but a count decides which steps are taken
-  for (const cfg::StepId id : nest.inside) {
-    const cfg::Step& step = graph_.steps[id];
-    dynamics.add(step, pack);
-    for (const cfg::Guard& guard : step.guards) {
-      is_steered = is_steered || std::ranges::any_of(reads_of(step, guard.form.terms), [&](Var var) {
+  bool is_steered = false;  // whether anything but a count decides which transitions are taken
+  for (const cfg::TransitionId id : nest.inside) {
+    const cfg::Transition& transition = graph_.transitions[id];
+    dynamics.add(transition, pack);
+    for (const cfg::Guard& guard : transition.guards) {
+      is_steered = is_steered || std::ranges::any_of(reads_of(transition, guard.form.terms), [&](Var var) {
                      return nest.pack_of.contains(var) && !nest.counters.contains(var);
                    });
     }
@@ -228,11 +229,11 @@ std::optional<Cause> Causes::at(cfg::LocationId location, Var var) {
   return std::get<Cause>(lead);
 }
 
-std::optional<Cause> Causes::in(cfg::StepId id, const SparseVector& form) {
-  const cfg::Step& step = graph_.steps[id];
-  for (const Var var : reads_of(step, form)) {
+std::optional<Cause> Causes::in(cfg::TransitionId id, const SparseVector& form) {
+  const cfg::Transition& transition = graph_.transitions[id];
+  for (const Var var : reads_of(transition, form)) {
     if (cfg::is_local(var)) break;
-    const std::optional<Cause> cause = at(step.from, var);
+    const std::optional<Cause> cause = at(transition.from, var);
     if (cause && cause->kind != Cause::Kind::Counter) return cause;
   }
   return std::nullopt;

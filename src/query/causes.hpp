@@ -41,9 +41,9 @@ class Causes {
 
   /// Nothing if the variable is bounded there.
   std::optional<Cause> at(cfg::LocationId location, Var var);
-  /// The first cause among the variables that a form reads during a step. Loop counters are passed over, as
-  /// most have no bound.
-  std::optional<Cause> in(cfg::StepId id, const SparseVector& form);
+  /// The first cause among the variables that a form reads during a transition. Loop counters are passed
+  /// over, as most have no bound.
+  std::optional<Cause> in(cfg::TransitionId id, const SparseVector& form);
 
  private:
   using Place = std::pair<cfg::LocationId, Var>;
@@ -52,8 +52,8 @@ class Causes {
   /// A strongly connected part of the live graph.
   struct Nest {
     int line = 0;
-    std::vector<cfg::StepId> entering;
-    std::vector<cfg::StepId> inside;
+    std::vector<cfg::TransitionId> entering;
+    std::vector<cfg::TransitionId> inside;
     std::set<Var> counters;
     std::vector<std::vector<Var>> packs;
     std::map<Var, std::size_t> pack_of;
@@ -62,10 +62,10 @@ class Causes {
 
   Nest& nest_of(cfg::LocationId location);
   bool is_bounded(cfg::LocationId location, Var var) const;
-  std::optional<Lead> read(cfg::StepId id, const SparseVector& form, Var owner,
+  std::optional<Lead> read(cfg::TransitionId id, const SparseVector& form, Var owner,
                            const std::vector<Var>& ignored) const;
-  std::optional<Lead> read_updates(const std::vector<cfg::StepId>& steps, const std::vector<Var>& variables,
-                                   const std::vector<Var>& ignored) const;
+  std::optional<Lead> read_updates(const std::vector<cfg::TransitionId>& transitions,
+                                   const std::vector<Var>& variables, const std::vector<Var>& ignored) const;
   Lead next(const Place& place);
   Cause own_cause(const Nest& nest, const std::vector<Var>& pack) const;
 

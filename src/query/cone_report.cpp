@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "cfg/format.hpp"
-#include "engine/cones/cone_store.hpp"
+#include "engine/cones/claims.hpp"
 
 namespace ellcone::query {
 namespace {
@@ -36,8 +36,8 @@ std::string spelled_out(const SparseMatrix& shape, const std::vector<std::string
   return "sqrt(" + cfg::format_form(sum, [&](Var product) { return products[product]; }) + ")";
 }
 
-void write_formula(const proof::Cone& claim, const SparseMatrix& shape, bool is_identity, const Names& names,
-                   ConeReport& report) {
+void write_formula(const proof::ConeClaim& claim, const SparseMatrix& shape, bool is_identity,
+                   const Names& names, ConeReport& report) {
   const std::size_t size = claim.variables.size();
   std::vector<std::string> rows;
   std::vector<std::string> centres;
@@ -87,7 +87,7 @@ ConeReport describe_cone(const std::vector<Var>& variables, const domain::Cone& 
     report.counters.push_back({names(axis.counter), to_double(axis.base_level), axis.extrapolated,
                                to_double(axis.slope), dense(axis.drift, size)});
   }
-  proof::Cone claim{.variables = variables};
+  proof::ConeClaim claim{.variables = variables};
   engine::state_cone(cone, claim);
   write_formula(claim, *cone.shape, is_identity, names, report);
   for (const domain::Axis& axis : cone.axes) {
@@ -97,7 +97,7 @@ ConeReport describe_cone(const std::vector<Var>& variables, const domain::Cone& 
   return report;
 }
 
-ConeReport describe_cone(const proof::Cone& cone, const cfg::Location& location, const certify::Box& box,
+ConeReport describe_cone(const proof::ConeClaim& cone, const cfg::Location& location, const certify::Box& box,
                          const Names& names) {
   domain::Cone plain{engine::matrix_of(cone.shape), {}, cone.radius.constant, {}};
   for (Index i = 0; i < cone.centre.size(); ++i) plain.centre.add(i, cone.centre[i].constant);

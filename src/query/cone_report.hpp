@@ -10,7 +10,7 @@ namespace ellcone::query {
 ConeReport describe_cone(const std::vector<Var>& variables, const domain::Cone& cone, const Names& names);
 
 /// A certified cone, with its counters taken from their lowest values.
-ConeReport describe_cone(const proof::Cone& cone, const cfg::Location& location, const certify::Box& box,
+ConeReport describe_cone(const proof::ConeClaim& cone, const cfg::Location& location, const certify::Box& box,
                          const Names& names);
 
 }  // namespace ellcone::query

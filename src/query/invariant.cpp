@@ -1,7 +1,7 @@
 // Writes what is certified at a loop's head as cones, growth formulas and linear relations.
 #include <algorithm>
 
-#include "engine/cones/cone_store.hpp"
+#include "engine/cones/claims.hpp"
 #include "engine/linearisation.hpp"
 #include "query/cone_report.hpp"
 #include "query/results.hpp"
@@ -20,9 +20,10 @@ class Invariant {
     for (const proof::ConeId id : certified_.cones_at(head)) {
       for (const Var var : engine::axes_of(certified_.proof().cones[id])) axes_.insert(var);
     }
-    for (const proof::FactId id : certified_.facts_at(head)) {
-      const proof::Fact& fact = certified_.proof().facts[id];
-      if (!fact.form.empty() && names_.has_all(fact.form)) facts_[fact.form] = &fact;
+    for (const proof::ConstraintId id : certified_.constraints_at(head)) {
+      const proof::Constraint& constraint = certified_.proof().constraints[id];
+      if (!constraint.form.empty() && names_.has_all(constraint.form))
+        constraints_[constraint.form] = &constraint;
     }
   }
 
@@ -44,11 +45,11 @@ class Invariant {
   }
 
   void add_cones(LoopReport& report) const {
-    std::vector<const proof::Cone*> cones;
+    std::vector<const proof::ConeClaim*> cones;
     for (const proof::ConeId id : certified_.cones_at(head_)) cones.push_back(&certified_.proof().cones[id]);
     std::ranges::stable_sort(cones, std::greater{},
-                             [](const proof::Cone* cone) { return cone->variables.size(); });
-    for (const proof::Cone* cone : cones) {
+                             [](const proof::ConeClaim* cone) { return cone->variables.size(); });
+    for (const proof::ConeClaim* cone : cones) {
       const std::vector<Var> axes = engine::axes_of(*cone);
       const bool is_range =
           cone->variables.size() == 1 && (axes.empty() || names_.stands_for_counter(cone->variables[0]));
@@ -59,15 +60,15 @@ class Invariant {
     }
   }
 
-  /// Of the facts that bound a variable by counters alone, the one that grows least.
+  /// Of the constraints that bound a variable by counters alone, the one that grows least.
   void add_formulas(const cfg::View& view, LoopReport& report) const {
     std::map<std::pair<Var, bool>, std::pair<Rational, LinearForm>> best;
-    for (const auto& [form, fact] : facts_) {
+    for (const auto& [form, constraint] : constraints_) {
       const auto is_own = [&](const Entry& term) { return !axes_.contains(term.index); };
       if (form.size() < 2 || std::ranges::count_if(form, is_own) != 1) continue;
       const Entry& own = *std::ranges::find_if(form, is_own);
       const LinearForm limit =
-          LinearForm::variable(own.index) - Rational(1 / own.value) * LinearForm{form, -fact->bound};
+          LinearForm::variable(own.index) - Rational(1 / own.value) * LinearForm{form, -constraint->bound};
       Rational growth;
       std::vector<Var> axes;
       for (const auto& [var, slope] : limit.terms) {
@@ -88,14 +89,14 @@ class Invariant {
     }
   }
 
-  bool follows_from_ranges(const proof::Fact& fact) const {
+  bool follows_from_ranges(const proof::Constraint& constraint) const {
     Range sum = Range::point(0);
-    for (const auto& [var, coefficient] : fact.form) sum = sum + coefficient * range(var);
-    return sum.high && *sum.high <= fact.bound;
+    for (const auto& [var, coefficient] : constraint.form) sum = sum + coefficient * range(var);
+    return sum.high && *sum.high <= constraint.bound;
   }
 
   void add_relations(LoopReport& report) const {
-    for (const auto& [form, fact] : facts_) {
+    for (const auto& [form, constraint] : constraints_) {
       const Var last = form.back().index;
       const bool is_ghost = last >= graph_.variables.size();
       if (report.relations.size() == most_relations) return;
@@ -109,15 +110,17 @@ class Invariant {
       const auto own =
           std::ranges::count_if(form, [&](const Entry& term) { return !axes_.contains(term.index); });
       if (is_ghost || form.size() < 2 || own == 1 ||
-          !std::holds_alternative<proof::ByInduction>(fact->reason) || follows_from_ranges(*fact)) {
+          !std::holds_alternative<proof::ByInduction>(constraint->reason) ||
+          follows_from_ranges(*constraint)) {
         continue;
       }
-      const auto opposite = facts_.find(Rational(-1) * form);
-      const bool is_equality = opposite != facts_.end() && opposite->second->bound == -fact->bound;
+      const auto opposite = constraints_.find(Rational(-1) * form);
+      const bool is_equality =
+          opposite != constraints_.end() && opposite->second->bound == -constraint->bound;
       // Of the many inequalities that hold, those among counts are the ones that a reader looks for.
       if (is_equality ? form.front().value < 0 : !certify::is_integral(graph_, form)) continue;
       LinearForm left;
-      LinearForm right = LinearForm::number(fact->bound);
+      LinearForm right = LinearForm::number(constraint->bound);
       for (const auto& [var, coefficient] : form)
         (coefficient > 0 ? left : right).terms.add(var, abs(coefficient));
       report.relations.push_back(names_.format(left) + (is_equality ? " == " : " <= ") +
@@ -130,7 +133,7 @@ class Invariant {
   cfg::LocationId head_;
   Names names_;
   std::set<Var> axes_;
-  std::map<SparseVector, const proof::Fact*> facts_;
+  std::map<SparseVector, const proof::Constraint*> constraints_;
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ class LoopNest {
  public:
   LoopNest(const syntax::Program& program, const cfg::Graph& graph);
 
-  /// For a ghost that counts a loop's turns: 1 if that is an outermost loop, 2 for the next one in.
+  /// For a ghost that counts a loop's iterations: 1 if that is an outermost loop, 2 for the next one in.
   std::size_t depth_of_counter(Var ghost) const { return counter_depths_.at(ghost); }
   /// The names in scope at the loop's head that the loop never assigns.
   std::set<std::string> unchanged_by(syntax::LoopId loop) const;

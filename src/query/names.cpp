@@ -22,11 +22,11 @@ void Names::name_counters(const Analysis& analysis, cfg::LocationId head) {
   const certify::Certified& certified = analysis.certified;
   for (const cfg::Counter& each : graph_.locations[head].counters) {
     const Var counter = each.var;
-    if (!graph_.variables[counter].ghost) continue;
+    if (!graph_.variables[counter].auxiliary) continue;
     const std::size_t depth = analysis.nest.depth_of_counter(counter);
     names_[counter] = depth == 1 ? "#turns" : "#turns" + std::to_string(depth);
     for (const proof::ConeId id : certified.cones_at(head)) {
-      const proof::Cone& cone = certified.proof().cones[id];
+      const proof::ConeClaim& cone = certified.proof().cones[id];
       const Var var = cone.variables.front();
       if (cone.variables.size() == 1 && var < graph_.variables.size() && has(var) &&
           cone.radius == LinearForm{} && cone.centre.front() == LinearForm::variable(counter)) {
@@ -40,10 +40,11 @@ void Names::name_counters(const Analysis& analysis, cfg::LocationId head) {
 
 void Names::name_ghosts(const certify::Certified& certified, cfg::LocationId head) {
   std::set<SparseVector> at_most_zero;
-  for (const proof::FactId id : certified.facts_at(head)) {
-    const proof::Fact& fact = certified.proof().facts[id];
-    if (fact.form.size() > 1 && fact.form.back().index >= graph_.variables.size() && fact.bound <= 0)
-      at_most_zero.insert(fact.form);
+  for (const proof::ConstraintId id : certified.constraints_at(head)) {
+    const proof::Constraint& constraint = certified.proof().constraints[id];
+    if (constraint.form.size() > 1 && constraint.form.back().index >= graph_.variables.size() &&
+        constraint.bound <= 0)
+      at_most_zero.insert(constraint.form);
   }
   for (const SparseVector& form : at_most_zero) {
     const auto& [ghost, coefficient] = form.back();

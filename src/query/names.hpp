@@ -8,13 +8,14 @@
 
 namespace ellcone::query {
 
-/// A loop's own count of turns goes by the name of a program variable that equals it, and else by "#turns",
+/// A loop's own count of iterations goes by the name of a program variable that equals it, and else by
+/// "#turns",
 /// "#turns2" and so on by its depth in the text: no line number, so that baselines survive edits. A ghost
 /// of the proof goes by the form that it is certified to equal there.
 class Names {
  public:
   Names(const Analysis& analysis, const cfg::View& view, cfg::LocationId head);
-  /// Leaves the counts of turns unnamed, which is enough for a condition of the program.
+  /// Leaves the counts of iterations unnamed, which is enough for a condition of the program.
   Names(const cfg::Graph& graph, const certify::Certified& certified, const cfg::View& view,
         cfg::LocationId head);
 

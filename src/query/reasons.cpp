@@ -90,7 +90,7 @@ Explanation words_for(const Cause& cause, const std::string& name) {
 
 std::string Reasons::name_of(const Cause& cause) const {
   const cfg::Variable& variable = graph_.variables[cause.var];
-  if (!variable.ghost) return variable.name;
+  if (!variable.auxiliary) return variable.name;
   return cause.kind == Cause::Kind::Counter ? "the number of iterations" : "the end of a loop";
 }
 
@@ -104,8 +104,8 @@ std::optional<Explanation> Reasons::why_unbounded(cfg::LocationId location, Var 
   return words;
 }
 
-Explanation Reasons::why_unrefuted(cfg::StepId id) {
-  const std::vector<cfg::Guard>& guards = graph_.steps[id].guards;
+Explanation Reasons::why_unrefuted(cfg::TransitionId id) {
+  const std::vector<cfg::Guard>& guards = graph_.transitions[id].guards;
   // The check's own guards come last.
   std::optional<Cause> cause;
   for (std::size_t k = guards.size(); k-- > 0 && !cause;) cause = causes_.in(id, guards[k].form.terms);

@@ -20,8 +20,8 @@ class Reasons {
 
   /// Nothing if the variable is bounded there, or is a loop's counter.
   std::optional<Explanation> why_unbounded(cfg::LocationId location, Var var);
-  /// For a live step to a failed check.
-  Explanation why_unrefuted(cfg::StepId id);
+  /// For a live transition to a failed check.
+  Explanation why_unrefuted(cfg::TransitionId id);
 
  private:
   std::string name_of(const Cause& cause) const;

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "engine/cones/cone_store.hpp"
+#include "engine/cones/claims.hpp"
 #include "query/cone_report.hpp"
 #include "query/results.hpp"
 
@@ -37,22 +37,23 @@ std::string sentence(const engine::TraceEvent& event, const Names& names, Var ow
     case TraceKind::CounterAdded:
       return fmt::format("The counter {} is added. So far the cone has only its first value.", counter);
     case TraceKind::Image:
-      return fmt::format("One more turn of the loop takes {} into this image, which the cone does not hold.",
-                         what);
+      return fmt::format(
+          "One more iteration of the loop takes {} into this image, which the cone does not hold.", what);
     case TraceKind::Helper:
       return "The helper cone has the old base, and leans and opens just enough to pass through the image.";
     case TraceKind::Widened:
       if (grows(event.cone.value(), own_counter))
         return "The widened cone holds the old cone, the helper and the image.";
-      return "No slope is needed: the base is enlarged to the radius at which a turn shrinks it as much as "
+      return "No slope is needed: the base is enlarged to the radius at which an iteration shrinks it as "
+             "much as "
              "it adds.";
     case TraceKind::Stable:
       if (grows(event.cone.value(), own_counter)) {
-        return fmt::format("A turn now takes the cone into itself, so it holds for every value of {}.",
+        return fmt::format("An iteration now takes the cone into itself, so it holds for every value of {}.",
                            counter);
       }
-      return fmt::format("A turn takes this base into itself, so it holds {} however long the loop runs.",
-                         what);
+      return fmt::format(
+          "An iteration takes this base into itself, so it holds {} however long the loop runs.", what);
     case TraceKind::CounterRemoved:
       return fmt::format("The loop ends and {} is removed: this covers the cone at each value it can end on.",
                          counter);
@@ -63,10 +64,10 @@ std::string sentence(const engine::TraceEvent& event, const Names& names, Var ow
 }
 
 bool was_accepted(const Analysis& analysis, const engine::TraceEvent& event) {
-  proof::Cone claim{.variables = event.variables};
+  proof::ConeClaim claim{.variables = event.variables};
   engine::state_cone(event.cone.value(), claim);
   return std::ranges::any_of(analysis.certified.cones_at(event.head), [&](proof::ConeId id) {
-    const proof::Cone& cone = analysis.certified.proof().cones[id];
+    const proof::ConeClaim& cone = analysis.certified.proof().cones[id];
     return cone.variables == claim.variables && cone.centre == claim.centre && cone.radius == claim.radius &&
            cone.shape->matrix == *event.cone->shape;
   });
@@ -105,10 +106,11 @@ std::vector<TraceStep> describe_trace(const Analysis& analysis) {
     }
     if (event.cone) step.cone = describe_cone(event.variables, *event.cone, names);
     if (event.kind == TraceKind::Image && event.gain) {
-      step.certified = "No step stretches this shape by more than a factor of " + to_text(*event.gain) + ".";
+      step.certified =
+          "No transition stretches this shape by more than a factor of " + to_text(*event.gain) + ".";
     }
     if (event.kind == TraceKind::Stable && was_accepted(analysis, event)) {
-      step.certified = "Every step into the loop's head ends inside this cone.";
+      step.certified = "Every transition into the loop's head ends inside this cone.";
     }
   }
   return steps;

@@ -18,17 +18,19 @@ Boundary::Form drawn(const LinearForm& form, const Names& names, double scale) {
 }
 
 /// For a failure that one guard on the state at a head describes, with at most a norm in it.
-std::optional<Boundary> boundary_of(const Analysis& analysis, const cfg::Step& step, std::size_t loop) {
-  const bool has_norm = step.locals.size() == 1 && step.locals.front().kind == cfg::Local::Kind::Norm;
-  if (step.guards.empty() || (!step.locals.empty() && !has_norm)) return std::nullopt;
-  const Names names(analysis.graph, analysis.certified, analysis.graph.loops[loop], step.from);
-  LinearForm excess = -step.guards.back().form;
+std::optional<Boundary> boundary_of(const Analysis& analysis, const cfg::Transition& transition,
+                                    std::size_t loop) {
+  const bool has_norm =
+      transition.locals.size() == 1 && transition.locals.front().kind == cfg::Local::Kind::Norm;
+  if (transition.guards.empty() || (!transition.locals.empty() && !has_norm)) return std::nullopt;
+  const Names names(analysis.graph, analysis.certified, analysis.graph.loops[loop], transition.from);
+  LinearForm excess = -transition.guards.back().form;
   Boundary boundary{.loop = loop, .weight = to_double(excess.terms[cfg::first_local])};
   excess.terms.add(cfg::first_local, -excess.terms[cfg::first_local]);
   if (!names.has_all(excess.terms)) return std::nullopt;
   boundary.linear = drawn(excess, names, 1);
   if (!has_norm) return boundary;
-  const cfg::Local& norm = step.locals.front();
+  const cfg::Local& norm = transition.locals.front();
   if (norm.arguments.size() > most_rows ||
       !std::ranges::all_of(norm.arguments, [&](const LinearForm& row) { return names.has_all(row.terms); }))
     return std::nullopt;
@@ -55,20 +57,20 @@ std::vector<CheckReport> describe_checks(const Analysis& analysis) {
     by_failure[graph.checks[id].failed] = id;
   }
   const std::map<cfg::LocationId, std::size_t> loops = loops_by_location(graph);
-  for (cfg::StepId id = 0; id < graph.steps.size(); ++id) {
-    const cfg::Step& step = graph.steps[id];
-    if (!by_failure.contains(step.to) || !analysis.certified.reaches(step.from)) continue;
-    CheckReport& report = reports[by_failure[step.to]];
+  for (cfg::TransitionId id = 0; id < graph.transitions.size(); ++id) {
+    const cfg::Transition& transition = graph.transitions[id];
+    if (!by_failure.contains(transition.to) || !analysis.certified.reaches(transition.from)) continue;
+    CheckReport& report = reports[by_failure[transition.to]];
     if (report.verdict == Verdict::Unknown && report.reason.empty() &&
-        !analysis.certified.proof().steps[id].refutation) {
+        !analysis.certified.proof().transitions[id].refutation) {
       Explanation why = analysis.reasons.why_unrefuted(id);
       report.reason = std::move(why.reason);
       report.hint = std::move(why.hint);
     }
     if (report.kind != CheckKind::Assertion || report.boundaries.size() == most_boundaries ||
-        !loops.contains(step.from))
+        !loops.contains(transition.from))
       continue;
-    if (auto boundary = boundary_of(analysis, step, loops.at(step.from)))
+    if (auto boundary = boundary_of(analysis, transition, loops.at(transition.from)))
       report.boundaries.push_back(std::move(*boundary));
   }
   return reports;

@@ -43,8 +43,9 @@ std::string explanation(const CheckReport& check) {
   if (!check.counterexample) return is_settled(check.verdict) ? "" : check.reason;
   constexpr std::size_t most_values = 8;
   const auto& state = check.counterexample->state;
-  const std::size_t turns = check.counterexample->turns;
-  std::string text = turns == 0 ? "fails before any loop" : "fails after " + counted(turns, "turn");
+  const std::size_t iterations = check.counterexample->turns;
+  std::string text =
+      iterations == 0 ? "fails before any loop" : "fails after " + counted(iterations, "iteration");
   for (std::size_t i = 0; i < std::min(state.size(), most_values); ++i) {
     const auto& [name, nearest] = state[i];
     text += fmt::format(", {}{} = {}", i == 0 ? "with " : "", name,

@@ -8,7 +8,7 @@
 
 namespace ellcone::report {
 
-/// "1 turn", "2 turns".
+/// "1 iteration", "2 iterations".
 std::string counted(std::size_t count, std::string_view noun);
 /// "path:line:column", or as much of it as is known.
 std::string location(std::string_view path, Position position);

@@ -86,7 +86,7 @@ Counterexample counterexample_of(const syntax::Program& program, const Outcome& 
            std::ranges::all_of(entry.second, [](const std::string& text) { return text == "0"; });
   });
   Counterexample result;
-  result.turns = failure.turns;
+  result.turns = failure.iterations;
   for (auto& [place, sites] : sites_by_place(program)) {
     while (!sites.empty() && !values.contains(sites.back())) sites.pop_back();
     for (const syntax::SiteId site : sites)

@@ -3,7 +3,7 @@
 namespace ellcone::run {
 
 void History::start_again() {
-  turns_ = 0;
+  iterations_ = 0;
   next_choice_ = 0;
   events_ = 0;
 }
@@ -26,9 +26,9 @@ bool History::is_new_event() {
 }
 
 void History::at_head(syntax::LoopId loop, const State& state) {
-  ++turns_;
+  ++iterations_;
   if (!is_new_event()) return;
-  outcome_.turns = turns_;
+  outcome_.iterations = iterations_;
   observer_.at_head(loop, state);
 }
 
@@ -37,7 +37,7 @@ void History::at_check(syntax::CheckId check, Truth holds, const State& state) {
   if (failed_.size() <= check) failed_.resize(check + 1);
   if (holds == Truth::False && !failed_[check]) {
     failed_[check] = true;
-    outcome_.failures.push_back({check, turns_, next_choice_});
+    outcome_.failures.push_back({check, iterations_, next_choice_});
   }
   observer_.at_check(check, holds, state);
 }

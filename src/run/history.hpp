@@ -23,7 +23,7 @@ class History {
   void at_exit(const State& state) { observer_.at_exit(state); }
   /// Where the run is, should it end now.
   void move_to(Position position) { outcome_.position = position; }
-  std::size_t turns() const { return turns_; }
+  std::size_t iterations() const { return iterations_; }
 
  private:
   bool is_new_event();
@@ -32,7 +32,7 @@ class History {
   Observer& observer_;
   Outcome& outcome_;
   std::vector<bool> failed_;
-  std::size_t turns_ = 0;
+  std::size_t iterations_ = 0;
   std::size_t next_choice_ = 0;
   std::size_t events_ = 0;
   std::size_t events_shown_ = 0;

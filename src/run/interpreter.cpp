@@ -166,10 +166,10 @@ class Attempt {
     std::ranges::copy(evaluator_.evaluate(picked, Type::Real), state_[stmt.symbol].begin());
   }
 
-  /// False if the run has had its turns.
+  /// False if the run has had its iterations.
   bool visit_head(const Stmt& stmt) {
     history_.move_to(stmt.position);
-    if (history_.turns() >= settings_.steps || !history_.wants_more()) return false;
+    if (history_.iterations() >= settings_.steps || !history_.wants_more()) return false;
     // An observer is likely to read all that is in scope.
     std::size_t scalars = 0;
     for (const syntax::SymbolId symbol : program_.loops[stmt.loop].scope) scalars += state_[symbol].size();

@@ -65,8 +65,8 @@ enum class Ending {
 
 struct Failure {
   syntax::CheckId check = 0;
-  std::size_t turns = 0;    ///< Visits to loop heads before it first failed.
-  std::size_t choices = 0;  ///< How many choices had been made by then.
+  std::size_t iterations = 0;  ///< Visits to loop heads before it first failed.
+  std::size_t choices = 0;     ///< How many choices had been made by then.
 };
 
 struct ChoiceMade {
@@ -77,7 +77,7 @@ struct ChoiceMade {
 struct Outcome {
   Ending ending = Ending::Exit;
   Position position;              ///< Of the statement or choice at which the run ended early.
-  std::size_t turns = 0;          ///< Visits to loop heads.
+  std::size_t iterations = 0;     ///< Visits to loop heads.
   std::vector<Failure> failures;  ///< One for each check that failed, in order of time.
   std::vector<ChoiceMade> choices;
   long precision = 0;  ///< The one that the run ended with.

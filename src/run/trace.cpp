@@ -89,17 +89,17 @@ Outcome trace(const syntax::Program& program, Choices& choices, const Settings& 
 }
 
 /// A report does not say how its counterexample rounds, and earlier releases knew only the narrowest format.
-Intermediates rounding_of(const syntax::Program& program, const Script& script, std::size_t turns,
+Intermediates rounding_of(const syntax::Program& program, const Script& script, std::size_t iterations,
                           std::optional<syntax::CheckId> check) {
   if (!syntax::mixes_formats(program)) return Intermediates::Declared;
   const auto last_failures = [&](Intermediates intermediates) {
     ScriptedChoices choices(script);
     Observer nobody;
     const Outcome outcome =
-        execute(program, choices, nobody, {.steps = turns, .intermediates = intermediates});
+        execute(program, choices, nobody, {.steps = iterations, .intermediates = intermediates});
     std::set<syntax::CheckId> failed;
     for (const Failure& failure : outcome.failures) {
-      if (failure.turns == turns) failed.insert(failure.check);
+      if (failure.iterations == iterations) failed.insert(failure.check);
     }
     return failed;
   };

@@ -18,14 +18,14 @@ Outcome trace_random(const syntax::Program& program, std::uint64_t seed, std::si
 /// The same for a counterexample's `choices` and `turns`. Throws InputError, before it writes anything, for a
 /// value that is no number or a position at which the program makes no choice.
 /// It rounds as C does, unless `check` then does not fail. Without one, that is any check that fails in the
-/// last turn when each statement rounds in its narrowest format.
+/// last iteration when each statement rounds in its narrowest format.
 Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample, std::ostream& csv,
                      std::optional<syntax::CheckId> check = std::nullopt);
 
 /// How the run ended, such as "reached the end of the program".
 std::string describe(Ending ending);
 
-/// The choices that led to `failure`, and its turns. The state is left empty.
+/// The choices that led to `failure`, and its iterations. The state is left empty.
 Counterexample counterexample_of(const syntax::Program& program, const Outcome& outcome,
                                  const Failure& failure);
 /// Throws InputError as trace_replay() does.

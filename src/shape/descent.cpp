@@ -52,9 +52,9 @@ Matrix weighted_directions(Matrix rows, const Vector& weights) {
 }
 
 /// Minimises log_size with 1 / (1 - gain) linearised at a guessed slack, which makes it convex.
-class Descent {
+class GradientDescent {
  public:
-  explicit Descent(const View& view)
+  explicit GradientDescent(const View& view)
       : view_(view),
         current_{scaled_identity(view.axes.rows()), scaled_identity(view.axes.rows())},
         best_(current_) {}
@@ -205,7 +205,7 @@ double worst_gain(const std::vector<Matrix>& matrices) {
 }
 
 void descend(Frame& frame) {
-  Descent descent(frame.view());
+  GradientDescent descent(frame.view());
   double previous = worst_gain(frame.view().matrices);
   double slack = previous < 1 ? std::min(0.5, 2 * (1 - previous)) : 0.25;
   for (int stage = 0; stage < most_stages && descent.has_budget(); ++stage) {

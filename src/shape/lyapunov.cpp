@@ -97,14 +97,14 @@ Powers::Powers(Matrix matrix) {
 double Powers::estimate() const {
   // The k-th root of the k-th power's norm. A modulus above one is shown to the user, so it gets a larger k.
   Matrix last = squares.back();
-  double turns = std::ldexp(1.0, static_cast<int>(squares.size()) - 1);
+  double iterations = std::ldexp(1.0, static_cast<int>(squares.size()) - 1);
   double log_radius = 0;
-  for (int count = 0; trend == Trend::Diverges && count < 20; ++count, turns *= 2) {
+  for (int count = 0; trend == Trend::Diverges && count < 20; ++count, iterations *= 2) {
     const double norm = frobenius_norm(last);
-    log_radius += std::log(norm) / turns;
+    log_radius += std::log(norm) / iterations;
     last = square_of(1 / norm * last);
   }
-  return std::exp(log_radius + std::log(frobenius_norm(last)) / turns);
+  return std::exp(log_radius + std::log(frobenius_norm(last)) / iterations);
 }
 
 Powers whiten(Frame& frame) {

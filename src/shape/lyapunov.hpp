@@ -10,7 +10,7 @@ struct Powers {
   enum class Trend {
     Decays,
     Diverges,   ///< A trace shows an eigenvalue outside the unit circle.
-    Persists,   ///< Neither, after some 10^13 turns.
+    Persists,   ///< Neither, after some 10^13 iterations.
     Transient,  ///< They grew too large to tell: the frame does not fit the matrix.
   };
   explicit Powers(Matrix matrix);

@@ -37,7 +37,7 @@ struct Proposal {
 /// A common Lyapunov shape, chosen to make the invariant ellipsoid small.
 Proposal propose_lyapunov(const Problem& problem);
 
-/// For a loop that only translates: a shape that fits `points`, the moves of its first turns. It is the
+/// For a loop that only translates: a shape that fits `points`, the moves of its first iterations. It is the
 /// identity when the points give no reason for another.
 SparseMatrix propose_from_iterates(std::size_t dimension, const std::vector<SparseVector>& points);
 

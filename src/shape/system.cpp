@@ -8,7 +8,7 @@ namespace ellcone::shape {
 namespace {
 
 constexpr double noise_share = 1.0 / 64;
-/// An entry set acts once, and an input at every turn.
+/// An entry set acts once, and an input at every iteration.
 constexpr double entry_weight = 0.01;
 /// Keeps the fourth power of a scale within doubles.
 constexpr double scale_limit = 1e60;

@@ -33,7 +33,7 @@ struct System {
 /// What an invariant must absorb, as columns, measured from `centre`.
 struct Loads {
   Matrix centre;  ///< The fixed point of the modes' mean.
-  Matrix pushes;  ///< Added at each turn.
+  Matrix pushes;  ///< Added at each iteration.
   Matrix starts;
 };
 

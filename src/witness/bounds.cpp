@@ -31,10 +31,11 @@ class BoundHunt {
  public:
   explicit BoundHunt(const Hunt& hunt) : hunt_(hunt) {
     for (const Hint& hint : hunt.hints) {
-      if (!hint.steps.empty())
-        hints_[{hunt.model.steps[hint.steps.back()].to, direction_of(hint.form, 1)}].push_back(&hint);
+      if (!hint.transitions.empty())
+        hints_[{hunt.model.transitions[hint.transitions.back()].to, direction_of(hint.form, 1)}].push_back(
+            &hint);
     }
-    const auto size = static_cast<double>(hunt.model.steps.size());
+    const auto size = static_cast<double>(hunt.model.transitions.size());
     end_ = hunt.search.work() + hunt.scaled(search_work + 1e4 * size);
     hunt.replayer.allow(hunt.scaled(replay_work + 1e3 * size));
   }
@@ -54,7 +55,7 @@ class BoundHunt {
       waiting_ = order.size();
       for (const auto& [place, view] : order) {
         --waiting_;
-        if (hunt_.search.work() >= end_ || hunt_.replayer.affordable_turns() < 2 || hunt_.out_of_time())
+        if (hunt_.search.work() >= end_ || hunt_.replayer.affordable_iterations() < 2 || hunt_.out_of_time())
           return;
         for (const int sign : {1, -1}) attain(view, hunt_.ledger.views()[view][place], sign);
       }
@@ -83,9 +84,9 @@ class BoundHunt {
     };
     const SparseVector unit = SparseVector::unit(goal.variable);
     for (const cfg::LocationId location : view.locations) look_up(location, unit);
-    for (const auto& [source, steps] : goal.probes) {
-      for (const cfg::StepId id : steps) {
-        const auto& updates = hunt_.graph.steps[id].updates;
+    for (const auto& [source, transitions] : goal.probes) {
+      for (const cfg::TransitionId id : transitions) {
+        const auto& updates = hunt_.graph.transitions[id].updates;
         const auto update = updates.find(goal.variable);
         look_up(source, update == updates.end() ? unit : update->second.terms);
       }
@@ -98,16 +99,17 @@ class BoundHunt {
   /// Longer and longer runs, while they gain.
   void explore(const Goal& goal, Candidate& best, double bound, double enough) {
     Candidate found;
-    for (std::size_t turns = 8; turns <= 8192 && best.score < enough && found.score < enough; turns *= 4) {
-      if (turns > 8 && turns > hunt_.replayer.affordable_turns()) break;
-      Candidate longer = hunt_.search.explore(goal, turns, turns <= 32 ? 3 : 1, enough);
+    for (std::size_t iterations = 8; iterations <= 8192 && best.score < enough && found.score < enough;
+         iterations *= 4) {
+      if (iterations > 8 && iterations > hunt_.replayer.affordable_iterations()) break;
+      Candidate longer = hunt_.search.explore(goal, iterations, iterations <= 32 ? 3 : 1, enough);
       const bool gains = longer.score > found.score + (bound - enough);
       if (longer.score > found.score) found = std::move(longer);
-      if (!gains && turns > 8) break;
+      if (!gains && iterations > 8) break;
     }
     if (hunt_.model.has_guards_or_functions) {
       hunt_.search.polish(goal, found, bound, enough);
-      hunt_.search.add_a_turn(goal, found, bound, enough);
+      hunt_.search.add_an_iteration(goal, found, bound, enough);
     }
     if (beats(found.score, best.score)) best = std::move(found);
   }
@@ -132,9 +134,10 @@ class BoundHunt {
     Candidate best;
     for (const Hint* hint : hints_for(view, goal)) {
       if (best.score >= enough) break;
-      // The last steps count most. Half of what can be replayed is kept for the other end of the range.
-      const std::size_t kept = std::min(hint->steps.size(), hunt_.replayer.affordable_turns() / 2 + 1);
-      const Hint ending{hint->form, {hint->steps.end() - kept, hint->steps.end()}};
+      // The last transitions count most. Half of what can be replayed is kept for the other end of the range.
+      const std::size_t kept =
+          std::min(hint->transitions.size(), hunt_.replayer.affordable_iterations() / 2 + 1);
+      const Hint ending{hint->form, {hint->transitions.end() - kept, hint->transitions.end()}};
       Candidate candidate = hunt_.search.follow_hint(goal, ending, enough);
       if (candidate.score > best.score) best = std::move(candidate);
     }
@@ -146,7 +149,7 @@ class BoundHunt {
           std::min(hunt_.scaled(shaking_work), (end_ - hunt_.search.work()) / (2 * waiting_ + 1)));
       hunt_.search.shake(goal, best, enough);
     }
-    // A few more turns carry the extreme down a delay line, and save a replay for each of its places.
+    // A few more iterations carry the extreme down a delay line, and save a replay for each of its places.
     if (best.score > reached + std::min(tolerance, 1e-3 * std::abs(best.score)) / 2) {
       hunt_.replayer.replay(best.path,
                             1 + std::min({view.variables.size(), best.path.size() / 8 + 1, std::size_t{16}}));
@@ -166,7 +169,7 @@ void attain_bounds(const Hunt& hunt) {
 }
 
 void push_unbounded(const Hunt& hunt, std::size_t variables) {
-  constexpr std::size_t turns = 30;
+  constexpr std::size_t iterations = 30;
   hunt.search.allow(hunt.scaled(search_work));
   hunt.replayer.allow(hunt.scaled(replay_work));
   for (std::size_t loop = 0; loop < hunt.graph.loops.size(); ++loop) {
@@ -177,7 +180,7 @@ void push_unbounded(const Hunt& hunt, std::size_t variables) {
       for (const int sign : {1, -1}) {
         if (!variable || (sign > 0 ? cell.bound->high : cell.bound->low) || hunt.search.exhausted()) continue;
         const Goal goal = Goal::extreme(hunt.model, view.locations, *variable, sign);
-        hunt.replayer.replay(hunt.search.explore(goal, turns, 1, infinity).path, 0);
+        hunt.replayer.replay(hunt.search.explore(goal, iterations, 1, infinity).path, 0);
       }
     }
   }

@@ -15,7 +15,7 @@ constexpr std::size_t most_hints = 8;
 constexpr int most_replays = 6;
 
 struct Stage {
-  std::size_t turns = 0;
+  std::size_t iterations = 0;
   std::size_t starts = 0;
 };
 
@@ -27,8 +27,8 @@ class CheckHunt {
         failed_(hunt.graph.checks[check].failed),
         end_(hunt.search.work() + work) {
     // Each way to fail pulls in a direction of its own, so each gets its own search while they are few.
-    const std::vector<cfg::StepId>& ways = hunt.model.locations[failed_].incoming;
-    std::vector<std::vector<cfg::StepId>> groups(std::min(ways.size(), most_goals));
+    const std::vector<cfg::TransitionId>& ways = hunt.model.locations[failed_].incoming;
+    std::vector<std::vector<cfg::TransitionId>> groups(std::min(ways.size(), most_goals));
     for (std::size_t k = 0; k < ways.size(); ++k) groups[k % groups.size()].push_back(ways[k]);
     for (const auto& group : groups) goals_.push_back(Goal::failure(hunt.model, group));
   }
@@ -47,8 +47,8 @@ class CheckHunt {
   }
 
  private:
-  void replay(const Path& path, std::size_t extra_turns) {
-    hunt_.replayer.replay(path, extra_turns);
+  void replay(const Path& path, std::size_t extra_iterations) {
+    hunt_.replayer.replay(path, extra_iterations);
     replayed_.push_back(path);
   }
 
@@ -66,7 +66,7 @@ class CheckHunt {
   void explore(Stage stage) {
     for (const Goal& goal : goals_) {
       if (share(goals_.size() + 1))
-        consider(goal, hunt_.search.explore(goal, stage.turns, stage.starts, infinity));
+        consider(goal, hunt_.search.explore(goal, stage.iterations, stage.starts, infinity));
     }
   }
 
@@ -74,19 +74,21 @@ class CheckHunt {
   std::vector<const Hint*> useful_hints() const {
     std::set<Var> read;
     std::set<cfg::LocationId> sources;
-    for (const cfg::StepId id : hunt_.model.locations[failed_].incoming) {
-      const Step& step = hunt_.model.steps[id];
-      sources.insert(step.from);
+    for (const cfg::TransitionId id : hunt_.model.locations[failed_].incoming) {
+      const Transition& transition = hunt_.model.transitions[id];
+      sources.insert(transition.from);
       const auto note = [&](const Form& form) {
         for (const Term& term : form.state) read.insert(term.index);
       };
-      for (const Guard& guard : step.guards) note(guard.form);
-      for (const Local& local : step.locals) std::ranges::for_each(local.arguments, note);
+      for (const Guard& guard : transition.guards) note(guard.form);
+      for (const Local& local : transition.locals) std::ranges::for_each(local.arguments, note);
     }
     std::vector<const Hint*> useful;
-    const auto end_of = [&](const Hint* hint) { return hunt_.model.steps[hint->steps.back()].to; };
+    const auto end_of = [&](const Hint* hint) {
+      return hunt_.model.transitions[hint->transitions.back()].to;
+    };
     for (const Hint& hint : hunt_.hints) {
-      if (hint.steps.empty()) continue;
+      if (hint.transitions.empty()) continue;
       const bool related =
           sources.contains(end_of(&hint)) &&
           std::ranges::all_of(hint.form, [&](const Entry& entry) { return read.contains(entry.index); });
@@ -107,13 +109,13 @@ class CheckHunt {
     }
   }
 
-  /// Bisects on the number of turns.
+  /// Bisects on the number of iterations.
   Candidate shortened(const Goal& goal, Candidate found) {
     std::size_t too_few = 0;
     for (int round = 0; round < 5 && share(4); ++round) {
-      const std::size_t turns = found.path.head_visits(hunt_.model);
-      if (turns <= too_few + 2) break;
-      const std::size_t middle = (too_few + turns) / 2;
+      const std::size_t iterations = found.path.head_visits(hunt_.model);
+      if (iterations <= too_few + 2) break;
+      const std::size_t middle = (too_few + iterations) / 2;
       Candidate other = hunt_.search.explore(goal, middle - 1, 1, infinity);
       if (other.score == infinity && other.path.size() < found.path.size()) {
         found = std::move(other);

@@ -8,12 +8,12 @@ namespace {
 
 using Inputs = Policy::Inputs;
 
-/// A run gives up on a loop that it has been trying to leave for this many turns.
+/// A run gives up on a loop that it has been trying to leave for this many iterations.
 constexpr std::size_t longest_wait = 20'000;
 
 }  // namespace
 
-double Driver::usual_input(const Step& step, std::uint32_t input, Limits limits) {
+double Driver::usual_input(const Transition& transition, std::uint32_t input, Limits limits) {
   switch (policy_.inputs) {
     case Inputs::High:
       return limits.high;
@@ -26,32 +26,32 @@ double Driver::usual_input(const Step& step, std::uint32_t input, Limits limits)
     case Inputs::Uniform:
       break;
   }
-  const bool integer = step.locals[input].integer;
+  const bool integer = transition.locals[input].integer;
   const double share = static_cast<double>(random_() % 1000) / 1000;
   const double value = (1 - share) * limits.low + share * (limits.high + (integer ? 1 : 0));
   return integer ? std::floor(value) : value;
 }
 
-bool Driver::try_step(Move& move, cfg::StepId id, std::span<const double> direction,
-                      std::span<const double> inputs, bool keep_inputs) {
-  const Step& step = model_.steps[id];
-  simulator_.charge(20 + 5 * step.tape_size);
-  move.step = id;
-  move.tape.assign(step.tape_size, 0);
-  for (const std::uint32_t input : step.inputs) {
-    move.tape[input] = inputs.empty()
-                           ? usual_input(step, input, simulator_.limits(step, input, policy_.reach))
-                           : inputs[input];
+bool Driver::try_transition(Move& move, cfg::TransitionId id, std::span<const double> direction,
+                            std::span<const double> inputs, bool keep_inputs) {
+  const Transition& transition = model_.transitions[id];
+  simulator_.charge(20 + 5 * transition.tape_size);
+  move.transition = id;
+  move.tape.assign(transition.tape_size, 0);
+  for (const std::uint32_t input : transition.inputs) {
+    move.tape[input] =
+        inputs.empty() ? usual_input(transition, input, simulator_.limits(transition, input, policy_.reach))
+                       : inputs[input];
   }
-  if (direction.empty() || step.inputs.empty()) return simulator_.satisfy_guards(move, {});
+  if (direction.empty() || transition.inputs.empty()) return simulator_.satisfy_guards(move, {});
   simulator_.compute_functions(move);
-  simulator_.clear_derivative(step);
-  simulator_.add_updates(step, direction, {});
-  const std::span<const double> gains = simulator_.finish_derivative(step, move.tape, {});
+  simulator_.clear_derivative(transition);
+  simulator_.add_updates(transition, direction, {});
+  const std::span<const double> gains = simulator_.finish_derivative(transition, move.tape, {});
   gains_.assign(gains.begin(), gains.end());
-  for (const std::uint32_t input : step.inputs) {
+  for (const std::uint32_t input : transition.inputs) {
     if (keep_inputs || gains_[input] == 0) continue;
-    const Limits limits = simulator_.limits(step, input, policy_.reach);
+    const Limits limits = simulator_.limits(transition, input, policy_.reach);
     move.tape[input] = gains_[input] > 0 ? limits.high : limits.low;
   }
   return simulator_.satisfy_guards(move, gains_);
@@ -70,23 +70,23 @@ void Driver::mark(double score, bool probed) {
 }
 
 void Driver::aim_at_guards(std::vector<double>& direction) {
-  const Step& step = model_.steps[tried_.step];
+  const Transition& transition = model_.transitions[tried_.transition];
   simulator_.charge(direction.size());
   std::ranges::fill(direction, 0);
-  simulator_.clear_derivative(step);
-  simulator_.add_guards(step, tried_.violated, direction);
-  simulator_.finish_derivative(step, tried_.tape, direction);
+  simulator_.clear_derivative(transition);
+  simulator_.add_guards(transition, tried_.violated, direction);
+  simulator_.finish_derivative(transition, tried_.tape, direction);
 }
 
-void Driver::probe(cfg::StepId id) {
-  const Step& step = model_.steps[id];
+void Driver::probe(cfg::TransitionId id) {
+  const Transition& transition = model_.transitions[id];
   if (goal_->fails_check) {
-    const double score = try_step(tried_, id) ? infinity : -tried_.violation;
+    const double score = try_transition(tried_, id) ? infinity : -tried_.violation;
     if (policy_.greedy && (last_.moves < path_.size() || score > last_.score)) aim_at_guards(direction_);
     mark(score, true);
-  } else if (simulator_.is_open(step) && try_step(tried_, id, direction_)) {
-    const auto update = std::ranges::lower_bound(step.updates, goal_->variable, {}, &Update::var);
-    const bool updated = update != step.updates.end() && update->var == goal_->variable;
+  } else if (simulator_.is_open(transition) && try_transition(tried_, id, direction_)) {
+    const auto update = std::ranges::lower_bound(transition.updates, goal_->variable, {}, &Update::var);
+    const bool updated = update != transition.updates.end() && update->var == goal_->variable;
     mark(goal_->sign *
              (updated ? simulator_.value(update->form, tried_.tape) : simulator_.state()[goal_->variable]),
          true);
@@ -99,22 +99,22 @@ void Driver::score() {
     mark(goal_->sign == 0 ? 0 : goal_->sign * simulator_.state()[goal_->variable], false);
   }
   if (const auto probes = goal_->probes.find(location_); probes != goal_->probes.end()) {
-    for (const cfg::StepId id : probes->second) probe(id);
+    for (const cfg::TransitionId id : probes->second) probe(id);
   }
 }
 
-/// Makes the step the chosen move if it can be taken and beats the one so far.
-bool Driver::offer(cfg::StepId id, std::span<const double> direction, int rank,
+/// Makes the transition the chosen move if it can be taken and beats the one so far.
+bool Driver::offer(cfg::TransitionId id, std::span<const double> direction, int rank,
                    std::span<const double> inputs, bool keep_inputs) {
-  const Step& step = model_.steps[id];
+  const Transition& transition = model_.transitions[id];
   if (merit_ && (rank < merit_->first || (rank == merit_->first && direction.empty()))) return false;
-  if (goal_->distances[step.to] == Model::unreachable || !simulator_.is_open(step) ||
-      !try_step(tried_, id, direction, inputs, keep_inputs) || !simulator_.compute_updates(tried_)) {
+  if (goal_->distances[transition.to] == Model::unreachable || !simulator_.is_open(transition) ||
+      !try_transition(tried_, id, direction, inputs, keep_inputs) || !simulator_.compute_updates(tried_)) {
     return false;
   }
   double gain = 0;
-  for (std::size_t k = 0; k < step.updates.size() && !direction.empty(); ++k) {
-    const Var var = step.updates[k].var;
+  for (std::size_t k = 0; k < transition.updates.size() && !direction.empty(); ++k) {
+    const Var var = transition.updates[k].var;
     gain += direction[var] * (tried_.after[k] - simulator_.state()[var]);
   }
   if (merit_ && rank == merit_->first && !(gain > merit_->second)) return false;
@@ -124,26 +124,27 @@ bool Driver::offer(cfg::StepId id, std::span<const double> direction, int rank,
 }
 
 void Driver::choose_by_plan(const Plan& plan, std::size_t place) {
-  const cfg::StepId planned = plan.path.step(place);
+  const cfg::TransitionId planned = plan.path.transition(place);
   const std::span<const double> direction = plan.sensitivity.after(place);
   if (offer(planned, direction, 1, plan.path.tape(place), plan.keep == Plan::Keep::Inputs) &&
       plan.keep != Plan::Keep::Nothing)
     return;
-  for (const cfg::StepId id : model_.locations[location_].onward) {
-    if (id != planned) offer(id, direction, model_.steps[id].to == model_.steps[planned].to ? 1 : 0);
+  for (const cfg::TransitionId id : model_.locations[location_].onward) {
+    if (id != planned)
+      offer(id, direction, model_.transitions[id].to == model_.transitions[planned].to ? 1 : 0);
   }
 }
 
-/// Where to steer for the guards of a step towards the goal; `direction` only breaks ties.
+/// Where to steer for the guards of a transition towards the goal; `direction` only breaks ties.
 std::span<const double> Driver::way_out(std::span<const double> direction) {
   double least = infinity;
-  for (const cfg::StepId id : model_.locations[location_].onward) {
-    if (goal_->distances[model_.steps[id].to] >= goal_->distances[location_] &&
+  for (const cfg::TransitionId id : model_.locations[location_].onward) {
+    if (goal_->distances[model_.transitions[id].to] >= goal_->distances[location_] &&
         (goal_->distances[location_] != 0 ||
-         model_.locations[model_.steps[id].to].kind != cfg::Location::Kind::Exit)) {
+         model_.locations[model_.transitions[id].to].kind != cfg::Location::Kind::Exit)) {
       continue;
     }
-    if (try_step(tried_, id)) return direction;
+    if (try_transition(tried_, id)) return direction;
     if (tried_.violation >= least) continue;
     least = tried_.violation;
     aim_at_guards(steering_);
@@ -164,8 +165,8 @@ void Driver::choose_freely(bool lingering, std::span<const double> direction) {
                             : switching ? pattern_ >> (8 + location_ % 40)
                                         : policy_.branch;
   for (std::size_t k = 0; k < here.onward.size(); ++k) {
-    const cfg::StepId id = here.onward[(first % here.onward.size() + k) % here.onward.size()];
-    const cfg::LocationId to = model_.steps[id].to;
+    const cfg::TransitionId id = here.onward[(first % here.onward.size() + k) % here.onward.size()];
+    const cfg::LocationId to = model_.transitions[id].to;
     const bool wanted = lingering ? uniform || model_.locations[to].nest == here.nest
                                   : goal_->distances[to] < goal_->distances[location_];
     if (offer(id, direction, wanted ? 1 : 0) && wanted && direction.empty()) return;
@@ -179,21 +180,21 @@ bool Driver::advance() {
   if (watcher_) watcher_(chosen_);
   simulator_.commit(chosen_);
   path_.append(chosen_);
-  location_ = model_.steps[chosen_.step].to;
+  location_ = model_.transitions[chosen_.transition].to;
   score();
   return best_.score < infinity && !exhausted();
 }
 
 bool Driver::follow(const Plan& plan) {
-  const auto source = [&](std::size_t place) { return model_.steps[plan.path.step(place)].from; };
+  const auto source = [&](std::size_t place) { return model_.transitions[plan.path.transition(place)].from; };
   for (std::size_t place = 0, waited = 0; place < plan.path.size() && waited < longest_wait;) {
-    const cfg::LocationId target = model_.steps[plan.path.step(place)].to;
+    const cfg::LocationId target = model_.transitions[plan.path.transition(place)].to;
     if (goal_->distances[target] == Model::unreachable) break;
     const cfg::LocationId from = location_;
     choose_by_plan(plan, place);
     if (!advance()) return false;
     if (location_ != target && location_ == from) {
-      ++waited;  // The loop needs more turns than were planned.
+      ++waited;  // The loop needs more iterations than were planned.
       continue;
     }
     ++place;
@@ -202,12 +203,12 @@ bool Driver::follow(const Plan& plan) {
   return true;
 }
 
-void Driver::roam(std::size_t turns) {
+void Driver::roam(std::size_t iterations) {
   const bool is_scored = !goal_->arrivals.empty() || !goal_->probes.empty();
   std::size_t elapsed = 0;
   for (cfg::LocationId nest = model_.locations[location_].nest;
-       elapsed < turns + (is_scored ? longest_wait : 50);) {
-    const bool lingering = elapsed < turns;
+       elapsed < iterations + (is_scored ? longest_wait : 50);) {
+    const bool lingering = elapsed < iterations;
     if (!lingering && last_.score > -infinity && last_.moves == path_.size()) return;
     std::span<const double> direction;
     if (policy_.greedy) direction = direction_;
@@ -231,7 +232,7 @@ Candidate Driver::candidate(const Mark& mark) const {
   return result;
 }
 
-Trial Driver::run(const Goal& goal, const Policy& policy, std::size_t turns, const Plan* plan) {
+Trial Driver::run(const Goal& goal, const Policy& policy, std::size_t iterations, const Plan* plan) {
   goal_ = &goal;
   policy_ = policy;
   location_ = cfg::entry;
@@ -244,11 +245,11 @@ Trial Driver::run(const Goal& goal, const Policy& policy, std::size_t turns, con
   steering_.resize(model_.variables);
   if (goal.sign != 0) direction_[goal.variable] = goal.sign;
   if (goal.fails_check && policy.greedy && !goal.probes.empty()) {
-    try_step(tried_, goal.probes.begin()->second.front());
+    try_transition(tried_, goal.probes.begin()->second.front());
     aim_at_guards(direction_);
   }
   score();
-  if (best_.score < infinity && (plan == nullptr || follow(*plan))) roam(turns);
+  if (best_.score < infinity && (plan == nullptr || follow(*plan))) roam(iterations);
   return {candidate(best_), last_.moves == best_.moves ? Candidate() : candidate(last_)};
 }
 

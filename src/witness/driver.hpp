@@ -15,18 +15,18 @@ struct Policy {
     Low,
     Small,      ///< Nearest to zero.
     Uniform,    ///< Anywhere in the range; branches at random too, those that leave a loop included.
-    Switching,  ///< At the ends; inputs and branches are drawn anew once in `patience` turns.
+    Switching,  ///< At the ends; inputs and branches are drawn anew once in `patience` iterations.
   };
   Inputs inputs = Inputs::High;
   bool greedy = false;     ///< Each move does the most for the goal, and `inputs` only breaks ties.
-  std::size_t branch = 0;  ///< Which of a location's steps is tried first.
+  std::size_t branch = 0;  ///< Which of a location's transitions is tried first.
   unsigned patience = 1;
   double reach = 2;  ///< How far an unbounded input goes.
 };
 
 /// A path to follow, with what each state is worth.
 struct Plan {
-  enum class Keep { Nothing, Steps, Inputs };
+  enum class Keep { Nothing, Transitions, Inputs };
   const Path& path;
   const Sensitivity& sensitivity;
   Keep keep = Keep::Nothing;
@@ -47,11 +47,11 @@ class Driver {
   /// Called with each move before it is made.
   void watch(std::function<void(const Move&)> watcher) { watcher_ = std::move(watcher); }
 
-  /// After the plan, the run stays `turns` turns in each nest of loops, and then makes for the goal.
-  Trial run(const Goal& goal, const Policy& policy, std::size_t turns, const Plan* plan = nullptr);
+  /// After the plan, the run stays `turns` iterations in each nest of loops, and then makes for the goal.
+  Trial run(const Goal& goal, const Policy& policy, std::size_t iterations, const Plan* plan = nullptr);
   /// Fills `move` with inputs by the current run's policy, changed where the guards need that.
-  bool try_step(Move& move, cfg::StepId id, std::span<const double> direction = {},
-                std::span<const double> inputs = {}, bool keep_inputs = false);
+  bool try_transition(Move& move, cfg::TransitionId id, std::span<const double> direction = {},
+                      std::span<const double> inputs = {}, bool keep_inputs = false);
 
  private:
   /// A point of the run that was scored.
@@ -62,20 +62,20 @@ class Driver {
     Move probe;
   };
 
-  double usual_input(const Step& step, std::uint32_t input, Limits limits);
+  double usual_input(const Transition& transition, std::uint32_t input, Limits limits);
   void score();
-  void probe(cfg::StepId id);
+  void probe(cfg::TransitionId id);
   void mark(double score, bool probed);
   /// Turns `direction` to where the guards of the move just tried come nearer to holding.
   void aim_at_guards(std::vector<double>& direction);
-  bool offer(cfg::StepId id, std::span<const double> direction, int rank, std::span<const double> inputs = {},
-             bool keep_inputs = false);
+  bool offer(cfg::TransitionId id, std::span<const double> direction, int rank,
+             std::span<const double> inputs = {}, bool keep_inputs = false);
   void choose_by_plan(const Plan& plan, std::size_t place);
   void choose_freely(bool lingering, std::span<const double> direction);
   std::span<const double> way_out(std::span<const double> direction);
   bool advance();
   bool follow(const Plan& plan);
-  void roam(std::size_t turns);
+  void roam(std::size_t iterations);
   Candidate candidate(const Mark& mark) const;
 
   Simulator& simulator_;

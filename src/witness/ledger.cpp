@@ -109,7 +109,7 @@ std::shared_ptr<const run::Outcome> Ledger::replay(run::Choices& choices, const 
   *outcome = run::execute(program_, choices, *this, settings);
   for (const run::Failure& failure : outcome->failures) {
     CheckReport& check = report_.checks[failure.check];
-    if (check.counterexample && check.counterexample->turns <= failure.turns) continue;
+    if (check.counterexample && check.counterexample->turns <= failure.iterations) continue;
     check.verdict = Verdict::Violated;
     check.reason.clear();
     check.hint.clear();
@@ -151,7 +151,7 @@ void Ledger::note(std::vector<Cell>& view, const run::State& state) {
 void Ledger::at_head(syntax::LoopId loop, const run::State& state) {
   if (!report_.loops[loop].reachable)
     contradiction("it reaches the loop at " + line_of(program_.loops[loop].position));
-  ++now_.turns;
+  ++now_.iterations;
   if ((*counted_)[loop]) ++visits_;
   note(views_[loop], state);
 }

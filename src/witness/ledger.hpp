@@ -12,7 +12,7 @@ namespace ellcone::witness {
 /// A replay up to one of its visits to a head.
 struct Moment {
   std::shared_ptr<const run::Outcome> outcome;
-  std::size_t turns = 0;
+  std::size_t iterations = 0;
 };
 
 /// One reported scalar at one loop's head, or at the exit.

@@ -44,35 +44,36 @@ bool opposite(const Form& a, const Form& b) {
 
 /// An overflow is a guard that compares an error local, which bounds a statement's values, with a huge
 /// number.
-bool measures_overflow(const cfg::Step& step, std::uint32_t local) {
-  return std::ranges::any_of(step.guards, [&](const cfg::Guard& guard) {
+bool measures_overflow(const cfg::Transition& transition, std::uint32_t local) {
+  return std::ranges::any_of(transition.guards, [&](const cfg::Guard& guard) {
     return guard.form.terms.size() == 1 && guard.form.terms.front().index == cfg::first_local + local &&
            guard.form.constant > 1e38;
   });
 }
 
-Step convert(const cfg::Step& exact) {
-  Step step{.from = exact.from, .to = exact.to, .tape_size = exact.locals.size()};
+Transition convert(const cfg::Transition& exact) {
+  Transition transition{.from = exact.from, .to = exact.to, .tape_size = exact.locals.size()};
   for (const cfg::Local& local : exact.locals) {
-    const auto index = static_cast<std::uint32_t>(step.locals.size());
-    step.locals.push_back(convert(local));
+    const auto index = static_cast<std::uint32_t>(transition.locals.size());
+    transition.locals.push_back(convert(local));
     if (local.kind == cfg::Local::Kind::Input) {
-      step.inputs.push_back(index);
+      transition.inputs.push_back(index);
     } else if (local.kind != cfg::Local::Kind::Error || measures_overflow(exact, index)) {
-      step.functions.push_back(index);
-      step.locals.back().slopes = step.tape_size;
-      step.tape_size += local.arguments.size();
+      transition.functions.push_back(index);
+      transition.locals.back().slopes = transition.tape_size;
+      transition.tape_size += local.arguments.size();
     }
   }
-  for (const cfg::Guard& guard : exact.guards) step.guards.push_back({convert(guard.form), guard.strict});
-  for (Guard& guard : step.guards) {
+  for (const cfg::Guard& guard : exact.guards)
+    transition.guards.push_back({convert(guard.form), guard.strict});
+  for (Guard& guard : transition.guards) {
     guard.equality = std::ranges::any_of(
-        step.guards, [&](const Guard& other) { return opposite(guard.form, other.form); });
+        transition.guards, [&](const Guard& other) { return opposite(guard.form, other.form); });
   }
-  for (const auto& [var, form] : exact.updates) step.updates.push_back({var, convert(form)});
+  for (const auto& [var, form] : exact.updates) transition.updates.push_back({var, convert(form)});
   for (const cfg::Choice& choice : exact.choices)
-    step.choices.emplace_back(choice.site, convert(choice.value));
-  return step;
+    transition.choices.emplace_back(choice.site, convert(choice.value));
+  return transition;
 }
 
 }  // namespace
@@ -80,26 +81,26 @@ Step convert(const cfg::Step& exact) {
 Model::Model(const cfg::Graph& graph) : variables(graph.variables.size()) {
   for (const cfg::Location& location : graph.locations) locations.push_back({.kind = location.kind});
   std::vector<cfg::LocationId> loop_end(locations.size());
-  for (const cfg::Step& exact : graph.steps) {
-    const auto id = static_cast<cfg::StepId>(steps.size());
-    const Step& step = steps.emplace_back(convert(exact));
-    const LocationKind kind = locations[step.to].kind;
+  for (const cfg::Transition& exact : graph.transitions) {
+    const auto id = static_cast<cfg::TransitionId>(transitions.size());
+    const Transition& transition = transitions.emplace_back(convert(exact));
+    const LocationKind kind = locations[transition.to].kind;
     const bool onward =
         kind == LocationKind::Head || kind == LocationKind::Join || kind == LocationKind::Exit;
-    (onward ? locations[step.from].onward : locations[step.from].aside).push_back(id);
-    locations[step.to].incoming.push_back(id);
+    (onward ? locations[transition.from].onward : locations[transition.from].aside).push_back(id);
+    locations[transition.to].incoming.push_back(id);
     if (!onward) continue;
-    loop_end[step.to] = std::max(loop_end[step.to], step.from);
-    has_guards_or_functions |= !step.guards.empty() || !step.functions.empty();
-    for (const std::uint32_t input : step.inputs)
-      has_unbounded_inputs |= !step.locals[input].has_low() || !step.locals[input].has_high();
+    loop_end[transition.to] = std::max(loop_end[transition.to], transition.from);
+    has_guards_or_functions |= !transition.guards.empty() || !transition.functions.empty();
+    for (const std::uint32_t input : transition.inputs)
+      has_unbounded_inputs |= !transition.locals[input].has_low() || !transition.locals[input].has_high();
   }
   for (cfg::LocationId id = 0, nest = 0, end = 0; id < locations.size(); ++id) {
     if (id > end) nest = id;
     end = std::max(end, loop_end[id]);
     locations[id].nest = nest;
-    has_free_branches |= std::ranges::count_if(locations[id].onward, [&](cfg::StepId step) {
-                           return steps[step].guards.empty();
+    has_free_branches |= std::ranges::count_if(locations[id].onward, [&](cfg::TransitionId transition) {
+                           return transitions[transition].guards.empty();
                          }) > 1;
   }
 }
@@ -110,8 +111,8 @@ std::vector<std::uint32_t> Model::distances_to(const std::vector<cfg::LocationId
   for (const cfg::LocationId target : targets) distances[target] = 0;
   for (std::size_t next = 0; next < queue.size(); ++next) {
     const cfg::LocationId location = queue[next];
-    for (const cfg::StepId id : locations[location].incoming) {
-      const cfg::LocationId from = steps[id].from;
+    for (const cfg::TransitionId id : locations[location].incoming) {
+      const cfg::LocationId from = transitions[id].from;
       if (distances[from] != unreachable) continue;
       distances[from] = distances[location] + 1;
       queue.push_back(from);

@@ -30,7 +30,7 @@ struct Local {
   std::vector<Form> arguments;
   std::vector<double> weights;
   unsigned exponent = 0;
-  std::size_t slopes = 0;  ///< Where its derivatives by its arguments start on the step's tape.
+  std::size_t slopes = 0;  ///< Where its derivatives by its arguments start on the transition's tape.
 
   /// The whole range of a floating-point format is as good as no range at all.
   bool has_low() const { return low > -1e38; }
@@ -40,7 +40,7 @@ struct Local {
 struct Guard {
   Form form;
   bool strict = false;
-  bool equality = false;  ///< The step has the opposite guard too.
+  bool equality = false;  ///< The transition has the opposite guard too.
 };
 
 struct Update {
@@ -48,8 +48,9 @@ struct Update {
   Form form;
 };
 
-/// Taking a step fills a tape: the value of each local, then the derivatives of those that are functions.
-struct Step {
+/// Taking a transition fills a tape: the value of each local, then the derivatives of those that are
+/// functions.
+struct Transition {
   cfg::LocationId from = 0;
   cfg::LocationId to = 0;
   std::vector<Local> locals;
@@ -64,10 +65,10 @@ struct Step {
 
 struct Location {
   cfg::Location::Kind kind = cfg::Location::Kind::Join;
-  std::vector<cfg::StepId>
-      onward;  ///< The steps from here that a run can take: to a Head, a Join or the Exit.
-  std::vector<cfg::StepId> aside;  ///< The other steps from here.
-  std::vector<cfg::StepId> incoming;
+  std::vector<cfg::TransitionId>
+      onward;  ///< The transitions from here that a run can take: to a Head, a Join or the Exit.
+  std::vector<cfg::TransitionId> aside;  ///< The other transitions from here.
+  std::vector<cfg::TransitionId> incoming;
   cfg::LocationId nest = 0;  ///< The head of the outermost loop round it, or the location itself.
 };
 
@@ -77,16 +78,16 @@ struct Model {
   bool is_head(cfg::LocationId location) const {
     return locations[location].kind == cfg::Location::Kind::Head;
   }
-  /// For each location, the fewest steps to one of `targets`, or `unreachable`.
+  /// For each location, the fewest transitions to one of `targets`, or `unreachable`.
   std::vector<std::uint32_t> distances_to(const std::vector<cfg::LocationId>& targets) const;
   static constexpr std::uint32_t unreachable = std::numeric_limits<std::uint32_t>::max();
 
   std::size_t variables = 0;
-  std::vector<Step> steps;
+  std::vector<Transition> transitions;
   std::vector<Location> locations;
   bool has_unbounded_inputs = false;
-  bool has_free_branches = false;        ///< Two steps without guards leave some location.
-  bool has_guards_or_functions = false;  ///< On the steps that a run can take.
+  bool has_free_branches = false;        ///< Two transitions without guards leave some location.
+  bool has_guards_or_functions = false;  ///< On the transitions that a run can take.
 };
 
 }  // namespace ellcone::witness

@@ -8,28 +8,30 @@ namespace {
 
 void find_distances(const Model& model, Goal& goal) {
   std::vector<cfg::LocationId> scored = goal.arrivals;
-  for (const auto& [source, steps] : goal.probes) scored.push_back(source);
+  for (const auto& [source, transitions] : goal.probes) scored.push_back(source);
   goal.distances = model.distances_to(scored);
 }
 
 }  // namespace
 
-void Path::append(cfg::StepId step, std::span<const double> tape) {
-  steps_.push_back(step);
+void Path::append(cfg::TransitionId transition, std::span<const double> tape) {
+  transitions_.push_back(transition);
   tapes_.insert(tapes_.end(), tape.begin(), tape.end());
   starts_.push_back(tapes_.size());
 }
 
 Path Path::prefix(std::size_t size) const {
   Path result;
-  result.steps_.assign(steps_.begin(), steps_.begin() + size);
+  result.transitions_.assign(transitions_.begin(), transitions_.begin() + size);
   result.starts_.assign(starts_.begin(), starts_.begin() + size + 1);
   result.tapes_.assign(tapes_.begin(), tapes_.begin() + starts_[size]);
   return result;
 }
 
 std::size_t Path::head_visits(const Model& model) const {
-  return std::ranges::count_if(steps_, [&](cfg::StepId step) { return model.is_head(model.steps[step].to); });
+  return std::ranges::count_if(transitions_, [&](cfg::TransitionId transition) {
+    return model.is_head(model.transitions[transition].to);
+  });
 }
 
 Goal Goal::extreme(const Model& model, const std::vector<cfg::LocationId>& locations, Var variable,
@@ -40,11 +42,11 @@ Goal Goal::extreme(const Model& model, const std::vector<cfg::LocationId>& locat
       goal.arrivals.push_back(location);
       continue;
     }
-    for (const cfg::StepId id : model.locations[location].incoming) {
-      const Step& step = model.steps[id];
+    for (const cfg::TransitionId id : model.locations[location].incoming) {
+      const Transition& transition = model.transitions[id];
       if (model.locations[location].kind != cfg::Location::Kind::Sample ||
-          std::ranges::binary_search(step.updates, variable, {}, &Update::var)) {
-        goal.probes[step.from].push_back(id);
+          std::ranges::binary_search(transition.updates, variable, {}, &Update::var)) {
+        goal.probes[transition.from].push_back(id);
       }
     }
   }
@@ -52,9 +54,9 @@ Goal Goal::extreme(const Model& model, const std::vector<cfg::LocationId>& locat
   return goal;
 }
 
-Goal Goal::failure(const Model& model, const std::vector<cfg::StepId>& steps) {
+Goal Goal::failure(const Model& model, const std::vector<cfg::TransitionId>& transitions) {
   Goal goal{.fails_check = true};
-  for (const cfg::StepId id : steps) goal.probes[model.steps[id].from].push_back(id);
+  for (const cfg::TransitionId id : transitions) goal.probes[model.transitions[id].from].push_back(id);
   find_distances(model, goal);
   return goal;
 }
@@ -79,12 +81,12 @@ Sensitivity::Sensitivity(Simulator& simulator, const Path& path, std::span<const
   std::ranges::copy(direction, row(path.size()).begin());
   double scale = 1;
   for (std::size_t k = path.size(); k-- > 0;) {
-    const Step& step = simulator.model().steps[path.step(k)];
-    simulator.clear_derivative(step);
-    simulator.add_updates(step, row(k + 1), row(k));
-    if (k + 1 == path.size()) simulator.add_guards(step, violated, row(k));
-    const std::span<const double> derivative = simulator.finish_derivative(step, path.tape(k), row(k));
-    for (const std::uint32_t input : step.inputs) {
+    const Transition& transition = simulator.model().transitions[path.transition(k)];
+    simulator.clear_derivative(transition);
+    simulator.add_updates(transition, row(k + 1), row(k));
+    if (k + 1 == path.size()) simulator.add_guards(transition, violated, row(k));
+    const std::span<const double> derivative = simulator.finish_derivative(transition, path.tape(k), row(k));
+    for (const std::uint32_t input : transition.inputs) {
       if (std::isnormal(scale * derivative[input])) inputs_.push_back({k, input, scale * derivative[input]});
     }
     simulator.charge(20 + 2 * width_);

@@ -8,34 +8,34 @@
 
 namespace ellcone::witness {
 
-/// Steps from the entry, with their tapes.
+/// Transitions from the entry, with their tapes.
 class Path {
  public:
-  std::size_t size() const { return steps_.size(); }
-  cfg::StepId step(std::size_t k) const { return steps_[k]; }
+  std::size_t size() const { return transitions_.size(); }
+  cfg::TransitionId transition(std::size_t k) const { return transitions_[k]; }
   std::span<const double> tape(std::size_t k) const {
     return std::span(tapes_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
   }
   std::span<double> tape(std::size_t k) {
     return std::span(tapes_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
   }
-  void append(cfg::StepId step, std::span<const double> tape);
-  void append(const Move& move) { append(move.step, move.tape); }
+  void append(cfg::TransitionId transition, std::span<const double> tape);
+  void append(const Move& move) { append(move.transition, move.tape); }
   Path prefix(std::size_t size) const;
   std::size_t head_visits(const Model& model) const;
 
  private:
-  std::vector<cfg::StepId> steps_;
+  std::vector<cfg::TransitionId> transitions_;
   std::vector<std::size_t> starts_{0};
   std::vector<double> tapes_;
 };
 
-/// Either a large `sign * variable` at some locations, or to take one of some steps to a failed check.
+/// Either a large `sign * variable` at some locations, or to take one of some transitions to a failed check.
 struct Goal {
-  /// Heads are scored when a run arrives. The steps to the other locations are only tried, on the side.
+  /// Heads are scored when a run arrives. The transitions to the other locations are only tried, on the side.
   static Goal extreme(const Model& model, const std::vector<cfg::LocationId>& locations, Var variable,
                       double sign);
-  static Goal failure(const Model& model, const std::vector<cfg::StepId>& steps);
+  static Goal failure(const Model& model, const std::vector<cfg::TransitionId>& transitions);
   /// Only to get to a location, or with none, to go anywhere.
   static Goal arrival(const Model& model, std::optional<cfg::LocationId> location);
 
@@ -44,24 +44,24 @@ struct Goal {
   Var variable = 0;
   double sign = 0;
   std::vector<cfg::LocationId> arrivals;
-  std::map<cfg::LocationId, std::vector<cfg::StepId>> probes;  ///< By their source.
-  std::vector<std::uint32_t> distances;                        ///< From each location to one that is scored.
+  std::map<cfg::LocationId, std::vector<cfg::TransitionId>> probes;  ///< By their source.
+  std::vector<std::uint32_t> distances;  ///< From each location to one that is scored.
 };
 
-/// A path that ends where it was scored. For a failure the score is minus the violation of the last step's
-/// guards, and infinite if they hold.
+/// A path that ends where it was scored. For a failure the score is minus the violation of the last
+/// transition's guards, and infinite if they hold.
 struct Candidate {
   double score = -infinity;
   Path path;
-  std::vector<std::uint32_t> violated;  ///< Guards of the last step.
+  std::vector<std::uint32_t> violated;  ///< Guards of the last transition.
 
   bool exists() const { return score > -infinity; }
 };
 
-/// The derivatives of a path's score, with all later steps and inputs held fixed.
+/// The derivatives of a path's score, with all later transitions and inputs held fixed.
 class Sensitivity {
  public:
-  /// The score is `direction` times the last state, less the last step's `violated` guards.
+  /// The score is `direction` times the last state, less the last transition's `violated` guards.
   Sensitivity(Simulator& simulator, const Path& path, std::span<const double> direction,
               std::span<const std::uint32_t> violated);
 

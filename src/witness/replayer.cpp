@@ -14,7 +14,7 @@ class PathChoices : public run::Choices {
  public:
   PathChoices(const Model& model, const Path& path) {
     for (std::size_t k = 0; k < path.size(); ++k) {
-      for (const auto& [site, form] : model.steps[path.step(k)].choices) {
+      for (const auto& [site, form] : model.transitions[path.transition(k)].choices) {
         double value = form.constant;
         for (const Term& term : form.locals) value += term.coefficient * path.tape(k)[term.index];
         sites_[site].values.push_back(std::isfinite(value) ? value : 0);
@@ -57,34 +57,35 @@ Replayer::Replayer(const cfg::Graph& graph, const Model& model, Ledger& ledger,
   }
 }
 
-std::size_t Replayer::affordable_turns() const {
-  return static_cast<std::size_t>(static_cast<double>(left_) / work_per_turn_);
+std::size_t Replayer::affordable_iterations() const {
+  return static_cast<std::size_t>(static_cast<double>(left_) / work_per_iteration_);
 }
 
-void Replayer::replay(const Path& path, std::size_t extra_turns) {
+void Replayer::replay(const Path& path, std::size_t extra_iterations) {
   PathChoices choices(model_, path);
-  replay(choices, path.head_visits(model_) + extra_turns);
+  replay(choices, path.head_visits(model_) + extra_iterations);
 }
 
-void Replayer::replay(run::Choices& choices, std::size_t turns) {
+void Replayer::replay(run::Choices& choices, std::size_t iterations) {
   run::Settings settings;
   settings.steps = std::numeric_limits<std::size_t>::max();
   settings.work = left_;
   settings.intermediates = intermediates_;
   settings.accuracy = 30;
-  // Intervals widen by about the same factor each turn. Starting with enough bits saves starting again.
+  // Intervals widen by about the same factor each iteration. Starting with enough bits saves starting again.
   settings.max_precision = 1L << 15;
-  const double lost = 1.1 * bits_per_turn_ * static_cast<double>(std::min(turns, affordable_turns()));
+  const double lost =
+      1.1 * bits_per_iteration_ * static_cast<double>(std::min(iterations, affordable_iterations()));
   settings.precision = std::min(static_cast<long>(lost + 56) / 64 * 64 + 63, settings.max_precision);
-  const auto outcome = ledger_.replay(choices, settings, counted_, turns);
+  const auto outcome = ledger_.replay(choices, settings, counted_, iterations);
   left_ -= std::min(left_, outcome->work);
   const std::size_t made = ledger_.visits_made();
   if (made == 0 || made < longest_) return;
   longest_ = made;
-  // The first few turns are exact, and a few bits go at any length.
-  const double inexact_turns = std::max(static_cast<double>(made) - 6, 6.0);
-  bits_per_turn_ = static_cast<double>(std::max(outcome->bits_lost - 6, 0L)) / inexact_turns;
-  work_per_turn_ = std::max(static_cast<double>(outcome->work) / static_cast<double>(made), 1.0);
+  // The first few iterations are exact, and a few bits go at any length.
+  const double inexact_iterations = std::max(static_cast<double>(made) - 6, 6.0);
+  bits_per_iteration_ = static_cast<double>(std::max(outcome->bits_lost - 6, 0L)) / inexact_iterations;
+  work_per_iteration_ = std::max(static_cast<double>(outcome->work) / static_cast<double>(made), 1.0);
 }
 
 }  // namespace ellcone::witness

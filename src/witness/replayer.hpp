@@ -13,24 +13,24 @@ class Replayer {
   /// Lets the replays that follow do this much more work, in the interpreter's units.
   void allow(std::uint64_t work) { left_ = work; }
   std::uint64_t left() const { return left_; }
-  /// How many turns the work that is left should pay for.
-  std::size_t affordable_turns() const;
+  /// How many iterations the work that is left should pay for.
+  std::size_t affordable_iterations() const;
 
-  /// Follows the path, and goes on for `extra_turns` with the choices that it made last.
-  void replay(const Path& path, std::size_t extra_turns);
-  void replay(run::Choices& choices, std::size_t turns);
+  /// Follows the path, and goes on for `extra_iterations` with the choices that it made last.
+  void replay(const Path& path, std::size_t extra_iterations);
+  void replay(run::Choices& choices, std::size_t iterations);
 
  private:
   const Model& model_;
   Ledger& ledger_;
   run::Intermediates intermediates_;
-  /// By LoopId: whether the graph has its head, so that a path's turns count its visits.
+  /// By LoopId: whether the graph has its head, so that a path's iterations count its visits.
   std::vector<bool> counted_;
   std::uint64_t left_ = 0;
   // What the longest replay so far took.
   std::size_t longest_ = 0;
-  double bits_per_turn_ = 0;
-  double work_per_turn_ = 1;
+  double bits_per_iteration_ = 0;
+  double work_per_iteration_ = 1;
 };
 
 /// A short decimal or a simple fraction that `value` is likely to have been in exact arithmetic.

@@ -9,7 +9,7 @@ namespace ellcone::witness {
 namespace {
 
 constexpr std::size_t random_runs = 4;
-constexpr std::size_t random_turns = 120;
+constexpr std::size_t random_iterations = 120;
 constexpr std::uint64_t total_work = 30'000'000;
 
 /// The states of one run at one head. A long run is thinned out evenly, but keeps its last state.
@@ -75,16 +75,16 @@ class Sampler : public run::Observer {
   /// Watches one loop, or all of them.
   Sampler(const syntax::Program& program, const Ledger& ledger, const FileReport& report,
           std::optional<std::size_t> only)
-      : program_(program), ledger_(ledger), report_(report), only_(only), turns_(report.loops.size()) {
+      : program_(program), ledger_(ledger), report_(report), only_(only), iterations_(report.loops.size()) {
     for (const LoopReport& loop : report.loops) tracks_.emplace_back(loop);
   }
 
   Track& track(std::size_t loop) { return tracks_[loop]; }
-  void at_entry(syntax::LoopId loop) override { turns_[loop] = 0; }
+  void at_entry(syntax::LoopId loop) override { iterations_[loop] = 0; }
 
   void at_head(syntax::LoopId loop, const run::State& state) override {
     const LoopReport& reported = report_.loops[loop];
-    double counter = latest_[reported.counter] = static_cast<double>(turns_[loop]++);
+    double counter = latest_[reported.counter] = static_cast<double>(iterations_[loop]++);
     if (only_ && loop != *only_) return;
     std::vector<double> values(reported.bounds.size());
     for (const Cell& cell : ledger_.views()[loop]) {
@@ -103,8 +103,8 @@ class Sampler : public run::Observer {
   const Ledger& ledger_;
   const FileReport& report_;
   std::optional<std::size_t> only_;
-  std::vector<std::size_t> turns_;
-  std::map<std::string, double> latest_;  ///< The turns at the last visit to a loop with this counter.
+  std::vector<std::size_t> iterations_;
+  std::map<std::string, double> latest_;  ///< The iterations at the last visit to a loop with this counter.
   std::vector<Track> tracks_;
 };
 
@@ -122,7 +122,7 @@ void add_samples(const syntax::Program& program, const Ledger& ledger, FileRepor
     Sampler sampler(program, ledger, report, std::nullopt);
     run::RandomChoices choices(seed);
     run::execute(program, choices, sampler,
-                 {.steps = random_turns * loops * loops,
+                 {.steps = random_iterations * loops * loops,
                   .work = total_work / 20,
                   .intermediates = run::Intermediates::AsInC,
                   .accuracy = 30});
@@ -132,12 +132,12 @@ void add_samples(const syntax::Program& program, const Ledger& ledger, FileRepor
   }
   std::uint64_t left = total_work;
   const auto add_extreme = [&](std::size_t loop, const Moment& moment, const std::string& label) {
-    if (moment.turns <= 1 || moment.outcome->work > left) return;
+    if (moment.iterations <= 1 || moment.outcome->work > left) return;
     left -= moment.outcome->work;
     Sampler sampler(program, ledger, report, loop);
     run::ScriptedChoices choices = same_choices(*moment.outcome);
     run::execute(program, choices, sampler,
-                 {.steps = moment.turns,
+                 {.steps = moment.iterations,
                   .intermediates = run::Intermediates::AsInC,
                   .precision = moment.outcome->precision,
                   .accuracy = 30});

@@ -7,7 +7,7 @@
 namespace ellcone::witness {
 namespace {
 
-/// Turns that a run goes on past its plan, in case the peak has moved.
+/// Iterations that a run goes on past its plan, in case the peak has moved.
 std::size_t tail_after(const Path& path) {
   return 2 + path.size() / 16;
 }
@@ -19,7 +19,7 @@ double push_inputs(const Model& model, Path& path, const Sensitivity& sensitivit
   double gained = 0;
   for (const auto& [move, index, derivative] : sensitivity.inputs()) {
     if (probed && move + 1 == path.size()) continue;  // A probe picks its own inputs.
-    const Local& input = model.steps[path.step(move)].locals[index];
+    const Local& input = model.transitions[path.transition(move)].locals[index];
     double& value = path.tape(move)[index];
     const double old = value;
     value = shifted(input, old, (wanted - gained) / derivative, aim);
@@ -57,7 +57,7 @@ void Search::polish(const Goal& goal, Candidate& candidate, double aim, double e
   double share = 1;
   for (int round = 0; round < 14 && candidate.exists() && candidate.score < enough && !exhausted(); ++round) {
     const Sensitivity sensitivity = sensitivity_of(goal, candidate);
-    const Step& last = model_.steps[candidate.path.step(candidate.path.size() - 1)];
+    const Transition& last = model_.transitions[candidate.path.transition(candidate.path.size() - 1)];
     const bool equality =
         std::ranges::any_of(candidate.violated, [&](std::uint32_t k) { return last.guards[k].equality; });
     const double gap = aim - candidate.score;
@@ -75,17 +75,19 @@ void Search::polish(const Goal& goal, Candidate& candidate, double aim, double e
   }
 }
 
-void Search::add_a_turn(const Goal& goal, Candidate& candidate, double aim, double enough) {
-  const auto is_turn = [&](cfg::StepId id) { return model_.steps[id].from == model_.steps[id].to; };
+void Search::add_an_iteration(const Goal& goal, Candidate& candidate, double aim, double enough) {
+  const auto is_iteration = [&](cfg::TransitionId id) {
+    return model_.transitions[id].from == model_.transitions[id].to;
+  };
   std::size_t size = candidate.path.size();
-  while (size > 0 && !is_turn(candidate.path.step(size - 1))) --size;
+  while (size > 0 && !is_iteration(candidate.path.transition(size - 1))) --size;
   if (size == 0 || candidate.score >= enough) return;
   const auto retrace = [&](const Goal& target, const Candidate& along, const Path& path) {
     const Sensitivity sensitivity = sensitivity_of(goal, along);
     const Plan plan{path, sensitivity, Plan::Keep::Inputs};
     return driver_.run(target, {.greedy = true}, 0, &plan).best;
   };
-  Goal again = Goal::failure(model_, {candidate.path.step(size - 1)});
+  Goal again = Goal::failure(model_, {candidate.path.transition(size - 1)});
   again.earliest = size;
   Candidate allowed = retrace(again, candidate, candidate.path.prefix(size));
   polish(again, allowed, 0, infinity);
@@ -96,11 +98,11 @@ void Search::add_a_turn(const Goal& goal, Candidate& candidate, double aim, doub
 }
 
 /// For a plan, whose states are not known yet: the slopes of functions are those of the simulator's state.
-Move Search::move_at_rest(cfg::StepId id) {
-  const Step& step = model_.steps[id];
-  Move move{id, std::vector<double>(step.tape_size)};
-  for (const std::uint32_t input : step.inputs)
-    move.tape[input] = std::clamp(0.0, step.locals[input].low, step.locals[input].high);
+Move Search::move_at_rest(cfg::TransitionId id) {
+  const Transition& transition = model_.transitions[id];
+  Move move{id, std::vector<double>(transition.tape_size)};
+  for (const std::uint32_t input : transition.inputs)
+    move.tape[input] = std::clamp(0.0, transition.locals[input].low, transition.locals[input].high);
   simulator_.compute_functions(move);
   return move;
 }
@@ -111,18 +113,18 @@ Path Search::mutated(const Path& path) {
   const std::size_t depth = 1 + random_() % std::min(path.size(), reach);
   Path result;
   for (std::size_t k = 0; k < path.size(); ++k) {
-    const Step& old = model_.steps[path.step(k)];
-    const std::vector<cfg::StepId>& onward = model_.locations[old.from].onward;
+    const Transition& old = model_.transitions[path.transition(k)];
+    const std::vector<cfg::TransitionId>& onward = model_.locations[old.from].onward;
     bool replaced = false;
     const bool changes = k + depth == path.size() || (k == 1 && path.size() < 24);
     for (std::size_t count = changes && !onward.empty() ? 1 + random_() % 3 : 0; count > 0 && !replaced;
          --count) {
-      const cfg::StepId id = onward[random_() % onward.size()];
+      const cfg::TransitionId id = onward[random_() % onward.size()];
       replaced = count == 1 && (k + 1 < path.size() || model_.is_head(old.to)) &&
-                 model_.steps[id].to == old.to && random_() % 2 == 0;
-      if (replaced || model_.steps[id].to == old.from) result.append(move_at_rest(id));
+                 model_.transitions[id].to == old.to && random_() % 2 == 0;
+      if (replaced || model_.transitions[id].to == old.from) result.append(move_at_rest(id));
     }
-    if (!replaced) result.append(path.step(k), path.tape(k));
+    if (!replaced) result.append(path.transition(k), path.tape(k));
   }
   return result;
 }
@@ -153,22 +155,23 @@ const Candidate& Search::approach(cfg::LocationId location) {
 }
 
 Candidate Search::follow_hint(const Goal& goal, const Hint& hint, double enough) {
-  if (hint.steps.empty()) return {};
-  const Candidate& prefix = approach(model_.steps[hint.steps.front()].from);
+  if (hint.transitions.empty()) return {};
+  const Candidate& prefix = approach(model_.transitions[hint.transitions.front()].from);
   if (!prefix.exists()) return {};
   Path path = prefix.path;
   simulator_.restart();
-  for (const cfg::StepId id : hint.steps) path.append(move_at_rest(id));
+  for (const cfg::TransitionId id : hint.transitions) path.append(move_at_rest(id));
   std::vector<double> direction(model_.variables);
   for (const auto& [var, coefficient] : hint.form) {
     if (!cfg::is_local(var)) direction[var] = to_double(coefficient);
   }
-  // A hint without a form is after the guards of its last step.
+  // A hint without a form is after the guards of its last transition.
   std::vector<std::uint32_t> guards;
-  for (std::uint32_t k = 0; hint.form.empty() && k < model_.steps[hint.steps.back()].guards.size(); ++k)
+  for (std::uint32_t k = 0;
+       hint.form.empty() && k < model_.transitions[hint.transitions.back()].guards.size(); ++k)
     guards.push_back(k);
   const Sensitivity sensitivity(simulator_, path, direction, guards);
-  const Plan plan{path, sensitivity, Plan::Keep::Steps};
+  const Plan plan{path, sensitivity, Plan::Keep::Transitions};
   const Policy policy{.greedy = true};
   Candidate candidate = driver_.run(goal, policy, 0, &plan).best;
   improve(goal, policy, candidate, enough);
@@ -199,11 +202,11 @@ Policy Search::policy_for(std::size_t start, const Goal& goal) {
   return policy;
 }
 
-Candidate Search::explore(const Goal& goal, std::size_t turns, std::size_t starts, double enough) {
+Candidate Search::explore(const Goal& goal, std::size_t iterations, std::size_t starts, double enough) {
   Candidate best;
   for (std::size_t start = 0; start < starts && best.score < enough && !exhausted(); ++start) {
     const Policy policy = policy_for(start, goal);
-    Trial trial = driver_.run(goal, policy, turns);
+    Trial trial = driver_.run(goal, policy, iterations);
     for (Candidate* candidate : {&trial.best, &trial.last}) {
       if (best.score >= enough) break;
       improve(goal, policy, *candidate, enough);

@@ -19,19 +19,20 @@ class Search {
 
   /// Gets to the hint's start, and follows it where the guards allow.
   Candidate follow_hint(const Goal& goal, const Hint& hint, double enough);
-  /// Runs of about `turns` turns, by the first few `starts` of an endless list of policies, each improved.
-  Candidate explore(const Goal& goal, std::size_t turns, std::size_t starts, double enough);
+  /// Runs of about `turns` iterations, by the first few `starts` of an endless list of policies, each
+  /// improved.
+  Candidate explore(const Goal& goal, std::size_t iterations, std::size_t starts, double enough);
   /// Moves inputs only part of the way, for a score that a guard or a curve limits. `aim` is a score to try
   /// for.
   void polish(const Goal& goal, Candidate& candidate, double aim, double enough);
-  /// Holds earlier inputs back just enough for the guards to allow the last turn once more, as when a tank
-  /// is filled to just below the level at which its valve shuts.
-  void add_a_turn(const Goal& goal, Candidate& candidate, double aim, double enough);
+  /// Holds earlier inputs back just enough for the guards to allow the last iteration once more, as when a
+  /// tank is filled to just below the level at which its valve shuts.
+  void add_an_iteration(const Goal& goal, Candidate& candidate, double aim, double enough);
   /// Leaves a local peak among branches: changes a few late moves at random, and lets the rest adapt.
   void shake(const Goal& goal, Candidate& candidate, double enough);
 
  private:
-  Move move_at_rest(cfg::StepId id);
+  Move move_at_rest(cfg::TransitionId id);
   Path mutated(const Path& path);
   Sensitivity sensitivity_of(const Goal& goal, const Candidate& candidate);
   void improve(const Goal& goal, const Policy& policy, Candidate& candidate, double enough);

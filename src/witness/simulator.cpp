@@ -51,19 +51,20 @@ double Simulator::excess(const Guard& guard, std::span<const double> tape) {
   return sum;
 }
 
-bool Simulator::is_open(const Step& step) {
+bool Simulator::is_open(const Transition& transition) {
   work_ += 5;
-  return std::ranges::none_of(
-      step.guards, [&](const Guard& guard) { return guard.form.locals.empty() && excess(guard, {}) >= 0; });
+  return std::ranges::none_of(transition.guards, [&](const Guard& guard) {
+    return guard.form.locals.empty() && excess(guard, {}) >= 0;
+  });
 }
 
-Limits Simulator::limits(const Step& step, std::uint32_t input, double reach) {
-  const Local& local = step.locals[input];
+Limits Simulator::limits(const Transition& transition, std::uint32_t input, double reach) {
+  const Local& local = transition.locals[input];
   if (local.has_low() && local.has_high()) return {local.low, local.high};
   double low = local.has_low() ? local.low : -infinity;
   double high = local.has_high() ? local.high : infinity;
-  work_ += step.guards.size();
-  for (const Guard& guard : step.guards) {
+  work_ += transition.guards.size();
+  for (const Guard& guard : transition.guards) {
     if (guard.form.locals.size() != 1 || guard.form.locals.front().index != input) continue;
     double rest = guard.form.constant;
     for (const Term& term : guard.form.state) rest += term.coefficient * state_[term.index];
@@ -129,14 +130,14 @@ void Simulator::compute_function(const Local& local, double& result, std::span<d
 }
 
 void Simulator::compute_functions(Move& move) {
-  const Step& step = model_.steps[move.step];
-  for (const std::uint32_t index : step.functions)
-    compute_function(step.locals[index], move.tape[index], move.tape);
+  const Transition& transition = model_.transitions[move.transition];
+  for (const std::uint32_t index : transition.functions)
+    compute_function(transition.locals[index], move.tape[index], move.tape);
 }
 
-void Simulator::clear_derivative(const Step& step) {
-  work_ += 10 + step.locals.size();
-  derivative_.assign(step.locals.size(), 0);
+void Simulator::clear_derivative(const Transition& transition) {
+  work_ += 10 + transition.locals.size();
+  derivative_.assign(transition.locals.size(), 0);
 }
 
 void Simulator::add_form(const Form& form, double weight, std::span<double> before) {
@@ -149,24 +150,25 @@ void Simulator::add_form(const Form& form, double weight, std::span<double> befo
   for (const Term& term : form.state) before[term.index] += weight * term.coefficient;
 }
 
-void Simulator::add_updates(const Step& step, std::span<const double> direction, std::span<double> before) {
+void Simulator::add_updates(const Transition& transition, std::span<const double> direction,
+                            std::span<double> before) {
   if (!before.empty()) {
     work_ += before.size();
     std::ranges::copy(direction, before.begin());
-    for (const Update& update : step.updates) before[update.var] = 0;
+    for (const Update& update : transition.updates) before[update.var] = 0;
   }
-  for (const Update& update : step.updates) add_form(update.form, direction[update.var], before);
+  for (const Update& update : transition.updates) add_form(update.form, direction[update.var], before);
 }
 
-void Simulator::add_guards(const Step& step, std::span<const std::uint32_t> guards,
+void Simulator::add_guards(const Transition& transition, std::span<const std::uint32_t> guards,
                            std::span<double> before) {
-  for (const std::uint32_t guard : guards) add_form(step.guards[guard].form, -1, before);
+  for (const std::uint32_t guard : guards) add_form(transition.guards[guard].form, -1, before);
 }
 
-std::span<const double> Simulator::finish_derivative(const Step& step, std::span<const double> tape,
-                                                     std::span<double> before) {
-  for (auto index = step.functions.rbegin(); index != step.functions.rend(); ++index) {
-    const Local& local = step.locals[*index];
+std::span<const double> Simulator::finish_derivative(const Transition& transition,
+                                                     std::span<const double> tape, std::span<double> before) {
+  for (auto index = transition.functions.rbegin(); index != transition.functions.rend(); ++index) {
+    const Local& local = transition.locals[*index];
     for (std::size_t k = 0; k < local.arguments.size(); ++k) {
       add_form(local.arguments[k], derivative_[*index] * tape[local.slopes + k], before);
     }
@@ -178,21 +180,21 @@ std::span<const double> Simulator::finish_derivative(const Step& step, std::span
 /// pull against each other need the later ones, which project on each in turn.
 bool Simulator::repair(Move& move, std::uint32_t guard, double missing, std::span<const double> gains,
                        int pass) {
-  const Step& step = model_.steps[move.step];
-  clear_derivative(step);
-  add_guards(step, {&guard, 1}, {});
-  const std::span<const double> help = finish_derivative(step, move.tape, {});
+  const Transition& transition = model_.transitions[move.transition];
+  clear_derivative(transition);
+  add_guards(transition, {&guard, 1}, {});
+  const std::span<const double> help = finish_derivative(transition, move.tape, {});
   order_.clear();
   double square = 0;
-  for (const std::uint32_t input : step.inputs) {
-    const Local& local = step.locals[input];
+  for (const std::uint32_t input : transition.inputs) {
+    const Local& local = transition.locals[input];
     if (!std::isnormal(help[input]) || move.tape[input] == (help[input] > 0 ? local.high : local.low))
       continue;
     order_.push_back(input);
     square += help[input] * help[input];
   }
-  work_ += 20 * order_.size() + step.inputs.size();
-  const Guard& failing = step.guards[guard];
+  work_ += 20 * order_.size() + transition.inputs.size();
+  const Guard& failing = transition.guards[guard];
   const bool project = pass >= 2 && order_.size() > 1;
   if (!gains.empty() && order_.size() > 1) {
     const auto gain = [&](std::uint32_t k) { return std::isfinite(gains[k]) ? gains[k] / help[k] : 0; };
@@ -200,7 +202,7 @@ bool Simulator::repair(Move& move, std::uint32_t guard, double missing, std::spa
   }
   const Aim aim = failing.strict ? Aim::Beyond : failing.equality || pass == 2 ? Aim::Exactly : Aim::AtLeast;
   for (const std::uint32_t input : order_) {
-    const Local& local = step.locals[input];
+    const Local& local = transition.locals[input];
     const double old = move.tape[input];
     const double change =
         project ? missing * help[input] / square * (failing.equality ? 1 : 1.5) : missing / help[input];
@@ -209,12 +211,14 @@ bool Simulator::repair(Move& move, std::uint32_t guard, double missing, std::spa
     missing -= help[input] * (move.tape[input] - old);
     if (missing <= 0 || move.tape[input] != (help[input] > 0 ? local.high : local.low)) return true;
   }
-  return project || (!order_.empty() && !step.functions.empty());
+  return project || (!order_.empty() && !transition.functions.empty());
 }
 
 bool Simulator::satisfy_guards(Move& move, std::span<const double> gains) {
-  const Step& step = model_.steps[move.step];
-  const int passes = step.inputs.empty() ? 0 : step.inputs.size() == 1 && step.functions.empty() ? 3 : 10;
+  const Transition& transition = model_.transitions[move.transition];
+  const int passes = transition.inputs.empty()                                       ? 0
+                     : transition.inputs.size() == 1 && transition.functions.empty() ? 3
+                                                                                     : 10;
   compute_functions(move);
   bool hopeful = true;
   for (int pass = 0;; ++pass) {
@@ -222,12 +226,12 @@ bool Simulator::satisfy_guards(Move& move, std::span<const double> gains) {
     bool changed = false;
     move.violated.clear();
     move.violation = 0;
-    for (std::uint32_t k = 0; k < step.guards.size(); ++k) {
-      const double missing = excess(step.guards[k], move.tape);
+    for (std::uint32_t k = 0; k < transition.guards.size(); ++k) {
+      const double missing = excess(transition.guards[k], move.tape);
       if (missing < 0) continue;
       move.violated.push_back(k);
       move.violation += missing;
-      if (!repairing || step.guards[k].form.locals.empty() || std::isinf(missing)) continue;
+      if (!repairing || transition.guards[k].form.locals.empty() || std::isinf(missing)) continue;
       hopeful = repair(move, k, missing, gains, pass) && hopeful;
       compute_functions(move);
       changed = true;
@@ -237,11 +241,11 @@ bool Simulator::satisfy_guards(Move& move, std::span<const double> gains) {
 }
 
 bool Simulator::compute_updates(Move& move) {
-  const Step& step = model_.steps[move.step];
-  move.after.resize(step.updates.size());
+  const Transition& transition = model_.transitions[move.transition];
+  move.after.resize(transition.updates.size());
   bool finite = true;
-  for (std::size_t k = 0; k < step.updates.size(); ++k) {
-    const double after = value(step.updates[k].form, move.tape);
+  for (std::size_t k = 0; k < transition.updates.size(); ++k) {
+    const double after = value(transition.updates[k].form, move.tape);
     // Subnormal numbers would slow everything that follows a hundredfold.
     move.after[k] = std::abs(after) < 1e-280 ? 0 : after;
     finite = finite && std::isfinite(after);
@@ -250,9 +254,10 @@ bool Simulator::compute_updates(Move& move) {
 }
 
 void Simulator::commit(const Move& move) {
-  const Step& step = model_.steps[move.step];
-  work_ += 10 + step.updates.size() + 16 * step.locals.size();  // the path keeps their values
-  for (std::size_t k = 0; k < step.updates.size(); ++k) state_[step.updates[k].var] = move.after[k];
+  const Transition& transition = model_.transitions[move.transition];
+  work_ += 10 + transition.updates.size() + 16 * transition.locals.size();  // the path keeps their values
+  for (std::size_t k = 0; k < transition.updates.size(); ++k)
+    state_[transition.updates[k].var] = move.after[k];
 }
 
 }  // namespace ellcone::witness

@@ -1,4 +1,4 @@
-// One step at a time in doubles: its values, its derivatives, and inputs that satisfy its guards.
+// One transition at a time in doubles: its values, its derivatives, and inputs that satisfy its guards.
 #pragma once
 
 #include <span>
@@ -7,9 +7,9 @@
 
 namespace ellcone::witness {
 
-/// A step being tried from the current state.
+/// A transition being tried from the current state.
 struct Move {
-  cfg::StepId step = 0;
+  cfg::TransitionId transition = 0;
   std::vector<double> tape;
   std::vector<double> after;            ///< The value of each update.
   std::vector<std::uint32_t> violated;  ///< The guards that do not hold,
@@ -44,20 +44,21 @@ class Simulator {
 
   double value(const Form& form, std::span<const double> tape);
   /// Whether the guards that no input can change hold.
-  bool is_open(const Step& step);
+  bool is_open(const Transition& transition);
   /// The input's range. A missing end is taken from a guard, or else lies `reach` away.
-  Limits limits(const Step& step, std::uint32_t input, double reach);
+  Limits limits(const Transition& transition, std::uint32_t input, double reach);
   void compute_functions(Move& move);
 
-  /// Starts a derivative by the step's locals, to which the three below add.
-  void clear_derivative(const Step& step);
-  /// Of `direction` times the state after the step. With `before`, it also turns `direction` into the
-  /// derivative by the state before the step.
-  void add_updates(const Step& step, std::span<const double> direction, std::span<double> before);
+  /// Starts a derivative by the transition's locals, to which the three below add.
+  void clear_derivative(const Transition& transition);
+  /// Of `direction` times the state after the transition. With `before`, it also turns `direction` into the
+  /// derivative by the state before the transition.
+  void add_updates(const Transition& transition, std::span<const double> direction, std::span<double> before);
   /// Of minus the sum of these guards.
-  void add_guards(const Step& step, std::span<const std::uint32_t> guards, std::span<double> before);
+  void add_guards(const Transition& transition, std::span<const std::uint32_t> guards,
+                  std::span<double> before);
   /// Carries the derivative through the functions to the inputs, and to `before` unless that is empty.
-  std::span<const double> finish_derivative(const Step& step, std::span<const double> tape,
+  std::span<const double> finish_derivative(const Transition& transition, std::span<const double> tape,
                                             std::span<double> before);
 
   /// Changes the inputs until the guards hold, at the least cost by `gains` (by local; may be empty), and

@@ -1,4 +1,4 @@
-// A few quick runs: a first guess at which steps are taken, and at the ranges of non-affine terms.
+// A few quick runs: a first guess at which transitions are taken, and at the ranges of non-affine terms.
 #include <algorithm>
 #include <cmath>
 
@@ -8,16 +8,17 @@
 namespace ellcone::witness {
 namespace {
 
-bool has_arguments(const cfg::Step& step) {
-  return std::ranges::any_of(step.locals, [](const cfg::Local& local) { return !local.arguments.empty(); });
+bool has_arguments(const cfg::Transition& transition) {
+  return std::ranges::any_of(transition.locals,
+                             [](const cfg::Local& local) { return !local.arguments.empty(); });
 }
 
 void record(Simulator& simulator, const Move& move, ArgumentRanges& ranges) {
-  const Step& step = simulator.model().steps[move.step];
-  auto& seen = ranges[move.step];
-  seen.resize(step.locals.size());
-  for (std::size_t k = 0; k < step.locals.size(); ++k) {
-    const std::vector<Form>& arguments = step.locals[k].arguments;
+  const Transition& transition = simulator.model().transitions[move.transition];
+  auto& seen = ranges[move.transition];
+  seen.resize(transition.locals.size());
+  for (std::size_t k = 0; k < transition.locals.size(); ++k) {
+    const std::vector<Form>& arguments = transition.locals[k].arguments;
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       constexpr double largest = std::numeric_limits<double>::max();
       const double raw = simulator.value(arguments[i], move.tape);
@@ -31,30 +32,30 @@ void record(Simulator& simulator, const Move& move, ArgumentRanges& ranges) {
 }  // namespace
 
 Trials run_trials(const cfg::Graph& graph) {
-  Trials trials{ArgumentRanges(graph.steps.size()), std::vector<bool>(graph.steps.size())};
+  Trials trials{ArgumentRanges(graph.transitions.size()), std::vector<bool>(graph.transitions.size())};
   ArgumentRanges& ranges = trials.arguments;
   const Model model(graph);
   Simulator simulator(model);
   Driver driver(simulator);
   Move aside;
   const auto look_aside = [&](cfg::LocationId location) {
-    for (const cfg::StepId id : model.locations[location].aside) {
-      if (!has_arguments(graph.steps[id]) || !simulator.is_open(model.steps[id])) continue;
-      const bool fails = model.locations[model.steps[id].to].kind == cfg::Location::Kind::Failed;
-      if (driver.try_step(aside, id) || fails) record(simulator, aside, ranges);
+    for (const cfg::TransitionId id : model.locations[location].aside) {
+      if (!has_arguments(graph.transitions[id]) || !simulator.is_open(model.transitions[id])) continue;
+      const bool fails = model.locations[model.transitions[id].to].kind == cfg::Location::Kind::Failed;
+      if (driver.try_transition(aside, id) || fails) record(simulator, aside, ranges);
     }
   };
   driver.watch([&](const Move& move) {
     record(simulator, move, ranges);
-    trials.taken[move.step] = true;
-    look_aside(model.steps[move.step].from);
+    trials.taken[move.transition] = true;
+    look_aside(model.transitions[move.transition].from);
   });
   using enum Policy::Inputs;
   const Goal anywhere = Goal::arrival(model, std::nullopt);
-  const std::uint64_t work_per_run = 150'000 + 500 * (model.steps.size() + model.variables);
-  const auto run = [&](const Policy& policy, std::size_t turns) {
+  const std::uint64_t work_per_run = 150'000 + 500 * (model.transitions.size() + model.variables);
+  const auto run = [&](const Policy& policy, std::size_t iterations) {
     driver.set_limit(simulator.work() + work_per_run);
-    driver.run(anywhere, policy, turns);
+    driver.run(anywhere, policy, iterations);
   };
   run({.inputs = High, .reach = 100}, 1000);
   run({.inputs = Low, .branch = 1, .reach = 100}, 1000);

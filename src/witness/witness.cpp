@@ -18,7 +18,7 @@ bool has_unknown_check(const FileReport& report) {
 
 constexpr std::uint64_t brief_work = 1'000'000;
 
-/// One short run gives every variable a value, and shows what a turn costs.
+/// One short run gives every variable a value, and shows what an iteration costs.
 void run_briefly(Replayer& replayer) {
   run::ExtremeChoices choices(1);
   replayer.allow(brief_work);
@@ -39,8 +39,10 @@ void run_blindly(const syntax::Program& program, const Hunt& hunt) {
     hunt.replayer.allow(hunt.scaled(one_run_only && hunt.report.exit.reachable ? 30e6
                                     : long_run                                 ? 5e5
                                                                                : 5e4));
-    const std::size_t turns = one_run_only && hunt.report.exit.reachable ? 10'000'000 : long_run ? 2100 : 50;
-    hunt.replayer.replay(seed % 2 == 0 ? static_cast<run::Choices&>(extreme) : random, turns);
+    const std::size_t iterations = one_run_only && hunt.report.exit.reachable ? 10'000'000
+                                   : long_run                                 ? 2100
+                                                                              : 50;
+    hunt.replayer.replay(seed % 2 == 0 ? static_cast<run::Choices&>(extreme) : random, iterations);
   }
 }
 

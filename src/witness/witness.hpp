@@ -9,11 +9,11 @@
 
 namespace ellcone::witness {
 
-/// The best branch of a backward search: consecutive steps, along which `form` after the last one is large
-/// if the inputs are well chosen. It may start anywhere, and its guards may not hold.
+/// The best branch of a backward search: consecutive transitions, along which `form` after the last one is
+/// large if the inputs are well chosen. It may start anywhere, and its guards may not hold.
 struct Hint {
   SparseVector form;
-  std::vector<cfg::StepId> steps;
+  std::vector<cfg::TransitionId> transitions;
 };
 
 /// `report` comes with its loops, bounds and verdicts. This adds the reached values, the sample runs, and
@@ -22,12 +22,13 @@ struct Hint {
 void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, const std::vector<Hint>& hints,
                    const Options& options, const std::function<bool()>& out_of_time, FileReport& report);
 
-/// For each step, for each local, the range that each of its arguments takes on a few quick runs in doubles;
-/// empty for a step that no run took or, on the way to a failed check, tried. A first guess, never a result.
+/// For each transition, for each local, the range that each of its arguments takes on a few quick runs in
+/// doubles; empty for a transition that no run took or, on the way to a failed check, tried. A first guess,
+/// never a result.
 using ArgumentRanges = std::vector<std::vector<std::vector<std::pair<double, double>>>>;
 struct Trials {
   ArgumentRanges arguments;
-  std::vector<bool> taken;  ///< For each step, whether some run took it.
+  std::vector<bool> taken;  ///< For each transition, whether some run took it.
 };
 Trials run_trials(const cfg::Graph& graph);
 

@@ -40,7 +40,7 @@ TEST(Report, NamesItsArithmetic) {
   EXPECT_EQ(analysed("real x = 1;", {.real_as = Arithmetic::Float}).arithmetic, "IEEE 754 binary32");
 }
 
-TEST(Report, SampleRunsOfAnInnerLoopCountTheOuterTurns) {
+TEST(Report, SampleRunsOfAnInnerLoopCountTheOuterIterations) {
   const FileReport report = analysed(
       "real x = 0; while (true) { x += 1000; for i from 0 to 999 { x += rand(-0.25, 0.25); if (*) break; } }",
       {.samples = true});
@@ -48,13 +48,13 @@ TEST(Report, SampleRunsOfAnInnerLoopCountTheOuterTurns) {
   double last = 0;
   for (const SampleRun& run : report.loops[1].runs) {
     ASSERT_EQ(run.outer_counters.size(), 1U);
-    const auto& [name, turns] = run.outer_counters[0];
+    const auto& [name, iterations] = run.outer_counters[0];
     EXPECT_EQ(name, "#turns");
-    ASSERT_EQ(turns.size(), run.states.size());
+    ASSERT_EQ(iterations.size(), run.states.size());
     if (run.extreme) continue;
-    for (std::size_t k = 0; k < turns.size(); ++k)
-      EXPECT_NEAR(run.states[k].at(0), 1000 * (turns[k] + 1), 400);
-    last = std::max(last, turns.back());
+    for (std::size_t k = 0; k < iterations.size(); ++k)
+      EXPECT_NEAR(run.states[k].at(0), 1000 * (iterations[k] + 1), 400);
+    last = std::max(last, iterations.back());
   }
   EXPECT_GT(last, 5);
 }

@@ -114,7 +114,7 @@ double absolute_sum(const Filter& filter) {
   std::vector<long double> next(order);
   for (std::size_t i = 0; i < order; ++i) state[i] = filter.rows[i][order];
   long double sum = 0;
-  for (int turn = 0; turn < 25'000; ++turn) {
+  for (int iteration = 0; iteration < 25'000; ++iteration) {
     sum += std::abs(state[filter.output]);
     for (std::size_t i = 0; i < order; ++i) {
       next[i] = 0;

@@ -50,9 +50,9 @@ def independent_filters(count: int) -> str:
     return endless_loop(f"real p[{count}] = 0, q[{count}] = 0;", body)
 
 
-def branches(statements_in_turn: list[str]) -> str:
-    turn = "(p, q) = (0.7*p - 0.4*q + rand(-1, 1), 0.4*p + 0.7*q);"
-    return endless_loop("real p = 0, q = 0;", [turn, *(f"if (*) {each}" for each in statements_in_turn)])
+def branches(statements_in_iteration: list[str]) -> str:
+    iteration = "(p, q) = (0.7*p - 0.4*q + rand(-1, 1), 0.4*p + 0.7*q);"
+    return endless_loop("real p = 0, q = 0;", [iteration, *(f"if (*) {each}" for each in statements_in_iteration)])
 
 
 def shifting_branches(count: int) -> str:
@@ -72,11 +72,11 @@ def separate_branches(count: int) -> str:
 
 
 def nested_loops(depth: int) -> str:
-    """Too many turns to unroll, round a filter and a count."""
+    """Too many iterations to unroll, round a filter and a count."""
     heads = [f"{'  ' * level}for i{level} from 0 to 99 {{" for level in range(depth)]
-    body = ["  " * depth + statement for statement in (filter_step("p", "q", 1), "turns++;")]
+    body = ["  " * depth + statement for statement in (filter_step("p", "q", 1), "iterations++;")]
     ends = [f"{'  ' * level}}}" for level in reversed(range(depth))]
-    return "\n".join(["real p = 0, q = 0;", "int turns = 0;", *heads, *body, *ends, ""])
+    return "\n".join(["real p = 0, q = 0;", "int iterations = 0;", *heads, *body, *ends, ""])
 
 
 def peer_system(source: str) -> str:

@@ -58,12 +58,12 @@ TEST(Enclosure, HoldsEachTermAtPointsOfItsRanges) {
         slopes.push_back(round % 3 == 0 ? Rational(0) : between(random, -2, 2, 8));
       }
       const Range remainder = enclose(term, slopes, ranges);
-      const auto point = [](const Range& range, int step) {
-        return to_double(*range.low + range.half_width() * step / 128);
+      const auto point = [](const Range& range, int transition) {
+        return to_double(*range.low + range.half_width() * transition / 128);
       };
-      for (int step = 0; step <= 256; ++step) {
-        const double a = point(ranges.front(), step);
-        const double b = point(ranges.back(), step * 37 % 257);
+      for (int transition = 0; transition <= 256; ++transition) {
+        const double a = point(ranges.front(), transition);
+        const double b = point(ranges.back(), transition * 37 % 257);
         const auto value = value_of(term, a, b);
         if (!value) continue;
         const double rest =
@@ -90,41 +90,43 @@ TEST(Slice, PaysForEveryRoundingError) {
     const Var size = round < 255 ? 1 + round % 6 : round - 254;  // every width of a strip, and several strips
     std::vector<Var> variables(size);
     std::iota(variables.begin(), variables.end(), 0);
-    cfg::Graph graph{.variables = std::vector<cfg::Variable>(size), .locations = {{}, {}}, .steps = {{1, 1}}};
-    const proof::Proof proof{.steps = {{}}};
+    cfg::Graph graph{
+        .variables = std::vector<cfg::Variable>(size), .locations = {{}, {}}, .transitions = {{1, 1}}};
+    const proof::Proof proof{.transitions = {{}}};
     const Rational scale = power(10, static_cast<unsigned>(random() % 30)) / power(10, 15);
     Box box;
     std::vector<double> direction;
     LinearForm exact_direction;
     for (Var var = 0; var < size; ++var) {
       box[var] = Range::point(between(random, -5, 5, 7) * scale);  // a point leaves no slack to hide in
-      LinearForm& update = graph.steps[0].updates[var] =
+      LinearForm& update = graph.transitions[0].updates[var] =
           LinearForm::number(between(random, -1, 1, 3) * scale);
       for (Var source = 0; source < size; ++source) update.terms.add(source, between(random, -3, 3, 11));
       direction.push_back(to_double(between(random, -9, 9, 13)));
       exact_direction.terms.add(var, direction.back());
     }
-    const LinearStep step = linearise(graph, proof, 0);
-    const StepContext context(step, proof, 0, box);
-    SlicedStep sliced(graph, context, variables, {});
+    const LinearTransition transition = linearise(graph, proof, 0);
+    const TransitionContext context(transition, proof, 0, box);
+    SlicedTransition sliced(graph, context, variables, {});
     std::vector<double> before(size);
     const double offset = sliced.pull_back(direction, {}, before);
     const Rational bound(add_up(offset, sliced.close(before).upper));
-    const Rational exact = context.upper_bound(step.after(exact_direction)).value().value;
+    const Rational exact = context.upper_bound(transition.after(exact_direction)).value().value;
     EXPECT_GE(bound, exact);
     EXPECT_LE(bound, exact + scale / 1'000'000'000);
   }
 }
 
 TEST(Slice, GivesNoBoundThroughAnUnboundedVariable) {
-  cfg::Graph graph{.variables = std::vector<cfg::Variable>(2), .locations = {{}, {}}, .steps = {{1, 1}}};
-  graph.steps[0].updates[0] = LinearForm::variable(1, 1 / power(10, 400));  // zero as a double
-  const proof::Proof proof{.steps = {{}}};
+  cfg::Graph graph{
+      .variables = std::vector<cfg::Variable>(2), .locations = {{}, {}}, .transitions = {{1, 1}}};
+  graph.transitions[0].updates[0] = LinearForm::variable(1, 1 / power(10, 400));  // zero as a double
+  const proof::Proof proof{.transitions = {{}}};
   const Box box{{0, Range::point(1)}};
-  const LinearStep step = linearise(graph, proof, 0);
-  const StepContext context(step, proof, 0, box);
+  const LinearTransition transition = linearise(graph, proof, 0);
+  const TransitionContext context(transition, proof, 0, box);
   std::vector<double> before(1);
-  EXPECT_EQ(SlicedStep(graph, context, {0}, {}).pull_back(std::vector{1.0}, {}, before), INFINITY);
+  EXPECT_EQ(SlicedTransition(graph, context, {0}, {}).pull_back(std::vector{1.0}, {}, before), INFINITY);
 }
 
 TEST(Polygon, MustGoAllTheWayRound) {

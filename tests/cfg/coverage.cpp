@@ -99,7 +99,7 @@ Range enclose(const Local& local, const Box& arguments) {
   }
 }
 
-/// Explores every step that the run's choices allow. At a head it goes on from the run's own state.
+/// Explores every transition that the run's choices allow. At a head it goes on from the run's own state.
 class Follower {
  public:
   Follower(const syntax::Program& program, const Graph& graph, Recorder& run, const run::Outcome& outcome)
@@ -120,9 +120,9 @@ class Follower {
   };
 
   void follow(const State& state) {
-    for (const Step& step : graph_.steps) {
-      if (step.from != state.location) continue;
-      if (std::optional<State> next = take(step, state)) arrive(step, *next);
+    for (const Transition& transition : graph_.transitions) {
+      if (transition.from != state.location) continue;
+      if (std::optional<State> next = take(transition, state)) arrive(transition, *next);
     }
   }
 
@@ -135,54 +135,55 @@ class Follower {
     return sum;
   }
 
-  std::optional<State> take(const Step& step, const State& before) {
+  std::optional<State> take(const Transition& transition, const State& before) {
     State after = before;
-    after.location = step.to;
+    after.location = transition.to;
     Box locals;
-    for (const Local& local : step.locals) locals.push_back(local.range);
-    for (const Choice& choice : step.choices) {
+    for (const Local& local : transition.locals) locals.push_back(local.range);
+    for (const Choice& choice : transition.choices) {
       const std::size_t place = after.used[choice.site]++;
       if (place >= script_[choice.site].size()) {
-        if (may_outrun_.contains(step.to)) continue;
+        if (may_outrun_.contains(transition.to)) continue;
         return std::nullopt;
       }
       if (choice.value.is_constant()) continue;  // It may stand for an input that nothing reads.
       const auto& [var, coefficient] = choice.value.terms.front();
       const Rational value = (script_[choice.site][place] - choice.value.constant) / coefficient;
       Range chosen = Range::point(value);
-      if (format_ > syntax::Type::Real && !step.locals[var - first_local].integer) {
+      if (format_ > syntax::Type::Real && !transition.locals[var - first_local].integer) {
         chosen = {round_to(format_, value, Rounding::Down), round_to(format_, value, Rounding::Up)};
       }
       locals[var - first_local] = meet(locals[var - first_local], chosen);
     }
     for (std::size_t k = 0; k < locals.size(); ++k) {
       Box arguments;
-      for (const LinearForm& form : step.locals[k].arguments)
+      for (const LinearForm& form : transition.locals[k].arguments)
         arguments.push_back(value_of(form, before.values, locals));
-      if (!arguments.empty()) locals[k] = meet(locals[k], enclose(step.locals[k], arguments));
+      if (!arguments.empty()) locals[k] = meet(locals[k], enclose(transition.locals[k], arguments));
       if (locals[k].empty()) return std::nullopt;
     }
-    for (const Guard& guard : step.guards) {
+    for (const Guard& guard : transition.guards) {
       const Limit low = value_of(guard.form, before.values, locals).low;
       if (low && (guard.strict ? *low >= 0 : *low > 0)) return std::nullopt;
     }
-    for (const auto& [var, form] : step.updates) after.values[var] = value_of(form, before.values, locals);
+    for (const auto& [var, form] : transition.updates)
+      after.values[var] = value_of(form, before.values, locals);
     return after;
   }
 
-  void arrive(const Step& step, State& state) {
-    const Location& location = graph_.locations[step.to];
-    run_.due.erase(step.to);
+  void arrive(const Transition& transition, State& state) {
+    const Location& location = graph_.locations[transition.to];
+    run_.due.erase(transition.to);
     if (location.kind == LocationKind::Join) go_on(state);
     for (std::size_t i = state.next_visit; i < run_.visits.size(); ++i) {
       Visit& visit = run_.visits[i];
-      if (std::ranges::count(visit.view->locations, step.to) == 0) continue;
+      if (std::ranges::count(visit.view->locations, transition.to) == 0) continue;
       const std::vector<Var>& variables = visit.view->variables;
       bool all_fit = true;
       for (std::size_t k = 0; k < variables.size(); ++k) {
         const bool fits = !meet(state.values[variables[k]], visit.values[k]).empty();
         all_fit = all_fit && fits;
-        if (location.kind == LocationKind::Sample && fits && step.updates.contains(variables[k]))
+        if (location.kind == LocationKind::Sample && fits && transition.updates.contains(variables[k]))
           visit.covered[k] = true;
       }
       if (location.kind == LocationKind::Sample) visit.covered.back() = true;
@@ -206,8 +207,8 @@ class Follower {
   const Graph& graph_;
   Recorder& run_;
   run::Script script_;
-  /// Steps into these may list choices that the run never made: one step into Reached stands for all paths
-  /// with its guards, and an overflow stops a run in the middle of a statement.
+  /// Transitions into these may list choices that the run never made: one transition into Reached stands for
+  /// all paths with its guards, and an overflow stops a run in the middle of a statement.
   std::set<LocationId> may_outrun_;
   syntax::Type format_ = syntax::Type::Real;
   std::set<std::tuple<LocationId, std::size_t, std::map<syntax::SiteId, std::size_t>, std::vector<Limit>>>

@@ -1,4 +1,4 @@
-// Follows an interpreter's run through a graph, in intervals, to see that the steps cover it.
+// Follows an interpreter's run through a graph, in intervals, to see that the transitions cover it.
 #pragma once
 
 #include <string>
@@ -10,7 +10,7 @@ namespace ellcone::cfg {
 
 struct Coverage {
   std::size_t events = 0;  ///< Visits to heads, checks and the exit.
-  std::string gap;         ///< The first of them that no step covers; empty if there is none.
+  std::string gap;         ///< The first of them that no transition covers; empty if there is none.
 };
 
 /// Entry values are arbitrary, so the program must declare all its variables.

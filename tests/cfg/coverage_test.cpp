@@ -120,30 +120,30 @@ class Generator {
 /// What graph.hpp promises of the numbering, the scopes and the counters.
 void expect_well_formed(const Graph& graph) {
   using Kind = Location::Kind;
-  for (const Step& step : graph.steps) {
-    const Location& from = graph.locations[step.from];
-    const Location& to = graph.locations[step.to];
+  for (const Transition& transition : graph.transitions) {
+    const Location& from = graph.locations[transition.from];
+    const Location& to = graph.locations[transition.to];
     EXPECT_LT(from.kind, Kind::Exit);
-    EXPECT_TRUE(step.to > step.from || to.kind == Kind::Head || to.kind >= Kind::Sample);
+    EXPECT_TRUE(transition.to > transition.from || to.kind == Kind::Head || to.kind >= Kind::Sample);
     const auto expect_known = [&](const LinearForm& form, std::size_t locals) {
       for (const Entry& term : form.terms) {
         EXPECT_TRUE(is_local(term.index) ? term.index - first_local < locals
                                          : std::ranges::binary_search(from.scope, term.index));
       }
     };
-    for (std::size_t k = 0; k < step.locals.size(); ++k) {
-      for (const LinearForm& argument : step.locals[k].arguments) expect_known(argument, k);
+    for (std::size_t k = 0; k < transition.locals.size(); ++k) {
+      for (const LinearForm& argument : transition.locals[k].arguments) expect_known(argument, k);
     }
-    for (const Guard& guard : step.guards) expect_known(guard.form, step.locals.size());
-    for (const auto& [var, form] : step.updates) {
+    for (const Guard& guard : transition.guards) expect_known(guard.form, transition.locals.size());
+    for (const auto& [var, form] : transition.updates) {
       EXPECT_TRUE(std::ranges::binary_search(to.scope, var));
-      expect_known(form, step.locals.size());
+      expect_known(form, transition.locals.size());
     }
     if (to.kind != Kind::Head) continue;
     const Counter& counter = to.counters.back();
     const LinearForm next = LinearForm::variable(counter.var) + LinearForm::number(1);
-    EXPECT_EQ(step.updates.at(counter.var),
-              step.to > step.from ? LinearForm::number(counter.base_level) : next);
+    EXPECT_EQ(transition.updates.at(counter.var),
+              transition.to > transition.from ? LinearForm::number(counter.base_level) : next);
   }
 }
 
@@ -209,10 +209,10 @@ TEST(Coverage, ACheckInAPicksSetStopsTheRunsOfEveryValue) {
   }
 }
 
-TEST(Coverage, NoticesAWrongStep) {
+TEST(Coverage, NoticesAWrongTransition) {
   const syntax::Program program = syntax::parse("float x = 1; while (true) x = 0.9 * x + 0.3;");
   Graph graph = build_graph(program);
-  for (Rational& weight : graph.steps.back().locals.at(0).weights) weight /= 100;
+  for (Rational& weight : graph.transitions.back().locals.at(0).weights) weight /= 100;
   run::RandomChoices choices(1);
   EXPECT_NE(cover_run(program, graph, choices, run::Intermediates::Declared).gap, "");
 }

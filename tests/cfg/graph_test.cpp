@@ -26,7 +26,7 @@ std::string repeat(const std::string& text, int times) {
   return result;
 }
 
-/// For each kind of location that steps go to, the number of locations and of steps.
+/// For each kind of location that transitions go to, the number of locations and of transitions.
 std::string outline(const Graph& graph) {
   std::string text;
   for (const auto& [kind, name] : {std::pair{LocationKind::Head, "head"},
@@ -34,17 +34,18 @@ std::string outline(const Graph& graph) {
                                    {LocationKind::Sample, "sample"},
                                    {LocationKind::Exit, "exit"},
                                    {LocationKind::Failed, "failed"}}) {
-    const auto steps = std::ranges::count(graph.steps, kind,
-                                          [&](const Step& step) { return graph.locations[step.to].kind; });
-    if (steps == 0) continue;
+    const auto transitions = std::ranges::count(graph.transitions, kind, [&](const Transition& transition) {
+      return graph.locations[transition.to].kind;
+    });
+    if (transitions == 0) continue;
     text += std::string(text.empty() ? "" : ", ") + name + " " +
             std::to_string(std::ranges::count(graph.locations, kind, &Location::kind)) + "/" +
-            std::to_string(steps);
+            std::to_string(transitions);
   }
   return text;
 }
 
-TEST(Graph, HasTheCutPointsAndStepsThatItShould) {
+TEST(Graph, HasTheCutPointsAndTransitionsThatItShould) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"", "exit 1/1"},
       {"real x[50] = 0; for y from 0 to inf { pick i in 0..49; pick e in {-1, 1}; x[i] += e; }", "head 1/51"},
@@ -80,7 +81,7 @@ TEST(Graph, HasTheCutPointsAndStepsThatItShould) {
   for (const auto& [text, expected] : cases) EXPECT_EQ(outline(graph_of(text)), expected) << text;
 }
 
-TEST(Graph, ComposesStepsExactly) {
+TEST(Graph, ComposesTransitionsExactly) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"real x = 0, y = 0; while (true) { real t = x + y; y = x; x = 0.5 * t; }",
        R"("x := 0.5*x + 0.5*y\ly := x\lturns@1 := turns@1 + 1\l")"},
@@ -113,19 +114,20 @@ TEST(Graph, ComposesStepsExactly) {
   }
 }
 
-TEST(Graph, NamesTheChoicesThatFollowAStep) {
+TEST(Graph, NamesTheChoicesThatFollowATransition) {
   const Graph graph = graph_of("real x = 0, u = rand(2, 3); u = 0; pick i in 4..4; if (*) x += 2;");
-  ASSERT_EQ(graph.steps.size(), 1U);
+  ASSERT_EQ(graph.transitions.size(), 1U);
   std::string text;
   const auto name = [](Var /*var*/) { return "b"; };
-  for (const Choice& choice : graph.steps[0].choices) text += format_form(choice.value, name) + "; ";
-  EXPECT_EQ(text + format_form(graph.steps[0].updates.at(0), name), "2; 4; -b + 1; -2*b + 2");
+  for (const Choice& choice : graph.transitions[0].choices) text += format_form(choice.value, name) + "; ";
+  EXPECT_EQ(text + format_form(graph.transitions[0].updates.at(0), name), "2; 4; -b + 1; -2*b + 2");
 }
 
 TEST(Graph, CutsLongCodeAndSaysSo) {
   const Graph graph = graph_of("real x = 0;" + repeat("x = 0.9 * x + rand(0, 1);", 600));
   EXPECT_EQ(graph.notes.size(), 1U);
-  for (const Step& step : graph.steps) EXPECT_LE(step.locals.size(), limits::form_locals + 1);
+  for (const Transition& transition : graph.transitions)
+    EXPECT_LE(transition.locals.size(), limits::form_locals + 1);
 }
 
 TEST(Graph, RefusesWithAPositionAndACause) {
@@ -137,7 +139,7 @@ TEST(Graph, RefusesWithAPositionAndACause) {
       {"int n;\npick i in 0..n;", "the end of a pick's range must be a constant"},
       {"\npick i in 0..1000000000000;", "paths from picks"},
       {"real x = 3;\n" + repeat("x = x * x;", 60), "bits in one number"},
-      {"real v[1];\nfor i from 0 to 1000000000 v[i % 1] = 1;", "turns of an unrolled loop"},
+      {"real v[1];\nfor i from 0 to 1000000000 v[i % 1] = 1;", "iterations of an unrolled loop"},
   };
   for (const auto& [text, expected] : cases) {
     try {
@@ -175,7 +177,7 @@ TEST(Text, GraphvizIsEscapedAndSummarised) {
   Graph graph = graph_of("real x[100] = 0; while (true) { pick i in 0..99; x[i]++; }");
   graph.variables[0].name = R"(a"\b)";
   const std::string picture = to_graphviz(graph);
-  for (const char* part : {R"(a\"\\b := 0)", "... 93 more updates", "... 98 more steps"}) {
+  for (const char* part : {R"(a\"\\b := 0)", "... 93 more updates", "... 98 more transitions"}) {
     EXPECT_NE(picture.find(part), std::string::npos) << picture;
   }
 }

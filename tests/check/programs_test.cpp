@@ -126,41 +126,41 @@ TEST(CheckPrograms, PrintsBoundsRoundedOutward) {
 }
 
 void shrink_radii(proof::Proof& proof) {
-  for (proof::Cone& cone : proof.cones) cone.radius = fraction(9, 10) * cone.radius;
+  for (proof::ConeClaim& cone : proof.cones) cone.radius = fraction(9, 10) * cone.radius;
 }
 
-void shrink_facts(proof::Proof& proof) {
-  for (proof::Fact& fact : proof.facts) fact.bound -= abs(fact.bound) / 20;
+void shrink_constraints(proof::Proof& proof) {
+  for (proof::Constraint& constraint : proof.constraints) constraint.bound -= abs(constraint.bound) / 20;
 }
 
-void drop_cone_steps(proof::Proof& proof) {
-  for (proof::Cone& cone : proof.cones) cone.steps.erase(std::prev(cone.steps.end()));
+void drop_cone_transitions(proof::Proof& proof) {
+  for (proof::ConeClaim& cone : proof.cones) cone.transitions.erase(std::prev(cone.transitions.end()));
 }
 
 void drop_branches(proof::Proof& proof) {
-  for (proof::Fact& fact : proof.facts) {
-    if (auto* search = std::get_if<proof::BySearch>(&fact.reason)) search->branches.clear();
+  for (proof::Constraint& constraint : proof.constraints) {
+    if (auto* search = std::get_if<proof::BySearch>(&constraint.reason)) search->branches.clear();
   }
 }
 
 void flip_multipliers(proof::Proof& proof) {
-  for (proof::StepProof& step : proof.steps) {
-    if (step.refutation && !step.refutation->empty()) step.refutation->front().weight *= -1;
+  for (proof::TransitionProof& transition : proof.transitions) {
+    if (transition.refutation && !transition.refutation->empty()) transition.refutation->front().weight *= -1;
   }
 }
 
 void narrow_enclosures(proof::Proof& proof) {
-  for (proof::StepProof& step : proof.steps) {
-    for (auto& [local, enclosure] : step.enclosures)
+  for (proof::TransitionProof& transition : proof.transitions) {
+    for (auto& [local, enclosure] : transition.enclosures)
       enclosure.remainder = fraction(1, 2) * enclosure.remainder;
   }
 }
 
 TEST(CheckPrograms, RefusesTamperedProofs) {
   const std::vector<std::pair<std::string, void (*)(proof::Proof&)>> cases{
-      {"filter", shrink_radii},   {"walk", shrink_radii},       {"filter", shrink_facts},
-      {"terms", shrink_facts},    {"walk", drop_cone_steps},    {"filter", drop_branches},
-      {"walk", flip_multipliers}, {"filter", flip_multipliers}, {"terms", narrow_enclosures}};
+      {"filter", shrink_radii},      {"walk", shrink_radii},          {"filter", shrink_constraints},
+      {"terms", shrink_constraints}, {"walk", drop_cone_transitions}, {"filter", drop_branches},
+      {"walk", flip_multipliers},    {"filter", flip_multipliers},    {"terms", narrow_enclosures}};
   for (const auto& entry : cases) {
     const syntax::Program program = syntax::parse(stored(entry.first + ".imp"));
     Certificate certificate = read_certificate(stored(entry.first + ".json"));

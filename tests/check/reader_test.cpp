@@ -15,23 +15,23 @@ std::string certificate(const std::string& part = "", const std::string& replace
   return text.replace(text.find(part), part.size(), replacement);
 }
 
-std::string with_fact(const std::string& fields) {
+std::string with_constraint(const std::string& fields) {
   return certificate(R"("facts":[])", R"("facts":[{"location":1,)" + fields + "}]");
 }
 
 std::string with_bound(const std::string& number) {
-  return with_fact(R"("form":[],"by_induction":[],"bound":")" + number + '"');
+  return with_constraint(R"("form":[],"by_induction":[],"bound":")" + number + '"');
 }
 
 std::string with_search(const std::string& branches, const std::string& multipliers = "") {
-  return with_fact(R"("form":[],"bound":"0","by_search":{"variables":[],"branches":[)" + branches +
-                   R"(],"multipliers":[)" + multipliers + "]}");
+  return with_constraint(R"("form":[],"bound":"0","by_search":{"variables":[],"branches":[)" + branches +
+                         R"(],"multipliers":[)" + multipliers + "]}");
 }
 
 TEST(CheckReader, ReadsWhatToTextWrites) {
   for (const Rational& value : {Rational(0), fraction(-1, 3), fraction(1, 8), power(10, 40),
                                 Rational(-1.5e-300), fraction(-25, 10), Rational(8), fraction(9, 100)}) {
-    EXPECT_EQ(read_certificate(with_bound(to_text(value))).proof.facts.at(0).bound, value);
+    EXPECT_EQ(read_certificate(with_bound(to_text(value))).proof.constraints.at(0).bound, value);
   }
 }
 
@@ -75,11 +75,11 @@ TEST(CheckReader, NamesWhatIsMalformed) {
       {with_bound("0x10"), "not a decimal"},
       {with_bound("1 2"), "not a decimal"},
       {with_bound(""), "not a decimal"},
-      {with_fact(R"("form":[],"bound":"0")"), "exactly one reason"},
-      {with_fact(R"("form":[],"bound":"0","by_cone":[0,"1"],"by_induction":[])"), "exactly one reason"},
-      {with_fact(R"("form":[1,"1",1,"1"])"), "must increase"},
-      {with_fact(R"("form":[4294967296,"1"])"), "whole number"},
-      {with_fact(R"("form":[1.5,"1"])"), "whole number"},
+      {with_constraint(R"("form":[],"bound":"0")"), "exactly one reason"},
+      {with_constraint(R"("form":[],"bound":"0","by_cone":[0,"1"],"by_induction":[])"), "exactly one reason"},
+      {with_constraint(R"("form":[1,"1",1,"1"])"), "must increase"},
+      {with_constraint(R"("form":[4294967296,"1"])"), "whole number"},
+      {with_constraint(R"("form":[1.5,"1"])"), "whole number"},
       {with_search("1,0,-1"), "whole number"},
       {with_search("0,0"), "expected ','"},
       {with_search("4294967295,0,0,1,0,0"), "too large"},

@@ -6,13 +6,13 @@
 namespace ellcone::domain {
 namespace {
 
-/// The first widening of a loop that starts at the origin and makes one of `moves` each turn.
+/// The first widening of a loop that starts at the origin and makes one of `moves` each iteration.
 Cone translation_invariant(std::size_t size, const std::vector<Shift>& moves) {
   const LinearPart identity = LinearPart::identity(shape_of(identity_matrix(size)));
   const auto after = [&](const Cone& cone) {
     std::vector<Cone> images;
     images.reserve(moves.size());
-    for (const Shift& move : moves) images.push_back(turn(cone, identity, move));
+    for (const Shift& move : moves) images.push_back(iteration(cone, identity, move));
     return join(images).value();
   };
   const Cone start = add_counter({identity.source(), {}, 0, {}}, 0, 0);

@@ -30,8 +30,8 @@ inline Cone interval(const Rational& low, const Rational& high) {
   return {shape_of(identity_matrix(1)), scalar((low + high) / 2), (high - low) / 2, {}};
 }
 
-/// One turn of a loop with counter 0.
-inline Cone turn(const Cone& cone, const LinearPart& linear, const Shift& shift) {
+/// One iteration of a loop with counter 0.
+inline Cone iteration(const Cone& cone, const LinearPart& linear, const Shift& shift) {
   return increment_counter(image(cone, linear, shift), 0, 1);
 }
 

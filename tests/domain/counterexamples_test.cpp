@@ -17,7 +17,7 @@ std::optional<Cone> loop_invariant(const Rational& factor, const Rational& offse
   const LinearPart linear = self_map({scalar(factor)}, cone.shape);
   WideningSequence sequence;
   for (int step = 0; step < 100; ++step) {
-    const Cone next = turn(cone, linear, {scalar(offset)});
+    const Cone next = iteration(cone, linear, {scalar(offset)});
     if (includes(cone, next)) return cone;
     const std::optional<Widening> widening = sequence.next(cone, next);
     if (!widening) return std::nullopt;
@@ -28,7 +28,7 @@ std::optional<Cone> loop_invariant(const Rational& factor, const Rational& offse
 }
 
 bool is_invariant(const Cone& cone, const Rational& factor, const Rational& offset) {
-  return includes(cone, turn(cone, self_map({scalar(factor)}, cone.shape), {scalar(offset)}));
+  return includes(cone, iteration(cone, self_map({scalar(factor)}, cone.shape), {scalar(offset)}));
 }
 
 TEST(Counterexample, TheWideningTakesTheRatioFromTheNewerShapeToTheOlder) {
@@ -101,7 +101,7 @@ TEST(Counterexample, TheWideningAloneNeverSettlesOnAContraction) {
   Cone cone = line_cone(1, 0, 0, 0, 0, false);
   for (int step = 0; step < 40; ++step) {
     EXPECT_FALSE(is_invariant(cone, half, 1)) << step;
-    cone = widened(cone, turn(cone, self_map({scalar(half)}, cone.shape), {scalar(1)}));
+    cone = widened(cone, iteration(cone, self_map({scalar(half)}, cone.shape), {scalar(1)}));
   }
 }
 

@@ -202,8 +202,8 @@ TEST_F(Property, TheSequenceSettlesOnSwitchedContractions) {
     }
     Cone cone = add_counter({shape, cones[0].centre, cones[0].radius, {}}, 0, 0);
     for (WideningSequence sequence;;) {
-      const Cone next = join(std::vector{turn(cone, modes[0].first, modes[0].second),
-                                         turn(cone, modes[1].first, modes[1].second)})
+      const Cone next = join(std::vector{iteration(cone, modes[0].first, modes[0].second),
+                                         iteration(cone, modes[1].first, modes[1].second)})
                             .value();
       if (includes(cone, next)) break;
       const std::optional<Widening> widening = sequence.next(cone, next);

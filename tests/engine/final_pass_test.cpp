@@ -42,14 +42,14 @@ struct Subject {
   proof::Proof proof;
 };
 
-TEST(Certifier, RefusesEachFactWhoseBoundIsTooLow) {
+TEST(Certifier, RefusesEachConstraintWhoseBoundIsTooLow) {
   for (const char* text : {filter, walk, counter, square, growth}) {
     const Subject subject(text);
-    for (proof::FactId id = 0; id < subject.proof.facts.size(); ++id) {
+    for (proof::ConstraintId id = 0; id < subject.proof.constraints.size(); ++id) {
       const auto lower = [&](proof::Proof& proof) {
-        proof.facts[id].bound -= 1 + abs(proof.facts[id].bound) / 100;
+        proof.constraints[id].bound -= 1 + abs(proof.constraints[id].bound) / 100;
       };
-      EXPECT_TRUE(subject.refusals_after(lower).facts.contains(id)) << text << " fact " << id;
+      EXPECT_TRUE(subject.refusals_after(lower).constraints.contains(id)) << text << " constraint " << id;
     }
   }
 }
@@ -63,7 +63,7 @@ TEST(Certifier, RefusesConesThatAreTooSmall) {
         proof.cones[id].radius = fraction(99, 100) * proof.cones[id].radius;
       };
       const auto lower_gain = [&](proof::Proof& proof) {
-        for (auto& [step, norm] : proof.cones[id].steps) {
+        for (auto& [transition, norm] : proof.cones[id].transitions) {
           for (proof::ConeUse& use : norm.cones) use.gain *= fraction(9, 10);
         }
       };
@@ -72,34 +72,34 @@ TEST(Certifier, RefusesConesThatAreTooSmall) {
         shape.axes.front() *= fraction(1, 2);
         proof.cones[id].shape = std::make_shared<const proof::Shape>(shape);
       };
-      const auto drop_step = [&](proof::Proof& proof) {
-        proof.cones[id].steps.erase(proof.cones[id].steps.begin());
+      const auto drop_transition = [&](proof::Proof& proof) {
+        proof.cones[id].transitions.erase(proof.cones[id].transitions.begin());
       };
       EXPECT_TRUE(subject.refusals_after(shrink).cones.contains(id));
       EXPECT_TRUE(subject.refusals_after(lower_gain).cones.contains(id));
       EXPECT_TRUE(subject.refusals_after(shorten_axes).cones.contains(id));
-      EXPECT_TRUE(subject.refusals_after(drop_step).cones.contains(id));
+      EXPECT_TRUE(subject.refusals_after(drop_transition).cones.contains(id));
     }
   }
 }
 
 TEST(Certifier, RefusesSearchesThatAreCutShort) {
   const auto halve = [](proof::Proof& proof) {
-    for (proof::Fact& fact : proof.facts) {
-      if (auto* search = std::get_if<proof::BySearch>(&fact.reason))
+    for (proof::Constraint& constraint : proof.constraints) {
+      if (auto* search = std::get_if<proof::BySearch>(&constraint.reason))
         search->branches.resize(search->branches.size() / 8);
     }
   };
-  EXPECT_FALSE(Subject(filter).refusals_after(halve).facts.empty());
-  EXPECT_FALSE(Subject(growth).refusals_after(halve).facts.empty());
+  EXPECT_FALSE(Subject(filter).refusals_after(halve).constraints.empty());
+  EXPECT_FALSE(Subject(growth).refusals_after(halve).constraints.empty());
 }
 
-TEST(Certifier, RefusesFalseClaimsAboutSteps) {
+TEST(Certifier, RefusesFalseClaimsAboutTransitions) {
   const Subject subject(square);
   const auto for_each_enclosure = [&](const auto& change) {
     return subject.refusals_after([&](proof::Proof& proof) {
-      for (proof::StepProof& step : proof.steps) {
-        for (auto& [local, enclosure] : step.enclosures) change(enclosure);
+      for (proof::TransitionProof& transition : proof.transitions) {
+        for (auto& [local, enclosure] : transition.enclosures) change(enclosure);
       }
     });
   };
@@ -109,25 +109,25 @@ TEST(Certifier, RefusesFalseClaimsAboutSteps) {
                  e.arguments[0].high = e.arguments[0].low;
                }).enclosures.empty());
   EXPECT_FALSE(for_each_enclosure([](proof::Enclosure& e) { e.slopes.resize(2); }).enclosures.empty());
-  EXPECT_FALSE(subject.refusals_after([](proof::Proof& proof) { proof.steps[0].refutation.emplace(); })
+  EXPECT_FALSE(subject.refusals_after([](proof::Proof& proof) { proof.transitions[0].refutation.emplace(); })
                    .refutations.empty());
-  const auto add_lemma = [](proof::Proof& proof) { proof.steps[0].ranges.push_back({0, true, 5, {}}); };
+  const auto add_lemma = [](proof::Proof& proof) { proof.transitions[0].ranges.push_back({0, true, 5, {}}); };
   EXPECT_FALSE(subject.refusals_after(add_lemma).lemmas.empty());
   const auto at_entry = [](proof::Proof& proof) {
-    proof.facts.push_back({cfg::entry, SparseVector::unit(0), 0});
+    proof.constraints.push_back({cfg::entry, SparseVector::unit(0), 0});
   };
-  EXPECT_FALSE(subject.refusals_after(at_entry).facts.empty());
+  EXPECT_FALSE(subject.refusals_after(at_entry).constraints.empty());
 }
 
 TEST(FinalPass, DropsWhatLeansOnARefusedClaim) {
   Subject subject(walk);
-  for (proof::Cone& cone : subject.proof.cones) cone.radius = {};
+  for (proof::ConeClaim& cone : subject.proof.cones) cone.radius = {};
   std::size_t refused = 0;
   const certify::Certified certified = certify_or_weaken(subject.graph, subject.proof, refused);
   EXPECT_GT(refused, 0U);
   EXPECT_TRUE(certified.proof().cones.empty());
   EXPECT_TRUE(certified.reaches(subject.graph.checks.front().failed));
-  EXPECT_FALSE(certified.proof().facts.empty());  // the counter's floor leans on nothing
+  EXPECT_FALSE(certified.proof().constraints.empty());  // the counter's floor leans on nothing
 }
 
 }  // namespace

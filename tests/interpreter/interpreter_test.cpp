@@ -271,7 +271,7 @@ TEST(Trace, ReplaysACounterexample) {
     std::ostringstream csv;
     const Outcome again = trace_replay(program, counterexample_of(program, found, found.failures[0]), csv);
     ASSERT_EQ(again.failures.size(), 1U);
-    EXPECT_EQ(again.failures[0].turns, found.failures[0].turns);
+    EXPECT_EQ(again.failures[0].iterations, found.failures[0].iterations);
     for (std::size_t k = 0; k < found.failures[0].choices; ++k)
       EXPECT_EQ(again.choices.at(k).value, found.choices[k].value);
   }

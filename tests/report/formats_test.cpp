@@ -83,7 +83,7 @@ loop.imp:3:3: proved: f <= 15
 loop.imp:4:9: unknown: no division by zero in 1 / w
     w has no bound
 loop.imp:5:3: violated: x < 1
-    fails after 2 turns, with x = 1.5
+    fails after 2 iterations, with x = 1.5
     chosen at 6:7: 1, -1/3
     replay: ellcone --format json loop.imp | ellcone run loop.imp --replay - --line 5
 1 proved, 1 unknown, 1 violated

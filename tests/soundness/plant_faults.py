@@ -29,7 +29,7 @@ FAULTS: dict[str, list[Edit]] = {
     "image halves the inputs": [SMALL_INPUTS],
     "image keeps the drift unmapped": [Edit("domain/cone.cpp", "linear.apply(axis.drift)", "axis.drift")],
     "removing a counter forgets its slope": [
-        Edit("domain/cone.cpp", "cone.radius += at_base * step.radius;", "")
+        Edit("domain/cone.cpp", "cone.radius += at_base * transition.radius;", "")
     ],
     "inclusion ignores the axes": [
         Edit("domain/inclusion.cpp", "if (narrow.extrapolated) fits.push_back", "if (false) fits.push_back")
@@ -41,9 +41,9 @@ FAULTS: dict[str, list[Edit]] = {
         Edit("domain/linear_part.cpp", "pulled, gain)) return gain;", "pulled, gain)) return Rational(gain * 9 / 10);")
     ],
     "strict integer bounds lose one": [
-        Edit("certify/step_context.cpp", ": floor_of(bound.value);", ": Rational(ceil_of(bound.value) - 1);")
+        Edit("certify/transition_context.cpp", ": floor_of(bound.value);", ": Rational(ceil_of(bound.value) - 1);")
     ],
-    "a step is refuted by 0 <= 0": [Edit("certify/step_context.cpp", "== 0 && zero->strict", "== 0")],
+    "a transition is refuted by 0 <= 0": [Edit("certify/transition_context.cpp", "== 0 && zero->strict", "== 0")],
     "sine and cosine are at least -1/2": [
         Edit("certify/enclosure.cpp", "return {Rational(-1), Rational(1)};", "return {fraction(-1, 2), Rational(1)};")
     ],

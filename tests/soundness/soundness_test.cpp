@@ -36,15 +36,16 @@ TEST(Soundness, EachKindOfFalseClaimIsNoticed) {
     falsify(report);
     EXPECT_EQ(try_runs(sample, report, coverage).value_or(Finding{}).breach, breach);
   };
-  const std::string turns = truthful.loops.at(0).counter;
+  const std::string iterations = truthful.loops.at(0).counter;
   expect_noticed(Breach::Bound, [](FileReport& report) { report.loops[0].bounds.at(0) = {"x", 1e-300}; });
   expect_noticed(Breach::Bound, [](FileReport& report) { report.exit.bounds.at(0) = {"x", 0, 1}; });
   expect_noticed(Breach::Formula,
-                 [&](FileReport& report) { report.loops[0].bounds[0].high_formula = "0.999*" + turns; });
-  expect_noticed(Breach::Formula, [&](FileReport& report) { report.loops[0].relations = {"x == " + turns}; });
+                 [&](FileReport& report) { report.loops[0].bounds[0].high_formula = "0.999*" + iterations; });
+  expect_noticed(Breach::Formula,
+                 [&](FileReport& report) { report.loops[0].relations = {"x == " + iterations}; });
   expect_noticed(Breach::Cone, [&](FileReport& report) {
     report.loops[0].cones = {
-        {.variables = {"x"}, .centre = {0}, .counters = {{turns, 0, true, 0.499, {0.5}}}}};
+        {.variables = {"x"}, .centre = {0}, .counters = {{iterations, 0, true, 0.499, {0.5}}}}};
   });
   expect_noticed(Breach::Verdict, [](FileReport& report) { report.checks.at(0).verdict = Verdict::Proved; });
   expect_noticed(Breach::Reachability,

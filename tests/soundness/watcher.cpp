@@ -77,7 +77,7 @@ void Watcher::at_check(syntax::CheckId check, run::Truth holds, const run::State
     find(Breach::Verdict, "'" + claim.text + "' fails, though reported proved");
 }
 
-/// A name is a variable in scope, or stands for the turns of a loop round the place.
+/// A name is a variable in scope, or stands for the iterations of a loop round the place.
 std::optional<double> Watcher::value_of(const std::string& name) const {
   if (const auto entry = values_.find(name); entry != values_.end()) return entry->second->to_double();
   for (std::optional<syntax::LoopId> loop = loop_; loop; loop = outer_[*loop]) {
@@ -140,12 +140,12 @@ void Watcher::test_cone(const ConeReport& cone) {
   for (const ConeCounter& counter : cone.counters) {
     const std::optional<Estimate> level = evaluate(counter.name);
     if (!level) return;
-    const double turns = level->value - counter.base_level;
-    radius += turns * counter.slope;
-    magnitude += std::abs(turns * counter.slope);
+    const double iterations = level->value - counter.base_level;
+    radius += iterations * counter.slope;
+    magnitude += std::abs(iterations * counter.slope);
     for (std::size_t i = 0; i < counter.drift.size(); ++i) {
-      offsets.at(i).value -= turns * counter.drift[i];
-      offsets[i].magnitude += std::abs(turns * counter.drift[i]);
+      offsets.at(i).value -= iterations * counter.drift[i];
+      offsets[i].magnitude += std::abs(iterations * counter.drift[i]);
     }
   }
   ++coverage_.cones;

@@ -177,9 +177,9 @@ TEST(Bounds, AHintLeadsWhereTheSearchAloneDoesNot) {
   driver.set_limit(1'000'000);
   const Path path =
       driver.run(Goal::extreme(model, loop.locations, loop.variables[1], 1), {.greedy = true}, 26).best.path;
-  // The hint has the steps, but neither the way in from the entry nor the inputs.
+  // The hint has the transitions, but neither the way in from the entry nor the inputs.
   Hint hint{SparseVector::unit(loop.variables[0]), {}};
-  for (std::size_t k = 1; k < path.size(); ++k) hint.steps.push_back(path.step(k));
+  for (std::size_t k = 1; k < path.size(); ++k) hint.transitions.push_back(path.transition(k));
   subject.search({hint});
   EXPECT_EQ(bound.reached_high, 1.0);
 }
@@ -243,8 +243,8 @@ TEST(Samples, FollowTheEdgeOfACone) {
 TEST(Arguments, CoverASlowTransient) {
   const Subject subject("real x = 0, y = 0; while (true) { y = sin(x); x = 0.99*x + rand(0, 1); }");
   double highest = 0;
-  for (const auto& step : run_trials(subject.graph).arguments) {
-    for (const auto& local : step) {
+  for (const auto& transition : run_trials(subject.graph).arguments) {
+    for (const auto& local : transition) {
       for (const auto& range : local) highest = std::max(highest, range.second);
     }
   }

@@ -21,7 +21,7 @@ SparseVector widened(const SparseVector& vector, const Flow& flow, LocationId lo
   return result;
 }
 
-SparseVector narrowed(const SparseVector& vector, const Flow& flow, const proof::Cone& claim) {
+SparseVector narrowed(const SparseVector& vector, const Flow& flow, const proof::ConeClaim& claim) {
   SparseVector result;
   for (const auto& [place, value] : vector) {
     const Var var = flow.variables[place];
@@ -117,7 +117,7 @@ SparseMatrix propose_from_moves(const Flow& flow) {
   return shape::propose_from_iterates(flow.variables.size(), points);
 }
 
-SparseMatrix restricted(const SparseMatrix& shape, const Flow& flow, const proof::Cone& claim) {
+SparseMatrix restricted(const SparseMatrix& shape, const Flow& flow, const proof::ConeClaim& claim) {
   if (claim.variables.size() == flow.variables.size()) return shape;
   SparseMatrix block;
   for (const Var var : claim.variables)

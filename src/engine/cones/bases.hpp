@@ -14,10 +14,10 @@ std::optional<Bases> propose_each(const Flow& flow);
 /// For a flow that only translates.
 SparseMatrix propose_from_moves(const Flow& flow);
 /// The rows and columns of a shape for the variables that a claim has.
-SparseMatrix restricted(const SparseMatrix& shape, const Flow& flow, const proof::Cone& claim);
+SparseMatrix restricted(const SparseMatrix& shape, const Flow& flow, const proof::ConeClaim& claim);
 
 /// None for a flow that only translates. `exact` is used if it is given, and else about the point that the
-/// mean of each loop's steps leaves in place.
+/// mean of each loop's transitions leaves in place.
 Centres centres_of(const Flow& flow, const std::optional<SparseVector>& exact);
 
 }  // namespace ellcone::engine

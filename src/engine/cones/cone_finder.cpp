@@ -35,36 +35,36 @@ shape::Proposal propose_for_scalar(const Flow& flow) {
 
 }  // namespace
 
-ConeFinder::ConeFinder(Knowledge& knowledge, const Region& region, Shapes& shapes, Refiner& refiner,
+ConeFinder::ConeFinder(Store& store, const Region& region, Shapes& shapes, Refiner& refiner,
                        Findings& findings)
-    : knowledge_(knowledge),
+    : store_(store),
       region_(region),
       shapes_(shapes),
       refiner_(refiner),
       findings_(findings),
-      counters_(counters_of(knowledge.graph(), region)) {}
+      counters_(counters_of(store.graph(), region)) {}
 
-/// The variables that add up moves which differ from turn to turn.
+/// The variables that add up moves which differ from iteration to iteration.
 std::vector<Var> ConeFinder::walkers() const {
   using Way = std::pair<LocationId, LocationId>;
   std::map<Way, std::size_t> ways;
   std::map<std::tuple<Var, Way, Rational>, std::size_t> fixed_moves;
   std::set<Var> erratic;
-  for (const StepId id : region_.inside) {
-    const certify::LinearStep& step = knowledge_.step(id);
-    if (!knowledge_.is_live(id)) continue;
-    ++ways[{step.from, step.to}];
-    for (const auto& [var, form] : step.updates) {
+  for (const TransitionId id : region_.inside) {
+    const certify::LinearTransition& transition = store_.transition(id);
+    if (!store_.is_live(id)) continue;
+    ++ways[{transition.from, transition.to}];
+    for (const auto& [var, form] : transition.updates) {
       if (form.terms[var] == 0) continue;
       if (form.terms.size() > 1) erratic.insert(var);
-      ++fixed_moves[{var, {step.from, step.to}, form.constant}];
+      ++fixed_moves[{var, {transition.from, transition.to}, form.constant}];
     }
   }
   for (const auto& [move, count] : fixed_moves) {
     if (count < ways[std::get<Way>(move)]) erratic.insert(std::get<Var>(move));
   }
   std::vector<Var> result;
-  for (const Pack& pack : packs_of(knowledge_, region_)) {
+  for (const Pack& pack : packs_of(store_, region_)) {
     const Var var = pack.variables.front();
     if (pack.translates && erratic.contains(var) && !counters_.contains(var)) result.push_back(var);
   }
@@ -74,13 +74,13 @@ std::vector<Var> ConeFinder::walkers() const {
 
 std::set<Var> ConeFinder::wide_walkers() const {
   const std::vector<Var> walk = walkers();
-  if (walk.size() <= most_lone_walkers || has_guards(knowledge_, region_.inside)) return {};
+  if (walk.size() <= most_lone_walkers || has_guards(store_, region_.inside)) return {};
   // One that only ever rises, as a histogram's bins do, has a floor that no cone shows.
   std::set<Var> rising;
   std::set<Var> falling;
-  for (const StepId id : region_.inside) {
-    const certify::StepContext& context = knowledge_.context(id);
-    for (const auto& [var, form] : context.step().updates) {
+  for (const TransitionId id : region_.inside) {
+    const certify::TransitionContext& context = store_.context(id);
+    for (const auto& [var, form] : context.transition().updates) {
       if (form.terms[var] == 0) continue;
       const LinearForm change = form - LinearForm::variable(var);
       if (!context.proves_at_most(change, 0, {})) rising.insert(var);
@@ -94,7 +94,7 @@ std::set<Var> ConeFinder::wide_walkers() const {
 
 std::set<Var> ConeFinder::wide_packs() const {
   std::set<Var> wide;
-  for (const Pack& pack : packs_of(knowledge_, region_)) {
+  for (const Pack& pack : packs_of(store_, region_)) {
     if (pack.variables.size() > widest_for_intervals)
       wide.insert(pack.variables.begin(), pack.variables.end());
   }
@@ -103,7 +103,7 @@ std::set<Var> ConeFinder::wide_packs() const {
 
 bool ConeFinder::find_bounded() {
   bool found = false;
-  for (const Pack& pack : packs_of(knowledge_, region_)) {
+  for (const Pack& pack : packs_of(store_, region_)) {
     if (!pack.accumulates) found = find(pack, false) || found;
   }
   return found;
@@ -113,34 +113,33 @@ bool ConeFinder::find_growing() {
   const std::vector<Var> walk = walkers();
   bool found = walk.size() > most_lone_walkers && find_for_walk(walk);
   const bool walks_together = walk.size() > most_lone_walkers && finished_.contains(walk);
-  for (const Pack& pack : packs_of(knowledge_, region_)) {
+  for (const Pack& pack : packs_of(store_, region_)) {
     if (!walks_together || !std::ranges::binary_search(walk, pack.variables.front()))
       found = find(pack, true) || found;
   }
   if (find_for_assertions()) return true;
   // Guards, not counters, are what hold a variable that has a bound in an endless loop.
-  const auto is_bounded = [&](Var var) { return is_bounded_in(knowledge_, region_, var); };
+  const auto is_bounded = [&](Var var) { return is_bounded_in(store_, region_, var); };
   std::vector<Var> free = walk;
   if (!std::ranges::all_of(counters_, is_bounded)) std::erase_if(free, is_bounded);
   return (free.size() > 1 && find_for_walk(free)) || found;
 }
 
 std::optional<Flow> ConeFinder::flow_for(const std::vector<Var>& variables, bool may_grow, bool continues) {
-  if (knowledge_.budget().exhausted()) return std::nullopt;
+  if (store_.budget().exhausted()) return std::nullopt;
   FlowOptions options{continues};
   if (may_grow) {
     options.refine_input = [&](LocationId location, const SparseVector& form) {
       refiner_.refine_both_ways(location, form);
     };
   }
-  return flow_of(knowledge_, region_, variables, options);
+  return flow_of(store_, region_, variables, options);
 }
 
 bool ConeFinder::find(const Pack& pack, bool may_grow) {
   const std::vector<Var>& variables = pack.variables;
   if (finished_.contains(variables) || counters_.contains(variables.front())) return false;
-  if (pack.translates && !pack.accumulates && is_bounded_in(knowledge_, region_, variables.front()))
-    return false;
+  if (pack.translates && !pack.accumulates && is_bounded_in(store_, region_, variables.front())) return false;
   std::optional<Flow> flow = flow_for(variables, may_grow, false);
   if (!flow) return false;
 
@@ -169,11 +168,11 @@ bool ConeFinder::find(const Pack& pack, bool may_grow) {
 /// of a sequence by some factor.
 void ConeFinder::carry_in_if_smaller(Flow& flow, const SparseMatrix& shape, const Centres& centres) {
   const auto is_earlier = [&](ConeId id) {
-    const proof::Cone& cone = knowledge_.proof().cones[id];
+    const proof::ConeClaim& cone = store_.proof().cones[id];
     return cone.variables == flow.variables && axes_of(cone).empty();
   };
-  const auto brings_cone = [&](StepId id) {
-    return std::ranges::any_of(knowledge_.cones_at(knowledge_.step(id).from), is_earlier);
+  const auto brings_cone = [&](TransitionId id) {
+    return std::ranges::any_of(store_.cones_at(store_.transition(id).from), is_earlier);
   };
   if (flow.variables.size() < 2 || std::ranges::none_of(region_.entering, brings_cone)) return;
   std::optional<Flow> carried = flow_for(flow.variables, false, true);
@@ -191,9 +190,10 @@ void ConeFinder::carry_in_if_smaller(Flow& flow, const SparseMatrix& shape, cons
 bool ConeFinder::find_by_reference(const Flow& plain) {
   std::set<SparseMatrix> modes;
   for (const Transfer& transfer : plain.transfers) {
-    const bool is_guarded_turn =
-        transfer.from == transfer.to && !knowledge_.step(transfer.step).guards.empty();
-    if (is_guarded_turn && transfer.matrix && modes.size() < most_references) modes.insert(*transfer.matrix);
+    const bool is_guarded_iteration =
+        transfer.from == transfer.to && !store_.transition(transfer.transition).guards.empty();
+    if (is_guarded_iteration && transfer.matrix && modes.size() < most_references)
+      modes.insert(*transfer.matrix);
   }
   if (modes.size() < 2) return false;
   struct Candidate {
@@ -203,7 +203,7 @@ bool ConeFinder::find_by_reference(const Flow& plain) {
   };
   std::vector<Candidate> candidates;
   for (const SparseMatrix& mode : modes) {
-    std::optional<Flow> flow = flow_of(knowledge_, region_, plain.variables, {.reference = &mode});
+    std::optional<Flow> flow = flow_of(store_, region_, plain.variables, {.reference = &mode});
     const auto is_plain = [](const Transfer& transfer) { return transfer.bands.empty(); };
     if (!flow || std::ranges::all_of(flow->transfers, is_plain)) continue;
     shape::Proposal proposal = propose_common(*flow);
@@ -237,10 +237,10 @@ bool ConeFinder::find_for_walk(const std::vector<Var>& variables) {
 bool ConeFinder::find_for_assertions() {
   bool found = false;
   std::size_t tried = 0;
-  for (const StepId id : checks_ahead(knowledge_, region_)) {
-    for (const cfg::Local& local : knowledge_.step(id).locals) {
+  for (const TransitionId id : checks_ahead(store_, region_)) {
+    for (const cfg::Local& local : store_.transition(id).locals) {
       if (local.kind == cfg::Local::Kind::Norm && ++tried <= most_assertion_shapes) {
-        found = find_for_norm(local, knowledge_.step(id).from) || found;
+        found = find_for_norm(local, store_.transition(id).from) || found;
       }
     }
   }
@@ -249,12 +249,12 @@ bool ConeFinder::find_for_assertions() {
 
 /// An assertion about a norm is easiest to prove with a cone of that very shape.
 bool ConeFinder::find_for_norm(const cfg::Local& norm, LocationId source) {
-  std::set<Var> changed = changed_by(knowledge_, region_.inside);
-  for (const ConeId id : knowledge_.cones_at(region_.contains(source) ? source : region_.locations.front())) {
-    const proof::Cone& cone = knowledge_.proof().cones[id];  // a plain counter has no spread to measure
+  std::set<Var> changed = changed_by(store_, region_.inside);
+  for (const ConeId id : store_.cones_at(region_.contains(source) ? source : region_.locations.front())) {
+    const proof::ConeClaim& cone = store_.proof().cones[id];  // a plain counter has no spread to measure
     if (cone.variables.size() == 1 && cone.radius == LinearForm{}) changed.erase(cone.variables.front());
   }
-  proof::Cone pack;
+  proof::ConeClaim pack;
   SparseMatrix columns;
   for (auto& [var, column] : certify::FormVector(norm.arguments).columns()) {
     if (!changed.contains(var) || counters_.contains(var)) continue;
@@ -289,13 +289,13 @@ std::optional<ConeFinder::Solution> ConeFinder::solve(Flow& flow, const Bases& b
     claim.shape = shapes_.intern(restricted(bases.at(location), flow, claim));
     if (!claim.shape) return std::nullopt;
   }
-  std::optional<std::vector<Edge>> edges = Edge::of(knowledge_, flow);
+  std::optional<std::vector<Edge>> edges = Edge::of(store_, flow);
   const auto stretches = [](const Edge& edge) {
     return edge.transfer().from == edge.transfer().to && edge.gain() > 1;
   };
   if (!edges || std::ranges::any_of(*edges, stretches)) return std::nullopt;
   const std::size_t events = findings_.trace.size();
-  auto cones = find_fixpoint(knowledge_, flow, *edges, centres, events, findings_);
+  auto cones = find_fixpoint(store_, flow, *edges, centres, events, findings_);
   if (cones && !cones->empty()) return Solution{std::move(*edges), std::move(*cones)};
   findings_.trace.resize(events);
   return std::nullopt;
@@ -311,26 +311,26 @@ std::optional<ConeFinder::Solution> ConeFinder::rehearse(Flow& flow, const Spars
 
 void ConeFinder::add_claims(const Flow& flow, const std::vector<Edge>& edges,
                             const std::map<LocationId, domain::Cone>& cones) {
-  std::map<LocationId, proof::Cone> claims;
+  std::map<LocationId, proof::ConeClaim> claims;
   std::map<LocationId, ConeId> ids;
   for (const auto& [location, cone] : cones) {
-    ids[location] = static_cast<ConeId>(knowledge_.proof().cones.size() + claims.size());
+    ids[location] = static_cast<ConeId>(store_.proof().cones.size() + claims.size());
     state_cone(cone, claims[location] = flow.claims.at(location));
   }
   for (const Edge& edge : edges) {
     const Transfer& transfer = edge.transfer();
     if (!cones.contains(transfer.to) || (!transfer.enters && !cones.contains(transfer.from))) continue;
-    proof::Cone& target = claims[transfer.to];
-    target.steps[transfer.step] = transfer.enters
-                                      ? edge.prove(knowledge_, nullptr, nullptr, 0, target)
-                                      : edge.prove(knowledge_, &cones.at(transfer.from),
-                                                   &claims[transfer.from], ids[transfer.from], target);
+    proof::ConeClaim& target = claims[transfer.to];
+    target.transitions[transfer.transition] =
+        transfer.enters ? edge.prove(store_, nullptr, nullptr, 0, target)
+                        : edge.prove(store_, &cones.at(transfer.from), &claims[transfer.from],
+                                     ids[transfer.from], target);
   }
   for (auto& [location, claim] : claims) {
     const auto size = static_cast<Index>(claim.variables.size());
-    const ConeId id = knowledge_.add_cone(std::move(claim));
+    const ConeId id = store_.add_cone(std::move(claim));
     for (Index place = 0; place < size; ++place) {
-      for (const int sign : {1, -1}) add_cut(knowledge_, id, SparseVector::unit(place, sign));
+      for (const int sign : {1, -1}) add_tangent(store_, id, SparseVector::unit(place, sign));
     }
   }
 }

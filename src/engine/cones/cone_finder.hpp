@@ -2,15 +2,14 @@
 #pragma once
 
 #include "engine/cones/bases.hpp"
-#include "engine/cones/cone_store.hpp"
-#include "engine/refine/refiner.hpp"
+#include "engine/cones/claims.hpp"
+#include "engine/support/refiner.hpp"
 
 namespace ellcone::engine {
 
 class ConeFinder {
  public:
-  ConeFinder(Knowledge& knowledge, const Region& region, Shapes& shapes, Refiner& refiner,
-             Findings& findings);
+  ConeFinder(Store& store, const Region& region, Shapes& shapes, Refiner& refiner, Findings& findings);
 
   /// The variables that interval reasoning should leave to cones, since it would only be slow on them.
   std::set<Var> wide_packs() const;
@@ -43,7 +42,7 @@ class ConeFinder {
                   const std::map<LocationId, domain::Cone>& cones);
   void give_up(const std::vector<Var>& variables);
 
-  Knowledge& knowledge_;
+  Store& store_;
   const Region& region_;
   Shapes& shapes_;
   Refiner& refiner_;

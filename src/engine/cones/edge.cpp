@@ -4,12 +4,12 @@
 
 #include "certify/definite.hpp"
 #include "certify/norm.hpp"
-#include "engine/cones/cone_store.hpp"
+#include "engine/cones/claims.hpp"
 
 namespace ellcone::engine {
 namespace {
 
-/// Steps with one linear part share its certified gain.
+/// Transitions with one linear part share its certified gain.
 class Gains {
  public:
   explicit Gains(Budget& budget) : budget_(budget) {}
@@ -49,8 +49,8 @@ SparseVector drift_to_high(const domain::Shape& shape, domain::Axis axis) {
 
 }  // namespace
 
-std::optional<std::vector<Edge>> Edge::of(const Knowledge& knowledge, const Flow& flow) {
-  Gains gains(knowledge.budget());
+std::optional<std::vector<Edge>> Edge::of(const Store& store, const Flow& flow) {
+  Gains gains(store.budget());
   std::vector<Edge> edges;
   edges.reserve(flow.transfers.size());
   for (const Transfer& transfer : flow.transfers) {
@@ -59,7 +59,7 @@ std::optional<std::vector<Edge>> Edge::of(const Knowledge& knowledge, const Flow
     Edge edge(transfer, gains.of(transfer.matrix, source, target));
     if (!edge.linear_) return std::nullopt;
     for (const auto& [id, matrix] : transfer.upstream) {
-      const proof::Cone& cone = knowledge.proof().cones[id];
+      const proof::ConeClaim& cone = store.proof().cones[id];
       const bool is_identity = matrix == identity_matrix(cone.variables.size());
       const auto part =
           gains.of(is_identity ? std::nullopt : std::optional(matrix), matrix_of(cone.shape), target);
@@ -114,15 +114,15 @@ std::optional<domain::Cone> Edge::image(const domain::Cone* source, std::vector<
   return cone;
 }
 
-proof::NormProof Edge::prove(const Knowledge& knowledge, const domain::Cone* source,
-                             const proof::Cone* source_claim, ConeId source_id,
-                             const proof::Cone& target) const {
-  const certify::LinearStep& step = knowledge.step(transfer_->step);
+proof::NormProof Edge::prove(const Store& store, const domain::Cone* source,
+                             const proof::ConeClaim* source_claim, ConeId source_id,
+                             const proof::ConeClaim& target) const {
+  const certify::LinearTransition& transition = store.transition(transfer_->transition);
   const SparseMatrix& shape = target.shape->matrix;
   proof::NormProof proof{bands_};
-  certify::FormVector vector(target, step);
+  certify::FormVector vector(target, transition);
   for (const proof::Band& band : bands_) vector.take(band.along, band.value);
-  LinearForm excess = input_radius_ - step.after(target.radius);
+  LinearForm excess = input_radius_ - transition.after(target.radius);
   if (source_claim != nullptr) {
     proof.cones.push_back({source_id, linear_->gain()});
     vector.take(*source_claim);
@@ -130,7 +130,7 @@ proof::NormProof Edge::prove(const Knowledge& knowledge, const domain::Cone* sou
   }
   for (const proof::ConeUse& use : upstream_) {
     proof.cones.push_back(use);
-    vector.take(knowledge.proof().cones[use.cone]);
+    vector.take(store.proof().cones[use.cone]);
   }
   // `distance` is never negative, so it is its own absolute value.
   const auto add_ray = [&](const SparseVector& along, const LinearForm& distance,

@@ -8,7 +8,7 @@ namespace ellcone::engine {
 class Edge {
  public:
   /// The edges of a flow whose claims have their shapes; nothing if some gain cannot be certified.
-  static std::optional<std::vector<Edge>> of(const Knowledge& knowledge, const Flow& flow);
+  static std::optional<std::vector<Edge>> of(const Store& store, const Flow& flow);
 
   const Transfer& transfer() const { return *transfer_; }
   /// Zero for an edge that enters.
@@ -23,8 +23,8 @@ class Edge {
                                     std::vector<Removed>* removed = nullptr) const;
 
   /// `source_claim` has the number `source_id` and states `source`; both are null for an edge that enters.
-  proof::NormProof prove(const Knowledge& knowledge, const domain::Cone* source,
-                         const proof::Cone* source_claim, ConeId source_id, const proof::Cone& target) const;
+  proof::NormProof prove(const Store& store, const domain::Cone* source, const proof::ConeClaim* source_claim,
+                         ConeId source_id, const proof::ConeClaim& target) const;
 
  private:
   Edge(const Transfer& transfer, std::shared_ptr<const domain::LinearPart> linear)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/components.hpp"
+#include "engine/fixpoint/components.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -29,7 +29,8 @@ struct Images {
 /// The least value that value -> gain * value + constant keeps, given that it takes `now` to `next`.
 Rational limit_of(const Rational& now, const Rational& next, const Rational& gain, bool is_first_try) {
   if (next <= now) return now;
-  // Through an inner loop that may take no turn the gain is one, though the value is mostly that loop's own.
+  // Through an inner loop that may take no iteration the gain is one, though the value is mostly that loop's
+  // own.
   const int guess = is_first_try ? 1 : 8;
   return round_decimal(gain < 1 ? Rational(now + (next - now) / (1 - gain)) : Rational(guess * next), 5,
                        Rounding::Up);
@@ -37,9 +38,9 @@ Rational limit_of(const Rational& now, const Rational& next, const Rational& gai
 
 class Fixpoint {
  public:
-  Fixpoint(const Knowledge& knowledge, const Flow& flow, const std::vector<Edge>& edges,
-           const Centres& centres, std::size_t pack, Findings& findings)
-      : knowledge_(knowledge), flow_(flow), centres_(centres), pack_(pack), findings_(findings) {
+  Fixpoint(const Store& store, const Flow& flow, const std::vector<Edge>& edges, const Centres& centres,
+           std::size_t pack, Findings& findings)
+      : store_(store), flow_(flow), centres_(centres), pack_(pack), findings_(findings) {
     for (const Edge& edge : edges) {
       const Transfer& transfer = edge.transfer();
       (!transfer.enters && transfer.from >= transfer.to ? back_ : forward_)[transfer.to].push_back(&edge);
@@ -86,8 +87,8 @@ class Fixpoint {
       std::vector<Edge::Removed> removed;
       auto image = edge->image(transfer.enters ? nullptr : &source->second,
                                findings_.records_trace ? &removed : nullptr);
-      knowledge_.budget().spend(30'000);
-      if (!image || knowledge_.budget().exhausted()) return std::nullopt;
+      store_.budget().spend(30'000);
+      if (!image || store_.budget().exhausted()) return std::nullopt;
       if (!removed.empty() && !transfer.enters && removed.back().after.shape == source->second.shape) {
         record(TraceKind::CounterRemoved, transfer.from, removed.back().after);
       }
@@ -132,7 +133,7 @@ class Fixpoint {
   }
 
   /// Takes a cone once round the loop.
-  std::optional<Images> turn(const Item& loop, const Cone& cone) {
+  std::optional<Images> iteration(const Item& loop, const Cone& cone) {
     cones_.insert_or_assign(loop.location, cone);
     gains_[loop.location] = 1;
     if (!work(loop.body)) return std::nullopt;
@@ -145,7 +146,7 @@ class Fixpoint {
   }
 
   std::size_t own_axis(LocationId head, const Cone& cone) const {
-    const Var counter = knowledge_.graph().locations[head].counters.back().var;
+    const Var counter = store_.graph().locations[head].counters.back().var;
     return std::ranges::find(cone.axes, counter, &domain::Axis::counter) - cone.axes.begin();
   }
 
@@ -173,7 +174,7 @@ class Fixpoint {
       cone.radius = std::max(cone.radius, last->second.radius);
     }
     for (int tries = 0; tries < most_base_tries; ++tries) {
-      const auto images = turn(loop, cone);
+      const auto images = iteration(loop, cone);
       if (!images) return false;
       if (holds(cone, *images)) return true;
       if (loop.body.empty() && std::ranges::min(images->gains) >= 1) return false;
@@ -210,7 +211,7 @@ class Fixpoint {
       cone.axes[own].base_level = base_level;
     }
     for (domain::WideningSequence sequence;;) {
-      const auto images = turn(loop, cone);
+      const auto images = iteration(loop, cone);
       if (!images) return false;
       if (holds(cone, *images)) return true;
       const auto image = gather(loop.location, images->cones);
@@ -223,7 +224,7 @@ class Fixpoint {
     }
   }
 
-  const Knowledge& knowledge_;
+  const Store& store_;
   const Flow& flow_;
   const Centres& centres_;
   std::size_t pack_;
@@ -239,11 +240,11 @@ class Fixpoint {
 
 }  // namespace
 
-std::optional<std::map<LocationId, Cone>> find_fixpoint(const Knowledge& knowledge, const Flow& flow,
+std::optional<std::map<LocationId, Cone>> find_fixpoint(const Store& store, const Flow& flow,
                                                         const std::vector<Edge>& edges,
                                                         const Centres& centres, std::size_t pack,
                                                         Findings& findings) {
-  return Fixpoint(knowledge, flow, edges, centres, pack, findings).run();
+  return Fixpoint(store, flow, edges, centres, pack, findings).run();
 }
 
 }  // namespace ellcone::engine

@@ -11,7 +11,7 @@ using Centres = std::map<LocationId, SparseVector>;
 
 /// A cone for each location that the edges reach, each holding the images of those that lead to it.
 /// Nothing if some loop does not settle. `pack` labels the events that go to the trace.
-std::optional<std::map<LocationId, domain::Cone>> find_fixpoint(const Knowledge& knowledge, const Flow& flow,
+std::optional<std::map<LocationId, domain::Cone>> find_fixpoint(const Store& store, const Flow& flow,
                                                                 const std::vector<Edge>& edges,
                                                                 const Centres& centres, std::size_t pack,
                                                                 Findings& findings);

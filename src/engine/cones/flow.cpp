@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "certify/norm.hpp"
+#include "engine/cones/claims.hpp"
 #include "engine/cones/columns.hpp"
-#include "engine/cones/cone_store.hpp"
 #include "engine/cones/reference.hpp"
 
 namespace ellcone::engine {
@@ -18,23 +18,23 @@ bool has(const std::vector<cfg::Counter>& counters, Var var) {
 
 class FlowBuilder {
  public:
-  FlowBuilder(const Knowledge& knowledge, const Region& region, const FlowOptions& options)
-      : knowledge_(knowledge), region_(region), options_(options) {}
+  FlowBuilder(const Store& store, const Region& region, const FlowOptions& options)
+      : store_(store), region_(region), options_(options) {}
 
   std::optional<Flow> build(const std::vector<Var>& variables) {
     flow_.variables = variables;
     for (const LocationId location : region_.locations) {
-      proof::Cone claim{location};
+      proof::ConeClaim claim{location};
       std::ranges::copy_if(variables, std::back_inserter(claim.variables),
-                           [&](Var var) { return knowledge_.in_scope(location, var); });
+                           [&](Var var) { return store_.in_scope(location, var); });
       claim.centre.resize(claim.variables.size());
-      if (!claim.variables.empty() && knowledge_.reaches(location))
+      if (!claim.variables.empty() && store_.reaches(location))
         flow_.claims.emplace(location, std::move(claim));
     }
-    const std::vector<StepId> steps = region_.steps();
-    flow_.transfers.reserve(steps.size());
-    for (const StepId id : steps) {
-      if (!knowledge_.is_live(id) || !flow_.claims.contains(knowledge_.step(id).to)) continue;
+    const std::vector<TransitionId> transitions = region_.transitions();
+    flow_.transfers.reserve(transitions.size());
+    for (const TransitionId id : transitions) {
+      if (!store_.is_live(id) || !flow_.claims.contains(store_.transition(id).to)) continue;
       if (!add_transfer(id)) return std::nullopt;
     }
     add_loop_limits();
@@ -44,20 +44,21 @@ class FlowBuilder {
 
  private:
   const std::vector<cfg::Counter>& counters_at(LocationId location) const {
-    return knowledge_.graph().locations[location].counters;
+    return store_.graph().locations[location].counters;
   }
 
   /// A variable that the region never changes, and that has a floor, serves as one more counter.
   bool make_parameter(Var var) {
     if (has(parameters_, var)) return true;
-    const auto changes = [&](StepId id) { return knowledge_.step(id).update(var) != nullptr; };
+    const auto changes = [&](TransitionId id) { return store_.transition(id).update(var) != nullptr; };
     if (cfg::is_local(var) || parameters_.size() == most_parameters ||
-        std::ranges::binary_search(flow_.variables, var) || std::ranges::any_of(region_.steps(), changes)) {
+        std::ranges::binary_search(flow_.variables, var) ||
+        std::ranges::any_of(region_.transitions(), changes)) {
       return false;
     }
     std::optional<Range> range;
     for (const auto& [location, claim] : flow_.claims) {
-      range = range ? hull(*range, knowledge_.range(location, var)) : knowledge_.range(location, var);
+      range = range ? hull(*range, store_.range(location, var)) : store_.range(location, var);
     }
     if (!range || !range->low) return false;
     parameters_.push_back({var, *range->low});
@@ -66,27 +67,27 @@ class FlowBuilder {
 
   bool make_axis(Transfer& transfer, Var var) {
     // The counter of an earlier loop of unknown length lives on, unchanged.
-    if (transfer.enters && !knowledge_.context(transfer.step).range(var).bounded() && make_parameter(var))
+    if (transfer.enters && !store_.context(transfer.transition).range(var).bounded() && make_parameter(var))
       return true;
     if (!has(counters_at(transfer.from), var) && !has(transfer.start_axes, var)) {
-      const Range range = knowledge_.context(transfer.step).range(var);
+      const Range range = store_.context(transfer.transition).range(var);
       if (!transfer.enters || !range.bounded()) return make_parameter(var);
-      transfer.start_axes.push_back({var, knowledge_.range(transfer.from, var).low.value_or(*range.low)});
+      transfer.start_axes.push_back({var, store_.range(transfer.from, var).low.value_or(*range.low)});
     }
     return true;
   }
 
   bool take_upstream(Transfer& transfer, certify::FormVector& vector, ConeId id) {
-    const proof::Cone& cone = knowledge_.proof().cones[id];
+    const proof::ConeClaim& cone = store_.proof().cones[id];
     if (!std::ranges::all_of(axes_of(cone), [&](Var var) { return make_axis(transfer, var); })) return false;
     transfer.upstream.emplace_back(id, vector.take(cone).value_or(identity_matrix(cone.variables.size())));
     return true;
   }
 
   void take_growing_inputs(Transfer& transfer, certify::FormVector& vector) {
-    const certify::StepContext& context = knowledge_.context(transfer.step);
-    std::vector<ConeId> cones = knowledge_.cones_at(transfer.from);
-    const auto cone_of = [&](ConeId id) -> const proof::Cone& { return knowledge_.proof().cones[id]; };
+    const certify::TransitionContext& context = store_.context(transfer.transition);
+    std::vector<ConeId> cones = store_.cones_at(transfer.from);
+    const auto cone_of = [&](ConeId id) -> const proof::ConeClaim& { return store_.proof().cones[id]; };
     const auto is_same = [&](ConeId id) {
       return cone_of(id).variables == flow_.claims[transfer.to].variables;
     };
@@ -118,7 +119,7 @@ class FlowBuilder {
       if (form.terms.size() < 2) continue;
       if (const SparseVector state = state_part(form.terms); state.size() > 1)
         options_.refine_input(transfer.from, state);
-      ProvedRange proved = Prover(knowledge_, transfer.step).range(form);
+      ProvedRange proved = Prover(store_, transfer.transition).range(form);
       if (!proved.range.bounded() || proved.range.empty() ||
           (proved.proof.low.empty() && proved.proof.high.empty()))
         continue;
@@ -127,19 +128,19 @@ class FlowBuilder {
     }
   }
 
-  /// False if the step reads a variable that nothing bounds.
-  bool add_transfer(StepId id) {
-    const certify::StepContext& context = knowledge_.context(id);
-    const certify::LinearStep& step = context.step();
-    Transfer& transfer =
-        flow_.transfers.emplace_back(Transfer{id, step.from, step.to, !flow_.claims.contains(step.from)});
-    certify::FormVector vector(flow_.claims[step.to], step);
-    if (options_.reference != nullptr && step.from == step.to &&
-        options_.reference->size() == flow_.claims[step.to].variables.size()) {
-      transfer.bands = bands_to_reference(knowledge_, id, flow_.claims[step.to], *options_.reference);
+  /// False if the transition reads a variable that nothing bounds.
+  bool add_transfer(TransitionId id) {
+    const certify::TransitionContext& context = store_.context(id);
+    const certify::LinearTransition& transition = context.transition();
+    Transfer& transfer = flow_.transfers.emplace_back(
+        Transfer{id, transition.from, transition.to, !flow_.claims.contains(transition.from)});
+    certify::FormVector vector(flow_.claims[transition.to], transition);
+    if (options_.reference != nullptr && transition.from == transition.to &&
+        options_.reference->size() == flow_.claims[transition.to].variables.size()) {
+      transfer.bands = bands_to_reference(store_, id, flow_.claims[transition.to], *options_.reference);
       for (const proof::Band& band : transfer.bands) vector.take(band.along, band.value);
     }
-    if (!transfer.enters) transfer.matrix = vector.take(flow_.claims[step.from]);
+    if (!transfer.enters) transfer.matrix = vector.take(flow_.claims[transition.from]);
     if (transfer.matrix) note_matrix(transfer);
     take_growing_inputs(transfer, vector);
     if (options_.refine_input) take_whole_inputs(transfer, vector);
@@ -157,13 +158,13 @@ class FlowBuilder {
         return false;
       }
     }
-    knowledge_.budget().spend(20'000 + 20.0 * static_cast<double>(flow_.variables.size()));
+    store_.budget().spend(20'000 + 20.0 * static_cast<double>(flow_.variables.size()));
     return true;
   }
 
   bool follows_upstream(const Transfer& transfer, Var var) const {
     return std::ranges::any_of(transfer.upstream, [&](const auto& use) {
-      return std::ranges::binary_search(axes_of(knowledge_.proof().cones[use.first]), var);
+      return std::ranges::binary_search(axes_of(store_.proof().cones[use.first]), var);
     });
   }
 
@@ -181,16 +182,16 @@ class FlowBuilder {
   void add_loop_limits() {
     for (const Transfer& transfer : flow_.transfers) {
       if (transfer.enters || counters_at(transfer.to).size() >= counters_at(transfer.from).size()) continue;
-      for (const cfg::Guard& guard : knowledge_.step(transfer.step).guards) {
+      for (const cfg::Guard& guard : store_.transition(transfer.transition).guards) {
         for (const Entry& term : guard.form.terms) {
-          if (!knowledge_.is_bounded(transfer.from, term.index)) make_parameter(term.index);
+          if (!store_.is_bounded(transfer.from, term.index)) make_parameter(term.index);
         }
       }
     }
   }
 
   void plan_counters(Transfer& transfer) const {
-    const certify::LinearStep& step = knowledge_.step(transfer.step);
+    const certify::LinearTransition& transition = store_.transition(transfer.transition);
     std::vector<cfg::Counter> before = counters_at(transfer.from);
     for (const auto* more : {&parameters_, static_cast<const decltype(before)*>(&transfer.start_axes)}) {
       std::ranges::copy_if(*more, std::back_inserter(before),
@@ -199,7 +200,7 @@ class FlowBuilder {
     std::vector<cfg::Counter> kept;
     std::vector<cfg::Counter> dropped;
     for (const cfg::Counter& axis : before) {
-      const LinearForm* update = step.update(axis.var);
+      const LinearForm* update = transition.update(axis.var);
       const bool continues = update == nullptr || update->terms == SparseVector::unit(axis.var);
       const bool is_kept =
           continues && (has(counters_at(transfer.to), axis.var) || has(parameters_, axis.var));
@@ -207,18 +208,20 @@ class FlowBuilder {
       if (is_kept && update != nullptr) transfer.increments.emplace_back(axis.var, update->constant);
     }
     for (const cfg::Counter& axis : dropped)
-      transfer.removals.push_back(plan_removal(transfer.step, axis, kept));
+      transfer.removals.push_back(plan_removal(transfer.transition, axis, kept));
     for (const cfg::Counter& axis : counters_at(transfer.to)) {
       if (has(kept, axis.var)) continue;
-      // A first turn that was folded into the entering step leaves the counter above its base level.
-      const LinearForm start = step.after(LinearForm::variable(axis.var));
+      // A first iteration that was folded into the entering transition leaves the counter above its base
+      // level.
+      const LinearForm start = transition.after(LinearForm::variable(axis.var));
       transfer.additions.push_back({axis.var, start.is_constant() ? start.constant : axis.base_level});
     }
     transfer.start_axes = std::move(before);
   }
 
-  Removal plan_removal(StepId id, const cfg::Counter& axis, const std::vector<cfg::Counter>& kept) const {
-    Prover prover(knowledge_, id);
+  Removal plan_removal(TransitionId id, const cfg::Counter& axis,
+                       const std::vector<cfg::Counter>& kept) const {
+    Prover prover(store_, id);
     const LinearForm counter = LinearForm::variable(axis.var);
     ProvedRange plain = prover.range(counter);
     Removal removal{
@@ -234,7 +237,7 @@ class FlowBuilder {
     if (!loose) return removal;
     LinearForm rest = counter;
     for (const auto& [name, weight] : loose->proof) {
-      rest.add_scaled(knowledge_.context(id).hypothesis(name).value().form, -weight);
+      rest.add_scaled(store_.context(id).hypothesis(name).value().form, -weight);
     }
     LinearForm slopes;
     for (const cfg::Counter& other : kept)
@@ -250,7 +253,7 @@ class FlowBuilder {
     return removal;
   }
 
-  const Knowledge& knowledge_;
+  const Store& store_;
   const Region& region_;
   const FlowOptions& options_;
   Flow flow_;
@@ -259,9 +262,9 @@ class FlowBuilder {
 
 }  // namespace
 
-std::optional<Flow> flow_of(const Knowledge& knowledge, const Region& region,
-                            const std::vector<Var>& variables, const FlowOptions& options) {
-  return FlowBuilder(knowledge, region, options).build(variables);
+std::optional<Flow> flow_of(const Store& store, const Region& region, const std::vector<Var>& variables,
+                            const FlowOptions& options) {
+  return FlowBuilder(store, region, options).build(variables);
 }
 
 }  // namespace ellcone::engine

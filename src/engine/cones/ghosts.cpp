@@ -20,16 +20,16 @@ struct Coordinates {
 
 class GhostMaker {
  public:
-  GhostMaker(Knowledge& knowledge, const Region& region, std::set<Var> variables)
-      : knowledge_(knowledge), graph_(knowledge.graph()), region_(region), variables_(std::move(variables)) {}
+  GhostMaker(Store& store, const Region& region, std::set<Var> variables)
+      : store_(store), graph_(store.graph()), region_(region), variables_(std::move(variables)) {}
 
   bool run() {
-    // Each A - I maps into the span of its rows, so that span is closed under every step; and a form that
-    // is orthogonal to the columns of each A - I only ever gets shifted.
+    // Each A - I maps into the span of its rows, so that span is closed under every transition; and a form
+    // that is orthogonal to the columns of each A - I only ever gets shifted.
     Coordinates moving;
     Echelon columns;
-    for (const StepId id : region_.inside) {
-      if (!knowledge_.is_live(id)) continue;
+    for (const TransitionId id : region_.inside) {
+      if (!store_.is_live(id)) continue;
       std::map<Var, SparseVector> transposed;
       for (const Var var : variables_) {
         const SparseVector change =
@@ -43,16 +43,16 @@ class GhostMaker {
     Coordinates conserved;
     for (const SparseVector& form : columns.null_space({variables_.begin(), variables_.end()}))
       conserved.forms.insert(form);
-    const std::size_t before = knowledge_.proof().ghosts.size();
+    const std::size_t before = store_.proof().ghosts.size();
     add(moving);
     add(conserved);
-    return knowledge_.proof().ghosts.size() > before;
+    return store_.proof().ghosts.size() > before;
   }
 
  private:
   /// In the graph's own locals, as a ghost's update has to be.
-  LinearForm after(StepId id, const SparseVector& form) const {
-    const auto& updates = graph_.steps[id].updates;
+  LinearForm after(TransitionId id, const SparseVector& form) const {
+    const auto& updates = graph_.transitions[id].updates;
     return substitute({form, 0}, [&](Var var) { return updates.contains(var) ? &updates.at(var) : nullptr; });
   }
 
@@ -65,18 +65,18 @@ class GhostMaker {
   }
 
   void add(Coordinates& coordinates) {
-    auto next = static_cast<Var>(graph_.variables.size() + knowledge_.proof().ghosts.size());
+    auto next = static_cast<Var>(graph_.variables.size() + store_.proof().ghosts.size());
     for (const auto& [pivot, form] : coordinates.forms.rows())
       coordinates.names[pivot] = form.size() > 1 ? next++ : pivot;
     for (const auto& [pivot, form] : coordinates.forms.rows()) {
       if (form.size() == 1) continue;
       proof::Ghost ghost{cfg::format_form({form, 0}, [&](Var var) { return graph_.variables[var].name; })};
-      for (const StepId id : region_.entering) ghost.updates[id] = after(id, form);
-      for (const StepId id : region_.inside) ghost.updates[id] = renamed(after(id, form), coordinates);
-      const Var var = knowledge_.add_ghost(std::move(ghost));
+      for (const TransitionId id : region_.entering) ghost.updates[id] = after(id, form);
+      for (const TransitionId id : region_.inside) ghost.updates[id] = renamed(after(id, form), coordinates);
+      const Var var = store_.add_ghost(std::move(ghost));
       for (const LocationId location : region_.locations) {
-        propose_both_ways(knowledge_, location, SparseVector::unit(var));
-        propose_both_ways(knowledge_, location, form - SparseVector::unit(var));
+        propose_both_ways(store_, location, SparseVector::unit(var));
+        propose_both_ways(store_, location, form - SparseVector::unit(var));
       }
     }
   }
@@ -90,7 +90,7 @@ class GhostMaker {
     return form;
   }
 
-  Knowledge& knowledge_;
+  Store& store_;
   const cfg::Graph& graph_;
   const Region& region_;
   std::set<Var> variables_;
@@ -98,11 +98,11 @@ class GhostMaker {
 
 }  // namespace
 
-bool add_ghosts(Knowledge& knowledge, const Region& region) {
+bool add_ghosts(Store& store, const Region& region) {
   const auto is_free = [&](Var var) {
-    return var < knowledge.graph().variables.size() && !is_bounded_in(knowledge, region, var);
+    return var < store.graph().variables.size() && !is_bounded_in(store, region, var);
   };
-  std::vector<Pack> packs = packs_of(knowledge, region);
+  std::vector<Pack> packs = packs_of(store, region);
   std::reverse(packs.begin(), packs.end());  // a pack takes in those upstream of it
   std::map<Var, const Pack*> owners;
   for (const Pack& pack : packs) {
@@ -126,18 +126,18 @@ bool add_ghosts(Knowledge& knowledge, const Region& region) {
     }
     if (variables.size() < 2 || variables.size() > most_mixed_variables) continue;
     covered.insert(variables.begin(), variables.end());
-    added = GhostMaker(knowledge, region, std::move(variables)).run() || added;
+    added = GhostMaker(store, region, std::move(variables)).run() || added;
   }
   if (!added) return false;
-  for (const StepId id : region.steps()) knowledge.relinearise(id);
+  for (const TransitionId id : region.transitions()) store.relinearise(id);
   return true;
 }
 
-SparseVector in_ghosts(const Knowledge& knowledge, LocationId location, const SparseVector& form) {
-  if (knowledge.proof().ghosts.empty()) return form;
+SparseVector in_ghosts(const Store& store, LocationId location, const SparseVector& form) {
+  if (store.proof().ghosts.empty()) return form;
   Echelon ties;  // ghosts have the highest numbers, so the pivots are the program's variables
-  for (const LinearForm& equality : equalities_at(knowledge, location)) {
-    if (equality.terms.back().index >= knowledge.graph().variables.size()) ties.insert(equality.terms);
+  for (const LinearForm& equality : equalities_at(store, location)) {
+    if (equality.terms.back().index >= store.graph().variables.size()) ties.insert(equality.terms);
   }
   return ties.reduce(form);
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "certify/norm.hpp"
+#include "engine/cones/claims.hpp"
 #include "engine/cones/columns.hpp"
-#include "engine/cones/cone_store.hpp"
 #include "engine/cones/reference.hpp"
 #include "engine/linear/prover.hpp"
 
@@ -13,22 +13,22 @@ namespace {
 
 class NormBounder {
  public:
-  NormBounder(const Knowledge& knowledge, StepId id, std::uint32_t local)
-      : knowledge_(knowledge),
-        context_(knowledge.context(id)),
+  NormBounder(const Store& store, TransitionId id, std::uint32_t local)
+      : store_(store),
+        context_(store.context(id)),
         shape_(std::make_shared<const SparseMatrix>(
-            certify::diagonal_shape(context_.step().locals[local].weights))),
-        vector_(context_.step().locals[local].arguments),
+            certify::diagonal_shape(context_.transition().locals[local].weights))),
+        vector_(context_.transition().locals[local].arguments),
         bound_{local} {}
 
   std::optional<proof::NormBound> build(const std::vector<ConeId>& cones, bool prefers_rays) {
     if (!std::ranges::all_of(cones, [&](ConeId id) { return take_cone(id); })) return std::nullopt;
     std::map<Var, SparseVector> columns = vector_.columns();
-    for (const ConeId id : knowledge_.cones_at(context_.step().from)) {
+    for (const ConeId id : store_.cones_at(context_.transition().from)) {
       const auto is_growing = [&](Var var) {
         return columns.contains(var) && !context_.range(var).bounded();
       };
-      if (std::ranges::none_of(knowledge_.proof().cones[id].variables, is_growing)) continue;
+      if (std::ranges::none_of(store_.proof().cones[id].variables, is_growing)) continue;
       if (!take_cone(id)) return std::nullopt;
       columns = vector_.columns();
     }
@@ -42,7 +42,7 @@ class NormBounder {
 
  private:
   bool take_cone(ConeId id) {
-    const proof::Cone& cone = knowledge_.proof().cones[id];
+    const proof::ConeClaim& cone = store_.proof().cones[id];
     const SparseMatrix map = vector_.take(cone).value();
     Rational gain = 1;
     if (cone.shape->matrix != *shape_ || map != identity_matrix(map.size())) {
@@ -57,11 +57,11 @@ class NormBounder {
 
   void take_form(const SparseVector& along, const LinearForm& form, bool prefers_rays) {
     const auto is_integer = [&](const Entry& term) {
-      return certify::is_integral(knowledge_.graph(), SparseVector::unit(term.index));
+      return certify::is_integral(store_.graph(), SparseVector::unit(term.index));
     };
     const bool counts = prefers_rays && std::ranges::all_of(form.terms, is_integer);
     if (form.terms.size() == 1 && !counts && context_.range(form.terms.front().index).bounded()) return;
-    ProvedRange proved = Prover(knowledge_, context_).range(form);
+    ProvedRange proved = Prover(store_, context_).range(form);
     const Range& range = proved.range;
     // A ray starts from the end that its first variable grows away from.
     const bool rises = range.low && (!range.high || form.terms.front().value > 0);
@@ -88,8 +88,8 @@ class NormBounder {
     proof_.bands.push_back(std::move(band));
   }
 
-  const Knowledge& knowledge_;
-  const certify::StepContext& context_;
+  const Store& store_;
+  const certify::TransitionContext& context_;
   domain::Shape shape_;
   certify::FormVector vector_;
   proof::NormBound bound_;
@@ -98,9 +98,9 @@ class NormBounder {
 
 }  // namespace
 
-std::optional<proof::NormBound> bound_norm(const Knowledge& knowledge, StepId id, std::uint32_t local,
+std::optional<proof::NormBound> bound_norm(const Store& store, TransitionId id, std::uint32_t local,
                                            const std::vector<ConeId>& cones, bool prefers_rays) {
-  return NormBounder(knowledge, id, local).build(cones, prefers_rays);
+  return NormBounder(store, id, local).build(cones, prefers_rays);
 }
 
 }  // namespace ellcone::engine

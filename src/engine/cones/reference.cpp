@@ -2,11 +2,11 @@
 
 namespace ellcone::engine {
 
-std::vector<proof::Band> bands_to_reference(const Knowledge& knowledge, StepId id, const proof::Cone& claim,
-                                            const SparseMatrix& reference) {
+std::vector<proof::Band> bands_to_reference(const Store& store, TransitionId id,
+                                            const proof::ConeClaim& claim, const SparseMatrix& reference) {
   const std::size_t size = claim.variables.size();
   const SparseMatrix matrix =
-      certify::FormVector(claim, knowledge.step(id)).take(claim).value_or(identity_matrix(size));
+      certify::FormVector(claim, store.transition(id)).take(claim).value_or(identity_matrix(size));
   std::map<SparseVector, SparseVector> parallel_rows;
   for (Index row = 0; row < size; ++row) {
     const SparseVector difference = matrix[row] - reference[row];
@@ -16,7 +16,7 @@ std::vector<proof::Band> bands_to_reference(const Knowledge& knowledge, StepId i
       form.add(claim.variables[place], value / difference.front().value);
     parallel_rows[form].add(row, difference.front().value);
   }
-  Prover prover(knowledge, id);
+  Prover prover(store, id);
   std::vector<proof::Band> bands;
   for (const auto& [form, along] : parallel_rows) {
     ProvedRange proved = prover.range({form, 0});

@@ -21,29 +21,29 @@ Rational snapped(double value) {
 
 class Descent {
  public:
-  Descent(Knowledge& knowledge, const Region& region, std::vector<FactId> goals)
-      : knowledge_(knowledge),
+  Descent(Store& store, const Region& region, std::vector<ConstraintId> goals)
+      : store_(store),
         region_(region),
         goals_(std::move(goals)),
-        obligations_(obligations_of(knowledge, region, goals_)) {
+        obligations_(obligations_of(store, region, goals_)) {
     for (std::size_t goal = 0; goal < goals_.size(); ++goal) places_[goals_[goal]] = goal;
   }
 
   /// For goals whose bounds are only presumed. Those that the policy brings well below `presumed` stand, if
   /// they are all the goals; they are returned in any case.
-  std::vector<FactId> confirm(const Rational& presumed) {
+  std::vector<ConstraintId> confirm(const Rational& presumed) {
     choose_policy(false);
     solve_policy();
-    std::vector<FactId> confirmed;
+    std::vector<ConstraintId> confirmed;
     for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
-      if (usable_[goal] && 1000 * knowledge_.fact(goals_[goal]).bound < presumed)
+      if (usable_[goal] && 1000 * store_.constraint(goals_[goal]).bound < presumed)
         confirmed.push_back(goals_[goal]);
     }
     return confirmed;
   }
 
   void run() {
-    for (int round = 0; round < most_policies && !knowledge_.budget().exhausted(); ++round) {
+    for (int round = 0; round < most_policies && !store_.budget().exhausted(); ++round) {
       progressed_ = false;
       choose_policy(true);
       if (!region_.is_loop()) return;
@@ -53,7 +53,7 @@ class Descent {
   }
 
  private:
-  /// With fixed multipliers, a step's bound on a goal is an affine function of the other goals' bounds.
+  /// With fixed multipliers, a transition's bound on a goal is an affine function of the other goals' bounds.
   struct Equation {
     std::size_t goal = 0;
     double constant = 0;
@@ -61,17 +61,17 @@ class Descent {
   };
 
   void adopt(std::size_t goal, const Rational& bound, const proof::ByInduction& reason) {
-    const FactId id = goals_[goal];
-    const bool matters = !knowledge_.in_force(id) || 1000 * (knowledge_.fact(id).bound - bound) > abs(bound);
-    if (knowledge_.improve(id, bound, reason) && matters) progressed_ = true;
+    const ConstraintId id = goals_[goal];
+    const bool matters = !store_.in_force(id) || 1000 * (store_.constraint(id).bound - bound) > abs(bound);
+    if (store_.improve(id, bound, reason) && matters) progressed_ = true;
   }
 
   void choose_policy(bool adopts_values) {
     std::vector<Limit> values(goals_.size());
     usable_.assign(goals_.size(), true);
     for (auto& [id, list] : obligations_) {
-      if (!knowledge_.is_live(id)) continue;
-      Prover prover(knowledge_, id);
+      if (!store_.is_live(id)) continue;
+      Prover prover(store_, id);
       for (Obligation& obligation : list) {
         if (!usable_[obligation.goal]) continue;
         auto proved = prover.upper_bound(obligation.after);
@@ -83,7 +83,7 @@ class Descent {
         if (!greatest || value > *greatest) greatest = std::move(value);
       }
     }
-    reasons_ = reasons_of(knowledge_, obligations_, goals_.size());
+    reasons_ = reasons_of(store_, obligations_, goals_.size());
     for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
       const Limit& value = values[goal];
       usable_[goal] = usable_[goal] && value;
@@ -92,12 +92,12 @@ class Descent {
   }
 
   Rational tightened(std::size_t goal, const certify::UpperBound& bound) const {
-    return certify::tighten(knowledge_.graph(), knowledge_.fact(goals_[goal]).form, bound);
+    return certify::tighten(store_.graph(), store_.constraint(goals_[goal]).form, bound);
   }
 
-  Equation equation_of(const certify::StepContext& context, const Obligation& obligation) const {
+  Equation equation_of(const certify::TransitionContext& context, const Obligation& obligation) const {
     Equation equation{obligation.goal};
-    const auto lean_on = [&](FactId id, const Rational& weight) {
+    const auto lean_on = [&](ConstraintId id, const Rational& weight) {
       const auto found = places_.find(id);
       if (found == places_.end() || !usable_[found->second]) return false;
       equation.weights.emplace_back(found->second, to_double(weight));
@@ -106,25 +106,28 @@ class Descent {
     LinearForm rest = obligation.after;
     for (const auto& [name, weight] : obligation.proof) {
       LinearForm known = context.hypothesis(name).value().form;
-      if (name.kind == proof::Hypothesis::Kind::Fact && lean_on(name.index, weight)) known.constant = 0;
+      if (name.kind == proof::Hypothesis::Kind::Constraint && lean_on(name.index, weight)) known.constant = 0;
       rest.add_scaled(known, -weight);
     }
     for (const auto& [var, coefficient] : rest.terms) {
       const bool upper = coefficient > 0;
       const Rational& end = *context.limit(var, upper);
-      const auto side = sides_.find({context.step().from, var, upper});
-      const bool is_from_fact = side != sides_.end() && knowledge_.in_force(side->second) &&
-                                knowledge_.fact(side->second).bound == (upper ? end : Rational(-end)) &&
-                                !is_guarded(context, var, upper, end);
-      if (!is_from_fact || !lean_on(side->second, abs(coefficient))) rest.constant += coefficient * end;
+      const auto side = sides_.find({context.transition().from, var, upper});
+      const bool is_from_constraint =
+          side != sides_.end() && store_.in_force(side->second) &&
+          store_.constraint(side->second).bound == (upper ? end : Rational(-end)) &&
+          !is_guarded(context, var, upper, end);
+      if (!is_from_constraint || !lean_on(side->second, abs(coefficient))) rest.constant += coefficient * end;
     }
     equation.constant = to_double(rest.constant);
     return equation;
   }
 
-  /// Where a guard and a fact give the same end, the guard is the better choice: it cannot feed a cycle.
-  static bool is_guarded(const certify::StepContext& context, Var var, bool upper, const Rational& end) {
-    return std::ranges::any_of(context.step().guards, [&](const cfg::Guard& guard) {
+  /// Where a guard and a constraint give the same end, the guard is the better choice: it cannot feed a
+  /// cycle.
+  static bool is_guarded(const certify::TransitionContext& context, Var var, bool upper,
+                         const Rational& end) {
+    return std::ranges::any_of(context.transition().guards, [&](const cfg::Guard& guard) {
       const SparseVector& terms = guard.form.terms;
       return terms.size() == 1 && terms.front().index == var && (terms.front().value > 0) == upper &&
              terms.front().value * end + guard.form.constant == 0;
@@ -136,8 +139,8 @@ class Descent {
                                      const std::vector<double>& caps) const {
     std::vector<double> values(goals_.size(), -infinity);
     std::vector<bool> integral;
-    for (const FactId id : goals_)
-      integral.push_back(certify::is_integral(knowledge_.graph(), knowledge_.fact(id).form));
+    for (const ConstraintId id : goals_)
+      integral.push_back(certify::is_integral(store_.graph(), store_.constraint(id).form));
     std::size_t work = 0;
     for (bool moving = true; moving && work < most_sweep_work;) {
       moving = false;
@@ -155,23 +158,23 @@ class Descent {
         work += equation.weights.size();
       }
     }
-    knowledge_.budget().spend(static_cast<double>(work));
+    store_.budget().spend(static_cast<double>(work));
     return values;
   }
 
   void solve_policy() {
     std::vector<double> caps;
-    for (const FactId id : goals_) {
-      const proof::Fact& fact = knowledge_.fact(id);
-      caps.push_back(to_double(fact.bound));
-      if (fact.form.size() == 1)
-        sides_[{fact.location, fact.form.front().index, fact.form.front().value > 0}] = id;
+    for (const ConstraintId id : goals_) {
+      const proof::Constraint& constraint = store_.constraint(id);
+      caps.push_back(to_double(constraint.bound));
+      if (constraint.form.size() == 1)
+        sides_[{constraint.location, constraint.form.front().index, constraint.form.front().value > 0}] = id;
     }
     std::vector<Equation> equations;
     for (const auto& [id, list] : obligations_) {
-      if (!knowledge_.is_live(id)) continue;
+      if (!store_.is_live(id)) continue;
       for (const Obligation& obligation : list) {
-        if (usable_[obligation.goal]) equations.push_back(equation_of(knowledge_.context(id), obligation));
+        if (usable_[obligation.goal]) equations.push_back(equation_of(store_.context(id), obligation));
       }
     }
     const std::vector<double> values = least_solution(equations, caps);
@@ -179,93 +182,91 @@ class Descent {
     for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
       const double value = values[goal];
       if (!usable_[goal] || !std::isfinite(value) || !(caps[goal] - value > 1e-9 * std::abs(value))) continue;
-      previous[goal] = knowledge_.fact(goals_[goal]).bound;
-      knowledge_.set_bound(goals_[goal], std::min(snapped(value), previous[goal]));
+      previous[goal] = store_.constraint(goals_[goal]).bound;
+      store_.set_bound(goals_[goal], std::min(snapped(value), previous[goal]));
     }
     for (int round = 0; repair(previous, round);) ++round;
     for (const auto& [goal, before] : previous) {
-      const Rational bound = knowledge_.fact(goals_[goal]).bound;
-      knowledge_.set_bound(goals_[goal], before);
+      const Rational bound = store_.constraint(goals_[goal]).bound;
+      store_.set_bound(goals_[goal], before);
       adopt(goal, bound, reasons_[goal]);
     }
   }
 
-  /// Raises each guess that a step breaks, in exact arithmetic: at first just enough, later with growing
-  /// padding, and at last back to the bound that held before. False once nothing is broken.
+  /// Raises each guess that a transition breaks, in exact arithmetic: at first just enough, later with
+  /// growing padding, and at last back to the bound that held before. False once nothing is broken.
   bool repair(const std::map<std::size_t, Rational>& previous, int round) {
     bool raised = false;
     for (const auto& [id, list] : obligations_) {
-      if (!knowledge_.is_live(id)) continue;
+      if (!store_.is_live(id)) continue;
       for (const Obligation& obligation : list) {
         const auto before = previous.find(obligation.goal);
-        const Rational& bound = knowledge_.fact(goals_[obligation.goal]).bound;
+        const Rational& bound = store_.constraint(goals_[obligation.goal]).bound;
         if (before == previous.end() || bound == before->second) continue;
-        knowledge_.budget().spend(1000 + 300 * static_cast<double>(obligation.after.terms.size()));
+        store_.budget().spend(1000 + 300 * static_cast<double>(obligation.after.terms.size()));
         Rational value = tightened(
-            obligation.goal, knowledge_.context(id).upper_bound(obligation.after, obligation.proof).value());
+            obligation.goal, store_.context(id).upper_bound(obligation.after, obligation.proof).value());
         if (value <= bound) continue;
         if (round % 2 == 1) value += (value - bound) * Rational(std::pow(4.0, round + 1));
-        knowledge_.set_bound(goals_[obligation.goal],
-                             round > 16 ? before->second : std::min(shortened(value), before->second));
+        store_.set_bound(goals_[obligation.goal],
+                         round > 16 ? before->second : std::min(shortened(value), before->second));
         raised = true;
       }
     }
     return raised;
   }
 
-  Knowledge& knowledge_;
+  Store& store_;
   const Region& region_;
-  std::vector<FactId> goals_;
-  std::unordered_map<FactId, std::size_t> places_;
-  std::map<std::tuple<LocationId, Var, bool>, FactId> sides_;
+  std::vector<ConstraintId> goals_;
+  std::unordered_map<ConstraintId, std::size_t> places_;
+  std::map<std::tuple<LocationId, Var, bool>, ConstraintId> sides_;
   Obligations obligations_;
-  std::vector<bool> usable_;  ///< Whether the policy bounds a goal on every step.
+  std::vector<bool> usable_;  ///< Whether the policy bounds a goal on every transition.
   std::vector<proof::ByInduction> reasons_;
   bool progressed_ = false;
 };
 
 }  // namespace
 
-void descend(Knowledge& knowledge, const Region& region) {
-  if (knowledge.budget().exhausted()) return;
-  const std::set<Var> changed = changed_by(knowledge, region.steps());
-  const bool only_carries = region.locations.size() == 1 && !has_guards(knowledge, region.entering);
-  std::vector<FactId> goals;
+void descend(Store& store, const Region& region) {
+  if (store.budget().exhausted()) return;
+  const std::set<Var> changed = changed_by(store, region.transitions());
+  const bool only_carries = region.locations.size() == 1 && !has_guards(store, region.entering);
+  std::vector<ConstraintId> goals;
   for (const LocationId location : region.locations) {
-    for (const auto& [form, id] : knowledge.facts_at(location)) {
+    for (const auto& [form, id] : store.constraints_at(location)) {
       // A range that merely passes through is as the ascent found it.
-      if (only_carries && form.size() == 1 && knowledge.in_force(id) && !changed.contains(form.front().index))
+      if (only_carries && form.size() == 1 && store.in_force(id) && !changed.contains(form.front().index))
         continue;
       // A wide cone has thousands of tangents, and induction would find no better ones.
       const bool is_tangent =
-          form.size() > 1 && std::holds_alternative<proof::ByCone>(knowledge.fact(id).reason);
-      if (knowledge.reaches(location) && !is_tangent) goals.push_back(id);
+          form.size() > 1 && std::holds_alternative<proof::ByCone>(store.constraint(id).reason);
+      if (store.reaches(location) && !is_tangent) goals.push_back(id);
     }
   }
-  Descent(knowledge, region, std::move(goals)).run();
+  Descent(store, region, std::move(goals)).run();
 }
 
-bool recover(Knowledge& knowledge, const Region& region) {
+bool recover(Store& store, const Region& region) {
   constexpr int most_attempts = 4;
   const Rational vast = power(10, 15);
   std::set<Var> variables;
-  for (const Pack& pack : packs_of(knowledge, region)) {
+  for (const Pack& pack : packs_of(store, region)) {
     if (!pack.translates) variables.insert(pack.variables.begin(), pack.variables.end());
   }
-  std::vector<FactId> goals;
+  std::vector<ConstraintId> goals;
   for (const LocationId location : region.locations) {
-    for (const auto& [form, id] : knowledge.facts_at(location)) {
-      const bool is_lost =
-          form.size() == 1 && !knowledge.in_force(id) && variables.contains(form.front().index);
-      if (is_lost && knowledge.reaches(location)) goals.push_back(id);
+    for (const auto& [form, id] : store.constraints_at(location)) {
+      const bool is_lost = form.size() == 1 && !store.in_force(id) && variables.contains(form.front().index);
+      if (is_lost && store.reaches(location)) goals.push_back(id);
     }
   }
-  for (int attempt = 0; attempt < most_attempts && !goals.empty() && !knowledge.budget().exhausted();
-       ++attempt) {
-    for (const FactId id : goals) knowledge.set_bound(id, vast);
-    std::vector<FactId> confirmed = Descent(knowledge, region, goals).confirm(vast);
+  for (int attempt = 0; attempt < most_attempts && !goals.empty() && !store.budget().exhausted(); ++attempt) {
+    for (const ConstraintId id : goals) store.set_bound(id, vast);
+    std::vector<ConstraintId> confirmed = Descent(store, region, goals).confirm(vast);
     if (confirmed.size() == goals.size()) return true;
-    for (const FactId id : goals) knowledge.set_bound(id, std::nullopt);
+    for (const ConstraintId id : goals) store.set_bound(id, std::nullopt);
     goals = std::move(confirmed);
   }
   return false;

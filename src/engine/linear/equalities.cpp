@@ -14,12 +14,13 @@ SparseVector homogeneous(const LinearForm& form) {
 }
 
 /// Adds the images of a span. `known` holds the indices that the span speaks of; any other has any value,
-/// unless the step's ranges fix it.
-bool add_images(const certify::StepContext& context, const std::vector<SparseVector>& span,
+/// unless the transition's ranges fix it.
+bool add_images(const certify::TransitionContext& context, const std::vector<SparseVector>& span,
                 const std::set<Var>& known, const std::set<Var>& variables, Echelon& target) {
   std::map<Index, SparseVector> columns{{one, SparseVector::unit(one)}};
   for (const Var var : variables) {
-    for (const auto& [source, coefficient] : homogeneous(context.step().after(LinearForm::variable(var)))) {
+    for (const auto& [source, coefficient] :
+         homogeneous(context.transition().after(LinearForm::variable(var)))) {
       const Range range = source == one || known.contains(source) ? Range{} : context.range(source);
       if (range.bounded() && range.low == range.high) {
         columns[one].add(var, coefficient * range.low.value());
@@ -56,11 +57,11 @@ std::vector<Index> columns_of(const std::set<Var>& variables) {
   return columns;
 }
 
-void enter(const Knowledge& knowledge, StepId id, const std::set<Var>& variables, Echelon& target) {
-  const certify::StepContext& context = knowledge.context(id);
+void enter(const Store& store, TransitionId id, const std::set<Var>& variables, Echelon& target) {
+  const certify::TransitionContext& context = store.context(id);
   Echelon equalities;
   std::set<Var> known;
-  for (const LinearForm& equality : equalities_at(knowledge, context.step().from)) {
+  for (const LinearForm& equality : equalities_at(store, context.transition().from)) {
     equalities.insert(homogeneous(equality));
     for (const Entry& term : equality.terms) known.insert(term.index);
   }
@@ -74,29 +75,26 @@ void enter(const Knowledge& knowledge, StepId id, const std::set<Var>& variables
 
 }  // namespace
 
-std::map<LocationId, std::vector<SparseVector>> constant_forms(const Knowledge& knowledge,
-                                                               const Region& region,
+std::map<LocationId, std::vector<SparseVector>> constant_forms(const Store& store, const Region& region,
                                                                const std::set<Var>& variables) {
   std::map<LocationId, Echelon> spans;
   std::set<LocationId> worklist;
-  for (const StepId id : region.entering) {
-    if (!knowledge.is_live(id)) continue;
-    enter(knowledge, id, variables, spans[knowledge.step(id).to]);
-    worklist.insert(knowledge.step(id).to);
+  for (const TransitionId id : region.entering) {
+    if (!store.is_live(id)) continue;
+    enter(store, id, variables, spans[store.transition(id).to]);
+    worklist.insert(store.transition(id).to);
   }
   while (!worklist.empty()) {
-    if (knowledge.budget().exhausted()) return {};
+    if (store.budget().exhausted()) return {};
     const LocationId source = worklist.extract(worklist.begin()).value();
     std::vector<SparseVector> span;
     for (const auto& [pivot, row] : spans[source].rows()) span.push_back(row);
-    for (const StepId id : knowledge.steps_from(source)) {
-      const LocationId target = knowledge.step(id).to;
-      if (!region.contains(target) || !knowledge.is_live(id) ||
-          spans[target].rows().size() > variables.size())
+    for (const TransitionId id : store.transitions_from(source)) {
+      const LocationId target = store.transition(id).to;
+      if (!region.contains(target) || !store.is_live(id) || spans[target].rows().size() > variables.size())
         continue;
-      knowledge.budget().spend(1000.0 * static_cast<double>(variables.size() * (span.size() + 1)));
-      if (add_images(knowledge.context(id), span, variables, variables, spans[target]))
-        worklist.insert(target);
+      store.budget().spend(1000.0 * static_cast<double>(variables.size() * (span.size() + 1)));
+      if (add_images(store.context(id), span, variables, variables, spans[target])) worklist.insert(target);
     }
   }
   std::map<LocationId, std::vector<SparseVector>> forms;
@@ -111,15 +109,15 @@ std::map<LocationId, std::vector<SparseVector>> constant_forms(const Knowledge& 
   return forms;
 }
 
-std::vector<LinearForm> equalities_at(const Knowledge& knowledge, LocationId location) {
+std::vector<LinearForm> equalities_at(const Store& store, LocationId location) {
   std::vector<LinearForm> equalities;
-  const auto& facts = knowledge.facts_at(location);
-  for (const auto& [form, id] : facts) {
-    if (!knowledge.in_force(id) || form.size() < 2 || form.front().value < 0) continue;
-    const auto opposite = facts.find(Rational(-1) * form);
-    if (opposite != facts.end() && knowledge.in_force(opposite->second) &&
-        knowledge.fact(opposite->second).bound == -knowledge.fact(id).bound) {
-      equalities.push_back({form, -knowledge.fact(id).bound});
+  const auto& constraints = store.constraints_at(location);
+  for (const auto& [form, id] : constraints) {
+    if (!store.in_force(id) || form.size() < 2 || form.front().value < 0) continue;
+    const auto opposite = constraints.find(Rational(-1) * form);
+    if (opposite != constraints.end() && store.in_force(opposite->second) &&
+        store.constraint(opposite->second).bound == -store.constraint(id).bound) {
+      equalities.push_back({form, -store.constraint(id).bound});
     }
   }
   return equalities;

@@ -1,4 +1,4 @@
-// Which steps each linear fact of a region has to survive.
+// Which transitions each linear constraint of a region has to survive.
 #pragma once
 
 #include "engine/linear/prover.hpp"
@@ -7,20 +7,21 @@
 namespace ellcone::engine {
 
 struct Obligation {
-  std::size_t goal = 0;  ///< The fact's place in the list that was given.
+  std::size_t goal = 0;  ///< The constraint's place in the list that was given.
   LinearForm after;
   proof::LinearProof proof;
-  /// Other steps that the proof serves: they know the same, and their form differs by a smaller constant.
-  std::vector<StepId> twins;
+  /// Other transitions that the proof serves: they know the same, and their form differs by a smaller
+  /// constant.
+  std::vector<TransitionId> twins;
 };
 
-/// By step. A step from a location to itself owes nothing to a fact whose variables it leaves alone.
-using Obligations = std::map<StepId, std::vector<Obligation>>;
+/// By transition. A transition from a location to itself owes nothing to a constraint whose variables it
+/// leaves alone.
+using Obligations = std::map<TransitionId, std::vector<Obligation>>;
 
-Obligations obligations_of(const Knowledge& knowledge, const Region& region,
-                           const std::vector<FactId>& goals);
-/// Each goal's proofs on the live steps.
-std::vector<proof::ByInduction> reasons_of(const Knowledge& knowledge, const Obligations& obligations,
+Obligations obligations_of(const Store& store, const Region& region, const std::vector<ConstraintId>& goals);
+/// Each goal's proofs on the live transitions.
+std::vector<proof::ByInduction> reasons_of(const Store& store, const Obligations& obligations,
                                            std::size_t goals);
 
 }  // namespace ellcone::engine

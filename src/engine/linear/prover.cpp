@@ -13,27 +13,27 @@ using HypothesisKind = proof::Hypothesis::Kind;
 
 constexpr std::size_t most_rows = 120;
 constexpr std::size_t most_variables = 64;
-/// A counter that this many facts mention would pull all of them into every problem.
+/// A counter that this many constraints mention would pull all of them into every problem.
 constexpr std::size_t hub_size = 12;
 constexpr std::size_t largest_hub = 96;
 
 }  // namespace
 
-Prover::Prover(const Knowledge& knowledge, const certify::StepContext& context, std::size_t first_open)
-    : knowledge_(knowledge), context_(context) {
+Prover::Prover(const Store& store, const certify::TransitionContext& context, std::size_t first_open)
+    : store_(store), context_(context) {
   const auto offer = [&](HypothesisKind kind, std::size_t index) {
     const proof::Hypothesis name{kind, static_cast<std::uint32_t>(index)};
     const auto known = context.hypothesis(name);
     if (!known || (known->form.terms.size() < 2 && kind != HypothesisKind::NormBound)) return;
     for (const Entry& term : known->form.terms) own_by_variable_.emplace(term.index, name);
   };
-  const proof::StepProof& own = knowledge.proof().steps[context.id()];
-  for (std::size_t k = 0; k < context.step().guards.size(); ++k) {
-    const SparseVector& terms = context.step().guards[k].form.terms;
+  const proof::TransitionProof& own = store.proof().transitions[context.id()];
+  for (std::size_t k = 0; k < context.transition().guards.size(); ++k) {
+    const SparseVector& terms = context.transition().guards[k].form.terms;
     const auto is_open = [&](const Entry& term) {
       const std::size_t local = term.index - cfg::first_local;
       return cfg::is_local(term.index) && local >= first_open &&
-             context.step().locals[local].kind != cfg::Local::Kind::Input;
+             context.transition().locals[local].kind != cfg::Local::Kind::Input;
     };
     if (terms.size() > 1 && std::ranges::none_of(terms, is_open)) offer(HypothesisKind::Guard, k);
   }
@@ -79,11 +79,11 @@ const Prover::Problem& Prover::problem(const std::vector<Var>& seeds) {
     const Var var = problem.variables[next++];
     const auto [first, last] = own_by_variable_.equal_range(var);
     for (auto own = first; own != last; ++own) add_row(own->second);
-    const std::vector<FactId>& relations = knowledge_.relations(context_.step().from, var);
+    const std::vector<ConstraintId>& relations = store_.relations(context_.transition().from, var);
     if (relations.size() > largest_hub) continue;
-    for (const FactId id : relations) {
-      if (knowledge_.in_force(id) && (relations.size() <= hub_size || can_bound(knowledge_.fact(id), var)))
-        add_row({HypothesisKind::Fact, id});
+    for (const ConstraintId id : relations) {
+      if (store_.in_force(id) && (relations.size() <= hub_size || can_bound(store_.constraint(id), var)))
+        add_row({HypothesisKind::Constraint, id});
     }
   }
   if (!problem.rows.empty()) fill_programme(problem);
@@ -91,11 +91,11 @@ const Prover::Problem& Prover::problem(const std::vector<Var>& seeds) {
 }
 
 /// A cone's tangent says nothing of its counter while the cone's own variables are free.
-bool Prover::can_bound(const proof::Fact& fact, Var var) const {
-  const auto* cut = std::get_if<proof::ByCone>(&fact.reason);
-  if (cut == nullptr) return true;
-  const std::vector<Var>& pack = knowledge_.proof().cones[cut->cone].variables;
-  return std::ranges::any_of(fact.form, [&](const Entry& term) {
+bool Prover::can_bound(const proof::Constraint& constraint, Var var) const {
+  const auto* tangent = std::get_if<proof::ByCone>(&constraint.reason);
+  if (tangent == nullptr) return true;
+  const std::vector<Var>& pack = store_.proof().cones[tangent->cone].variables;
+  return std::ranges::any_of(constraint.form, [&](const Entry& term) {
     return std::ranges::binary_search(pack, term.index) &&
            (term.index == var || constrains(term.index) ||
             context_.limit(term.index, term.value < 0) != nullptr);
@@ -123,7 +123,7 @@ SimplexResult Prover::solve(const Problem& problem, const std::vector<double>& o
   if (problem.rows.empty()) return {};
   SimplexResult result = maximise(problem.programme, objective);
   const std::size_t table = objective.size() * (problem.rows.size() + 2 * objective.size());
-  knowledge_.budget().spend(5000 + 4.0 * static_cast<double>((result.pivots + 1) * table));
+  store_.budget().spend(5000 + 4.0 * static_cast<double>((result.pivots + 1) * table));
   return result;
 }
 
@@ -163,12 +163,12 @@ proof::LinearProof Prover::exact_weights(const Problem& problem, const SimplexRe
     if (k < count && solution[count] > 0)
       proof.push_back({problem.rows[result.rows[k].first], solution[count]});
   }
-  knowledge_.budget().spend(2000.0 * count * count);
+  store_.budget().spend(2000.0 * count * count);
   return proof;
 }
 
 std::optional<ProvedBound> Prover::upper_bound(const LinearForm& form) {
-  knowledge_.budget().spend(1000 + 300 * static_cast<double>(form.terms.size()));
+  store_.budget().spend(1000 + 300 * static_cast<double>(form.terms.size()));
   const auto [found, result] = solve(form.terms);
   std::optional<ProvedBound> best;
   if (auto plain = context_.upper_bound(form)) best = {std::move(*plain), {}};
@@ -197,7 +197,7 @@ ProvedRange Prover::range(const LinearForm& form) {
 
 std::optional<proof::LinearProof> Prover::refutation() {
   // If a guard's form can be shown to be positive, or zero where something is strict, no run gets past it.
-  const std::vector<cfg::Guard>& guards = context_.step().guards;
+  const std::vector<cfg::Guard>& guards = context_.transition().guards;
   for (auto k = static_cast<std::uint32_t>(guards.size()); k-- > 0;) {
     const proof::LinearProof guard{{{HypothesisKind::Guard, k}, 1}};
     if (context_.is_refuted_by(guard)) return guard;
@@ -233,12 +233,12 @@ std::optional<proof::Multiplier<double>> Prover::range_hypothesis(Var var, bool 
   const auto [found, is_new] = ends_.try_emplace({var, upper});
   if (!is_new) return found->second;
   std::vector<proof::Hypothesis> names;
-  const auto& facts = knowledge_.facts_at(context_.step().from);
-  if (const auto fact = facts.find(SparseVector::unit(var, upper ? 1 : -1));
-      fact != facts.end() && knowledge_.in_force(fact->second)) {
-    names.push_back({HypothesisKind::Fact, fact->second});
+  const auto& constraints = store_.constraints_at(context_.transition().from);
+  if (const auto constraint = constraints.find(SparseVector::unit(var, upper ? 1 : -1));
+      constraint != constraints.end() && store_.in_force(constraint->second)) {
+    names.push_back({HypothesisKind::Constraint, constraint->second});
   }
-  for (std::uint32_t k = 0; k < context_.step().guards.size(); ++k)
+  for (std::uint32_t k = 0; k < context_.transition().guards.size(); ++k)
     names.push_back({HypothesisKind::Guard, k});
   double least = infinity;
   for (const proof::Hypothesis name : names) {

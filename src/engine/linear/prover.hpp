@@ -1,10 +1,10 @@
-// Finds the multipliers that bound a form during one step.
+// Finds the multipliers that bound a form during one transition.
 #pragma once
 
 #include <limits>
 
-#include "engine/knowledge.hpp"
 #include "engine/linear/simplex.hpp"
+#include "engine/store.hpp"
 
 namespace ellcone::engine {
 
@@ -24,11 +24,11 @@ class Prover {
  public:
   /// It leaves out the guards that mention a non-affine local from `first_open` on, as those may yet be
   /// rewritten.
-  Prover(const Knowledge& knowledge, const certify::StepContext& context,
+  Prover(const Store& store, const certify::TransitionContext& context,
          std::size_t first_open = std::numeric_limits<std::size_t>::max());
-  Prover(const Knowledge& knowledge, StepId id) : Prover(knowledge, knowledge.context(id)) {}
+  Prover(const Store& store, TransitionId id) : Prover(store, store.context(id)) {}
 
-  /// Whether one of the step's own hypotheses ties the variable to another.
+  /// Whether one of the transition's own hypotheses ties the variable to another.
   bool constrains(Var var) const { return own_by_variable_.contains(var); }
   std::optional<ProvedBound> upper_bound(const LinearForm& form);
   ProvedRange range(const LinearForm& form);
@@ -36,7 +36,8 @@ class Prover {
   /// The best multipliers for an objective in doubles; none where they are of no use.
   std::vector<proof::Multiplier<double>> suggest(const std::vector<Var>& variables,
                                                  const std::vector<double>& objective);
-  /// The guard or fact that best bounds one end of a variable, with the weight that gives it coefficient one.
+  /// The guard or constraint that best bounds one end of a variable, with the weight that gives it
+  /// coefficient one.
   std::optional<proof::Multiplier<double>> range_hypothesis(Var var, bool upper);
 
  private:
@@ -55,15 +56,15 @@ class Prover {
 
   const Row& row(proof::Hypothesis name);
   const Problem& problem(const std::vector<Var>& seeds);
-  bool can_bound(const proof::Fact& fact, Var var) const;
+  bool can_bound(const proof::Constraint& constraint, Var var) const;
   void fill_programme(Problem& problem);
   SimplexResult solve(const Problem& problem, const std::vector<double>& objective);
   std::pair<const Problem*, SimplexResult> solve(const SparseVector& objective);
   proof::LinearProof exact_weights(const Problem& problem, const SimplexResult& result,
                                    const SparseVector& objective);
 
-  const Knowledge& knowledge_;
-  const certify::StepContext& context_;
+  const Store& store_;
+  const certify::TransitionContext& context_;
   std::multimap<Var, proof::Hypothesis> own_by_variable_;
   std::map<proof::Hypothesis, Row> rows_;
   std::map<std::pair<Var, bool>, std::optional<proof::Multiplier<double>>> ends_;

@@ -13,10 +13,10 @@ constexpr std::size_t most_terms = 8;
 constexpr std::size_t most_related_variables = 40;
 constexpr std::size_t most_locations_ahead = 24;
 
-/// The s for which x + s y is a left eigenvector of the step, unless it sets a variable to a constant.
-std::vector<double> eigen_slopes(const certify::LinearStep& step, const std::vector<Var>& pair) {
+/// The s for which x + s y is a left eigenvector of the transition, unless it sets a variable to a constant.
+std::vector<double> eigen_slopes(const certify::LinearTransition& transition, const std::vector<Var>& pair) {
   const auto entry = [&](std::size_t row, std::size_t column) {
-    return to_double(step.after(LinearForm::variable(pair[row])).terms[pair[column]]);
+    return to_double(transition.after(LinearForm::variable(pair[row])).terms[pair[column]]);
   };
   const double half_gap = (entry(1, 1) - entry(0, 0)) / 2;
   const double discriminant = half_gap * half_gap + entry(0, 1) * entry(1, 0);
@@ -27,14 +27,14 @@ std::vector<double> eigen_slopes(const certify::LinearStep& step, const std::vec
 
 class Forms {
  public:
-  Forms(const Knowledge& knowledge, const Region& region) : knowledge_(knowledge), region_(region) {}
+  Forms(const Store& store, const Region& region) : store_(store), region_(region) {}
 
   void add_guards() {
     room_ = 2 * most_forms_of_a_kind;
     for (const LocationId location : region_.locations) {
-      for (const StepId id : knowledge_.steps_from(location)) {
-        if (!region_.contains(knowledge_.step(id).to)) continue;
-        for (const cfg::Guard& guard : knowledge_.step(id).guards) {
+      for (const TransitionId id : store_.transitions_from(location)) {
+        if (!region_.contains(store_.transition(id).to)) continue;
+        for (const cfg::Guard& guard : store_.transition(id).guards) {
           if (guard.form.terms.empty() || cfg::is_local(guard.form.terms.back().index)) continue;
           add(guard.form.terms);
           add(Rational(-1) * guard.form.terms);
@@ -45,8 +45,8 @@ class Forms {
 
   void add_assertions() {
     room_ = most_forms_of_a_kind;
-    for (const StepId id : checks_ahead(knowledge_, region_)) {
-      const std::vector<cfg::Guard>& guards = knowledge_.step(id).guards;
+    for (const TransitionId id : checks_ahead(store_, region_)) {
+      const std::vector<cfg::Guard>& guards = store_.transition(id).guards;
       // The last guards are the check's own; the others led to it.
       for (std::size_t k = guards.size() > 2 ? guards.size() - 2 : 0; k < guards.size(); ++k) {
         const SparseVector form = Rational(-1) * state_part(guards[k].form.terms);
@@ -59,15 +59,15 @@ class Forms {
   void add_inherited() {
     room_ = 2 * most_forms_of_a_kind;
     std::set<LocationId> sources;
-    for (const StepId id : region_.entering) {
-      if (knowledge_.is_live(id)) sources.insert(knowledge_.step(id).from);
+    for (const TransitionId id : region_.entering) {
+      if (store_.is_live(id)) sources.insert(store_.transition(id).from);
     }
     for (const LocationId source : sources) {
-      for (const auto& [form, id] : knowledge_.facts_at(source)) {
-        if (form.size() < 2 || !knowledge_.in_force(id)) continue;
+      for (const auto& [form, id] : store_.constraints_at(source)) {
+        if (form.size() < 2 || !store_.in_force(id)) continue;
         const auto matters = [&](const Entry& term) {
-          return term.index < knowledge_.graph().variables.size() && is_in_scope(term) &&
-                 !knowledge_.is_bounded(source, term.index);
+          return term.index < store_.graph().variables.size() && is_in_scope(term) &&
+                 !store_.is_bounded(source, term.index);
         };
         if (std::ranges::any_of(form, matters)) add(form);
       }
@@ -78,11 +78,11 @@ class Forms {
   /// diagonals, and lines just either side of each mode's real eigenvectors.
   void add_planar() {
     room_ = most_forms_of_a_kind;
-    const auto has_choice = [&](StepId id) {
-      return knowledge_.is_live(id) && !knowledge_.step(id).guards.empty();
+    const auto has_choice = [&](TransitionId id) {
+      return store_.is_live(id) && !store_.transition(id).guards.empty();
     };
     if (std::ranges::count_if(region_.inside, has_choice) < 2) return;
-    for (const Pack& pack : packs_of(knowledge_, region_)) {
+    for (const Pack& pack : packs_of(store_, region_)) {
       if (pack.variables.size() != 2) continue;
       const auto add_line = [&](double slope) {
         if (!std::isfinite(slope) || std::abs(slope) < 1e-9) return;
@@ -93,8 +93,8 @@ class Forms {
       };
       add_line(1);
       add_line(-1);
-      for (const StepId id : region_.inside) {
-        for (const double slope : eigen_slopes(knowledge_.step(id), pack.variables)) {
+      for (const TransitionId id : region_.inside) {
+        for (const double slope : eigen_slopes(store_.transition(id), pack.variables)) {
           add_line(slope * 1.01);
           add_line(slope * 0.99);
         }
@@ -102,15 +102,15 @@ class Forms {
     }
   }
 
-  /// A sum that is reset together with a count is bounded by that count, and not by the loop's turns.
+  /// A sum that is reset together with a count is bounded by that count, and not by the loop's iterations.
   void add_resets() {
     room_ = most_forms_of_a_kind;
-    for (const StepId reset : region_.inside) {
+    for (const TransitionId reset : region_.inside) {
       std::vector<Var> cleared;
-      for (const auto& [var, form] : knowledge_.step(reset).updates) {
+      for (const auto& [var, form] : store_.transition(reset).updates) {
         if (form.is_constant() && cleared.size() < most_terms) cleared.push_back(var);
       }
-      if (cleared.size() < 2 || knowledge_.step(reset).from != knowledge_.step(reset).to) continue;
+      if (cleared.size() < 2 || store_.transition(reset).from != store_.transition(reset).to) continue;
       for (const Var count : cleared) {
         for (const Var sum : cleared) add_rates(sum, count);
       }
@@ -122,13 +122,13 @@ class Forms {
  private:
   void add_rates(Var sum, Var count) {
     std::optional<Range> rates;
-    for (const StepId id : region_.inside) {
-      const certify::StepContext& context = knowledge_.context(id);
+    for (const TransitionId id : region_.inside) {
+      const certify::TransitionContext& context = store_.context(id);
       const auto change = [&](Var var) {
-        return context.step().after(LinearForm::variable(var)) - LinearForm::variable(var);
+        return context.transition().after(LinearForm::variable(var)) - LinearForm::variable(var);
       };
       const LinearForm stride = change(count);
-      if (sum == count || !stride.is_constant() || stride.constant == 0 || !knowledge_.is_live(id)) continue;
+      if (sum == count || !stride.is_constant() || stride.constant == 0 || !store_.is_live(id)) continue;
       Range moves;
       if (const auto high = context.upper_bound(change(sum))) moves.high = high->value;
       if (const auto low = context.upper_bound(-change(sum))) moves.low = -low->value;
@@ -146,49 +146,48 @@ class Forms {
 
   bool is_in_scope(const Entry& term) const {
     return std::ranges::any_of(region_.locations,
-                               [&](LocationId id) { return knowledge_.in_scope(id, term.index); });
+                               [&](LocationId id) { return store_.in_scope(id, term.index); });
   }
 
   void add(const SparseVector& form) {
     if (room_ > 0 && form.size() > 1 && form.size() <= most_terms &&
-        forms_.insert(knowledge_.normalised(form)).second) {
+        forms_.insert(store_.normalised(form)).second) {
       --room_;
     }
   }
 
-  const Knowledge& knowledge_;
+  const Store& store_;
   const Region& region_;
   std::set<SparseVector> forms_;
   std::size_t room_ = 0;
 };
 
-std::set<Var> variables_at(const Knowledge& knowledge, LocationId id) {
-  const cfg::Location& location = knowledge.graph().locations[id];
+std::set<Var> variables_at(const Store& store, LocationId id) {
+  const cfg::Location& location = store.graph().locations[id];
   std::set<Var> variables(location.scope.begin(), location.scope.end());
   for (const cfg::Counter& counter : location.counters) variables.insert(counter.var);
   return variables;
 }
 
 /// The variables whose equalities are sought: counters first, then integers, then what the region changes.
-std::set<Var> related_variables(const Knowledge& knowledge, const Region& region,
-                                const std::set<Var>& candidates) {
-  std::set<Var> related = counters_of(knowledge.graph(), region);
+std::set<Var> related_variables(const Store& store, const Region& region, const std::set<Var>& candidates) {
+  std::set<Var> related = counters_of(store.graph(), region);
   std::set<Var> mentioned;
-  for (const StepId id : region.steps()) {
-    for (const auto& [var, form] : knowledge.step(id).updates) {
+  for (const TransitionId id : region.transitions()) {
+    for (const auto& [var, form] : store.transition(id).updates) {
       mentioned.insert(var);
       for (const Entry& term : form.terms) mentioned.insert(term.index);
     }
   }
-  for (const StepId id : region.entering) {
-    for (const LinearForm& equality : equalities_at(knowledge, knowledge.step(id).from)) {
+  for (const TransitionId id : region.entering) {
+    for (const LinearForm& equality : equalities_at(store, store.transition(id).from)) {
       for (const Entry& term : equality.terms) mentioned.insert(term.index);
     }
   }
   for (const bool integers : {true, false}) {
     for (const Var var : candidates) {
       if (related.size() < most_related_variables && mentioned.contains(var) &&
-          certify::is_integral(knowledge.graph(), SparseVector::unit(var)) == integers) {
+          certify::is_integral(store.graph(), SparseVector::unit(var)) == integers) {
         related.insert(var);
       }
     }
@@ -196,8 +195,8 @@ std::set<Var> related_variables(const Knowledge& knowledge, const Region& region
   return related;
 }
 
-void propose_relations(Knowledge& knowledge, const Region& region, const std::set<Var>& left_out) {
-  Forms forms(knowledge, region);
+void propose_relations(Store& store, const Region& region, const std::set<Var>& left_out) {
+  Forms forms(store, region);
   forms.add_guards();
   forms.add_assertions();
   forms.add_inherited();
@@ -205,56 +204,57 @@ void propose_relations(Knowledge& knowledge, const Region& region, const std::se
   forms.add_resets();
   std::set<Var> candidates;
   for (const LocationId location : region.locations) {
-    candidates.merge(variables_at(knowledge, location));
+    candidates.merge(variables_at(store, location));
     for (const SparseVector& form : forms.all()) {
-      knowledge.fact_for(location, form);
+      store.constraint_for(location, form);
       for (const Entry& term : form) {
-        propose_both_ways(knowledge, location, SparseVector::unit(term.index));
+        propose_both_ways(store, location, SparseVector::unit(term.index));
         candidates.insert(term.index);
       }
     }
   }
   for (const Var var : left_out) candidates.erase(var);
   for (const auto& [location, list] :
-       constant_forms(knowledge, region, related_variables(knowledge, region, candidates))) {
-    for (const SparseVector& form : list) propose_both_ways(knowledge, location, form);
+       constant_forms(store, region, related_variables(store, region, candidates))) {
+    for (const SparseVector& form : list) propose_both_ways(store, location, form);
   }
 }
 
 }  // namespace
 
-std::vector<FactId> propose_facts(Knowledge& knowledge, const Region& region, const std::set<Var>& left_out) {
+std::vector<ConstraintId> propose_constraints(Store& store, const Region& region,
+                                              const std::set<Var>& left_out) {
   for (const LocationId location : region.locations) {
-    for (const Var var : variables_at(knowledge, location))
-      propose_both_ways(knowledge, location, SparseVector::unit(var));
+    for (const Var var : variables_at(store, location))
+      propose_both_ways(store, location, SparseVector::unit(var));
   }
-  if (!knowledge.steps_from(region.locations.front()).empty()) propose_relations(knowledge, region, left_out);
-  std::vector<FactId> goals;
+  if (!store.transitions_from(region.locations.front()).empty()) propose_relations(store, region, left_out);
+  std::vector<ConstraintId> goals;
   for (const LocationId location : region.locations) {
-    for (const auto& [form, id] : knowledge.facts_at(location)) {
+    for (const auto& [form, id] : store.constraints_at(location)) {
       const auto is_left_out = [&](const Entry& term) { return left_out.contains(term.index); };
-      if (!knowledge.in_force(id) && std::ranges::none_of(form, is_left_out)) goals.push_back(id);
+      if (!store.in_force(id) && std::ranges::none_of(form, is_left_out)) goals.push_back(id);
     }
   }
   return goals;
 }
 
-void propose_both_ways(Knowledge& knowledge, LocationId location, const SparseVector& form) {
-  const SparseVector normal = knowledge.normalised(form);
-  knowledge.fact_for(location, normal);
-  knowledge.fact_for(location, Rational(-1) * normal);
+void propose_both_ways(Store& store, LocationId location, const SparseVector& form) {
+  const SparseVector normal = store.normalised(form);
+  store.constraint_for(location, normal);
+  store.constraint_for(location, Rational(-1) * normal);
 }
 
-std::vector<StepId> checks_ahead(const Knowledge& knowledge, const Region& region) {
+std::vector<TransitionId> checks_ahead(const Store& store, const Region& region) {
   std::vector<LocationId> queue = region.locations;
   std::set<LocationId> seen(queue.begin(), queue.end());
-  std::vector<StepId> checks;
+  std::vector<TransitionId> checks;
   for (std::size_t next = 0; next < queue.size() && next < region.locations.size() + most_locations_ahead;
        ++next) {
-    for (const StepId id : knowledge.steps_from(queue[next])) {
-      const LocationId target = knowledge.step(id).to;
-      if (knowledge.graph().locations[target].kind == cfg::Location::Kind::Failed) checks.push_back(id);
-      if (!knowledge.steps_from(target).empty() && seen.insert(target).second) queue.push_back(target);
+    for (const TransitionId id : store.transitions_from(queue[next])) {
+      const LocationId target = store.transition(id).to;
+      if (store.graph().locations[target].kind == cfg::Location::Kind::Failed) checks.push_back(id);
+      if (!store.transitions_from(target).empty() && seen.insert(target).second) queue.push_back(target);
     }
   }
   return checks;

@@ -4,7 +4,7 @@
  * @typedef {object} Choice What the reader has asked to see.
  * @property {number} up The variable on both vertical axes.
  * @property {number} across The slice's other variable; the same as `up` for no slice.
- * @property {Interval} turns The levels of the loop's counter that are shown.
+ * @property {Interval} iterations The levels of the loop's counter that are shown.
  * @property {number[]} levels Of every counter, at the slice.
  * @property {Assertion | undefined} assertion
  * @property {boolean} fitRanges Whether the axes span the refined ranges alone, however wide the cones are.
@@ -15,7 +15,7 @@
  * @param {Loop} loop @param {Choice} choice @param {Stretch[]} runs @param {number} axis @returns {Interval}
  */
 function span(loop, choice, runs, axis) {
-  const [first, last] = choice.turns;
+  const [first, last] = choice.iterations;
   const { low, high } = loop.axes[axis];
   const proved = [low ?? NaN, high ?? NaN];
   if (choice.fitRanges && low !== null && high !== null) return padded([low, high], 0.15);
@@ -30,7 +30,7 @@ function span(loop, choice, runs, axis) {
   const side = {
     x: OWN_COUNTER,
     y: axis,
-    xRange: padded(choice.turns, 0),
+    xRange: padded(choice.iterations, 0),
     yRange: near,
     levels: choice.levels,
   };
@@ -47,7 +47,7 @@ function span(loop, choice, runs, axis) {
 /** From the side, a cone starts at its base and ends with its loop, not at the plot's edges.
  * @param {Point[]} cone @param {Loop} loop @param {Choice} choice @param {View} view @returns {Point[]} */
 function withinTurns(cone, loop, choice, { xRange: [left, right] }) {
-  const [start, end] = [choice.turns[0], loop.axes[OWN_COUNTER].high ?? right].map(
+  const [start, end] = [choice.iterations[0], loop.axes[OWN_COUNTER].high ?? right].map(
     (level) => (level - left) / (right - left),
   );
   return cut(cut(cone, [-1, 0, start - CUT_SLACK]), [1, 0, end < 1 ? -end - CUT_SLACK : -2]);
@@ -70,30 +70,30 @@ function drawRegions(plot, loop, choice) {
 /** Each run's path up to level `last`, and its state at the slice.
  * @param {Plot} plot @param {Stretch[]} runs @param {number} last @param {number} level */
 function drawRuns(plot, runs, last, level) {
-  /** @param {Stretch} run @param {(turn: number) => boolean} wanted */
+  /** @param {Stretch} run @param {(iteration: number) => boolean} wanted */
   const points = (run, wanted) =>
     pointsIn(
       { ...run, visits: run.visits.filter((visit) => wanted(run.values[OWN_COUNTER][visit])) },
       plot.view,
     );
   for (const run of runs) {
-    const path = points(run, (turn) => turn <= last);
+    const path = points(run, (iteration) => iteration <= last);
     if (path.length > 0) plot.line(run.extreme ? "worst" : "run", path);
   }
   for (const run of runs)
-    for (const point of points(run, (turn) => turn === level)) plot.mark(run.extreme, point);
+    for (const point of points(run, (iteration) => iteration === level)) plot.mark(run.extreme, point);
 }
 
 /** @param {Loop} loop @param {Choice} choice @returns {{plots: SVGElement[], meanings: [string, string][]}} */
 function conePlots(loop, choice) {
-  const { up, across, turns, levels, assertion } = choice;
+  const { up, across, iterations, levels, assertion } = choice;
   const [counter, upName, acrossName] = [OWN_COUNTER, up, across].map((axis) => loop.axes[axis].name);
   const level = levels[OWN_COUNTER];
-  const runs = worthShowing(stretches(loop, levels, turns[1]), up);
+  const runs = worthShowing(stretches(loop, levels, iterations[1]), up);
   const view = {
     x: OWN_COUNTER,
     y: up,
-    xRange: padded(turns, 0.025),
+    xRange: padded(iterations, 0.025),
     yRange: span(loop, choice, runs, up),
     levels,
   };
@@ -101,7 +101,7 @@ function conePlots(loop, choice) {
   const side = new Plot(loop, view, across === up ? 930 : 480, `${upName} against ${counter}`);
   drawRegions(side, loop, choice);
   side.rule("level", OWN_COUNTER, level);
-  drawRuns(side, runs, turns[1], level);
+  drawRuns(side, runs, iterations[1], level);
   const plots = [side.element];
 
   if (across !== up) {

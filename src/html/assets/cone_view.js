@@ -27,16 +27,16 @@ function tellingAxes(loop, assertion) {
  * @param {Loop} loop @param {Choice} choice Changed in place.
  */
 function frameWorstCase(loop, choice) {
-  const [first, last] = choice.turns;
+  const [first, last] = choice.iterations;
   const worst = worthShowing(stretches(loop, choice.levels, last), choice.up).find((run) => run.extreme);
-  const turns = worst ? valuesOn(worst, OWN_COUNTER) : [];
-  const end = Math.min(last, Math.max(first + 10, turns.at(-1) ?? first + 30));
-  choice.turns = [first, end];
+  const iterations = worst ? valuesOn(worst, OWN_COUNTER) : [];
+  const end = Math.min(last, Math.max(first + 10, iterations.at(-1) ?? first + 30));
+  choice.iterations = [first, end];
   choice.levels[OWN_COUNTER] = Math.round(first + 0.8 * (end - first));
   const heights = (worst ? valuesOn(worst, choice.up) : [])
     .map(Math.abs)
-    .filter((_, i) => turns[i] <= choice.levels[OWN_COUNTER]);
-  const peak = turns[heights.lastIndexOf(Math.max(...heights))];
+    .filter((_, i) => iterations[i] <= choice.levels[OWN_COUNTER]);
+  const peak = iterations[heights.lastIndexOf(Math.max(...heights))];
   if (peak > (first + end) / 2) choice.levels[OWN_COUNTER] = peak;
 }
 
@@ -58,13 +58,13 @@ function coneView(loop) {
   /** @type {Choice} */
   const choice = {
     ...tellingAxes(loop, assertion),
-    turns: [first, last],
+    iterations: [first, last],
     levels: ranges.map(([low]) => low),
     assertion,
     fitRanges: false,
   };
   frameWorstCase(loop, choice);
-  const opening = choice.turns[1] - first;
+  const opening = choice.iterations[1] - first;
 
   const controls = html("div", { class: "controls" });
   const sliders = html("div", { class: "controls" });
@@ -86,7 +86,7 @@ function coneView(loop) {
   function layOutSliders() {
     sliders.replaceChildren(
       ...ranges.map((range, axis) => {
-        const shown = axis === OWN_COUNTER ? choice.turns : range;
+        const shown = axis === OWN_COUNTER ? choice.iterations : range;
         return slider(
           loop.axes[axis].name,
           shown,
@@ -97,10 +97,10 @@ function coneView(loop) {
     );
   }
 
-  /** @param {number} turns */
-  function zoom(turns) {
-    choice.turns = [first, first + turns];
-    choice.levels[OWN_COUNTER] = Math.min(choice.levels[OWN_COUNTER], first + turns);
+  /** @param {number} iterations */
+  function zoom(iterations) {
+    choice.iterations = [first, first + iterations];
+    choice.levels[OWN_COUNTER] = Math.min(choice.levels[OWN_COUNTER], first + iterations);
     layOutSliders();
   }
 
@@ -115,9 +115,9 @@ function coneView(loop) {
 
   /** @type {[number, string][]} */
   const lengths = [...new Set([10, 30, 100, 300, opening, last - first])]
-    .filter((turns) => turns <= last - first)
+    .filter((iterations) => iterations <= last - first)
     .sort((a, b) => a - b)
-    .map((turns) => [turns, String(turns)]);
+    .map((iterations) => [iterations, String(iterations)]);
   /** @type {[number, string][]} */
   const assertions = loop.assertions.map(({ line, text }, index) => [index, `${line}: ${text}`]);
   controls.append(

@@ -11,14 +11,14 @@ function stretches(loop, levels, last) {
   return loop.runs.flatMap((run) => {
     /** @type {Stretch[]} */
     const found = [];
-    const turns = run.values[OWN_COUNTER];
+    const iterations = run.values[OWN_COUNTER];
     let previous = -2;
-    turns.forEach((turn, visit) => {
+    iterations.forEach((iteration, visit) => {
       const atLevels = levels.every(
         (level, axis) => axis === OWN_COUNTER || run.values[axis][visit] === level,
       );
-      if (!atLevels || turn > last) return;
-      if (previous !== visit - 1 || turn <= turns[previous]) found.push({ ...run, visits: [] });
+      if (!atLevels || iteration > last) return;
+      if (previous !== visit - 1 || iteration <= iterations[previous]) found.push({ ...run, visits: [] });
       found[found.length - 1].visits.push(visit);
       previous = visit;
     });
@@ -33,14 +33,14 @@ function valuesOn(stretch, axis) {
 
 /**
  * The random runs, then the extreme run that takes the variable farthest from zero, upwards if it is a
- * near thing. An extreme run that a random one outdoes in the same turns is no worst case, and is left out.
+ * near thing. An extreme run that a random one outdoes in the same iterations is no worst case, and is left out.
  * @param {Stretch[]} all @param {number} axis @returns {Stretch[]}
  */
 function worthShowing(all, axis) {
   /** @param {Stretch} stretch @param {number} last */
   const reach = (stretch, last = Infinity) => {
-    const turns = valuesOn(stretch, OWN_COUNTER);
-    const [low, high] = hull(valuesOn(stretch, axis).filter((_, i) => turns[i] <= last));
+    const iterations = valuesOn(stretch, OWN_COUNTER);
+    const [low, high] = hull(valuesOn(stretch, axis).filter((_, i) => iterations[i] <= last));
     return Math.max(high, -0.99 * low);
   };
   const random = all.filter((stretch) => !stretch.extreme);

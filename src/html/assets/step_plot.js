@@ -33,8 +33,8 @@ function ownCounter(cone) {
 }
 
 /**
- * The levels of the loop's counter that a step's cone covers, among `turns`.
- * @param {Step} step @param {Cone} cone @param {Interval} turns @returns {Interval}
+ * The levels of the loop's counter that a step's cone covers, among `iterations`.
+ * @param {Step} step @param {Cone} cone @param {Interval} iterations @returns {Interval}
  */
 function stepLevels(step, cone, [first, last]) {
   const counter = ownCounter(cone);
@@ -42,23 +42,23 @@ function stepLevels(step, cone, [first, last]) {
   return [first, step.kind === "base" ? first : last];
 }
 
-/** @param {Loop} loop @param {Step} step @param {number} axis @param {Interval} turns
+/** @param {Loop} loop @param {Step} step @param {number} axis @param {Interval} iterations
  * @returns {{level: number, low: number, high: number}[]} The cone's two ends; none if it lacks the variable. */
-function stepEnds(loop, step, axis, turns) {
+function stepEnds(loop, step, axis, iterations) {
   const { cone } = step;
   if (!cone?.axes.includes(axis)) return [];
   const levels = loop.axes.slice(0, loop.counters).map(() => 0);
   for (const counter of cone.counters) levels[counter.axis] = counter.baseLevel;
-  return stepLevels(step, cone, turns).map((level) => {
+  return stepLevels(step, cone, iterations).map((level) => {
     const [low, high] = conesInterval([cone], axis, [level, ...levels.slice(1)]);
     return { level, low, high };
   });
 }
 
 /** A cone from the side. Heights are true; a slice is a narrow ellipse, for depth, if it has more variables.
- * @param {Plot} plot @param {Loop} loop @param {Step} step @param {Interval} turns @param {boolean} current */
-function drawStep(plot, loop, step, turns, current) {
-  const ends = stepEnds(loop, step, plot.view.y, turns).map(({ level, low, high }) => {
+ * @param {Plot} plot @param {Loop} loop @param {Step} step @param {Interval} iterations @param {boolean} current */
+function drawStep(plot, loop, step, iterations, current) {
+  const ends = stepEnds(loop, step, plot.view.y, iterations).map(({ level, low, high }) => {
     const [[x, bottom], [, top]] = [plot.at([level, low]), plot.at([level, high])];
     const half = Math.max((bottom - top) / 2, 3);
     return {
@@ -88,15 +88,15 @@ function drawStep(plot, loop, step, turns, current) {
 function stepPlot(loop, steps, index, axis) {
   const [low, high] = hull(steps.map(({ cone }) => (cone && ownCounter(cone)?.baseLevel) ?? NaN));
   /** @type {Interval} */
-  const turns = low <= high ? [low, Math.max(high + 1, low + 3)] : [0, 3];
-  if (steps[index].kind === "removed") turns[1] = loop.axes[OWN_COUNTER].high ?? turns[1];
-  const ends = steps.map((step) => stepEnds(loop, step, axis, turns).flatMap((end) => [end.low, end.high]));
+  const iterations = low <= high ? [low, Math.max(high + 1, low + 3)] : [0, 3];
+  if (steps[index].kind === "removed") iterations[1] = loop.axes[OWN_COUNTER].high ?? iterations[1];
+  const ends = steps.map((step) => stepEnds(loop, step, axis, iterations).flatMap((end) => [end.low, end.high]));
   // Removing a counter with a large bound leaves a set that would dwarf the other steps.
   const framed = ends.filter((_, i) => steps[i].kind !== "removed" || steps[index].kind === "removed");
   const view = {
     x: OWN_COUNTER,
     y: axis,
-    xRange: padded(turns, 0.12),
+    xRange: padded(iterations, 0.12),
     yRange: padded(hull(framed.flat()), 0.08),
     levels: [],
   };
@@ -113,10 +113,10 @@ function stepPlot(loop, steps, index, axis) {
     .map(({ kind }) => kind)
     .lastIndexOf("base");
   const earlier = steps.slice(Math.max(start, 0), index).reverse();
-  drawStep(plot, loop, step, turns, true);
+  drawStep(plot, loop, step, iterations, true);
   for (const kind of STEP_CONTEXT[step.kind]) {
     const context = earlier.find((other) => other.kind === kind);
-    if (context) drawStep(plot, loop, context, turns, false);
+    if (context) drawStep(plot, loop, context, iterations, false);
   }
   return plot.element;
 }

@@ -1,4 +1,4 @@
-#include "engine/refine/trim.hpp"
+#include "engine/support/trim.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -11,7 +11,7 @@ namespace {
 
 using Branch = proof::BySearch::Branch;
 
-/// `before` gives the window at a step's source, or nothing if the step is to go.
+/// `before` gives the window at a transition's source, or nothing if the transition is to go.
 template <class Before>
 std::vector<Branch> trimmed(std::vector<Branch> branches, const Before& before) {
   struct Node {
@@ -28,7 +28,7 @@ std::vector<Branch> trimmed(std::vector<Branch> branches, const Before& before) 
   for (std::uint32_t number = 0; number < nodes.size(); ++number) {
     const Node node = nodes[number];
     for (std::size_t k = starts[node.old_number]; k < starts[node.old_number + 1]; ++k) {
-      const std::optional<certify::Window> window = before(branches[k].step, node.window);
+      const std::optional<certify::Window> window = before(branches[k].transition, node.window);
       if (!window) continue;
       Branch& branch = kept.emplace_back(std::move(branches[k]));
       branch.node = number;
@@ -46,22 +46,23 @@ std::vector<Branch> trimmed(std::vector<Branch> branches, const Before& before) 
 
 }  // namespace
 
-void trim_searches(const cfg::Graph& graph, const std::vector<certify::StepContext>& contexts,
+void trim_searches(const cfg::Graph& graph, const std::vector<certify::TransitionContext>& contexts,
                    proof::Proof& proof) {
-  const certify::LiveSteps live(graph, proof);
-  std::unordered_map<cfg::StepId, certify::WindowStep> steps;
-  for (proof::Fact& fact : proof.facts) {
-    auto* search = std::get_if<proof::BySearch>(&fact.reason);
+  const certify::LiveTransitions live(graph, proof);
+  std::unordered_map<cfg::TransitionId, certify::WindowTransition> transitions;
+  for (proof::Constraint& constraint : proof.constraints) {
+    auto* search = std::get_if<proof::BySearch>(&constraint.reason);
     if (search == nullptr) continue;
     std::unordered_map<cfg::LocationId, bool> idles;
-    const auto is_idle = [&](cfg::StepId id) {
-      return certify::is_idle(contexts[id].step(), search->variables);
+    const auto is_idle = [&](cfg::TransitionId id) {
+      return certify::is_idle(contexts[id].transition(), search->variables);
     };
-    const auto before = [&](cfg::StepId id, const certify::Window& after) -> std::optional<certify::Window> {
-      if (proof.steps[id].refutation || !live.reaches(graph.steps[id].from)) return std::nullopt;
-      const auto [found, is_new] = idles.try_emplace(graph.steps[id].to);
+    const auto before = [&](cfg::TransitionId id,
+                            const certify::Window& after) -> std::optional<certify::Window> {
+      if (proof.transitions[id].refutation || !live.reaches(graph.transitions[id].from)) return std::nullopt;
+      const auto [found, is_new] = idles.try_emplace(graph.transitions[id].to);
       if (is_new) found->second = std::ranges::any_of(live.into(found->first), is_idle);
-      return steps.try_emplace(id, graph, contexts[id])
+      return transitions.try_emplace(id, graph, contexts[id])
           .first->second.before(found->second ? certify::Window{} : after);
     };
     search->branches = trimmed(std::move(search->branches), before);

@@ -9,6 +9,6 @@ namespace ellcone::engine {
 /// loop, and charges each other mode for its difference from it, which is small while the guards are barely
 /// passed. That takes small ranges to begin with, so they are presumed, from the entry's upwards, until they
 /// come out proved. For a loop with one head. False, with nothing changed, if they never do.
-bool refine_by_closed_loop(Knowledge& knowledge, const Region& region);
+bool refine_by_closed_loop(Store& store, const Region& region);
 
 }  // namespace ellcone::engine

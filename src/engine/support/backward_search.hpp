@@ -4,16 +4,18 @@
 #include <deque>
 #include <queue>
 
-#include "engine/refine/search_space.hpp"
+#include "engine/support/search_space.hpp"
 
 namespace ellcone::engine {
 
 class BackwardSearch {
  public:
   /// `steps` are those that the root must hold after. With `trusts_ranges`, the range of one variable before
-  /// such a step counts as attained. A step with a failing guard starts from that guard's margin instead.
-  BackwardSearch(SearchSpace& space, const std::vector<StepId>& steps, std::vector<double> direction,
-                 bool trusts_ranges, std::map<StepId, std::uint32_t> failing_guards = {});
+  /// such a transition counts as attained. A transition with a failing guard starts from that guard's margin
+  /// instead.
+  BackwardSearch(SearchSpace& space, const std::vector<TransitionId>& transitions,
+                 std::vector<double> direction, bool trusts_ranges,
+                 std::map<TransitionId, std::uint32_t> failing_guards = {});
 
   /// The frontier's greatest value, and the greatest that some run would attain if no guard stopped it.
   double upper() const { return frontier_.empty() ? closed_ : std::max(closed_, frontier_.top().first); }
@@ -24,7 +26,7 @@ class BackwardSearch {
   double work() const { return work_; }
   /// Whether the frontier has ever held several ways on, as it does for a switched system.
   bool branches() const { return branches_; }
-  /// The most turns that a loop of known length, met on the way, can take.
+  /// The most iterations that a loop of known length, met on the way, can take.
   double horizon() const { return horizon_; }
   std::size_t expansions() const { return expansions_; }
   bool met_guards() const { return met_guards_; }
@@ -32,8 +34,8 @@ class BackwardSearch {
   void expand();
   /// The part of the tree that lowers the bound.
   proof::BySearch proof() const;
-  /// The steps that lead to `lower`, in the order of a run.
-  std::vector<StepId> best_path() const;
+  /// The transitions that lead to `lower`, in the order of a run.
+  std::vector<TransitionId> best_path() const;
 
  private:
   static constexpr std::uint32_t none = 0;
@@ -41,9 +43,9 @@ class BackwardSearch {
   struct Node {
     LocationId location = 0;
     std::uint32_t parent = 0;
-    StepId step = 0;    ///< The one from here that gives `offset`.
-    double offset = 0;  ///< What the steps from here to the root add.
-    double cap = 0;     ///< The least bound on the way from the root.
+    TransitionId transition = 0;  ///< The one from here that gives `offset`.
+    double offset = 0;            ///< What the transitions from here to the root add.
+    double cap = 0;               ///< The least bound on the way from the root.
     std::size_t first_branch = 0;
     std::size_t last_branch = 0;
     certify::Window window;
@@ -54,7 +56,7 @@ class BackwardSearch {
     bool is_expanded = false;
   };
   struct Branch {
-    StepId step = 0;
+    TransitionId transition = 0;
     std::uint32_t child = none;
     double offset = 0;
     double closed = 0;  ///< The branch's value without its child.
@@ -62,15 +64,15 @@ class BackwardSearch {
     std::uint32_t closing_multipliers = 0;
   };
 
-  void add_branches(std::uint32_t index, const std::vector<StepId>& steps);
-  void add_branch(std::uint32_t index, StepId id, std::size_t first_child);
-  std::uint32_t child_for(std::uint32_t parent, StepId id, std::size_t first_child, double offset,
+  void add_branches(std::uint32_t index, const std::vector<TransitionId>& transitions);
+  void add_branch(std::uint32_t index, TransitionId id, std::size_t first_child);
+  std::uint32_t child_for(std::uint32_t parent, TransitionId id, std::size_t first_child, double offset,
                           double bound, const certify::Window& window, std::uint32_t multipliers);
   std::uint32_t keep(Multipliers multipliers);
 
   SearchSpace& space_;
   bool trusts_ranges_;
-  std::map<StepId, std::uint32_t> failing_guards_;
+  std::map<TransitionId, std::uint32_t> failing_guards_;
   std::deque<Node> nodes_;
   std::deque<Branch> all_branches_;
   std::vector<double> siblings_;  ///< The directions of the children that are being made.
@@ -79,7 +81,7 @@ class BackwardSearch {
   std::vector<double> before_;
   double closed_;
   double attained_;
-  std::pair<std::uint32_t, StepId> best_{};
+  std::pair<std::uint32_t, TransitionId> best_{};
   double work_ = 0;
   double horizon_ = 0;
   std::size_t expansions_ = 0;

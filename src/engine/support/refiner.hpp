@@ -2,25 +2,25 @@
 #pragma once
 
 #include "engine/findings.hpp"
-#include "engine/refine/backward_search.hpp"
 #include "engine/region.hpp"
+#include "engine/support/backward_search.hpp"
 
 namespace ellcone::engine {
 
 class Refiner {
  public:
-  Refiner(Knowledge& knowledge, Findings& findings);
+  Refiner(Store& store, Findings& findings);
 
-  /// Reads a region's steps. Call it before searching there, and again once they have changed.
+  /// Reads a region's transitions. Call it before searching there, and again once they have changed.
   void index(const Region& region);
   /// Tightens the range of each bounded variable in the region. `share` scales the work.
   void refine_ranges(const Region& region, double share);
   /// Tightens the bound on a form at a location, and stops early once it is known to be on one side of
-  /// `goal`. Its fact is added if there is none.
+  /// `goal`. Its constraint is added if there is none.
   void refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share = 1);
   /// Whether some variable of a loop has no range, or one that its search could not show to be nearly tight.
   bool leaves_doubt(const Region& region) const;
-  /// Searches back from the live steps to a failed check, under all their guards, for a contradiction.
+  /// Searches back from the live transitions to a failed check, under all their guards, for a contradiction.
   void refute_failure(LocationId failed);
   /// Both ends of a form's range, unless they have been searched for already.
   void refine_both_ways(LocationId location, const SparseVector& form);
@@ -32,11 +32,11 @@ class Refiner {
   /// The variables that a search can come to, and whether it is bound to converge on them.
   struct Reach {
     std::vector<Var> variables;
-    bool scales = false;       ///< Some step multiplies or mixes them, so ranges alone may be loose.
+    bool scales = false;       ///< Some transition multiplies or mixes them, so ranges alone may be loose.
     bool accumulates = false;  ///< Some loop adds to one of them without shrinking it.
   };
   struct Side {
-    FactId fact = 0;
+    ConstraintId constraint = 0;
     SparseVector rest;
     BackwardSearch search;
     double upper_at_checkpoint = 0;
@@ -46,7 +46,7 @@ class Refiner {
   struct Round;
 
   const Reach& reach_of(const SparseVector& form);
-  std::vector<StepId> steps_for(LocationId location, const SparseVector& form) const;
+  std::vector<TransitionId> transitions_for(LocationId location, const SparseVector& form) const;
   std::optional<Side> start(Round& round, const Reach& reach, LocationId location, const SparseVector& form);
   bool advance(Side& side, const Reach& reach, double share, double allowance) const;
   void refine_goals(std::vector<std::pair<LocationId, Var>> goals, double share);
@@ -54,7 +54,7 @@ class Refiner {
   /// Whether another round could gain something.
   bool refine_range(Round& round, LocationId location, Var var, double share);
 
-  Knowledge& knowledge_;
+  Store& store_;
   Findings& findings_;
   double crowding_ = 1;  ///< Grows with the number of loops.
   std::unordered_map<Var, std::set<Var>> reads_;
@@ -62,7 +62,7 @@ class Refiner {
   std::set<std::pair<LocationId, Var>> open_;
   std::set<Var> accumulated_;
   std::map<std::vector<Var>, Reach> reaches_;
-  std::multimap<std::pair<LocationId, Var>, StepId> samples_;
+  std::multimap<std::pair<LocationId, Var>, TransitionId> samples_;
 };
 
 }  // namespace ellcone::engine

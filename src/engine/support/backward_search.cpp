@@ -1,13 +1,13 @@
-#include "engine/refine/backward_search.hpp"
+#include "engine/support/backward_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace ellcone::engine {
 
-BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<StepId>& steps,
+BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<TransitionId>& transitions,
                                std::vector<double> direction, bool trusts_ranges,
-                               std::map<StepId, std::uint32_t> failing_guards)
+                               std::map<TransitionId, std::uint32_t> failing_guards)
     : space_(space),
       trusts_ranges_(trusts_ranges),
       failing_guards_(std::move(failing_guards)),
@@ -15,7 +15,7 @@ BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<StepId>& st
       closed_(-infinity),
       attained_(-infinity) {
   nodes_.push_back({.cap = infinity, .direction = std::move(direction)});
-  add_branches(0, steps);
+  add_branches(0, transitions);
 }
 
 void BackwardSearch::expand() {
@@ -27,20 +27,21 @@ void BackwardSearch::expand() {
   depth_ = std::max(depth_, node.depth);
   if (node.direction.empty()) {
     node.direction.resize(before_.size());
-    space_.slice().step(node.step).pull_back(nodes_[node.parent].direction, multipliers_[node.multipliers],
-                                             node.direction);
+    space_.slice()
+        .transition(node.transition)
+        .pull_back(nodes_[node.parent].direction, multipliers_[node.multipliers], node.direction);
   }
-  add_branches(index, space_.steps_into(node.location));
+  add_branches(index, space_.transitions_into(node.location));
 }
 
-void BackwardSearch::add_branches(std::uint32_t index, const std::vector<StepId>& steps) {
+void BackwardSearch::add_branches(std::uint32_t index, const std::vector<TransitionId>& transitions) {
   const std::size_t first_child = nodes_.size();
   siblings_.clear();
   nodes_[index].is_expanded = true;
   nodes_[index].first_branch = all_branches_.size();
-  const auto is_idle = [&](StepId id) { return space_.slice().step(id).is_idle(); };
-  if (std::ranges::any_of(steps, is_idle)) nodes_[index].window = {};
-  for (const StepId id : steps) {
+  const auto is_idle = [&](TransitionId id) { return space_.slice().transition(id).is_idle(); };
+  if (std::ranges::any_of(transitions, is_idle)) nodes_[index].window = {};
+  for (const TransitionId id : transitions) {
     if (!is_idle(id)) add_branch(index, id, first_child);
   }
   nodes_[index].last_branch = all_branches_.size();
@@ -61,15 +62,15 @@ std::uint32_t BackwardSearch::keep(Multipliers multipliers) {
   return static_cast<std::uint32_t>(multipliers_.size() - 1);
 }
 
-void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t first_child) {
-  certify::SlicedStep& step = space_.slice().step(id);
-  const std::optional<certify::Window> window = step.window().before(nodes_[index].window);
+void BackwardSearch::add_branch(std::uint32_t index, TransitionId id, std::size_t first_child) {
+  certify::SlicedTransition& transition = space_.slice().transition(id);
+  const std::optional<certify::Window> window = transition.window().before(nodes_[index].window);
   if (!window) return;
   if (std::isfinite(window->high)) horizon_ = std::max(horizon_, window->high);
   const std::span<const double> direction = nodes_[index].direction;
   const double above = nodes_[index].offset;
-  work_ += 170 + static_cast<double>(step.entries()) / 9;
-  Branch branch{.step = id, .closed = infinity};
+  work_ += 170 + static_cast<double>(transition.entries()) / 9;
+  Branch branch{.transition = id, .closed = infinity};
   Multipliers own;
   const bool is_narrowed = space_.is_guarded(id) || (index == 0 && !failing_guards_.empty());
   if (const auto guard = failing_guards_.find(id); index == 0 && guard != failing_guards_.end()) {
@@ -78,19 +79,20 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
     work_ += 2500;
     met_guards_ = true;
     if (Multipliers closing = space_.closing_multipliers(id, direction); !closing.empty()) {
-      const double offset = step.pull_back(direction, closing, before_);
-      branch.closed = certify::add_up(offset, step.close(before_).upper);
+      const double offset = transition.pull_back(direction, closing, before_);
+      branch.closed = certify::add_up(offset, transition.close(before_).upper);
       if (space_.uses_guards()) own = closing;
       branch.closing_multipliers = keep(std::move(closing));
     }
-    std::erase_if(own, [](const auto& use) { return use.hypothesis.kind == proof::Hypothesis::Kind::Fact; });
+    std::erase_if(own,
+                  [](const auto& use) { return use.hypothesis.kind == proof::Hypothesis::Kind::Constraint; });
   }
   if (space_.uses_guards() && (!own.empty() || space_.is_guarded(id))) {
     own = space_.tuned(id, direction, std::move(own), index == 0 && !failing_guards_.empty(), work_);
   }
   branch.child_multipliers = keep(std::move(own));
-  branch.offset = step.pull_back(direction, multipliers_[branch.child_multipliers], before_);
-  const certify::SlicedStep::Support support = step.close(before_);
+  branch.offset = transition.pull_back(direction, multipliers_[branch.child_multipliers], before_);
+  const certify::SlicedTransition::Support support = transition.close(before_);
   const double plain = certify::add_up(branch.offset, support.upper);
   if (plain <= branch.closed) {
     branch.closed = plain;
@@ -98,7 +100,7 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
   }
 
   const double bound = std::min(certify::add_up(above, branch.closed), nodes_[index].cap);
-  const LocationId source = space_.knowledge().step(id).from;
+  const LocationId source = space_.store().transition(id).from;
   const auto entries = std::ranges::count_if(before_, [](double value) { return value != 0; });
   const bool is_final = source == cfg::entry || entries == 0 || !std::isfinite(branch.offset) ||
                         (trusts_ranges_ && index == 0 && entries == 1);
@@ -118,12 +120,12 @@ void BackwardSearch::add_branch(std::uint32_t index, StepId id, std::size_t firs
   all_branches_.push_back(branch);
 }
 
-/// Steps with one linear part lead to the same direction, and share a child.
-std::uint32_t BackwardSearch::child_for(std::uint32_t parent, StepId id, std::size_t first_child,
+/// Transitions with one linear part lead to the same direction, and share a child.
+std::uint32_t BackwardSearch::child_for(std::uint32_t parent, TransitionId id, std::size_t first_child,
                                         double offset, double bound, const certify::Window& window,
                                         std::uint32_t multipliers) {
   constexpr std::size_t most_compared = 32;
-  const LocationId source = space_.knowledge().step(id).from;
+  const LocationId source = space_.store().transition(id).from;
   for (std::size_t child = first_child; child < std::min(nodes_.size(), first_child + most_compared);
        ++child) {
     Node& node = nodes_[child];
@@ -131,7 +133,7 @@ std::uint32_t BackwardSearch::child_for(std::uint32_t parent, StepId id, std::si
         std::span(siblings_).subspan((child - first_child) * before_.size(), before_.size());
     if (node.location != source || !std::ranges::equal(direction, before_)) continue;
     if (offset > node.offset) {
-      node.step = id;
+      node.transition = id;
       node.multipliers = multipliers;
     }
     node.window.cover(window);
@@ -173,21 +175,21 @@ proof::BySearch BackwardSearch::proof() const {
           order.push_back(branch.child);
         }
         result.branches.push_back(
-            {number, branch.step, numbers[branch.child], multipliers_[branch.child_multipliers]});
+            {number, branch.transition, numbers[branch.child], multipliers_[branch.child_multipliers]});
       } else if (branch.closing_multipliers != 0) {
         result.branches.push_back(
-            {number, branch.step, proof::BySearch::no_child, multipliers_[branch.closing_multipliers]});
+            {number, branch.transition, proof::BySearch::no_child, multipliers_[branch.closing_multipliers]});
       }
     }
   }
   return result;
 }
 
-std::vector<StepId> BackwardSearch::best_path() const {
+std::vector<TransitionId> BackwardSearch::best_path() const {
   if (!std::isfinite(attained_)) return {};
-  std::vector<StepId> path{best_.second};
+  std::vector<TransitionId> path{best_.second};
   for (std::uint32_t index = best_.first; index != 0; index = nodes_[index].parent)
-    path.push_back(nodes_[index].step);
+    path.push_back(nodes_[index].transition);
   return path;
 }
 

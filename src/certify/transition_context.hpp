@@ -1,4 +1,4 @@
-// What is known during one step, and the linear rule that bounds a form from it.
+// What is known during one transition, and the linear rule that bounds a form from it.
 #pragma once
 
 #include <optional>
@@ -8,14 +8,14 @@
 
 namespace ellcone::certify {
 
-/// The ranges that a location's one-variable facts give.
+/// The ranges that a location's one-variable constraints give.
 using Box = std::unordered_map<Var, Range>;
 
 /// Narrows a box by coefficient * var <= bound.
 void narrow(Box& box, const Entry& term, const Rational& bound);
 
-/// A step with the ghosts' updates added, and each enclosed local split into slopes and a remainder.
-struct LinearStep {
+/// A transition with the ghosts' updates added, and each enclosed local split into slopes and a remainder.
+struct LinearTransition {
   cfg::LocationId from = 0;
   cfg::LocationId to = 0;
   std::vector<cfg::Local> locals;  ///< A range is that of what now has the local's number.
@@ -24,24 +24,25 @@ struct LinearStep {
   std::map<Var, LinearForm> updates;
 
   const LinearForm* update(Var var) const;
-  /// The form's value after the step, in terms of the state before it and the locals.
+  /// The form's value after the transition, in terms of the state before it and the locals.
   LinearForm after(const LinearForm& form) const;
 };
 
-LinearStep linearise(const cfg::Graph& graph, const proof::Proof& proof, cfg::StepId id);
+LinearTransition linearise(const cfg::Graph& graph, const proof::Proof& proof, cfg::TransitionId id);
 
 struct UpperBound {
   Rational value;
   bool strict = false;
 };
 
-/// It refers to the step, the proof and the box, and sees later changes to their bounds.
-class StepContext {
+/// It refers to the transition, the proof and the box, and sees later changes to their bounds.
+class TransitionContext {
  public:
-  StepContext(const LinearStep& step, const proof::Proof& proof, cfg::StepId id, const Box& source);
+  TransitionContext(const LinearTransition& transition, const proof::Proof& proof, cfg::TransitionId id,
+                    const Box& source);
 
-  const LinearStep& step() const { return *step_; }
-  cfg::StepId id() const { return id_; }
+  const LinearTransition& transition() const { return *transition_; }
+  cfg::TransitionId id() const { return id_; }
   /// Null for no bound.
   const Rational* limit(Var var, bool upper) const;
   Range range(Var var) const;
@@ -52,15 +53,15 @@ class StepContext {
   bool proves_at_most(const LinearForm& form, const Rational& bound, const proof::LinearProof& proof) const;
   bool is_refuted_by(const proof::LinearProof& proof) const;
 
-  /// These take the parts of the step's proof as known, in their order.
+  /// These take the parts of the transition's proof as known, in their order.
   void admit_enclosure(std::uint32_t local);
   void admit_range(const proof::RangeLemma& lemma);
   void admit_next_norm() { ++norms_admitted_; }
 
  private:
-  const LinearStep* step_;
+  const LinearTransition* transition_;
   const proof::Proof* proof_;
-  cfg::StepId id_;
+  cfg::TransitionId id_;
   const Box* source_;
   Box narrowed_;
   std::uint32_t enclosed_below_ = 0;

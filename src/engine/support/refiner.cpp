@@ -1,4 +1,4 @@
-#include "engine/refine/refiner.hpp"
+#include "engine/support/refiner.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,8 +22,8 @@ constexpr int most_search_rounds = 6;
 }  // namespace
 
 struct Refiner::Round {
-  Round(const Knowledge& knowledge, bool guards)
-      : slices(knowledge.graph(), knowledge.proof(), knowledge.contexts()), uses_guards(guards) {}
+  Round(const Store& store, bool guards)
+      : slices(store.graph(), store.proof(), store.contexts()), uses_guards(guards) {}
 
   certify::Slices slices;
   bool uses_guards;
@@ -31,22 +31,22 @@ struct Refiner::Round {
   std::map<const certify::Slices::Slice*, SearchSpace> spaces;
 };
 
-Refiner::Refiner(Knowledge& knowledge, Findings& findings) : knowledge_(knowledge), findings_(findings) {
+Refiner::Refiner(Store& store, Findings& findings) : store_(store), findings_(findings) {
   const auto heads =
-      std::ranges::count(knowledge.graph().locations, cfg::Location::Kind::Head, &cfg::Location::kind);
+      std::ranges::count(store.graph().locations, cfg::Location::Kind::Head, &cfg::Location::kind);
   crowding_ = std::clamp(static_cast<double>(heads) / 16, 1.0, 30.0);
-  for (StepId id = 0; id < knowledge.graph().steps.size(); ++id) {
-    const cfg::Step& step = knowledge.graph().steps[id];
-    if (knowledge.graph().locations[step.to].kind != cfg::Location::Kind::Sample) continue;
-    for (const auto& [var, form] : step.updates) samples_.insert({{step.to, var}, id});
+  for (TransitionId id = 0; id < store.graph().transitions.size(); ++id) {
+    const cfg::Transition& transition = store.graph().transitions[id];
+    if (store.graph().locations[transition.to].kind != cfg::Location::Kind::Sample) continue;
+    for (const auto& [var, form] : transition.updates) samples_.insert({{transition.to, var}, id});
   }
 }
 
 void Refiner::index(const Region& region) {
   reaches_.clear();
-  for (const StepId id : region.steps()) {
-    const certify::LinearStep& step = knowledge_.step(id);
-    for (const auto& [var, form] : step.updates) {
+  for (const TransitionId id : region.transitions()) {
+    const certify::LinearTransition& transition = store_.transition(id);
+    for (const auto& [var, form] : transition.updates) {
       std::size_t sources = 0;
       for (const auto& [source, coefficient] : form.terms) {
         if (cfg::is_local(source)) continue;
@@ -55,7 +55,7 @@ void Refiner::index(const Region& region) {
       }
     }
   }
-  for (const Pack& pack : packs_of(knowledge_, region)) {
+  for (const Pack& pack : packs_of(store_, region)) {
     if (pack.accumulates) accumulated_.insert(pack.variables.front());
   }
 }
@@ -73,7 +73,7 @@ const Refiner::Reach& Refiner::reach_of(const SparseVector& form) {
                            [&](Var next) { return !seen.contains(next); });
     }
   }
-  knowledge_.budget().spend(200 * static_cast<double>(seen.size()));
+  store_.budget().spend(200 * static_cast<double>(seen.size()));
   const auto [found, is_new] = reaches_.try_emplace({seen.begin(), seen.end()});
   if (is_new) {
     found->second = {found->first, std::ranges::any_of(seen, [&](Var var) { return scaled_.contains(var); }),
@@ -82,29 +82,30 @@ const Refiner::Reach& Refiner::reach_of(const SparseVector& form) {
   return found->second;
 }
 
-std::vector<StepId> Refiner::steps_for(LocationId location, const SparseVector& form) const {
-  std::vector<StepId> steps;
-  if (knowledge_.graph().locations[location].kind == cfg::Location::Kind::Sample) {
+std::vector<TransitionId> Refiner::transitions_for(LocationId location, const SparseVector& form) const {
+  std::vector<TransitionId> transitions;
+  if (store_.graph().locations[location].kind == cfg::Location::Kind::Sample) {
     const auto [first, last] = samples_.equal_range({location, form.front().index});
-    for (auto found = first; found != last; ++found) steps.push_back(found->second);
+    for (auto found = first; found != last; ++found) transitions.push_back(found->second);
   } else {
-    steps = knowledge_.steps_into(location);
+    transitions = store_.transitions_into(location);
   }
-  std::erase_if(steps, [&](StepId id) { return !knowledge_.is_live(id); });
-  return steps;
+  std::erase_if(transitions, [&](TransitionId id) { return !store_.is_live(id); });
+  return transitions;
 }
 
 std::optional<Refiner::Side> Refiner::start(Round& round, const Reach& reach, LocationId location,
                                             const SparseVector& form) {
   certify::Slices::Slice& slice = round.slices.over(reach.variables);
-  SearchSpace& space = round.spaces.try_emplace(&slice, knowledge_, slice, round.uses_guards).first->second;
+  SearchSpace& space = round.spaces.try_emplace(&slice, store_, slice, round.uses_guards).first->second;
   SparseVector rest;
   auto direction = slice.direction(form, rest);
-  const std::vector<StepId> steps = steps_for(location, form);
-  if (!direction || steps.empty()) return std::nullopt;
-  const bool is_sample = knowledge_.graph().locations[location].kind == cfg::Location::Kind::Sample;
-  Side side{
-      knowledge_.fact_for(location, form), std::move(rest), {space, steps, std::move(*direction), is_sample}};
+  const std::vector<TransitionId> transitions = transitions_for(location, form);
+  if (!direction || transitions.empty()) return std::nullopt;
+  const bool is_sample = store_.graph().locations[location].kind == cfg::Location::Kind::Sample;
+  Side side{store_.constraint_for(location, form),
+            std::move(rest),
+            {space, transitions, std::move(*direction), is_sample}};
   if (!std::isfinite(side.search.upper())) return std::nullopt;
   side.upper_at_checkpoint = side.search.upper();
   side.checkpoint = first_checkpoint;
@@ -114,7 +115,7 @@ std::optional<Refiner::Side> Refiner::start(Round& round, const Reach& reach, Lo
 /// Expands one node; false if the side has no more to give, or no more to spend.
 bool Refiner::advance(Side& side, const Reach& reach, double share, double allowance) const {
   BackwardSearch& search = side.search;
-  const double effort = knowledge_.budget().effort() * share;
+  const double effort = store_.budget().effort() * share;
   if (side.stalled || search.is_finished()) return false;
   // Many loops share the nodes, but a tree that is mostly one long branch keeps them.
   const double most_nodes = std::clamp(8.0 * search.depth(), nodes_for_tree / crowding_, nodes_for_tree);
@@ -129,7 +130,7 @@ bool Refiner::advance(Side& side, const Reach& reach, double share, double allow
         reach.accumulates || search.met_guards() || search.nodes() >= 64 * first_checkpoint;
     const bool nears_start = search.horizon() <= longest_horizon &&
                              static_cast<double>(search.expansions()) <= 2 * search.horizon();
-    side.stalled = knowledge_.budget().exhausted() ||
+    side.stalled = store_.budget().exhausted() ||
                    (may_wander && !nears_start && !(search.upper() < side.upper_at_checkpoint));
     side.upper_at_checkpoint = search.upper();
     side.checkpoint *= 2;
@@ -139,27 +140,27 @@ bool Refiner::advance(Side& side, const Reach& reach, double share, double allow
 }
 
 void Refiner::conclude(Round& round, Side& side, double width) {
-  const proof::Fact& fact = knowledge_.fact(side.fact);
+  const proof::Constraint& constraint = store_.constraint(side.constraint);
   const BackwardSearch& search = side.search;
   findings_.search_nodes += search.nodes();
-  knowledge_.budget().spend(2 * search.work());
-  if (std::vector<StepId> path = search.best_path(); !path.empty() && !fact.form.empty()) {
-    findings_.hints.insert_or_assign({fact.location, fact.form}, std::move(path));
+  store_.budget().spend(2 * search.work());
+  if (std::vector<TransitionId> path = search.best_path(); !path.empty() && !constraint.form.empty()) {
+    findings_.hints.insert_or_assign({constraint.location, constraint.form}, std::move(path));
   }
   // The final pass may add the same terms in another order, and a checker rounds in its own way.
   const double margin = 1e-9 * (std::abs(search.upper()) + width);
-  const auto exact =
-      round.slices.exact_bound(search.upper() + margin, side.rest, steps_for(fact.location, fact.form));
+  const auto exact = round.slices.exact_bound(search.upper() + margin, side.rest,
+                                              transitions_for(constraint.location, constraint.form));
   if (!exact) return;
   const double finer = width > 0 ? std::log10(std::abs(search.upper()) / width + 1) : 6;
   const Rational rounded = round_decimal(*exact, 6 + static_cast<int>(std::min(finer, 9.0)), Rounding::Up);
-  const Rational bound = certify::tighten(knowledge_.graph(), fact.form, {rounded});
-  if (!knowledge_.in_force(side.fact) || bound < fact.bound)
-    knowledge_.improve(side.fact, bound, search.proof());
+  const Rational bound = certify::tighten(store_.graph(), constraint.form, {rounded});
+  if (!store_.in_force(side.constraint) || bound < constraint.bound)
+    store_.improve(side.constraint, bound, search.proof());
 }
 
 bool Refiner::refine_range(Round& round, LocationId location, Var var, double share) {
-  const Range before = knowledge_.range(location, var);
+  const Range before = store_.range(location, var);
   if (!before.bounded() || before.low == before.high) return false;
   const Reach& reach = reach_of(SparseVector::unit(var));
   if (!reach.scales) return false;
@@ -175,7 +176,7 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
   };
   const auto goal = [&](const Side& side) {
     const double spent = side.search.branches() ? static_cast<double>(side.search.expansions()) : 0;
-    const double share_of_width = tolerance + tolerance_per_expansion * spent / knowledge_.budget().effort();
+    const double share_of_width = tolerance + tolerance_per_expansion * spent / store_.budget().effort();
     return std::max(share_of_width * (high->search.lower() + low->search.lower()), 1e-9 * old_width);
   };
   for (bool moving = true; moving;) {
@@ -186,7 +187,7 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
   const double width = std::max(high->search.upper() + low->search.upper(), 0.0);
   conclude(round, *high, width);
   conclude(round, *low, width);
-  const double new_width = 2 * to_double(knowledge_.range(location, var).half_width());
+  const double new_width = 2 * to_double(store_.range(location, var).half_width());
   const bool is_open = gap(*high) + gap(*low) > 0.01 * new_width;
   if (gap(*high) + gap(*low) > 0.1 * new_width) {
     open_.insert({location, var});
@@ -200,15 +201,16 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
 }
 
 void Refiner::refine_ranges(const Region& region, double share) {
-  if (knowledge_.budget().effort() <= 0) return;
+  if (store_.budget().effort() <= 0) return;
   std::vector<std::pair<LocationId, Var>> goals;
-  // Unless a guard sorts them, the variables that no step here changes keep the ranges that they came with.
-  const std::set<Var> changed = changed_by(knowledge_, region.steps());
-  const bool is_sorted = !region.is_loop() && has_guards(knowledge_, region.entering);
+  // Unless a guard sorts them, the variables that no transition here changes keep the ranges that they came
+  // with.
+  const std::set<Var> changed = changed_by(store_, region.transitions());
+  const bool is_sorted = !region.is_loop() && has_guards(store_, region.entering);
   for (const LocationId location : region.locations) {
-    const bool is_join = knowledge_.graph().locations[location].kind == cfg::Location::Kind::Join;
-    if (!knowledge_.reaches(location) || (is_join && region.is_loop())) continue;
-    for (const auto& [form, id] : knowledge_.facts_at(location)) {
+    const bool is_join = store_.graph().locations[location].kind == cfg::Location::Kind::Join;
+    if (!store_.reaches(location) || (is_join && region.is_loop())) continue;
+    for (const auto& [form, id] : store_.constraints_at(location)) {
       if (form.size() == 1 && form.front().value > 0 && (is_sorted || changed.contains(form.front().index)))
         goals.emplace_back(location, form.front().index);
     }
@@ -218,91 +220,92 @@ void Refiner::refine_ranges(const Region& region, double share) {
 
 bool Refiner::leaves_doubt(const Region& region) const {
   const LocationId head = region.locations.front();
-  return knowledge_.budget().effort() > 0 &&
-         std::ranges::any_of(knowledge_.graph().locations[head].scope, [&](Var var) {
-           return scaled_.contains(var) && (open_.contains({head, var}) || !knowledge_.is_bounded(head, var));
+  return store_.budget().effort() > 0 &&
+         std::ranges::any_of(store_.graph().locations[head].scope, [&](Var var) {
+           return scaled_.contains(var) && (open_.contains({head, var}) || !store_.is_bounded(head, var));
          });
 }
 
 void Refiner::bound_by_exhaustion(const Region& region) {
   const LocationId head = region.locations.front();
-  const cfg::Counter& counter = knowledge_.graph().locations[head].counters.back();
-  const Limit last = knowledge_.range(head, counter.var).high;
-  if (region.locations.size() > 1 || !knowledge_.reaches(head) || !last ||
+  const cfg::Counter& counter = store_.graph().locations[head].counters.back();
+  const Limit last = store_.range(head, counter.var).high;
+  if (region.locations.size() > 1 || !store_.reaches(head) || !last ||
       *last - counter.base_level > longest_horizon)
     return;
   const Rational vast = power(10, 30);
   std::vector<std::pair<LocationId, Var>> goals;
-  std::vector<FactId> presumed;
-  for (const Pack& pack : packs_of(knowledge_, region)) {
+  std::vector<ConstraintId> presumed;
+  for (const Pack& pack : packs_of(store_, region)) {
     for (const Var var : pack.variables) {
-      if (is_bounded_in(knowledge_, region, var) || !knowledge_.in_scope(head, var)) continue;
+      if (is_bounded_in(store_, region, var) || !store_.in_scope(head, var)) continue;
       goals.emplace_back(head, var);
       for (const int sign : {1, -1}) {
-        const FactId id = knowledge_.fact_for(head, SparseVector::unit(var, sign));
-        if (knowledge_.in_force(id)) continue;
+        const ConstraintId id = store_.constraint_for(head, SparseVector::unit(var, sign));
+        if (store_.in_force(id)) continue;
         presumed.push_back(id);
-        knowledge_.set_bound(id, vast);
+        store_.set_bound(id, vast);
       }
     }
   }
   // What is found for the ends that held already would lean on the presumption, so it has to go with it.
-  std::map<FactId, proof::Fact> before;
-  for (const auto& [form, id] : knowledge_.facts_at(head)) {
-    if (!goals.empty() && form.size() == 1 && knowledge_.in_force(id)) before[id] = knowledge_.fact(id);
+  std::map<ConstraintId, proof::Constraint> before;
+  for (const auto& [form, id] : store_.constraints_at(head)) {
+    if (!goals.empty() && form.size() == 1 && store_.in_force(id)) before[id] = store_.constraint(id);
   }
   refine_goals(std::move(goals), 1);
-  if (std::ranges::all_of(presumed, [&](FactId id) { return knowledge_.fact(id).bound < vast; })) return;
-  for (auto& [id, fact] : before) {
-    knowledge_.set_bound(id, fact.bound);
-    knowledge_.set_reason(id, std::move(fact.reason));
+  if (std::ranges::all_of(presumed, [&](ConstraintId id) { return store_.constraint(id).bound < vast; }))
+    return;
+  for (auto& [id, constraint] : before) {
+    store_.set_bound(id, constraint.bound);
+    store_.set_reason(id, std::move(constraint.reason));
   }
-  for (const FactId id : presumed) knowledge_.set_bound(id, std::nullopt);
+  for (const ConstraintId id : presumed) store_.set_bound(id, std::nullopt);
 }
 
 void Refiner::refine_goals(std::vector<std::pair<LocationId, Var>> goals, double share) {
-  const double start = knowledge_.budget().spent();
-  const double total = 2 * work_for_location * share * knowledge_.budget().effort();
+  const double start = store_.budget().spent();
+  const double total = 2 * work_for_location * share * store_.budget().effort();
   for (int number = 0; number < most_search_rounds && !goals.empty(); ++number) {
-    Round round(knowledge_, number > 0);
+    Round round(store_, number > 0);
     std::vector<std::pair<LocationId, Var>> again;
-    for (std::size_t k = 0; k < goals.size() && !knowledge_.budget().exhausted(); ++k) {
-      const double left = std::max(total - (knowledge_.budget().spent() - start), 0.0);
+    for (std::size_t k = 0; k < goals.size() && !store_.budget().exhausted(); ++k) {
+      const double left = std::max(total - (store_.budget().spent() - start), 0.0);
       round.allowance = std::max(left / static_cast<double>(goals.size() - k), total / 500) / 4;
       if (refine_range(round, goals[k].first, goals[k].second, share)) again.push_back(goals[k]);
     }
     goals = std::move(again);
-    if (knowledge_.budget().spent() - start > total / 4) return;
+    if (store_.budget().spent() - start > total / 4) return;
   }
 }
 
 void Refiner::refute_failure(LocationId failed) {
-  const std::vector<StepId> steps = steps_for(failed, {});
-  std::map<StepId, std::uint32_t> failing_guards;
+  const std::vector<TransitionId> transitions = transitions_for(failed, {});
+  std::map<TransitionId, std::uint32_t> failing_guards;
   SparseVector variables;
   bool has_path = false;
-  for (const StepId id : steps) {
-    const std::vector<cfg::Guard>& guards = knowledge_.step(id).guards;
+  for (const TransitionId id : transitions) {
+    const std::vector<cfg::Guard>& guards = store_.transition(id).guards;
     if (guards.empty()) return;
     has_path = has_path || guards.size() > 1;
     failing_guards[id] = static_cast<std::uint32_t>(guards.size() - 1);
     for (const Entry& term : state_part(guards.back().form.terms)) variables.add(term.index, 1);
   }
-  if (!has_path || knowledge_.budget().effort() <= 0) return;
+  if (!has_path || store_.budget().effort() <= 0) return;
   const Reach& reach = reach_of(variables);
   for (const bool uses_guards : {false, true}) {
-    Round round(knowledge_, uses_guards);
+    Round round(store_, uses_guards);
     certify::Slices::Slice& slice = round.slices.over(reach.variables);
-    SearchSpace space(knowledge_, slice, uses_guards);
-    Side side{knowledge_.fact_for(failed, {}),
+    SearchSpace space(store_, slice, uses_guards);
+    Side side{store_.constraint_for(failed, {}),
               {},
-              {space, steps, std::vector<double>(reach.variables.size()), false, failing_guards}};
+              {space, transitions, std::vector<double>(reach.variables.size()), false, failing_guards}};
     const BackwardSearch& search = side.search;
     const double scale = side.upper_at_checkpoint = search.upper();
     side.checkpoint = first_checkpoint;
     if (!std::isfinite(scale)) return;
     while (search.upper() > -1e-7 * scale && search.lower() < 0 &&
-           advance(side, reach, 4, work_for_chain * knowledge_.budget().effort()))
+           advance(side, reach, 4, work_for_chain * store_.budget().effort()))
       continue;
     conclude(round, side, std::abs(scale));
     if (search.upper() < 0) return;
@@ -311,25 +314,24 @@ void Refiner::refute_failure(LocationId failed) {
 
 void Refiner::refine_both_ways(LocationId location, const SparseVector& form) {
   for (const int sign : {1, -1}) {
-    const SparseVector side = knowledge_.normalised(Rational(sign) * form);
-    const auto found = knowledge_.facts_at(location).find(side);
-    const bool is_searched = found != knowledge_.facts_at(location).end() &&
-                             std::holds_alternative<proof::BySearch>(knowledge_.fact(found->second).reason);
+    const SparseVector side = store_.normalised(Rational(sign) * form);
+    const auto found = store_.constraints_at(location).find(side);
+    const bool is_searched = found != store_.constraints_at(location).end() &&
+                             std::holds_alternative<proof::BySearch>(store_.constraint(found->second).reason);
     if (!is_searched) refine_form(location, side, std::nullopt, 0.25);
   }
 }
 
 void Refiner::refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share) {
-  if (form.empty() || location == cfg::entry || knowledge_.budget().effort() <= 0 ||
-      knowledge_.budget().exhausted())
+  if (form.empty() || location == cfg::entry || store_.budget().effort() <= 0 || store_.budget().exhausted())
     return;
-  const SparseVector normal = knowledge_.normalised(form);
+  const SparseVector normal = store_.normalised(form);
   const Reach& reach = reach_of(normal);
   if (!reach.scales && !goal) return;
   const double threshold = goal ? to_double(*goal * normal.front().value / form.front().value) : 0;
   for (const bool uses_guards : {false, true}) {
-    Round round(knowledge_, uses_guards);
-    round.allowance = work_for_chain * share * knowledge_.budget().effort();
+    Round round(store_, uses_guards);
+    round.allowance = work_for_chain * share * store_.budget().effort();
     std::optional<Side> side = start(round, reach, location, normal);
     if (!side) return;
     const BackwardSearch& search = side->search;

@@ -1,4 +1,4 @@
-// What is known during one step, and the linear rule that bounds a form from it.
+// What is known during one transition, and the linear rule that bounds a form from it.
 #pragma once
 
 #include <map>
@@ -13,20 +13,20 @@ using Box = std::map<Var, Range>;
 /// The range that coefficient * var <= bound gives its variable.
 Range half_line(const Rational& coefficient, const Rational& bound);
 
-class Step {
+class Transition {
  public:
-  /// Rewrites the enclosed locals, then checks the step's enclosures and range lemmas. `source` has the
-  /// ranges at the step's source.
-  Step(const Setting& setting, cfg::StepId id, const Box& source);
+  /// Rewrites the enclosed locals, then checks the transition's enclosures and range lemmas. `source` has the
+  /// ranges at the transition's source.
+  Transition(const Setting& setting, cfg::TransitionId id, const Box& source);
 
-  const cfg::Step& original() const { return original_; }
+  const cfg::Transition& original() const { return original_; }
   bool updates(Var var) const { return updates_.contains(var); }
-  /// A form's value after the step, in terms of the state before it and the locals.
+  /// A form's value after the transition, in terms of the state before it and the locals.
   LinearForm after(const LinearForm& form) const;
   /// A form in the graph's locals, with the enclosed ones replaced by their slopes and remainders.
   LinearForm rewritten(const LinearForm& form) const;
   const Range& range(Var var) const;
-  /// Refuses a form with a variable that this step does not have.
+  /// Refuses a form with a variable that this transition does not have.
   void require_known(const SparseVector& form) const;
 
   /// Refuses a hypothesis that does not hold here, or has not been checked yet.
@@ -39,17 +39,17 @@ class Step {
 
  private:
   LinearForm substituted(const LinearForm& form, const std::map<Var, LinearForm>& values) const;
-  void rewrite(cfg::StepId id);
+  void rewrite(cfg::TransitionId id);
   void narrow(Var var, const Range& range);
   void check_enclosure(Index local, const proof::Enclosure& enclosure);
 
   const Setting& setting_;
-  const cfg::Step& original_;
+  const cfg::Transition& original_;
   const Box& source_;
   Box narrowed_;                      ///< Takes the place of the source's range where it has one.
   std::map<Var, LinearForm> sloped_;  ///< What each rewritten local stands for.
   std::map<Var, LinearForm> updates_;
-  std::map<proof::Hypothesis, cfg::Guard> hypotheses_;  ///< All but the facts.
+  std::map<proof::Hypothesis, cfg::Guard> hypotheses_;  ///< All but the constraints.
   Index norm_bounds_ = 0;
 };
 

@@ -1,4 +1,4 @@
-#include "check/step.hpp"
+#include "check/transition.hpp"
 
 #include <algorithm>
 
@@ -13,10 +13,10 @@ Range half_line(const Rational& coefficient, const Rational& bound) {
   return coefficient > 0 ? Range{std::nullopt, end} : Range{end, std::nullopt};
 }
 
-Step::Step(const Setting& setting, cfg::StepId id, const Box& source)
-    : setting_(setting), original_(setting.graph.steps[id]), source_(source) {
+Transition::Transition(const Setting& setting, cfg::TransitionId id, const Box& source)
+    : setting_(setting), original_(setting.graph.transitions[id]), source_(source) {
   rewrite(id);
-  const proof::StepProof& own = setting.proof.steps[id];
+  const proof::TransitionProof& own = setting.proof.transitions[id];
   for (const auto& entry : own.enclosures) {
     within([&] { return "the enclosure of local " + std::to_string(entry.first); },
            [&] { check_enclosure(entry.first, entry.second); });
@@ -30,9 +30,9 @@ Step::Step(const Setting& setting, cfg::StepId id, const Box& source)
   }
 }
 
-void Step::rewrite(cfg::StepId id) {
-  for (const auto& [local, enclosure] : setting_.proof.steps[id].enclosures) {
-    require(local < original_.locals.size(), "an enclosure is of a local that the step does not have");
+void Transition::rewrite(cfg::TransitionId id) {
+  for (const auto& [local, enclosure] : setting_.proof.transitions[id].enclosures) {
+    require(local < original_.locals.size(), "an enclosure is of a local that the transition does not have");
     if (enclosure.slopes.empty()) continue;
     const std::vector<LinearForm>& arguments = original_.locals[local].arguments;
     require(enclosure.slopes.size() == arguments.size(), "an enclosure has the wrong number of slopes");
@@ -63,7 +63,7 @@ void Step::rewrite(cfg::StepId id) {
   }
 }
 
-void Step::check_enclosure(Index local, const proof::Enclosure& enclosure) {
+void Transition::check_enclosure(Index local, const proof::Enclosure& enclosure) {
   const cfg::Local& term = original_.locals[local];
   require(
       enclosure.arguments.size() == term.arguments.size() && enclosure.proofs.size() == term.arguments.size(),
@@ -89,7 +89,7 @@ void Step::check_enclosure(Index local, const proof::Enclosure& enclosure) {
   }
 }
 
-LinearForm Step::substituted(const LinearForm& form, const std::map<Var, LinearForm>& values) const {
+LinearForm Transition::substituted(const LinearForm& form, const std::map<Var, LinearForm>& values) const {
   setting_.work.charge(1 + form.terms.size(), 200);
   if (std::ranges::none_of(form.terms, [&](const Entry& term) { return values.contains(term.index); }))
     return form;
@@ -101,53 +101,53 @@ LinearForm Step::substituted(const LinearForm& form, const std::map<Var, LinearF
   return sum.add_constant(form.constant).form();
 }
 
-LinearForm Step::after(const LinearForm& form) const {
+LinearForm Transition::after(const LinearForm& form) const {
   return substituted(form, updates_);
 }
 
-LinearForm Step::rewritten(const LinearForm& form) const {
+LinearForm Transition::rewritten(const LinearForm& form) const {
   return substituted(form, sloped_);
 }
 
-const Range& Step::range(Var var) const {
+const Range& Transition::range(Var var) const {
   static const Range any;
   if (const auto found = narrowed_.find(var); found != narrowed_.end()) return found->second;
   const auto found = source_.find(var);
   return found == source_.end() ? any : found->second;
 }
 
-void Step::narrow(Var var, const Range& range) {
+void Transition::narrow(Var var, const Range& range) {
   Range narrower = meet(this->range(var), range);
   setting_.work.charge_fractions(1, words(narrower));
   narrowed_[var] = std::move(narrower);
 }
 
-void Step::require_known(const SparseVector& form) const {
+void Transition::require_known(const SparseVector& form) const {
   for (const auto& [var, coefficient] : form) {
     require(
         cfg::is_local(var) ? var - cfg::first_local < original_.locals.size() : var < setting_.state_size(),
-        "a form has a variable that the step does not have");
+        "a form has a variable that the transition does not have");
   }
 }
 
-cfg::Guard Step::hypothesis(proof::Hypothesis name) const {
-  if (name.kind == HypothesisKind::Fact) {
-    const std::vector<proof::Fact>& facts = setting_.proof.facts;
-    require(name.index < facts.size() && facts[name.index].location == original_.from,
-            "a multiplier names a fact that is not at the step's source");
-    return {{facts[name.index].form, -facts[name.index].bound}};
+cfg::Guard Transition::hypothesis(proof::Hypothesis name) const {
+  if (name.kind == HypothesisKind::Constraint) {
+    const std::vector<proof::Constraint>& constraints = setting_.proof.constraints;
+    require(name.index < constraints.size() && constraints[name.index].location == original_.from,
+            "a multiplier names a constraint that is not at the transition's source");
+    return {{constraints[name.index].form, -constraints[name.index].bound}};
   }
   const auto found = hypotheses_.find(name);
   require(found != hypotheses_.end(),
-          "a multiplier names a hypothesis that the step does not have at that point");
+          "a multiplier names a hypothesis that the transition does not have at that point");
   return found->second;
 }
 
-void Step::add_norm_bound(LinearForm form) {
+void Transition::add_norm_bound(LinearForm form) {
   hypotheses_[{HypothesisKind::NormBound, norm_bounds_++}] = {std::move(form)};
 }
 
-UpperBound Step::upper_bound(const LinearForm& form, const proof::LinearProof& proof) const {
+UpperBound Transition::upper_bound(const LinearForm& form, const proof::LinearProof& proof) const {
   Sum rest(setting_.work);
   rest.add(form, 1);
   bool strict = false;
@@ -167,8 +167,8 @@ UpperBound Step::upper_bound(const LinearForm& form, const proof::LinearProof& p
   return {rest.constant(), strict};
 }
 
-void Step::require_at_most(const LinearForm& form, const Rational& bound,
-                           const proof::LinearProof& proof) const {
+void Transition::require_at_most(const LinearForm& form, const Rational& bound,
+                                 const proof::LinearProof& proof) const {
   const UpperBound known = upper_bound(form, proof);
   if (known.value > bound) throw shortfall(known.value, bound);
 }

@@ -1,4 +1,4 @@
-#include "certify/step_context.hpp"
+#include "certify/transition_context.hpp"
 
 #include <algorithm>
 
@@ -14,34 +14,35 @@ void narrow(Box& box, const Entry& term, const Rational& bound) {
   }
 }
 
-const LinearForm* LinearStep::update(Var var) const {
+const LinearForm* LinearTransition::update(Var var) const {
   const auto found = updates.find(var);
   return found == updates.end() ? nullptr : &found->second;
 }
 
-LinearForm LinearStep::after(const LinearForm& form) const {
+LinearForm LinearTransition::after(const LinearForm& form) const {
   return substitute(form, [&](Var var) { return update(var); });
 }
 
-LinearStep linearise(const cfg::Graph& graph, const proof::Proof& proof, cfg::StepId id) {
-  const cfg::Step& original = graph.steps.at(id);
-  LinearStep step{original.from, original.to, original.locals, {}, original.guards, original.updates};
+LinearTransition linearise(const cfg::Graph& graph, const proof::Proof& proof, cfg::TransitionId id) {
+  const cfg::Transition& original = graph.transitions.at(id);
+  LinearTransition transition{original.from,   original.to,     original.locals, {},
+                              original.guards, original.updates};
   for (std::size_t k = 0; k < proof.ghosts.size(); ++k) {
     const auto found = proof.ghosts[k].updates.find(id);
     if (found == proof.ghosts[k].updates.end()) continue;
-    step.updates[static_cast<Var>(graph.variables.size() + k)] = found->second;
+    transition.updates[static_cast<Var>(graph.variables.size() + k)] = found->second;
   }
 
   bool any_slopes = false;
   const auto rewrite = [&](LinearForm& form) {
     if (!any_slopes) return;
     form = substitute(form, [&](Var var) {
-      return cfg::is_local(var) ? &step.values.at(var - cfg::first_local) : nullptr;
+      return cfg::is_local(var) ? &transition.values.at(var - cfg::first_local) : nullptr;
     });
   };
-  const auto& enclosures = proof.steps.at(id).enclosures;
-  for (std::uint32_t k = 0; k < step.locals.size(); ++k) {
-    cfg::Local& local = step.locals[k];
+  const auto& enclosures = proof.transitions.at(id).enclosures;
+  for (std::uint32_t k = 0; k < transition.locals.size(); ++k) {
+    cfg::Local& local = transition.locals[k];
     std::ranges::for_each(local.arguments, rewrite);
     LinearForm value = LinearForm::variable(cfg::first_local + k);
     if (const auto found = enclosures.find(k); found != enclosures.end() && !found->second.slopes.empty()) {
@@ -51,23 +52,24 @@ LinearStep linearise(const cfg::Graph& graph, const proof::Proof& proof, cfg::St
       local.range = {};
       any_slopes = true;
     }
-    step.values.push_back(std::move(value));
+    transition.values.push_back(std::move(value));
   }
-  for (cfg::Guard& guard : step.guards) rewrite(guard.form);
-  for (auto& [var, form] : step.updates) rewrite(form);
-  return step;
+  for (cfg::Guard& guard : transition.guards) rewrite(guard.form);
+  for (auto& [var, form] : transition.updates) rewrite(form);
+  return transition;
 }
 
-StepContext::StepContext(const LinearStep& step, const proof::Proof& proof, cfg::StepId id, const Box& source)
-    : step_(&step), proof_(&proof), id_(id), source_(&source) {
-  for (std::uint32_t k = 0; k < step.locals.size(); ++k)
-    narrowed_[cfg::first_local + k] = step.locals[k].range;
-  for (const cfg::Guard& guard : step.guards) {
+TransitionContext::TransitionContext(const LinearTransition& transition, const proof::Proof& proof,
+                                     cfg::TransitionId id, const Box& source)
+    : transition_(&transition), proof_(&proof), id_(id), source_(&source) {
+  for (std::uint32_t k = 0; k < transition.locals.size(); ++k)
+    narrowed_[cfg::first_local + k] = transition.locals[k].range;
+  for (const cfg::Guard& guard : transition.guards) {
     if (guard.form.terms.size() == 1) narrow(narrowed_, guard.form.terms.front(), -guard.form.constant);
   }
 }
 
-const Rational* StepContext::limit(Var var, bool upper) const {
+const Rational* TransitionContext::limit(Var var, bool upper) const {
   const Rational* best = nullptr;
   for (const Box* box : {source_, &narrowed_}) {
     const auto found = box->find(var);
@@ -78,37 +80,38 @@ const Rational* StepContext::limit(Var var, bool upper) const {
   return best;
 }
 
-Range StepContext::range(Var var) const {
+Range TransitionContext::range(Var var) const {
   Range result;
   if (const Rational* low = limit(var, false)) result.low = *low;
   if (const Rational* high = limit(var, true)) result.high = *high;
   return result;
 }
 
-std::optional<cfg::Guard> StepContext::hypothesis(proof::Hypothesis name) const {
+std::optional<cfg::Guard> TransitionContext::hypothesis(proof::Hypothesis name) const {
   using Kind = proof::Hypothesis::Kind;
-  const proof::StepProof& own = proof_->steps[id_];
-  if (name.kind == Kind::Guard) return step_->guards.at(name.index);
-  if (name.kind == Kind::Fact) {
-    const proof::Fact& fact = proof_->facts.at(name.index);
-    if (fact.location != step_->from) return std::nullopt;
-    return cfg::Guard{{fact.form, -fact.bound}};
+  const proof::TransitionProof& own = proof_->transitions[id_];
+  if (name.kind == Kind::Guard) return transition_->guards.at(name.index);
+  if (name.kind == Kind::Constraint) {
+    const proof::Constraint& constraint = proof_->constraints.at(name.index);
+    if (constraint.location != transition_->from) return std::nullopt;
+    return cfg::Guard{{constraint.form, -constraint.bound}};
   }
   if (name.kind == Kind::NormBound) {
     if (name.index >= norms_admitted_) return std::nullopt;
     const proof::NormBound& norm = own.norms.at(name.index);
-    return cfg::Guard{step_->values.at(norm.local) - norm.radius};
+    return cfg::Guard{transition_->values.at(norm.local) - norm.radius};
   }
   const auto found = own.enclosures.find(name.index);
   if (name.index >= enclosed_below_ || found == own.enclosures.end()) return std::nullopt;
   const bool upper = name.kind == Kind::ValueHigh;
   const Limit& end = upper ? found->second.value.high : found->second.value.low;
   if (!end) return std::nullopt;
-  LinearForm excess = step_->values.at(name.index) - LinearForm::number(*end);
+  LinearForm excess = transition_->values.at(name.index) - LinearForm::number(*end);
   return cfg::Guard{upper ? std::move(excess) : -excess};
 }
 
-std::optional<UpperBound> StepContext::upper_bound(LinearForm form, const proof::LinearProof& proof) const {
+std::optional<UpperBound> TransitionContext::upper_bound(LinearForm form,
+                                                         const proof::LinearProof& proof) const {
   bool strict = false;
   for (const auto& [name, weight] : proof) {
     const auto known = hypothesis(name);
@@ -125,24 +128,24 @@ std::optional<UpperBound> StepContext::upper_bound(LinearForm form, const proof:
   return UpperBound{sum.total(), strict};
 }
 
-bool StepContext::proves_at_most(const LinearForm& form, const Rational& bound,
-                                 const proof::LinearProof& proof) const {
+bool TransitionContext::proves_at_most(const LinearForm& form, const Rational& bound,
+                                       const proof::LinearProof& proof) const {
   const auto found = upper_bound(form, proof);
   return found && found->value <= bound;
 }
 
-bool StepContext::is_refuted_by(const proof::LinearProof& proof) const {
+bool TransitionContext::is_refuted_by(const proof::LinearProof& proof) const {
   const auto zero = upper_bound({}, proof);
   return zero && (zero->value < 0 || (zero->value == 0 && zero->strict));
 }
 
-void StepContext::admit_enclosure(std::uint32_t local) {
+void TransitionContext::admit_enclosure(std::uint32_t local) {
   Range& known = narrowed_[cfg::first_local + local];
-  known = meet(known, proof_->steps[id_].enclosures.at(local).remainder);
+  known = meet(known, proof_->transitions[id_].enclosures.at(local).remainder);
   enclosed_below_ = local + 1;
 }
 
-void StepContext::admit_range(const proof::RangeLemma& lemma) {
+void TransitionContext::admit_range(const proof::RangeLemma& lemma) {
   narrow(narrowed_, {lemma.var, lemma.upper ? 1 : -1}, lemma.bound);
 }
 

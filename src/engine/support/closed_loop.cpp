@@ -1,31 +1,31 @@
-#include "engine/refine/closed_loop.hpp"
+#include "engine/support/closed_loop.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "engine/linear/ascent.hpp"
-#include "engine/refine/search_space.hpp"
+#include "engine/support/search_space.hpp"
 
 namespace ellcone::engine {
 namespace {
 
 constexpr std::size_t most_chain_variables = 10;
-constexpr std::size_t most_chain_steps = 32;
+constexpr std::size_t most_chain_transitions = 32;
 constexpr std::size_t most_guard_forms = 6;
 constexpr int most_presumptions = 10;
 constexpr std::uint32_t longest_chain = 3000;
 constexpr double work_for_chains = 6e8;
 
-/// The steps of one loop, read backwards along the closed loop's matrix.
+/// The transitions of one loop, read backwards along the closed loop's matrix.
 class Chains {
  public:
-  Chains(const Knowledge& knowledge, LocationId head, const std::vector<Var>& variables, StepId closed_loop)
-      : knowledge_(knowledge),
+  Chains(const Store& store, LocationId head, const std::vector<Var>& variables, TransitionId closed_loop)
+      : store_(store),
         head_(head),
-        slices_(knowledge.graph(), knowledge.proof(), knowledge.contexts()),
+        slices_(store.graph(), store.proof(), store.contexts()),
         slice_(slices_.over(variables)),
-        space_(knowledge, slice_, true),
-        live_(knowledge.graph(), knowledge.proof()),
+        space_(store, slice_, true),
+        live_(store.graph(), store.proof()),
         closed_loop_(closed_loop) {}
 
   std::optional<std::pair<Rational, proof::BySearch>> bound(const SparseVector& form) {
@@ -33,7 +33,7 @@ class Chains {
     std::vector<double> direction = slice_.direction(form, rest).value();
     std::vector<double> next(direction.size());
     proof::BySearch search{slice_.variables()};
-    certify::SlicedStep& reference = slice_.step(closed_loop_);
+    certify::SlicedTransition& reference = slice_.transition(closed_loop_);
     const double first_width = reference.close(direction).width;
     std::optional<certify::Window> window = certify::Window{};
     for (std::uint32_t node = 0; window && node < longest_chain; ++node) {
@@ -42,7 +42,7 @@ class Chains {
       window = add_node(node, *window, direction, next, search);
       std::swap(direction, next);
     }
-    const auto value = certify::evaluate_search(knowledge_.graph(), live_, slices_, {head_, form}, search);
+    const auto value = certify::evaluate_search(store_.graph(), live_, slices_, {head_, form}, search);
     if (!value) return std::nullopt;
     const Rational margin =
         (abs(*value) + Rational(std::isfinite(first_width) ? first_width : 0)) / 10'000'000;
@@ -50,16 +50,16 @@ class Chains {
   }
 
  private:
-  /// Every turn leads to the one child. Returns its window, or nothing if there is no such turn.
+  /// Every iteration leads to the one child. Returns its window, or nothing if there is no such iteration.
   std::optional<certify::Window> add_node(std::uint32_t node, const certify::Window& window,
                                           const std::vector<double>& direction,
                                           const std::vector<double>& next, proof::BySearch& search) {
     std::optional<certify::Window> covered;
-    const bool idles =
-        std::ranges::any_of(live_.into(head_), [&](StepId id) { return slice_.step(id).is_idle(); });
-    for (const StepId id : live_.into(head_)) {
-      const auto before = slice_.step(id).window().before(idles ? certify::Window{} : window);
-      if (!before || slice_.step(id).is_idle() || knowledge_.step(id).from != head_) continue;
+    const bool idles = std::ranges::any_of(live_.into(head_),
+                                           [&](TransitionId id) { return slice_.transition(id).is_idle(); });
+    for (const TransitionId id : live_.into(head_)) {
+      const auto before = slice_.transition(id).window().before(idles ? certify::Window{} : window);
+      if (!before || slice_.transition(id).is_idle() || store_.transition(id).from != head_) continue;
       search.branches.push_back({node, id, node + 1, space_.steering_multipliers(id, direction, next)});
       if (!covered) covered = before;
       covered->cover(*before);
@@ -67,29 +67,26 @@ class Chains {
     return covered;
   }
 
-  const Knowledge& knowledge_;
+  const Store& store_;
   LocationId head_;
   certify::Slices slices_;
   certify::Slices::Slice& slice_;
   SearchSpace space_;
-  certify::LiveSteps live_;
-  StepId closed_loop_;
+  certify::LiveTransitions live_;
+  TransitionId closed_loop_;
 };
 
 class ClosedLoop {
  public:
-  ClosedLoop(Knowledge& knowledge, const Region& region, std::vector<Var> variables)
-      : knowledge_(knowledge),
-        region_(region),
-        head_(region.locations.front()),
-        variables_(std::move(variables)) {}
+  ClosedLoop(Store& store, const Region& region, std::vector<Var> variables)
+      : store_(store), region_(region), head_(region.locations.front()), variables_(std::move(variables)) {}
 
   bool run() {
-    const std::vector<StepId> modes = steps_by_fullness();
+    const std::vector<TransitionId> modes = transitions_by_fullness();
     if (modes.empty() || !choose_goals()) return false;
-    for (const StepId id : region_.inside) steps_before_[id] = knowledge_.proof().steps[id];
-    const double limit = knowledge_.budget().spent() + work_for_chains * knowledge_.budget().effort();
-    for (int round = 0; round < most_presumptions && knowledge_.budget().spent() < limit; ++round) {
+    for (const TransitionId id : region_.inside) transitions_before_[id] = store_.proof().transitions[id];
+    const double limit = store_.budget().spent() + work_for_chains * store_.budget().effort();
+    for (int round = 0; round < most_presumptions && store_.budget().spent() < limit; ++round) {
       presume();
       const Outcome outcome = search(modes.back(), round);
       if (outcome == Outcome::Proved) return true;
@@ -97,8 +94,9 @@ class ClosedLoop {
       if (outcome == Outcome::Hopeless) break;
     }
     // The saturation is too deep for that. The open loop at least follows its bounded input exactly.
-    std::erase_if(
-        goals_, [&](const Goal& goal) { return !goal.before && knowledge_.fact(goal.fact).form.size() > 1; });
+    std::erase_if(goals_, [&](const Goal& goal) {
+      return !goal.before && store_.constraint(goal.constraint).form.size() > 1;
+    });
     for (Goal& goal : goals_) goal.guess = goal.before.value_or(0);
     const auto holds_already = [&](const Goal& goal) { return goal.before.has_value(); };
     return std::ranges::all_of(goals_, holds_already) && search(modes.front(), 0) == Outcome::Proved;
@@ -107,44 +105,44 @@ class ClosedLoop {
  private:
   enum class Outcome { Proved, Raised, Hopeless };
   struct Goal {
-    FactId fact = 0;
+    ConstraintId constraint = 0;
     Limit before;
     Rational guess;
   };
 
   bool is_own(const Entry& term) const { return std::ranges::binary_search(variables_, term.index); }
 
-  /// A saturation only takes terms out of the matrix. None if the steps do not differ in that way.
-  std::vector<StepId> steps_by_fullness() const {
-    std::multimap<std::pair<std::size_t, std::size_t>, StepId> ranked;
+  /// A saturation only takes terms out of the matrix. None if the transitions do not differ in that way.
+  std::vector<TransitionId> transitions_by_fullness() const {
+    std::multimap<std::pair<std::size_t, std::size_t>, TransitionId> ranked;
     std::set<SparseMatrix> matrices;
-    for (const StepId id : region_.inside) {
-      if (!knowledge_.is_live(id)) continue;
-      if (knowledge_.step(id).guards.empty()) return {};
+    for (const TransitionId id : region_.inside) {
+      if (!store_.is_live(id)) continue;
+      if (store_.transition(id).guards.empty()) return {};
       SparseMatrix matrix;
       std::size_t entries = 0;
       for (const Var var : variables_) {
-        matrix.push_back(state_part(knowledge_.step(id).after(LinearForm::variable(var)).terms));
+        matrix.push_back(state_part(store_.transition(id).after(LinearForm::variable(var)).terms));
         entries += matrix.back().size();
       }
-      ranked.insert({{entries, knowledge_.step(id).guards.size()}, id});
+      ranked.insert({{entries, store_.transition(id).guards.size()}, id});
       matrices.insert(std::move(matrix));
     }
-    if (matrices.size() < 2 || ranked.size() > most_chain_steps) return {};
-    std::vector<StepId> steps;
-    for (const auto& [rank, id] : ranked) steps.push_back(id);
-    return steps;
+    if (matrices.size() < 2 || ranked.size() > most_chain_transitions) return {};
+    std::vector<TransitionId> transitions;
+    for (const auto& [rank, id] : ranked) transitions.push_back(id);
+    return transitions;
   }
 
   bool choose_goals() {
     std::set<SparseVector> forms;
     for (const Var var : variables_) forms.insert(SparseVector::unit(var));
-    for (const StepId id : region_.inside) {
-      for (const cfg::Guard& guard : knowledge_.step(id).guards) {
+    for (const TransitionId id : region_.inside) {
+      for (const cfg::Guard& guard : store_.transition(id).guards) {
         const SparseVector form = state_part(guard.form.terms);
         if (form.size() < 2 || forms.size() == variables_.size() + most_guard_forms) continue;
         if (std::ranges::all_of(form, [&](const Entry& term) { return is_own(term); })) {
-          forms.insert(knowledge_.normalised(Rational(sgn(form.front().value)) * form));
+          forms.insert(store_.normalised(Rational(sgn(form.front().value)) * form));
         }
       }
     }
@@ -154,39 +152,39 @@ class ClosedLoop {
 
   bool add_goal(const SparseVector& form) {
     Limit start;
-    for (const StepId id : region_.entering) {
-      if (!knowledge_.is_live(id)) continue;
-      const auto bound = knowledge_.context(id).upper_bound(knowledge_.step(id).after({form, 0}));
+    for (const TransitionId id : region_.entering) {
+      if (!store_.is_live(id)) continue;
+      const auto bound = store_.context(id).upper_bound(store_.transition(id).after({form, 0}));
       if (!bound) return false;
       start = std::max(start, Limit(bound->value));
     }
-    const FactId id = knowledge_.fact_for(head_, form);
-    const Limit before = knowledge_.in_force(id) ? Limit(knowledge_.fact(id).bound) : std::nullopt;
+    const ConstraintId id = store_.constraint_for(head_, form);
+    const Limit before = store_.in_force(id) ? Limit(store_.constraint(id).bound) : std::nullopt;
     goals_.push_back({id, before, start.value_or(0) + Rational(1, 1'000'000)});
     return start.has_value();
   }
 
   void presume() {
     for (const Goal& goal : goals_)
-      knowledge_.set_bound(goal.fact, std::min(goal.guess, goal.before.value_or(goal.guess)));
-    narrow_steps(knowledge_, region_);
+      store_.set_bound(goal.constraint, std::min(goal.guess, goal.before.value_or(goal.guess)));
+    narrow_transitions(store_, region_);
   }
 
   void restore() {
-    for (const Goal& goal : goals_) knowledge_.set_bound(goal.fact, goal.before);
-    for (const auto& [id, proof] : steps_before_) {
-      knowledge_.step_proof(id) = proof;
-      knowledge_.readmit(id);
+    for (const Goal& goal : goals_) store_.set_bound(goal.constraint, goal.before);
+    for (const auto& [id, proof] : transitions_before_) {
+      store_.transition_proof(id) = proof;
+      store_.readmit(id);
     }
   }
 
-  Outcome search(StepId closed_loop, int round) {
-    Chains chains(knowledge_, head_, variables_, closed_loop);
+  Outcome search(TransitionId closed_loop, int round) {
+    Chains chains(store_, head_, variables_, closed_loop);
     std::vector<std::pair<Rational, proof::BySearch>> found;
     bool holds = true;
     for (const Goal& goal : goals_) {
       auto bound =
-          knowledge_.budget().exhausted() ? std::nullopt : chains.bound(knowledge_.fact(goal.fact).form);
+          store_.budget().exhausted() ? std::nullopt : chains.bound(store_.constraint(goal.constraint).form);
       if (!bound) return Outcome::Hopeless;
       holds = holds && (bound->first <= goal.guess || (goal.before && *goal.before <= goal.guess));
       found.push_back(std::move(*bound));
@@ -198,8 +196,8 @@ class ClosedLoop {
         const Rational width = std::max<Rational>(value + found[k ^ 1U].first, 0);
         goal.guess = std::max(goal.guess, round_decimal(value + width * (round + 1) / 64, 4, Rounding::Up));
       } else if (!goal.before || value < *goal.before) {
-        knowledge_.set_bound(goal.fact, value);
-        knowledge_.set_reason(goal.fact, std::move(reason));
+        store_.set_bound(goal.constraint, value);
+        store_.set_reason(goal.constraint, std::move(reason));
       }
     }
     const auto gains = [](const Goal& goal) { return !goal.before || goal.guess < *goal.before; };
@@ -207,22 +205,22 @@ class ClosedLoop {
     return std::ranges::any_of(goals_, gains) ? Outcome::Raised : Outcome::Hopeless;
   }
 
-  Knowledge& knowledge_;
+  Store& store_;
   const Region& region_;
   LocationId head_;
   std::vector<Var> variables_;
   std::vector<Goal> goals_;  ///< Each form, then its negation.
-  std::map<StepId, proof::StepProof> steps_before_;
+  std::map<TransitionId, proof::TransitionProof> transitions_before_;
 };
 
 }  // namespace
 
-bool refine_by_closed_loop(Knowledge& knowledge, const Region& region) {
-  if (region.locations.size() > 1 || !knowledge.reaches(region.locations.front())) return false;
+bool refine_by_closed_loop(Store& store, const Region& region) {
+  if (region.locations.size() > 1 || !store.reaches(region.locations.front())) return false;
   bool refined = false;
-  for (const Pack& pack : packs_of(knowledge, region)) {
+  for (const Pack& pack : packs_of(store, region)) {
     if (pack.variables.size() < 2 || pack.variables.size() > most_chain_variables) continue;
-    refined = ClosedLoop(knowledge, region, pack.variables).run() || refined;
+    refined = ClosedLoop(store, region, pack.variables).run() || refined;
   }
   return refined;
 }

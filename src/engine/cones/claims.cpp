@@ -1,4 +1,4 @@
-#include "engine/cones/cone_store.hpp"
+#include "engine/cones/claims.hpp"
 
 #include <set>
 
@@ -23,18 +23,18 @@ domain::Shape matrix_of(const std::shared_ptr<const proof::Shape>& shape) {
   return {shape, &shape->matrix};
 }
 
-void state_cone(const domain::Cone& cone, proof::Cone& claim) {
+void state_cone(const domain::Cone& cone, proof::ConeClaim& claim) {
   claim.centre.assign(claim.variables.size(), {});
   claim.radius = LinearForm::number(cone.radius);
   for (const auto& [place, value] : cone.centre) claim.centre[place].constant = value;
   for (const domain::Axis& axis : cone.axes) {
-    const LinearForm turns{SparseVector::unit(axis.counter), -axis.base_level};
-    claim.radius.add_scaled(turns, axis.slope);
-    for (const auto& [place, value] : axis.drift) claim.centre[place].add_scaled(turns, value);
+    const LinearForm iterations{SparseVector::unit(axis.counter), -axis.base_level};
+    claim.radius.add_scaled(iterations, axis.slope);
+    for (const auto& [place, value] : axis.drift) claim.centre[place].add_scaled(iterations, value);
   }
 }
 
-std::vector<Var> axes_of(const proof::Cone& cone) {
+std::vector<Var> axes_of(const proof::ConeClaim& cone) {
   std::set<Var> axes;
   for (const Entry& term : cone.radius.terms) axes.insert(term.index);
   for (const LinearForm& row : cone.centre) {
@@ -43,20 +43,20 @@ std::vector<Var> axes_of(const proof::Cone& cone) {
   return {axes.begin(), axes.end()};
 }
 
-void add_cut(Knowledge& knowledge, ConeId id, const SparseVector& direction) {
-  const proof::Cone& cone = knowledge.proof().cones[id];
+void add_tangent(Store& store, ConeId id, const SparseVector& direction) {
+  const proof::ConeClaim& cone = store.proof().cones[id];
   const Rational length = sqrt_up(certify::squared_support(*cone.shape, direction), 7);
-  const LinearForm cut = certify::cone_cut(cone, direction, length);
-  const SparseVector form = knowledge.normalised(cut.terms);
-  const Rational scale = form.front().value / cut.terms.front().value;
-  knowledge.improve(knowledge.fact_for(cone.location, form), shortened(-scale * cut.constant),
-                    proof::ByCone{id, scale * length});
+  const LinearForm tangent = certify::cone_tangent(cone, direction, length);
+  const SparseVector form = store.normalised(tangent.terms);
+  const Rational scale = form.front().value / tangent.terms.front().value;
+  store.improve(store.constraint_for(cone.location, form), shortened(-scale * tangent.constant),
+                proof::ByCone{id, scale * length});
 }
 
-void add_cuts(Knowledge& knowledge, LocationId location, const SparseVector& form) {
-  for (const ConeId id : knowledge.cones_at(location)) {
-    const SparseVector direction = certify::restricted(form, knowledge.proof().cones[id].variables);
-    if (direction.size() > 1) add_cut(knowledge, id, direction);
+void add_tangents(Store& store, LocationId location, const SparseVector& form) {
+  for (const ConeId id : store.cones_at(location)) {
+    const SparseVector direction = certify::restricted(form, store.proof().cones[id].variables);
+    if (direction.size() > 1) add_tangent(store, id, direction);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "engine/refine/search_space.hpp"
+#include "engine/support/search_space.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -32,83 +32,84 @@ double golden_section(double high, const Function& function) {
 
 }  // namespace
 
-const std::vector<StepId>& SearchSpace::steps_into(LocationId location) {
+const std::vector<TransitionId>& SearchSpace::transitions_into(LocationId location) {
   const auto [found, is_new] = live_.try_emplace(location);
   if (is_new) {
-    std::ranges::copy_if(knowledge_.steps_into(location), std::back_inserter(found->second),
-                         [&](StepId id) { return knowledge_.is_live(id); });
+    std::ranges::copy_if(store_.transitions_into(location), std::back_inserter(found->second),
+                         [&](TransitionId id) { return store_.is_live(id); });
   }
   return found->second;
 }
 
-SearchSpace::Guarded& SearchSpace::guarded(StepId id) {
+SearchSpace::Guarded& SearchSpace::guarded(TransitionId id) {
   const auto [found, is_new] = guarded_.try_emplace(id);
   Guarded& result = found->second;
-  const certify::LinearStep& step = knowledge_.step(id);
+  const certify::LinearTransition& transition = store_.transition(id);
   if (!is_new || slice_.variables().size() > widest_guarded_slice) return result;
   result.columns = slice_.variables();
   std::vector<LinearForm> updates;
   for (const Var var : slice_.variables()) {
-    updates.push_back(step.after(LinearForm::variable(var)));
+    updates.push_back(transition.after(LinearForm::variable(var)));
     for (const Entry& term : updates.back().terms) {
       if (std::ranges::find(result.columns, term.index) == result.columns.end())
         result.columns.push_back(term.index);
     }
   }
   const auto is_read = [&](const Entry& term) { return std::ranges::count(result.columns, term.index) > 0; };
-  result.is_guarded = std::ranges::any_of(
-      step.guards, [&](const cfg::Guard& guard) { return std::ranges::any_of(guard.form.terms, is_read); });
+  result.is_guarded = std::ranges::any_of(transition.guards, [&](const cfg::Guard& guard) {
+    return std::ranges::any_of(guard.form.terms, is_read);
+  });
   for (const LinearForm& update : updates) {
     std::vector<double>& row = result.rows.emplace_back();
     for (const Var var : result.columns) row.push_back(to_double(update.terms[var]));
   }
-  result.prover.emplace(knowledge_, id);
+  result.prover.emplace(store_, id);
   return result;
 }
 
-bool SearchSpace::is_guarded(StepId id) {
-  return !knowledge_.step(id).guards.empty() && guarded(id).is_guarded;
+bool SearchSpace::is_guarded(TransitionId id) {
+  return !store_.transition(id).guards.empty() && guarded(id).is_guarded;
 }
 
-std::vector<double> SearchSpace::objective(const Guarded& step, std::span<const double> direction) {
-  std::vector<double> result(step.columns.size());
+std::vector<double> SearchSpace::objective(const Guarded& transition, std::span<const double> direction) {
+  std::vector<double> result(transition.columns.size());
   for (std::size_t i = 0; i < direction.size(); ++i) {
-    for (std::size_t j = 0; j < result.size(); ++j) result[j] += direction[i] * step.rows[i][j];
+    for (std::size_t j = 0; j < result.size(); ++j) result[j] += direction[i] * transition.rows[i][j];
   }
   return result;
 }
 
-Multipliers SearchSpace::closing_multipliers(StepId id, std::span<const double> direction) {
-  Guarded& step = guarded(id);
-  return step.prover.value().suggest(step.columns, objective(step, direction));
+Multipliers SearchSpace::closing_multipliers(TransitionId id, std::span<const double> direction) {
+  Guarded& transition = guarded(id);
+  return transition.prover.value().suggest(transition.columns, objective(transition, direction));
 }
 
-Multipliers SearchSpace::steering_multipliers(StepId id, std::span<const double> direction,
+Multipliers SearchSpace::steering_multipliers(TransitionId id, std::span<const double> direction,
                                               std::span<const double> before) {
-  Guarded& step = guarded(id);
-  std::vector<double> excess = objective(step, direction);
+  Guarded& transition = guarded(id);
+  std::vector<double> excess = objective(transition, direction);
   double size = 0;
   for (std::size_t i = 0; i < before.size(); ++i) {
     excess[i] -= before[i];
     size += std::abs(before[i]);
   }
-  Multipliers multipliers = step.prover.value().suggest(step.columns, excess);
+  Multipliers multipliers = transition.prover.value().suggest(transition.columns, excess);
   // What the linear programme left to the ranges would otherwise go to the child.
   std::vector<double> left(before.size());
-  slice_.step(id).pull_back(direction, multipliers, left);
+  slice_.transition(id).pull_back(direction, multipliers, left);
   for (std::size_t i = 0; i < before.size(); ++i) {
     const double rest = left[i] - before[i];
     if (std::abs(rest) <= 1e-13 * size) continue;
-    if (const auto end = step.prover->range_hypothesis(slice_.variables()[i], rest > 0)) {
+    if (const auto end = transition.prover->range_hypothesis(slice_.variables()[i], rest > 0)) {
       multipliers.push_back({end->hypothesis, std::abs(rest) * end->weight});
     }
   }
   return multipliers;
 }
 
-Multipliers SearchSpace::tuned(StepId id, std::span<const double> direction, Multipliers start,
+Multipliers SearchSpace::tuned(TransitionId id, std::span<const double> direction, Multipliers start,
                                bool keeps_first, double& work) {
-  certify::SlicedStep& step = slice_.step(id);
+  certify::SlicedTransition& transition = slice_.transition(id);
   std::vector<double> before(direction.size());
   Multipliers positive;
   const auto value = [&](const Multipliers& weights) {
@@ -116,8 +117,8 @@ Multipliers SearchSpace::tuned(StepId id, std::span<const double> direction, Mul
     std::ranges::copy_if(weights, std::back_inserter(positive),
                          [](const auto& use) { return use.weight > 0; });
     work += 60;
-    const double offset = step.pull_back(direction, positive, before);
-    return offset + step.close(before).upper;
+    const double offset = transition.pull_back(direction, positive, before);
+    return offset + transition.close(before).upper;
   };
   double least = value(start);
   if (!keeps_first && value({}) < least) {
@@ -127,7 +128,7 @@ Multipliers SearchSpace::tuned(StepId id, std::span<const double> direction, Mul
   double size = 0;
   for (const double entry : before) size += std::abs(entry);
 
-  const std::vector<cfg::Guard>& guards = knowledge_.step(id).guards;
+  const std::vector<cfg::Guard>& guards = store_.transition(id).guards;
   for (std::uint32_t k = 0; k < std::min(guards.size(), most_tuned_guards); ++k) {
     const proof::Hypothesis name{proof::Hypothesis::Kind::Guard, k};
     const auto place = static_cast<std::size_t>(

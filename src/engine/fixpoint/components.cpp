@@ -1,4 +1,4 @@
-#include "engine/components.hpp"
+#include "engine/fixpoint/components.hpp"
 
 #include <algorithm>
 #include <limits>
