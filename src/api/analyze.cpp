@@ -9,6 +9,7 @@
 #include "ellcone/ellcone.hpp"
 #include "engine/engine.hpp"
 #include "engine/final_pass.hpp"
+#include "engine/schedule.hpp"
 #include "proof/certificate.hpp"
 #include "query/results.hpp"
 #include "sdp/problem.hpp"
@@ -82,7 +83,7 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   report.diagnostics = graph.notes;
   stopwatch.lap("graph");
   engine::Findings findings{.records_trace = options.trace};
-  proof::Proof proposal = engine::find_proof(graph, budget, findings);
+  proof::Proof proposal = engine::find_proof(graph, budget, findings, options.skipped_passes);
   note_budget(budget, report);
   stopwatch.lap("search");
   const certify::Certified certified =
@@ -114,9 +115,14 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   statistics.lmis_refused = certify::lmi_counts().refused - lmis_before.refused;
   statistics.sdp_calls = sdp::call_count() - calls_before;
   statistics.search_nodes = findings.search_nodes;
+  statistics.passes = std::move(findings.passes);
 }
 
 }  // namespace
+
+std::vector<std::string> pass_names() {
+  return engine::pass_names();
+}
 
 FileReport analyze(std::string_view bytes, const std::string& path, const Options& options) {
   FileReport report{.path = path, .real_as = options.real_as};

@@ -18,7 +18,7 @@ class Budget {
   /// One unit is about a nanosecond on a current machine.
   void spend(double work) { spent_ += work; }
   double spent() const { return spent_; }
-  bool out_of_work() const { return spent_ > total_work * (effort_ > 1 ? effort_ : 1); }
+  bool out_of_work() const;
   bool out_of_time() const {
     return timeout_ && std::chrono::duration<double>(Clock::now() - start_).count() > *timeout_;
   }
@@ -26,8 +26,6 @@ class Budget {
   bool exhausted() const { return out_of_work() || out_of_time(); }
 
  private:
-  static constexpr double total_work = 2e10;
-
   double effort_;
   std::optional<double> timeout_;
   Clock::time_point start_ = Clock::now();

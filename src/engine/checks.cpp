@@ -6,26 +6,24 @@
 
 #include "certify/norm.hpp"
 #include "engine/cones/claims.hpp"
-#include "engine/cones/ghosts.hpp"
+
 #include "engine/cones/norm_bound.hpp"
-#include "engine/linear/ascent.hpp"
+#include "engine/linear/equalities.hpp"
+#include "engine/linear/narrowing.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
 
-/// A check's own guards come last, after those of the path that led to it.
-constexpr std::size_t own_guards = 6;
-constexpr std::size_t most_cones_tried = 6;
-
 class Refuter {
  public:
-  Refuter(Store& store, Refiner& refiner, TransitionId id)
+  Refuter(Store& store, SupportRefiner& refiner, TransitionId id)
       : store_(store), refiner_(refiner), id_(id), transition_(store.transition(id)) {}
 
   void run() {
     narrow_transition(store_, id_);
     if (store_.proof().transitions[id_].refutation) return;
-    const std::size_t count = std::min(transition_.guards.size(), own_guards);
+    const std::size_t count = std::min(transition_.guards.size(), tuning::own_guards);
     const std::span<const cfg::Guard> guards = std::span(transition_.guards).last(count);
     for (const cfg::Guard& guard : guards)
       add_tangents(store_, transition_.from, state_part((-guard.form).terms));
@@ -42,7 +40,8 @@ class Refuter {
 
  private:
   bool refute() {
-    return (store_.transition_proof(id_).refutation = Prover(store_, id_).refutation()).has_value();
+    store_.set_refutation(id_, Prover(store_, id_).refutation());
+    return store_.proof().transitions[id_].refutation.has_value();
   }
 
   /// The guard fails if `margin` is always negative.
@@ -58,14 +57,13 @@ class Refuter {
   /// The first bound stays even if it is not enough alone, since a check may add up several norms.
   bool refute_with(std::optional<proof::NormBound> bound) {
     if (!bound || store_.budget().exhausted()) return false;
-    std::vector<proof::NormBound>& norms = store_.transition_proof(id_).norms;
+    const std::vector<proof::NormBound>& norms = store_.proof().transitions[id_].norms;
     const bool is_first = norms.empty() || norms.back().local != bound->local;
-    norms.push_back(std::move(*bound));
-    store_.readmit(id_);
-    if (refute()) return true;
-    if (!is_first) norms.pop_back();
-    store_.readmit(id_);
-    return false;
+    Transaction attempt(store_);
+    store_.edit(id_, [&](proof::TransitionProof& own) { own.norms.push_back(std::move(*bound)); });
+    const bool is_refuted = refute();
+    if (is_refuted || is_first) attempt.commit();
+    return is_refuted;
   }
 
   bool refute_by_cones(std::uint32_t local) {
@@ -73,14 +71,14 @@ class Refuter {
         certify::FormVector(transition_.locals[local].arguments).columns();
     std::vector<std::vector<ConeId>> choices;
     std::vector<ConeId> gauges;
-    const std::vector<ConeId>& cones = store_.cones_at(transition_.from);
+    const std::vector<ConeId>& cones = store_.at(transition_.from).cones;
     for (const ConeId id :
          std::vector(cones.rbegin(), cones.rend())) {  // those made for assertions came last
       const std::vector<Var>& variables = store_.proof().cones[id].variables;
       if (std::ranges::none_of(variables, [&](Var var) { return columns.contains(var); })) continue;
       if (variables.size() == 1) {
         gauges.push_back(id);
-      } else if (choices.size() < most_cones_tried) {
+      } else if (choices.size() < tuning::most_cones_tried) {
         choices.push_back({id});
       }
     }
@@ -96,7 +94,7 @@ class Refuter {
   bool refute_by_polygon(std::uint32_t local) {
     const cfg::Local& norm = transition_.locals[local];
     if (norm.arguments.size() != 2) return false;
-    for (const int count : {12, 48}) {
+    for (const int count : tuning::polygon_sides) {
       proof::PolygonProof sides;
       for (int k = 0; k < count; ++k) {
         const double angle = 2 * std::numbers::pi * k / count;
@@ -107,7 +105,8 @@ class Refuter {
                                 part(std::sin(angle), norm.weights[1])};
         const LinearForm form = side.first * norm.arguments[0] + side.second * norm.arguments[1];
         if (!store_.context(id_).upper_bound(form)) return false;
-        refiner_.refine_form(transition_.from, state_part(form.terms), std::nullopt, 0.25);
+        refiner_.refine_form(transition_.from, state_part(form.terms), std::nullopt,
+                             tuning::side_search_share);
         auto proved = Prover(store_, id_).upper_bound(form).value();
         side.bound = shortened(proved.bound.value);
         side.proof = std::move(proved.proof);
@@ -125,14 +124,14 @@ class Refuter {
   }
 
   Store& store_;
-  Refiner& refiner_;
+  SupportRefiner& refiner_;
   TransitionId id_;
   const certify::LinearTransition& transition_;
 };
 
 }  // namespace
 
-void refute_transition(Store& store, Refiner& refiner, TransitionId id) {
+void refute_transition(Store& store, SupportRefiner& refiner, TransitionId id) {
   Refuter(store, refiner, id).run();
 }
 

@@ -8,6 +8,7 @@
 namespace ellcone::engine {
 
 /// The result is a proposal: see certify_or_weaken.
-proof::Proof find_proof(const cfg::Graph& graph, Budget& budget, Findings& findings);
+proof::Proof find_proof(const cfg::Graph& graph, Budget& budget, Findings& findings,
+                        const std::vector<std::string>& skipped_passes = {});
 
 }  // namespace ellcone::engine

@@ -22,6 +22,7 @@ struct Findings {
   /// The best path of the latest backward search for a form at a location.
   std::map<std::pair<cfg::LocationId, SparseVector>, std::vector<cfg::TransitionId>> hints;
   std::size_t search_nodes = 0;
+  std::vector<PassStatistics> passes;
 };
 
 }  // namespace ellcone::engine

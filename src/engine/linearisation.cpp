@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "certify/enclosure.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -60,8 +61,7 @@ Range rounded_out(const Range& range, int digits) {
 }
 
 proof::Enclosure linearised(const cfg::Local& term, std::vector<Range> arguments) {
-  constexpr int digits = 9;
-  const Range value = rounded_out(certify::enclose(term, {}, arguments), digits);
+  const Range value = rounded_out(certify::enclose(term, {}, arguments), tuning::enclosure_digits);
   proof::Enclosure enclosure{{}, std::move(arguments), {}, value, value};
   enclosure.proofs.resize(enclosure.arguments.size());
   if (!value.bounded() || !std::ranges::all_of(enclosure.arguments, &Range::bounded)) return enclosure;
@@ -71,7 +71,8 @@ proof::Enclosure linearised(const cfg::Local& term, std::vector<Range> arguments
     slopes.push_back(round_decimal(Rational(slope), 6, Rounding::Nearest));
   }
   if (slopes.empty()) return enclosure;
-  const Range remainder = rounded_out(certify::enclose(term, slopes, enclosure.arguments), digits);
+  const Range remainder =
+      rounded_out(certify::enclose(term, slopes, enclosure.arguments), tuning::enclosure_digits);
   if (remainder.bounded() && 10 * remainder.half_width() < 9 * value.half_width()) {
     enclosure.slopes = std::move(slopes);
     enclosure.remainder = remainder;

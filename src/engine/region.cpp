@@ -31,16 +31,18 @@ std::vector<Region> regions_of(const cfg::Graph& graph) {
     Region& region = regions[region_of[graph.transitions[id].to]];
     (region.contains(graph.transitions[id].from) ? region.inside : region.entering).push_back(id);
   }
+  // No loop needs what is found at checks or at unrolled heads, so those come last, should the work run out.
+  std::vector<bool> leads_on(graph.locations.size());
+  for (const cfg::Transition& transition : graph.transitions) leads_on[transition.from] = true;
+  std::ranges::stable_sort(regions, {}, [&](const Region& region) {
+    if (leads_on[region.locations.front()]) return 0;
+    return kind_of(graph, region) == cfg::Location::Kind::Sample ? 2 : 1;
+  });
   return regions;
 }
 
-void restart(Store& store, const Region& region, const Store::Mark& mark) {
-  store.roll_back(mark);
-  for (const LocationId location : region.locations) store.set_reached(location, true);
-  for (const TransitionId id : region.entering)
-    store.transition_proof(id) = {std::move(store.transition_proof(id).enclosures)};
-  for (const TransitionId id : region.inside) store.transition_proof(id) = {};
-  for (const TransitionId id : region.transitions()) store.relinearise(id);
+cfg::Location::Kind kind_of(const cfg::Graph& graph, const Region& region) {
+  return graph.locations[region.locations.front()].kind;
 }
 
 std::vector<Pack> packs_of(const Store& store, const Region& region) {
@@ -89,9 +91,15 @@ std::set<Var> counters_of(const cfg::Graph& graph, const Region& region) {
   return counters;
 }
 
+bool is_counter(const cfg::Graph& graph, const Region& region, Var var) {
+  return std::ranges::any_of(region.locations, [&](LocationId id) {
+    return std::ranges::count(graph.locations[id].counters, var, &cfg::Counter::var) > 0;
+  });
+}
+
 bool is_bounded_in(const Store& store, const Region& region, Var var) {
   return std::ranges::all_of(region.locations, [&](LocationId id) {
-    return !store.reaches(id) || !store.in_scope(id, var) || store.is_bounded(id, var);
+    return !store.at(id).reached || !store.at(id).has_in_scope(var) || store.at(id).bounds(var);
   });
 }
 

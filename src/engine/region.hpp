@@ -19,12 +19,10 @@ struct Region {
   std::vector<TransitionId> transitions() const;
 };
 
-/// Each comes after those that lead to it. The entry is left out.
+/// In the order in which they are analysed: each comes after those that lead to it. The entry is left out.
 std::vector<Region> regions_of(const cfg::Graph& graph);
-
-/// Forgets all that has been found in the region since the mark, but the enclosures of the entering
-/// transitions.
-void restart(Store& store, const Region& region, const Store::Mark& mark);
+/// That of its first location.
+cfg::Location::Kind kind_of(const cfg::Graph& graph, const Region& region);
 
 /// Variables of a region that depend on each other, and so need one cone.
 struct Pack {
@@ -41,6 +39,7 @@ std::vector<Pack> packs_of(const Store& store, const Region& region);
 bool has_guards(const Store& store, const std::vector<TransitionId>& transitions);
 std::set<Var> changed_by(const Store& store, const std::vector<TransitionId>& transitions);
 std::set<Var> counters_of(const cfg::Graph& graph, const Region& region);
+bool is_counter(const cfg::Graph& graph, const Region& region, Var var);
 bool is_bounded_in(const Store& store, const Region& region, Var var);
 
 }  // namespace ellcone::engine

@@ -1,9 +1,9 @@
-// A few quick runs: a first guess at which transitions are taken, and at the ranges of non-affine terms.
+#include "witness/trials.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "witness/driver.hpp"
-#include "witness/witness.hpp"
 
 namespace ellcone::witness {
 namespace {

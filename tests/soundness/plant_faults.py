@@ -29,7 +29,7 @@ FAULTS: dict[str, list[Edit]] = {
     "image halves the inputs": [SMALL_INPUTS],
     "image keeps the drift unmapped": [Edit("domain/cone.cpp", "linear.apply(axis.drift)", "axis.drift")],
     "removing a counter forgets its slope": [
-        Edit("domain/cone.cpp", "cone.radius += at_base * transition.radius;", "")
+        Edit("domain/cone.cpp", "cone.radius += at_base * step.radius;", "")
     ],
     "inclusion ignores the axes": [
         Edit("domain/inclusion.cpp", "if (narrow.extrapolated) fits.push_back", "if (false) fits.push_back")

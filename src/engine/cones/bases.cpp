@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/tuning.hpp"
 #include "shape/dense.hpp"
 
 namespace ellcone::engine {
@@ -46,10 +47,9 @@ shape::Mode mode_of(const Flow& flow, const Transfer& transfer) {
 }
 
 SparseVector rest_point(const Flow& flow, const std::vector<const Transfer*>& transfers) {
-  constexpr std::size_t largest = 400;
   const std::size_t size = flow.variables.size();
   const auto is_pushed = [](const Transfer* transfer) { return !transfer->shift.offset.empty(); };
-  if (size > largest || std::ranges::none_of(transfers, is_pushed)) return {};
+  if (size > tuning::widest_centred_pack || std::ranges::none_of(transfers, is_pushed)) return {};
   shape::Matrix system(size, size);
   shape::Matrix pushes(size, 1);
   for (const Transfer* transfer : transfers) {
@@ -102,7 +102,6 @@ std::optional<Bases> propose_each(const Flow& flow) {
 }
 
 SparseMatrix propose_from_moves(const Flow& flow) {
-  constexpr std::size_t most_points = 64;
   std::vector<SparseVector> points;
   for (const Transfer& transfer : flow.transfers) {
     if (transfer.enters || transfer.matrix) continue;
@@ -112,7 +111,7 @@ SparseMatrix propose_from_moves(const Flow& flow) {
       for (const int sign : {1, -1})
         points.push_back(offset + Rational(sign) * widened(generator, flow, transfer.to));
     }
-    if (points.size() > most_points) return identity_matrix(flow.variables.size());
+    if (points.size() > tuning::most_increments) return identity_matrix(flow.variables.size());
   }
   return shape::propose_from_iterates(flow.variables.size(), points);
 }

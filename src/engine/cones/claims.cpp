@@ -47,14 +47,14 @@ void add_tangent(Store& store, ConeId id, const SparseVector& direction) {
   const proof::ConeClaim& cone = store.proof().cones[id];
   const Rational length = sqrt_up(certify::squared_support(*cone.shape, direction), 7);
   const LinearForm tangent = certify::cone_tangent(cone, direction, length);
-  const SparseVector form = store.normalised(tangent.terms);
+  const SparseVector form = normalised(store.graph(), tangent.terms);
   const Rational scale = form.front().value / tangent.terms.front().value;
-  store.improve(store.constraint_for(cone.location, form), shortened(-scale * tangent.constant),
+  store.improve(store.declare(cone.location, form), shortened(-scale * tangent.constant),
                 proof::ByCone{id, scale * length});
 }
 
 void add_tangents(Store& store, LocationId location, const SparseVector& form) {
-  for (const ConeId id : store.cones_at(location)) {
+  for (const ConeId id : store.at(location).cones) {
     const SparseVector direction = certify::restricted(form, store.proof().cones[id].variables);
     if (direction.size() > 1) add_tangent(store, id, direction);
   }

@@ -88,10 +88,12 @@ domain::Cone Edge::origin() const {
   return cone;
 }
 
-std::optional<domain::Cone> Edge::image(const domain::Cone* source, std::vector<Removed>* removed) const {
+std::optional<Edge::Image> Edge::apply(const domain::Cone* source) const {
   std::optional<domain::Cone> cone = domain::image(source != nullptr ? *source : origin(), *linear_, shift_);
+  Image image;
   Rational added = input_radius_.constant;
   for (domain::Axis& axis : cone->axes) {
+    image.source_axes.push_back({axis.counter, axis.base_level});
     const Rational& slope = input_radius_.terms[axis.counter];
     added += slope * axis.base_level;
     if (axis.extrapolated) axis.slope += slope;
@@ -102,7 +104,7 @@ std::optional<domain::Cone> Edge::image(const domain::Cone* source, std::vector<
     const domain::Axis axis = *std::ranges::find(cone->axes, removal.counter, &domain::Axis::counter);
     cone = domain::remove_counter(*cone, removal.counter, removal.bounds);
     if (!cone) return std::nullopt;
-    if (removed != nullptr) removed->push_back({axis, *cone});
+    image.removed.push_back({axis, *cone});
   }
   for (const auto& [counter, amount] : transfer_->increments) {
     cone = domain::increment_counter(std::move(*cone), counter, amount);
@@ -111,12 +113,12 @@ std::optional<domain::Cone> Edge::image(const domain::Cone* source, std::vector<
     cone = domain::add_counter(std::move(*cone), axis.var, axis.base_level);
   }
   std::ranges::sort(cone->axes, {}, &domain::Axis::counter);
-  return cone;
+  image.cone = std::move(*cone);
+  return image;
 }
 
-proof::NormProof Edge::prove(const Store& store, const domain::Cone* source,
-                             const proof::ConeClaim* source_claim, ConeId source_id,
-                             const proof::ConeClaim& target) const {
+proof::NormProof Edge::proof_of(const Store& store, const Image& image, const proof::ConeClaim* source_claim,
+                                ConeId source_id, const proof::ConeClaim& target) const {
   const certify::LinearTransition& transition = store.transition(transfer_->transition);
   const SparseMatrix& shape = target.shape->matrix;
   proof::NormProof proof{bands_};
@@ -142,8 +144,7 @@ proof::NormProof Edge::prove(const Store& store, const domain::Cone* source,
     excess.add_scaled(distance, length);
   };
 
-  std::vector<Removed> removed;
-  if (!transfer_->removals.empty()) image(source, &removed);
+  const std::vector<Removed>& removed = image.removed;
   for (std::size_t k = 0; k < removed.size(); ++k) {
     const Removal& removal = transfer_->removals[k];
     if (!removal.bounds.high) continue;
@@ -156,14 +157,13 @@ proof::NormProof Edge::prove(const Store& store, const domain::Cone* source,
         combined(abs(weight), weight > 0 ? removal.proof.high : removal.proof.low, std::move(proof.closing));
   }
   std::map<Var, SparseVector> columns = vector.columns();
-  const std::vector<domain::Axis> axes = source != nullptr ? source->axes : origin().axes;
-  for (const domain::Axis& axis : axes) {
-    SparseVector along = std::move(columns[axis.counter]);
-    if (const auto boxed = transfer_->boxed_counters.find(axis.counter);
+  for (const cfg::Counter& axis : image.source_axes) {
+    SparseVector along = std::move(columns[axis.var]);
+    if (const auto boxed = transfer_->boxed_counters.find(axis.var);
         boxed != transfer_->boxed_counters.end()) {
       along.add_scaled(boxed->second, -1);
     }
-    add_ray(along, {SparseVector::unit(axis.counter), -axis.base_level}, {});
+    add_ray(along, {SparseVector::unit(axis.var), -axis.base_level}, {});
   }
   return proof;
 }

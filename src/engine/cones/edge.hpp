@@ -18,13 +18,19 @@ class Edge {
     domain::Axis axis;
     domain::Cone after;
   };
-  /// `source` is null for an edge that enters. Fills `removed`, if given, for each of the removals.
-  std::optional<domain::Cone> image(const domain::Cone* source,
-                                    std::vector<Removed>* removed = nullptr) const;
+  /// A cone after the transition, with how it was derived.
+  struct Image {
+    domain::Cone cone;
+    std::vector<cfg::Counter> source_axes;
+    std::vector<Removed> removed;  ///< One for each of the transfer's removals.
+  };
+  /// `source` is null for an edge that enters.
+  std::optional<Image> apply(const domain::Cone* source) const;
 
-  /// `source_claim` has the number `source_id` and states `source`; both are null for an edge that enters.
-  proof::NormProof prove(const Store& store, const domain::Cone* source, const proof::ConeClaim* source_claim,
-                         ConeId source_id, const proof::ConeClaim& target) const;
+  /// The derivation of an image, as the proof for a `target` that holds it. `source_claim` has the number
+  /// `source_id` and states the cone that the image came from; it is null for an edge that enters.
+  proof::NormProof proof_of(const Store& store, const Image& image, const proof::ConeClaim* source_claim,
+                            ConeId source_id, const proof::ConeClaim& target) const;
 
  private:
   Edge(const Transfer& transfer, std::shared_ptr<const domain::LinearPart> linear)

@@ -6,11 +6,10 @@
 #include "engine/cones/claims.hpp"
 #include "engine/cones/columns.hpp"
 #include "engine/cones/reference.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-constexpr std::size_t most_parameters = 6;
 
 bool has(const std::vector<cfg::Counter>& counters, Var var) {
   return std::ranges::find(counters, var, &cfg::Counter::var) != counters.end();
@@ -26,9 +25,9 @@ class FlowBuilder {
     for (const LocationId location : region_.locations) {
       proof::ConeClaim claim{location};
       std::ranges::copy_if(variables, std::back_inserter(claim.variables),
-                           [&](Var var) { return store_.in_scope(location, var); });
+                           [&](Var var) { return store_.at(location).has_in_scope(var); });
       claim.centre.resize(claim.variables.size());
-      if (!claim.variables.empty() && store_.reaches(location))
+      if (!claim.variables.empty() && store_.at(location).reached)
         flow_.claims.emplace(location, std::move(claim));
     }
     const std::vector<TransitionId> transitions = region_.transitions();
@@ -51,14 +50,14 @@ class FlowBuilder {
   bool make_parameter(Var var) {
     if (has(parameters_, var)) return true;
     const auto changes = [&](TransitionId id) { return store_.transition(id).update(var) != nullptr; };
-    if (cfg::is_local(var) || parameters_.size() == most_parameters ||
+    if (cfg::is_local(var) || parameters_.size() == tuning::most_parameters ||
         std::ranges::binary_search(flow_.variables, var) ||
         std::ranges::any_of(region_.transitions(), changes)) {
       return false;
     }
     std::optional<Range> range;
     for (const auto& [location, claim] : flow_.claims) {
-      range = range ? hull(*range, store_.range(location, var)) : store_.range(location, var);
+      range = range ? hull(*range, store_.at(location).range(var)) : store_.at(location).range(var);
     }
     if (!range || !range->low) return false;
     parameters_.push_back({var, *range->low});
@@ -72,7 +71,7 @@ class FlowBuilder {
     if (!has(counters_at(transfer.from), var) && !has(transfer.start_axes, var)) {
       const Range range = store_.context(transfer.transition).range(var);
       if (!transfer.enters || !range.bounded()) return make_parameter(var);
-      transfer.start_axes.push_back({var, store_.range(transfer.from, var).low.value_or(*range.low)});
+      transfer.start_axes.push_back({var, store_.at(transfer.from).range(var).low.value_or(*range.low)});
     }
     return true;
   }
@@ -86,7 +85,7 @@ class FlowBuilder {
 
   void take_growing_inputs(Transfer& transfer, certify::FormVector& vector) {
     const certify::TransitionContext& context = store_.context(transfer.transition);
-    std::vector<ConeId> cones = store_.cones_at(transfer.from);
+    std::vector<ConeId> cones = store_.at(transfer.from).cones;
     const auto cone_of = [&](ConeId id) -> const proof::ConeClaim& { return store_.proof().cones[id]; };
     const auto is_same = [&](ConeId id) {
       return cone_of(id).variables == flow_.claims[transfer.to].variables;
@@ -184,7 +183,7 @@ class FlowBuilder {
       if (transfer.enters || counters_at(transfer.to).size() >= counters_at(transfer.from).size()) continue;
       for (const cfg::Guard& guard : store_.transition(transfer.transition).guards) {
         for (const Entry& term : guard.form.terms) {
-          if (!store_.is_bounded(transfer.from, term.index)) make_parameter(term.index);
+          if (!store_.at(transfer.from).bounds(term.index)) make_parameter(term.index);
         }
       }
     }

@@ -24,7 +24,7 @@ class NormBounder {
   std::optional<proof::NormBound> build(const std::vector<ConeId>& cones, bool prefers_rays) {
     if (!std::ranges::all_of(cones, [&](ConeId id) { return take_cone(id); })) return std::nullopt;
     std::map<Var, SparseVector> columns = vector_.columns();
-    for (const ConeId id : store_.cones_at(context_.transition().from)) {
+    for (const ConeId id : store_.at(context_.transition().from).cones) {
       const auto is_growing = [&](Var var) {
         return columns.contains(var) && !context_.range(var).bounded();
       };

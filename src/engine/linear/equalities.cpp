@@ -1,5 +1,7 @@
 #include "engine/linear/equalities.hpp"
 
+#include "engine/fixpoint/worklist.hpp"
+#include "engine/tuning.hpp"
 #include "numeric/echelon.hpp"
 
 namespace ellcone::engine {
@@ -7,7 +9,6 @@ namespace {
 
 /// States are vectors with a one at this index, so that an affine hull is a span.
 constexpr Index one = cfg::first_local - 1;
-constexpr std::size_t most_bits = 2000;
 
 SparseVector homogeneous(const LinearForm& form) {
   return form.terms + SparseVector::unit(one, form.constant);
@@ -15,7 +16,7 @@ SparseVector homogeneous(const LinearForm& form) {
 
 /// Adds the images of a span. `known` holds the indices that the span speaks of; any other has any value,
 /// unless the transition's ranges fix it.
-bool add_images(const certify::TransitionContext& context, const std::vector<SparseVector>& span,
+void add_images(const certify::TransitionContext& context, const std::vector<SparseVector>& span,
                 const std::set<Var>& known, const std::set<Var>& variables, Echelon& target) {
   std::map<Index, SparseVector> columns{{one, SparseVector::unit(one)}};
   for (const Var var : variables) {
@@ -29,12 +30,12 @@ bool add_images(const certify::TransitionContext& context, const std::vector<Spa
       }
     }
   }
-  bool grew = false;
+
   const auto add = [&](const SparseVector& image) {
-    grew = target.insert(image) || grew;
+    target.insert(image);
     // Numbers that have grown this long are of no use in an equality.
     for (const Entry& entry : image) {
-      if (bit_size(entry.value) > most_bits) grew = target.insert(SparseVector::unit(entry.index)) || grew;
+      if (bit_size(entry.value) > tuning::most_equality_bits) target.insert(SparseVector::unit(entry.index));
     }
   };
   for (const auto& [source, column] : columns) {
@@ -48,7 +49,6 @@ bool add_images(const certify::TransitionContext& context, const std::vector<Spa
     }
     add(image);
   }
-  return grew;
 }
 
 std::vector<Index> columns_of(const std::set<Var>& variables) {
@@ -73,32 +73,51 @@ void enter(const Store& store, TransitionId id, const std::set<Var>& variables, 
   add_images(context, equalities.null_space(columns_of(known)), known, variables, target);
 }
 
+/// Each abstract value is an affine hull. Its dimension can rise only so often, so it needs no widening.
+class AffineDomain : public Domain {
+ public:
+  AffineDomain(const Store& store, const Region& region, const std::set<Var>& variables)
+      : store_(store), region_(region), variables_(variables) {}
+
+  const std::map<LocationId, Echelon>& spans() const { return spans_; }
+
+  Outcome join(LocationId location, Transitions changed) override {
+    Echelon& target = spans_[location];
+    const std::size_t rank = target.rows().size();
+    for (const TransitionId id : changed) {
+      if (store_.budget().exhausted()) return Outcome::Failed;
+      if (target.rows().size() <= variables_.size()) apply(id, target);
+    }
+    return target.rows().size() > rank ? Outcome::Changed : Outcome::Stable;
+  }
+  Outcome widen(LocationId head, Transitions changed) override { return join(head, changed); }
+
+ private:
+  void apply(TransitionId id, Echelon& target) {
+    const LocationId source = store_.transition(id).from;
+    if (!region_.contains(source)) return enter(store_, id, variables_, target);
+    std::vector<SparseVector> span;
+    for (const auto& [pivot, row] : spans_[source].rows()) span.push_back(row);
+    store_.budget().spend(1000.0 * static_cast<double>(variables_.size() * (span.size() + 1)));
+    add_images(store_.context(id), span, variables_, variables_, target);
+  }
+
+  const Store& store_;
+  const Region& region_;
+  const std::set<Var>& variables_;
+  std::map<LocationId, Echelon> spans_;
+};
+
 }  // namespace
 
 std::map<LocationId, std::vector<SparseVector>> constant_forms(const Store& store, const Region& region,
                                                                const std::set<Var>& variables) {
-  std::map<LocationId, Echelon> spans;
-  std::set<LocationId> worklist;
-  for (const TransitionId id : region.entering) {
-    if (!store.is_live(id)) continue;
-    enter(store, id, variables, spans[store.transition(id).to]);
-    worklist.insert(store.transition(id).to);
-  }
-  while (!worklist.empty()) {
-    if (store.budget().exhausted()) return {};
-    const LocationId source = worklist.extract(worklist.begin()).value();
-    std::vector<SparseVector> span;
-    for (const auto& [pivot, row] : spans[source].rows()) span.push_back(row);
-    for (const TransitionId id : store.transitions_from(source)) {
-      const LocationId target = store.transition(id).to;
-      if (!region.contains(target) || !store.is_live(id) || spans[target].rows().size() > variables.size())
-        continue;
-      store.budget().spend(1000.0 * static_cast<double>(variables.size() * (span.size() + 1)));
-      if (add_images(store.context(id), span, variables, variables, spans[target])) worklist.insert(target);
-    }
-  }
+  std::vector<TransitionId> live = region.transitions();
+  std::erase_if(live, [&](TransitionId id) { return !store.is_live(id); });
+  AffineDomain domain(store, region, variables);
+  if (!iterate({store.graph(), region.locations, live}, domain)) return {};
   std::map<LocationId, std::vector<SparseVector>> forms;
-  for (const auto& [location, span] : spans) {
+  for (const auto& [location, span] : domain.spans()) {
     Echelon basis;
     for (const SparseVector& equality : span.null_space(columns_of(variables))) basis.insert(equality);
     for (auto [pivot, form] : basis.rows()) {
@@ -111,7 +130,7 @@ std::map<LocationId, std::vector<SparseVector>> constant_forms(const Store& stor
 
 std::vector<LinearForm> equalities_at(const Store& store, LocationId location) {
   std::vector<LinearForm> equalities;
-  const auto& constraints = store.constraints_at(location);
+  const auto& constraints = store.at(location).constraints;
   for (const auto& [form, id] : constraints) {
     if (!store.in_force(id) || form.size() < 2 || form.front().value < 0) continue;
     const auto opposite = constraints.find(Rational(-1) * form);
@@ -121,6 +140,15 @@ std::vector<LinearForm> equalities_at(const Store& store, LocationId location) {
     }
   }
   return equalities;
+}
+
+SparseVector in_ghosts(const Store& store, LocationId location, const SparseVector& form) {
+  if (store.proof().ghosts.empty()) return form;
+  Echelon ties;  // ghosts have the highest numbers, so the pivots are the program's variables
+  for (const LinearForm& equality : equalities_at(store, location)) {
+    if (equality.terms.back().index >= store.graph().variables.size()) ties.insert(equality.terms);
+  }
+  return ties.reduce(form);
 }
 
 }  // namespace ellcone::engine

@@ -1,4 +1,6 @@
-// Karr's analysis of affine equalities. It proposes forms, and the ascent proves them.
+// Karr's analysis of affine equalities ("Affine relationships among variables of a program", 1976), in the
+// form that tracks a basis of each location's affine hull. It only proposes templates, which widening then
+// proves.
 #pragma once
 
 #include "engine/region.hpp"
@@ -11,5 +13,8 @@ std::map<LocationId, std::vector<SparseVector>> constant_forms(const Store& stor
 
 /// The equalities of several variables, each a form that is zero, that the constraints at a location state.
 std::vector<LinearForm> equalities_at(const Store& store, LocationId location);
+
+/// The form with the variables that ghosts stand in for replaced, by the equalities at a location.
+SparseVector in_ghosts(const Store& store, LocationId location, const SparseVector& form);
 
 }  // namespace ellcone::engine

@@ -62,8 +62,7 @@ Obligations obligations_of(const Store& store, const Region& region, const std::
     }
     std::vector<Obligation>& list = obligations[id];
     list.reserve(owed.size());  // `firsts` points into it
-    const bool may_share =
-        store.transitions_into(transition.to).size() > 2 && knows_only_its_source(store, id);
+    const bool may_share = store.at(transition.to).into.size() > 2 && knows_only_its_source(store, id);
     const Prover prover(store, id);
     for (const std::size_t goal : owed) {
       LinearForm after = with_inputs_folded(transition.after({store.constraint(goals[goal]).form, 0}),

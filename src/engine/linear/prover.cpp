@@ -4,18 +4,13 @@
 #include <cmath>
 #include <set>
 
+#include "engine/tuning.hpp"
 #include "numeric/echelon.hpp"
 
 namespace ellcone::engine {
 namespace {
 
 using HypothesisKind = proof::Hypothesis::Kind;
-
-constexpr std::size_t most_rows = 120;
-constexpr std::size_t most_variables = 64;
-/// A counter that this many constraints mention would pull all of them into every problem.
-constexpr std::size_t hub_size = 12;
-constexpr std::size_t largest_hub = 96;
 
 }  // namespace
 
@@ -65,24 +60,27 @@ const Prover::Problem& Prover::problem(const std::vector<Var>& seeds) {
   };
   std::set<proof::Hypothesis> taken;
   const auto add_row = [&](proof::Hypothesis name) {
-    if (problem.rows.size() >= most_rows || !taken.insert(name).second) return;
+    if (problem.rows.size() >= tuning::most_programme_rows || !taken.insert(name).second) return;
     const SparseVector& terms = row(name).form.terms;
     const auto added =
         std::ranges::count_if(terms, [&](const Entry& e) { return !problem.places.contains(e.index); });
-    if (added > 0 && problem.variables.size() + added > std::max(most_variables, seeds.size() + 8)) return;
+    if (added > 0 &&
+        problem.variables.size() + added > std::max(tuning::most_programme_variables, seeds.size() + 8))
+      return;
     problem.rows.push_back(name);
     for (const Entry& term : terms) add_variable(term.index);
   };
-  if (seeds.size() > 4 * most_variables) return problem;
+  if (seeds.size() > 4 * tuning::most_programme_variables) return problem;
   std::ranges::for_each(seeds, add_variable);
   for (std::size_t next = 0; next < problem.variables.size();) {  // the list grows meanwhile
     const Var var = problem.variables[next++];
     const auto [first, last] = own_by_variable_.equal_range(var);
     for (auto own = first; own != last; ++own) add_row(own->second);
-    const std::vector<ConstraintId>& relations = store_.relations(context_.transition().from, var);
-    if (relations.size() > largest_hub) continue;
+    const std::vector<ConstraintId>& relations = store_.at(context_.transition().from).relations_of(var);
+    if (relations.size() > tuning::largest_hub) continue;
     for (const ConstraintId id : relations) {
-      if (store_.in_force(id) && (relations.size() <= hub_size || can_bound(store_.constraint(id), var)))
+      if (store_.in_force(id) &&
+          (relations.size() <= tuning::hub_size || can_bound(store_.constraint(id), var)))
         add_row({HypothesisKind::Constraint, id});
     }
   }
@@ -233,7 +231,7 @@ std::optional<proof::Multiplier<double>> Prover::range_hypothesis(Var var, bool 
   const auto [found, is_new] = ends_.try_emplace({var, upper});
   if (!is_new) return found->second;
   std::vector<proof::Hypothesis> names;
-  const auto& constraints = store_.constraints_at(context_.transition().from);
+  const auto& constraints = store_.at(context_.transition().from).constraints;
   if (const auto constraint = constraints.find(SparseVector::unit(var, upper ? 1 : -1));
       constraint != constraints.end() && store_.in_force(constraint->second)) {
     names.push_back({HypothesisKind::Constraint, constraint->second});

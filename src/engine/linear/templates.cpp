@@ -4,14 +4,10 @@
 #include <cmath>
 
 #include "engine/linear/equalities.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-constexpr std::size_t most_forms_of_a_kind = 16;
-constexpr std::size_t most_terms = 8;
-constexpr std::size_t most_related_variables = 40;
-constexpr std::size_t most_locations_ahead = 24;
 
 /// The s for which x + s y is a left eigenvector of the transition, unless it sets a variable to a constant.
 std::vector<double> eigen_slopes(const certify::LinearTransition& transition, const std::vector<Var>& pair) {
@@ -30,9 +26,9 @@ class Forms {
   Forms(const Store& store, const Region& region) : store_(store), region_(region) {}
 
   void add_guards() {
-    room_ = 2 * most_forms_of_a_kind;
+    room_ = 2 * tuning::most_templates_of_a_kind;
     for (const LocationId location : region_.locations) {
-      for (const TransitionId id : store_.transitions_from(location)) {
+      for (const TransitionId id : store_.at(location).from) {
         if (!region_.contains(store_.transition(id).to)) continue;
         for (const cfg::Guard& guard : store_.transition(id).guards) {
           if (guard.form.terms.empty() || cfg::is_local(guard.form.terms.back().index)) continue;
@@ -44,7 +40,7 @@ class Forms {
   }
 
   void add_assertions() {
-    room_ = most_forms_of_a_kind;
+    room_ = tuning::most_templates_of_a_kind;
     for (const TransitionId id : checks_ahead(store_, region_)) {
       const std::vector<cfg::Guard>& guards = store_.transition(id).guards;
       // The last guards are the check's own; the others led to it.
@@ -57,17 +53,17 @@ class Forms {
 
   /// Ranges say enough about variables that are bounded, except where they are tied by an equality.
   void add_inherited() {
-    room_ = 2 * most_forms_of_a_kind;
+    room_ = 2 * tuning::most_templates_of_a_kind;
     std::set<LocationId> sources;
     for (const TransitionId id : region_.entering) {
       if (store_.is_live(id)) sources.insert(store_.transition(id).from);
     }
     for (const LocationId source : sources) {
-      for (const auto& [form, id] : store_.constraints_at(source)) {
+      for (const auto& [form, id] : store_.at(source).constraints) {
         if (form.size() < 2 || !store_.in_force(id)) continue;
         const auto matters = [&](const Entry& term) {
           return term.index < store_.graph().variables.size() && is_in_scope(term) &&
-                 !store_.is_bounded(source, term.index);
+                 !store_.at(source).bounds(term.index);
         };
         if (std::ranges::any_of(form, matters)) add(form);
       }
@@ -77,7 +73,7 @@ class Forms {
   /// Guards can keep a pair of variables in a polygon where no ellipse fits. Its likely sides are the
   /// diagonals, and lines just either side of each mode's real eigenvectors.
   void add_planar() {
-    room_ = most_forms_of_a_kind;
+    room_ = tuning::most_templates_of_a_kind;
     const auto has_choice = [&](TransitionId id) {
       return store_.is_live(id) && !store_.transition(id).guards.empty();
     };
@@ -104,11 +100,11 @@ class Forms {
 
   /// A sum that is reset together with a count is bounded by that count, and not by the loop's iterations.
   void add_resets() {
-    room_ = most_forms_of_a_kind;
+    room_ = tuning::most_templates_of_a_kind;
     for (const TransitionId reset : region_.inside) {
       std::vector<Var> cleared;
       for (const auto& [var, form] : store_.transition(reset).updates) {
-        if (form.is_constant() && cleared.size() < most_terms) cleared.push_back(var);
+        if (form.is_constant() && cleared.size() < tuning::most_template_terms) cleared.push_back(var);
       }
       if (cleared.size() < 2 || store_.transition(reset).from != store_.transition(reset).to) continue;
       for (const Var count : cleared) {
@@ -146,12 +142,12 @@ class Forms {
 
   bool is_in_scope(const Entry& term) const {
     return std::ranges::any_of(region_.locations,
-                               [&](LocationId id) { return store_.in_scope(id, term.index); });
+                               [&](LocationId id) { return store_.at(id).has_in_scope(term.index); });
   }
 
   void add(const SparseVector& form) {
-    if (room_ > 0 && form.size() > 1 && form.size() <= most_terms &&
-        forms_.insert(store_.normalised(form)).second) {
+    if (room_ > 0 && form.size() > 1 && form.size() <= tuning::most_template_terms &&
+        forms_.insert(normalised(store_.graph(), form)).second) {
       --room_;
     }
   }
@@ -186,7 +182,7 @@ std::set<Var> related_variables(const Store& store, const Region& region, const 
   }
   for (const bool integers : {true, false}) {
     for (const Var var : candidates) {
-      if (related.size() < most_related_variables && mentioned.contains(var) &&
+      if (related.size() < tuning::most_related_variables && mentioned.contains(var) &&
           certify::is_integral(store.graph(), SparseVector::unit(var)) == integers) {
         related.insert(var);
       }
@@ -206,7 +202,7 @@ void propose_relations(Store& store, const Region& region, const std::set<Var>& 
   for (const LocationId location : region.locations) {
     candidates.merge(variables_at(store, location));
     for (const SparseVector& form : forms.all()) {
-      store.constraint_for(location, form);
+      store.declare(location, form);
       for (const Entry& term : form) {
         propose_both_ways(store, location, SparseVector::unit(term.index));
         candidates.insert(term.index);
@@ -228,10 +224,10 @@ std::vector<ConstraintId> propose_constraints(Store& store, const Region& region
     for (const Var var : variables_at(store, location))
       propose_both_ways(store, location, SparseVector::unit(var));
   }
-  if (!store.transitions_from(region.locations.front()).empty()) propose_relations(store, region, left_out);
+  if (!store.at(region.locations.front()).from.empty()) propose_relations(store, region, left_out);
   std::vector<ConstraintId> goals;
   for (const LocationId location : region.locations) {
-    for (const auto& [form, id] : store.constraints_at(location)) {
+    for (const auto& [form, id] : store.at(location).constraints) {
       const auto is_left_out = [&](const Entry& term) { return left_out.contains(term.index); };
       if (!store.in_force(id) && std::ranges::none_of(form, is_left_out)) goals.push_back(id);
     }
@@ -240,21 +236,21 @@ std::vector<ConstraintId> propose_constraints(Store& store, const Region& region
 }
 
 void propose_both_ways(Store& store, LocationId location, const SparseVector& form) {
-  const SparseVector normal = store.normalised(form);
-  store.constraint_for(location, normal);
-  store.constraint_for(location, Rational(-1) * normal);
+  const SparseVector normal = normalised(store.graph(), form);
+  store.declare(location, normal);
+  store.declare(location, Rational(-1) * normal);
 }
 
 std::vector<TransitionId> checks_ahead(const Store& store, const Region& region) {
   std::vector<LocationId> queue = region.locations;
   std::set<LocationId> seen(queue.begin(), queue.end());
   std::vector<TransitionId> checks;
-  for (std::size_t next = 0; next < queue.size() && next < region.locations.size() + most_locations_ahead;
-       ++next) {
-    for (const TransitionId id : store.transitions_from(queue[next])) {
+  for (std::size_t next = 0;
+       next < queue.size() && next < region.locations.size() + tuning::most_locations_ahead; ++next) {
+    for (const TransitionId id : store.at(queue[next]).from) {
       const LocationId target = store.transition(id).to;
       if (store.graph().locations[target].kind == cfg::Location::Kind::Failed) checks.push_back(id);
-      if (!store.transitions_from(target).empty() && seen.insert(target).second) queue.push_back(target);
+      if (!store.at(target).from.empty() && seen.insert(target).second) queue.push_back(target);
     }
   }
   return checks;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/tuning.hpp"
+
 namespace ellcone::engine {
 
 BackwardSearch::BackwardSearch(SearchSpace& space, const std::vector<TransitionId>& transitions,
@@ -124,10 +126,9 @@ void BackwardSearch::add_branch(std::uint32_t index, TransitionId id, std::size_
 std::uint32_t BackwardSearch::child_for(std::uint32_t parent, TransitionId id, std::size_t first_child,
                                         double offset, double bound, const certify::Window& window,
                                         std::uint32_t multipliers) {
-  constexpr std::size_t most_compared = 32;
   const LocationId source = space_.store().transition(id).from;
-  for (std::size_t child = first_child; child < std::min(nodes_.size(), first_child + most_compared);
-       ++child) {
+  for (std::size_t child = first_child;
+       child < std::min(nodes_.size(), first_child + tuning::most_siblings_compared); ++child) {
     Node& node = nodes_[child];
     const std::span direction =
         std::span(siblings_).subspan((child - first_child) * before_.size(), before_.size());

@@ -3,25 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/tuning.hpp"
+
 namespace ellcone::engine {
-namespace {
 
-/// A search stops once its gap is this share of the range's width.
-constexpr double tolerance = 1e-4;
-/// In units of Budget::spend, at effort one: for one bound, and for all those of a location.
-constexpr double work_for_chain = 4e7;
-constexpr double work_for_location = 9e8;
-/// A tree gains little for each doubling, so it settles for a wider gap the longer it has run.
-constexpr double nodes_for_tree = 60'000;
-constexpr double tolerance_per_expansion = 2e-6;
-constexpr double longest_horizon = 20'000;
-constexpr double work_for_guarded_tree = 4e5;
-constexpr std::size_t first_checkpoint = 128;
-constexpr int most_search_rounds = 6;
-
-}  // namespace
-
-struct Refiner::Round {
+struct SupportRefiner::Round {
   Round(const Store& store, bool guards)
       : slices(store.graph(), store.proof(), store.contexts()), uses_guards(guards) {}
 
@@ -31,10 +17,12 @@ struct Refiner::Round {
   std::map<const certify::Slices::Slice*, SearchSpace> spaces;
 };
 
-Refiner::Refiner(Store& store, Findings& findings) : store_(store), findings_(findings) {
+SupportRefiner::SupportRefiner(Store& store, const std::vector<Region>& regions, Findings& findings)
+    : store_(store), findings_(findings), dataflow_(store, regions) {
   const auto heads =
       std::ranges::count(store.graph().locations, cfg::Location::Kind::Head, &cfg::Location::kind);
-  crowding_ = std::clamp(static_cast<double>(heads) / 16, 1.0, 30.0);
+  crowding_ =
+      std::clamp(static_cast<double>(heads) / tuning::loops_with_own_trees, 1.0, tuning::most_crowding);
   for (TransitionId id = 0; id < store.graph().transitions.size(); ++id) {
     const cfg::Transition& transition = store.graph().transitions[id];
     if (store.graph().locations[transition.to].kind != cfg::Location::Kind::Sample) continue;
@@ -42,60 +30,21 @@ Refiner::Refiner(Store& store, Findings& findings) : store_(store), findings_(fi
   }
 }
 
-void Refiner::index(const Region& region) {
-  reaches_.clear();
-  for (const TransitionId id : region.transitions()) {
-    const certify::LinearTransition& transition = store_.transition(id);
-    for (const auto& [var, form] : transition.updates) {
-      std::size_t sources = 0;
-      for (const auto& [source, coefficient] : form.terms) {
-        if (cfg::is_local(source)) continue;
-        reads_[var].insert(source);
-        if (++sources > 1 || coefficient != 1) scaled_.insert(var);
-      }
-    }
-  }
-  for (const Pack& pack : packs_of(store_, region)) {
-    if (pack.accumulates) accumulated_.insert(pack.variables.front());
-  }
-}
-
-const Refiner::Reach& Refiner::reach_of(const SparseVector& form) {
-  std::set<Var> seen;
-  std::vector<Var> pending;
-  for (const Entry& term : form) pending.push_back(term.index);
-  while (!pending.empty()) {
-    const Var var = pending.back();
-    pending.pop_back();
-    if (!seen.insert(var).second) continue;
-    if (const auto found = reads_.find(var); found != reads_.end()) {
-      std::ranges::copy_if(found->second, std::back_inserter(pending),
-                           [&](Var next) { return !seen.contains(next); });
-    }
-  }
-  store_.budget().spend(200 * static_cast<double>(seen.size()));
-  const auto [found, is_new] = reaches_.try_emplace({seen.begin(), seen.end()});
-  if (is_new) {
-    found->second = {found->first, std::ranges::any_of(seen, [&](Var var) { return scaled_.contains(var); }),
-                     std::ranges::any_of(seen, [&](Var var) { return accumulated_.contains(var); })};
-  }
-  return found->second;
-}
-
-std::vector<TransitionId> Refiner::transitions_for(LocationId location, const SparseVector& form) const {
+std::vector<TransitionId> SupportRefiner::transitions_for(LocationId location,
+                                                          const SparseVector& form) const {
   std::vector<TransitionId> transitions;
   if (store_.graph().locations[location].kind == cfg::Location::Kind::Sample) {
     const auto [first, last] = samples_.equal_range({location, form.front().index});
     for (auto found = first; found != last; ++found) transitions.push_back(found->second);
   } else {
-    transitions = store_.transitions_into(location);
+    transitions = store_.at(location).into;
   }
   std::erase_if(transitions, [&](TransitionId id) { return !store_.is_live(id); });
   return transitions;
 }
 
-std::optional<Refiner::Side> Refiner::start(Round& round, const Reach& reach, LocationId location,
-                                            const SparseVector& form) {
+std::optional<SupportRefiner::Side> SupportRefiner::start(Round& round, const Reach& reach,
+                                                          LocationId location, const SparseVector& form) {
   certify::Slices::Slice& slice = round.slices.over(reach.variables);
   SearchSpace& space = round.spaces.try_emplace(&slice, store_, slice, round.uses_guards).first->second;
   SparseVector rest;
@@ -103,32 +52,33 @@ std::optional<Refiner::Side> Refiner::start(Round& round, const Reach& reach, Lo
   const std::vector<TransitionId> transitions = transitions_for(location, form);
   if (!direction || transitions.empty()) return std::nullopt;
   const bool is_sample = store_.graph().locations[location].kind == cfg::Location::Kind::Sample;
-  Side side{store_.constraint_for(location, form),
+  Side side{store_.declare(location, form),
             std::move(rest),
             {space, transitions, std::move(*direction), is_sample}};
   if (!std::isfinite(side.search.upper())) return std::nullopt;
   side.upper_at_checkpoint = side.search.upper();
-  side.checkpoint = first_checkpoint;
+  side.checkpoint = tuning::first_checkpoint;
   return side;
 }
 
 /// Expands one node; false if the side has no more to give, or no more to spend.
-bool Refiner::advance(Side& side, const Reach& reach, double share, double allowance) const {
+bool SupportRefiner::advance(Side& side, const Reach& reach, double share, double allowance) const {
   BackwardSearch& search = side.search;
   const double effort = store_.budget().effort() * share;
   if (side.stalled || search.is_finished()) return false;
   // Many loops share the nodes, but a tree that is mostly one long branch keeps them.
-  const double most_nodes = std::clamp(8.0 * search.depth(), nodes_for_tree / crowding_, nodes_for_tree);
+  const double most_nodes =
+      std::clamp(8.0 * search.depth(), tuning::nodes_for_tree / crowding_, tuning::nodes_for_tree);
   if (search.work() > allowance ||
-      search.work() >
-          effort * (search.branches() && search.met_guards() ? work_for_guarded_tree : work_for_chain) ||
+      search.work() > effort * (search.branches() && search.met_guards() ? tuning::work_for_guarded_tree
+                                                                         : tuning::work_for_chain) ||
       (search.branches() && static_cast<double>(search.nodes()) > effort * most_nodes)) {
     return false;
   }
   if (search.nodes() >= side.checkpoint) {
     const bool may_wander =
-        reach.accumulates || search.met_guards() || search.nodes() >= 64 * first_checkpoint;
-    const bool nears_start = search.horizon() <= longest_horizon &&
+        reach.accumulates || search.met_guards() || search.nodes() >= 64 * tuning::first_checkpoint;
+    const bool nears_start = search.horizon() <= tuning::longest_horizon &&
                              static_cast<double>(search.expansions()) <= 2 * search.horizon();
     side.stalled = store_.budget().exhausted() ||
                    (may_wander && !nears_start && !(search.upper() < side.upper_at_checkpoint));
@@ -139,7 +89,7 @@ bool Refiner::advance(Side& side, const Reach& reach, double share, double allow
   return true;
 }
 
-void Refiner::conclude(Round& round, Side& side, double width) {
+void SupportRefiner::conclude(Round& round, Side& side, double width) {
   const proof::Constraint& constraint = store_.constraint(side.constraint);
   const BackwardSearch& search = side.search;
   findings_.search_nodes += search.nodes();
@@ -159,10 +109,10 @@ void Refiner::conclude(Round& round, Side& side, double width) {
     store_.improve(side.constraint, bound, search.proof());
 }
 
-bool Refiner::refine_range(Round& round, LocationId location, Var var, double share) {
-  const Range before = store_.range(location, var);
+bool SupportRefiner::refine_range(Round& round, LocationId location, Var var, double share) {
+  const Range before = store_.at(location).range(var);
   if (!before.bounded() || before.low == before.high) return false;
-  const Reach& reach = reach_of(SparseVector::unit(var));
+  const Reach reach = dataflow_.reach_of(location, SparseVector::unit(var));
   if (!reach.scales) return false;
   std::optional<Side> high = start(round, reach, location, SparseVector::unit(var));
   std::optional<Side> low = start(round, reach, location, SparseVector::unit(var, -1));
@@ -176,7 +126,8 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
   };
   const auto goal = [&](const Side& side) {
     const double spent = side.search.branches() ? static_cast<double>(side.search.expansions()) : 0;
-    const double share_of_width = tolerance + tolerance_per_expansion * spent / store_.budget().effort();
+    const double share_of_width =
+        tuning::search_tolerance + tuning::tolerance_per_expansion * spent / store_.budget().effort();
     return std::max(share_of_width * (high->search.lower() + low->search.lower()), 1e-9 * old_width);
   };
   for (bool moving = true; moving;) {
@@ -187,7 +138,7 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
   const double width = std::max(high->search.upper() + low->search.upper(), 0.0);
   conclude(round, *high, width);
   conclude(round, *low, width);
-  const double new_width = 2 * to_double(store_.range(location, var).half_width());
+  const double new_width = 2 * to_double(store_.at(location).range(var).half_width());
   const bool is_open = gap(*high) + gap(*low) > 0.01 * new_width;
   if (gap(*high) + gap(*low) > 0.1 * new_width) {
     open_.insert({location, var});
@@ -200,75 +151,20 @@ bool Refiner::refine_range(Round& round, LocationId location, Var var, double sh
   return was_very_loose || (met_guards && (!round.uses_guards || (is_open && new_width < 0.99 * old_width)));
 }
 
-void Refiner::refine_ranges(const Region& region, double share) {
-  if (store_.budget().effort() <= 0) return;
-  std::vector<std::pair<LocationId, Var>> goals;
-  // Unless a guard sorts them, the variables that no transition here changes keep the ranges that they came
-  // with.
-  const std::set<Var> changed = changed_by(store_, region.transitions());
-  const bool is_sorted = !region.is_loop() && has_guards(store_, region.entering);
-  for (const LocationId location : region.locations) {
-    const bool is_join = store_.graph().locations[location].kind == cfg::Location::Kind::Join;
-    if (!store_.reaches(location) || (is_join && region.is_loop())) continue;
-    for (const auto& [form, id] : store_.constraints_at(location)) {
-      if (form.size() == 1 && form.front().value > 0 && (is_sorted || changed.contains(form.front().index)))
-        goals.emplace_back(location, form.front().index);
-    }
-  }
-  refine_goals(std::move(goals), share);
-}
-
-bool Refiner::leaves_doubt(const Region& region) const {
-  const LocationId head = region.locations.front();
+bool SupportRefiner::leaves_doubt(LocationId head) {
   return store_.budget().effort() > 0 &&
          std::ranges::any_of(store_.graph().locations[head].scope, [&](Var var) {
-           return scaled_.contains(var) && (open_.contains({head, var}) || !store_.is_bounded(head, var));
+           return (open_.contains({head, var}) || !store_.at(head).bounds(var)) &&
+                  dataflow_.is_scaled(head, var);
          });
 }
 
-void Refiner::bound_by_exhaustion(const Region& region) {
-  const LocationId head = region.locations.front();
-  const cfg::Counter& counter = store_.graph().locations[head].counters.back();
-  const Limit last = store_.range(head, counter.var).high;
-  if (region.locations.size() > 1 || !store_.reaches(head) || !last ||
-      *last - counter.base_level > longest_horizon)
-    return;
-  const Rational vast = power(10, 30);
-  std::vector<std::pair<LocationId, Var>> goals;
-  std::vector<ConstraintId> presumed;
-  for (const Pack& pack : packs_of(store_, region)) {
-    for (const Var var : pack.variables) {
-      if (is_bounded_in(store_, region, var) || !store_.in_scope(head, var)) continue;
-      goals.emplace_back(head, var);
-      for (const int sign : {1, -1}) {
-        const ConstraintId id = store_.constraint_for(head, SparseVector::unit(var, sign));
-        if (store_.in_force(id)) continue;
-        presumed.push_back(id);
-        store_.set_bound(id, vast);
-      }
-    }
-  }
-  // What is found for the ends that held already would lean on the presumption, so it has to go with it.
-  std::map<ConstraintId, proof::Constraint> before;
-  for (const auto& [form, id] : store_.constraints_at(head)) {
-    if (!goals.empty() && form.size() == 1 && store_.in_force(id)) before[id] = store_.constraint(id);
-  }
-  refine_goals(std::move(goals), 1);
-  if (std::ranges::all_of(presumed, [&](ConstraintId id) { return store_.constraint(id).bound < vast; }))
-    return;
-  for (auto& [id, constraint] : before) {
-    store_.set_bound(id, constraint.bound);
-    store_.set_reason(id, std::move(constraint.reason));
-  }
-  for (const ConstraintId id : presumed) store_.set_bound(id, std::nullopt);
-}
-
-void Refiner::refine_goals(std::vector<std::pair<LocationId, Var>> goals, double share) {
+void SupportRefiner::refine_ranges(Goals goals, double share) {
   const double start = store_.budget().spent();
-  const double total = 2 * work_for_location * share * store_.budget().effort();
-  for (int number = 0; number < most_search_rounds && !goals.empty(); ++number) {
+  const double total = 2 * tuning::work_for_location * share * store_.budget().effort();
+  for (int number = 0; number < tuning::most_search_rounds && !goals.empty(); ++number) {
     Round round(store_, number > 0);
-    std::vector<std::pair<LocationId, Var>> again;
+    Goals again;
     for (std::size_t k = 0; k < goals.size() && !store_.budget().exhausted(); ++k) {
       const double left = std::max(total - (store_.budget().spent() - start), 0.0);
       round.allowance = std::max(left / static_cast<double>(goals.size() - k), total / 500) / 4;
@@ -279,7 +175,7 @@ void Refiner::refine_goals(std::vector<std::pair<LocationId, Var>> goals, double
   }
 }
 
-void Refiner::refute_failure(LocationId failed) {
+void SupportRefiner::refute_failure(LocationId failed) {
   const std::vector<TransitionId> transitions = transitions_for(failed, {});
   std::map<TransitionId, std::uint32_t> failing_guards;
   SparseVector variables;
@@ -292,53 +188,54 @@ void Refiner::refute_failure(LocationId failed) {
     for (const Entry& term : state_part(guards.back().form.terms)) variables.add(term.index, 1);
   }
   if (!has_path || store_.budget().effort() <= 0) return;
-  const Reach& reach = reach_of(variables);
+  const Reach reach = dataflow_.reach_of(failed, variables);
   for (const bool uses_guards : {false, true}) {
     Round round(store_, uses_guards);
     certify::Slices::Slice& slice = round.slices.over(reach.variables);
     SearchSpace space(store_, slice, uses_guards);
-    Side side{store_.constraint_for(failed, {}),
+    Side side{store_.declare(failed, {}),
               {},
               {space, transitions, std::vector<double>(reach.variables.size()), false, failing_guards}};
     const BackwardSearch& search = side.search;
     const double scale = side.upper_at_checkpoint = search.upper();
-    side.checkpoint = first_checkpoint;
+    side.checkpoint = tuning::first_checkpoint;
     if (!std::isfinite(scale)) return;
     while (search.upper() > -1e-7 * scale && search.lower() < 0 &&
-           advance(side, reach, 4, work_for_chain * store_.budget().effort()))
+           advance(side, reach, 4, tuning::work_for_chain * store_.budget().effort()))
       continue;
     conclude(round, side, std::abs(scale));
     if (search.upper() < 0) return;
   }
 }
 
-void Refiner::refine_both_ways(LocationId location, const SparseVector& form) {
+void SupportRefiner::refine_both_ways(LocationId location, const SparseVector& form) {
   for (const int sign : {1, -1}) {
-    const SparseVector side = store_.normalised(Rational(sign) * form);
-    const auto found = store_.constraints_at(location).find(side);
-    const bool is_searched = found != store_.constraints_at(location).end() &&
+    const SparseVector side = normalised(store_.graph(), Rational(sign) * form);
+    const auto found = store_.at(location).constraints.find(side);
+    const bool is_searched = found != store_.at(location).constraints.end() &&
                              std::holds_alternative<proof::BySearch>(store_.constraint(found->second).reason);
-    if (!is_searched) refine_form(location, side, std::nullopt, 0.25);
+    if (!is_searched) refine_form(location, side, std::nullopt, tuning::side_search_share);
   }
 }
 
-void Refiner::refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share) {
+void SupportRefiner::refine_form(LocationId location, const SparseVector& form, const Limit& goal,
+                                 double share) {
   if (form.empty() || location == cfg::entry || store_.budget().effort() <= 0 || store_.budget().exhausted())
     return;
-  const SparseVector normal = store_.normalised(form);
-  const Reach& reach = reach_of(normal);
+  const SparseVector normal = normalised(store_.graph(), form);
+  const Reach reach = dataflow_.reach_of(location, normal);
   if (!reach.scales && !goal) return;
   const double threshold = goal ? to_double(*goal * normal.front().value / form.front().value) : 0;
   for (const bool uses_guards : {false, true}) {
     Round round(store_, uses_guards);
-    round.allowance = work_for_chain * share * store_.budget().effort();
+    round.allowance = tuning::work_for_chain * share * store_.budget().effort();
     std::optional<Side> side = start(round, reach, location, normal);
     if (!side) return;
     const BackwardSearch& search = side->search;
     const double scale = std::abs(search.upper());
     const auto is_decided = [&] {
       const double gap = search.upper() - search.lower();
-      if (!goal) return gap <= 10 * tolerance * std::abs(search.upper());
+      if (!goal) return gap <= 10 * tuning::search_tolerance * std::abs(search.upper());
       const double slack = 1e-5 * std::abs(threshold);
       return search.upper() < threshold - slack || gap <= 1e-9 * scale ||
              (search.lower() > threshold + slack && !search.met_guards());

@@ -1,40 +1,39 @@
-// Runs backward searches within their budgets, and adds what they find to the proof.
+// Support-function refinement. An ellipsoid overstates a range, but it is all that is needed to close a
+// search. The greatest value of v.x at a location is the greatest, over the transitions x' = A x + b + G w
+// into it, of v.b + |G'v| plus the greatest value of (A'v).x at the source. Unfolding that recursion, and
+// bounding its leaves by the invariant, converges to the true range of a linear system; it is Le Guernic and
+// Girard's reachability by support functions (2010), run backwards and best first.
+//
+// This class picks the directions, shares the work among the searches, and adds their results to the store.
 #pragma once
 
 #include "engine/findings.hpp"
-#include "engine/region.hpp"
 #include "engine/support/backward_search.hpp"
+#include "engine/support/dataflow.hpp"
 
 namespace ellcone::engine {
 
-class Refiner {
+class SupportRefiner {
  public:
-  Refiner(Store& store, Findings& findings);
+  using Goals = std::vector<std::pair<LocationId, Var>>;
 
-  /// Reads a region's transitions. Call it before searching there, and again once they have changed.
-  void index(const Region& region);
-  /// Tightens the range of each bounded variable in the region. `share` scales the work.
-  void refine_ranges(const Region& region, double share);
+  /// `regions` are in the order in which they are analysed.
+  SupportRefiner(Store& store, const std::vector<Region>& regions, Findings& findings);
+
+  /// Tightens both ends of each variable that has a range. `share` scales the work.
+  void refine_ranges(Goals goals, double share);
   /// Tightens the bound on a form at a location, and stops early once it is known to be on one side of
   /// `goal`. Its constraint is added if there is none.
   void refine_form(LocationId location, const SparseVector& form, const Limit& goal, double share = 1);
   /// Whether some variable of a loop has no range, or one that its search could not show to be nearly tight.
-  bool leaves_doubt(const Region& region) const;
+  bool leaves_doubt(LocationId head);
   /// Searches back from the live transitions to a failed check, under all their guards, for a contradiction.
   void refute_failure(LocationId failed);
   /// Both ends of a form's range, unless they have been searched for already.
   void refine_both_ways(LocationId location, const SparseVector& form);
-  /// For variables that grow too fast for a cone in a loop of known length: presumes a vast range for them,
-  /// which stands if searches to the start of the loop then find a smaller one.
-  void bound_by_exhaustion(const Region& region);
 
  private:
-  /// The variables that a search can come to, and whether it is bound to converge on them.
-  struct Reach {
-    std::vector<Var> variables;
-    bool scales = false;       ///< Some transition multiplies or mixes them, so ranges alone may be loose.
-    bool accumulates = false;  ///< Some loop adds to one of them without shrinking it.
-  };
+  using Reach = Dataflow::Reach;
   struct Side {
     ConstraintId constraint = 0;
     SparseVector rest;
@@ -45,11 +44,10 @@ class Refiner {
   };
   struct Round;
 
-  const Reach& reach_of(const SparseVector& form);
   std::vector<TransitionId> transitions_for(LocationId location, const SparseVector& form) const;
   std::optional<Side> start(Round& round, const Reach& reach, LocationId location, const SparseVector& form);
   bool advance(Side& side, const Reach& reach, double share, double allowance) const;
-  void refine_goals(std::vector<std::pair<LocationId, Var>> goals, double share);
+
   void conclude(Round& round, Side& side, double width);
   /// Whether another round could gain something.
   bool refine_range(Round& round, LocationId location, Var var, double share);
@@ -57,11 +55,9 @@ class Refiner {
   Store& store_;
   Findings& findings_;
   double crowding_ = 1;  ///< Grows with the number of loops.
-  std::unordered_map<Var, std::set<Var>> reads_;
-  std::set<Var> scaled_;
-  std::set<std::pair<LocationId, Var>> open_;
-  std::set<Var> accumulated_;
-  std::map<std::vector<Var>, Reach> reaches_;
+  Dataflow dataflow_;
+  std::set<std::pair<LocationId, Var>>
+      open_;  ///< Ranges that their searches could not show to be nearly tight.
   std::multimap<std::pair<LocationId, Var>, TransitionId> samples_;
 };
 

@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/tuning.hpp"
+
 namespace ellcone::engine {
 namespace {
-
-constexpr std::size_t widest_guarded_slice = 16;
-constexpr std::size_t most_tuned_guards = 6;
 
 /// About where a convex function is least on [0, high].
 template <class Function>
@@ -35,7 +34,7 @@ double golden_section(double high, const Function& function) {
 const std::vector<TransitionId>& SearchSpace::transitions_into(LocationId location) {
   const auto [found, is_new] = live_.try_emplace(location);
   if (is_new) {
-    std::ranges::copy_if(store_.transitions_into(location), std::back_inserter(found->second),
+    std::ranges::copy_if(store_.at(location).into, std::back_inserter(found->second),
                          [&](TransitionId id) { return store_.is_live(id); });
   }
   return found->second;
@@ -45,7 +44,7 @@ SearchSpace::Guarded& SearchSpace::guarded(TransitionId id) {
   const auto [found, is_new] = guarded_.try_emplace(id);
   Guarded& result = found->second;
   const certify::LinearTransition& transition = store_.transition(id);
-  if (!is_new || slice_.variables().size() > widest_guarded_slice) return result;
+  if (!is_new || slice_.variables().size() > tuning::widest_guarded_slice) return result;
   result.columns = slice_.variables();
   std::vector<LinearForm> updates;
   for (const Var var : slice_.variables()) {
@@ -129,7 +128,7 @@ Multipliers SearchSpace::tuned(TransitionId id, std::span<const double> directio
   for (const double entry : before) size += std::abs(entry);
 
   const std::vector<cfg::Guard>& guards = store_.transition(id).guards;
-  for (std::uint32_t k = 0; k < std::min(guards.size(), most_tuned_guards); ++k) {
+  for (std::uint32_t k = 0; k < std::min(guards.size(), tuning::most_tuned_guards); ++k) {
     const proof::Hypothesis name{proof::Hypothesis::Kind::Guard, k};
     const auto place = static_cast<std::size_t>(
         std::ranges::find(start, name, &proof::Multiplier<double>::hypothesis) - start.begin());

@@ -1,16 +1,17 @@
-#include "engine/cones/ghosts.hpp"
-
+// A change of coordinates that parts what a loop conserves from what it contracts. For each pack that has no
+// bound and leaves some direction alone, it adds ghost variables for the forms that its matrices conserve and
+// for those that they act on, with templates that tie the ghosts to their forms. Two estimates that pull
+// together while their mean drifts get a + b and a - b, and the second is then a pack that contracts.
 #include <algorithm>
 
 #include "cfg/format.hpp"
-#include "engine/linear/equalities.hpp"
 #include "engine/linear/templates.hpp"
+#include "engine/passes/passes.hpp"
+#include "engine/tuning.hpp"
 #include "numeric/echelon.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-constexpr std::size_t most_mixed_variables = 24;
 
 /// A basis of forms, each of which is a variable of the program or a new ghost.
 struct Coordinates {
@@ -96,9 +97,9 @@ class GhostMaker {
   std::set<Var> variables_;
 };
 
-}  // namespace
-
-bool add_ghosts(Store& store, const Region& region) {
+void add_ghosts(Task& task) {
+  Store& store = task.store;
+  const Region& region = task.region;
   const auto is_free = [&](Var var) {
     return var < store.graph().variables.size() && !is_bounded_in(store, region, var);
   };
@@ -109,7 +110,7 @@ bool add_ghosts(Store& store, const Region& region) {
     for (const Var var : pack.variables) owners[var] = &pack;
   }
   std::set<Var> covered;
-  bool added = false;
+
   for (const Pack& pack : packs) {
     if (pack.translates || covered.contains(pack.variables.front()) ||
         std::ranges::none_of(pack.variables, is_free)) {
@@ -117,29 +118,21 @@ bool add_ghosts(Store& store, const Region& region) {
     }
     std::set<Var> variables;
     for (std::vector<Var> pending = pack.variables;
-         !pending.empty() && variables.size() <= most_mixed_variables;) {
+         !pending.empty() && variables.size() <= tuning::most_ghost_sources;) {
       const Var var = pending.back();
       pending.pop_back();
       if (!variables.insert(var).second || !owners.contains(var)) continue;
       std::ranges::copy(owners[var]->variables, std::back_inserter(pending));
       std::ranges::copy_if(owners[var]->upstream, std::back_inserter(pending), is_free);
     }
-    if (variables.size() < 2 || variables.size() > most_mixed_variables) continue;
+    if (variables.size() < 2 || variables.size() > tuning::most_ghost_sources) continue;
     covered.insert(variables.begin(), variables.end());
-    added = GhostMaker(store, region, std::move(variables)).run() || added;
+    if (GhostMaker(store, region, std::move(variables)).run()) task.news |= Ghosts;
   }
-  if (!added) return false;
-  for (const TransitionId id : region.transitions()) store.relinearise(id);
-  return true;
 }
 
-SparseVector in_ghosts(const Store& store, LocationId location, const SparseVector& form) {
-  if (store.proof().ghosts.empty()) return form;
-  Echelon ties;  // ghosts have the highest numbers, so the pivots are the program's variables
-  for (const LinearForm& equality : equalities_at(store, location)) {
-    if (equality.terms.back().index >= store.graph().variables.size()) ties.insert(equality.terms);
-  }
-  return ties.reduce(form);
-}
+}  // namespace
+
+const Pass passes::ghosts{"ghosts", add_ghosts};
 
 }  // namespace ellcone::engine

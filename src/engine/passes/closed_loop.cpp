@@ -1,20 +1,17 @@
-#include "engine/support/closed_loop.hpp"
-
+// Tight ranges for a feedback loop that saturates now and then. A search over guarded modes branches too fast
+// to get deep. This one follows a single mode, the closed loop, and charges each other mode for its
+// difference from it, which is small while the guards are barely passed. That takes small ranges to begin
+// with, so they are a candidate, which grows from the entry's ranges until it holds.
 #include <algorithm>
 #include <cmath>
 
-#include "engine/linear/ascent.hpp"
+#include "engine/linear/narrowing.hpp"
+#include "engine/passes/passes.hpp"
 #include "engine/support/search_space.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-constexpr std::size_t most_chain_variables = 10;
-constexpr std::size_t most_chain_transitions = 32;
-constexpr std::size_t most_guard_forms = 6;
-constexpr int most_presumptions = 10;
-constexpr std::uint32_t longest_chain = 3000;
-constexpr double work_for_chains = 6e8;
 
 /// The transitions of one loop, read backwards along the closed loop's matrix.
 class Chains {
@@ -36,7 +33,7 @@ class Chains {
     certify::SlicedTransition& reference = slice_.transition(closed_loop_);
     const double first_width = reference.close(direction).width;
     std::optional<certify::Window> window = certify::Window{};
-    for (std::uint32_t node = 0; window && node < longest_chain; ++node) {
+    for (std::uint32_t node = 0; window && node < tuning::longest_chain; ++node) {
       if (!(reference.close(direction).width > 1e-4 * first_width)) break;
       reference.pull_back(direction, {}, next);
       window = add_node(node, *window, direction, next, search);
@@ -76,7 +73,7 @@ class Chains {
   TransitionId closed_loop_;
 };
 
-class ClosedLoop {
+class ClosedLoop : public Candidate {
  public:
   ClosedLoop(Store& store, const Region& region, std::vector<Var> variables)
       : store_(store), region_(region), head_(region.locations.front()), variables_(std::move(variables)) {}
@@ -84,26 +81,32 @@ class ClosedLoop {
   bool run() {
     const std::vector<TransitionId> modes = transitions_by_fullness();
     if (modes.empty() || !choose_goals()) return false;
-    for (const TransitionId id : region_.inside) transitions_before_[id] = store_.proof().transitions[id];
-    const double limit = store_.budget().spent() + work_for_chains * store_.budget().effort();
-    for (int round = 0; round < most_presumptions && store_.budget().spent() < limit; ++round) {
-      presume();
-      const Outcome outcome = search(modes.back(), round);
-      if (outcome == Outcome::Proved) return true;
-      restore();
-      if (outcome == Outcome::Hopeless) break;
-    }
+    followed_ = modes.back();
+    limit_ = store_.budget().spent() + tuning::work_for_chains * store_.budget().effort();
+    if (establish(store_, *this)) return true;
     // The saturation is too deep for that. The open loop at least follows its bounded input exactly.
     std::erase_if(goals_, [&](const Goal& goal) {
       return !goal.before && store_.constraint(goal.constraint).form.size() > 1;
     });
     for (Goal& goal : goals_) goal.guess = goal.before.value_or(0);
     const auto holds_already = [&](const Goal& goal) { return goal.before.has_value(); };
-    return std::ranges::all_of(goals_, holds_already) && search(modes.front(), 0) == Outcome::Proved;
+    followed_ = modes.front();
+    return std::ranges::all_of(goals_, holds_already) && search() == Verdict::Holds;
+  }
+
+  void assume() override {
+    for (const Goal& goal : goals_)
+      store_.set_bound(goal.constraint, std::min(goal.guess, goal.before.value_or(goal.guess)));
+    narrow_transitions(store_, region_);
+  }
+
+  Verdict validate() override {
+    const Verdict verdict = search();
+    const bool goes_on = ++round_ < tuning::most_closed_loop_rounds && store_.budget().spent() < limit_;
+    return verdict == Verdict::Revised && !goes_on ? Verdict::Refuted : verdict;
   }
 
  private:
-  enum class Outcome { Proved, Raised, Hopeless };
   struct Goal {
     ConstraintId constraint = 0;
     Limit before;
@@ -128,7 +131,7 @@ class ClosedLoop {
       ranked.insert({{entries, store_.transition(id).guards.size()}, id});
       matrices.insert(std::move(matrix));
     }
-    if (matrices.size() < 2 || ranked.size() > most_chain_transitions) return {};
+    if (matrices.size() < 2 || ranked.size() > tuning::most_chain_transitions) return {};
     std::vector<TransitionId> transitions;
     for (const auto& [rank, id] : ranked) transitions.push_back(id);
     return transitions;
@@ -140,9 +143,9 @@ class ClosedLoop {
     for (const TransitionId id : region_.inside) {
       for (const cfg::Guard& guard : store_.transition(id).guards) {
         const SparseVector form = state_part(guard.form.terms);
-        if (form.size() < 2 || forms.size() == variables_.size() + most_guard_forms) continue;
+        if (form.size() < 2 || forms.size() == variables_.size() + tuning::most_guard_forms) continue;
         if (std::ranges::all_of(form, [&](const Entry& term) { return is_own(term); })) {
-          forms.insert(store_.normalised(Rational(sgn(form.front().value)) * form));
+          forms.insert(normalised(store_.graph(), Rational(sgn(form.front().value)) * form));
         }
       }
     }
@@ -158,34 +161,20 @@ class ClosedLoop {
       if (!bound) return false;
       start = std::max(start, Limit(bound->value));
     }
-    const ConstraintId id = store_.constraint_for(head_, form);
+    const ConstraintId id = store_.declare(head_, form);
     const Limit before = store_.in_force(id) ? Limit(store_.constraint(id).bound) : std::nullopt;
     goals_.push_back({id, before, start.value_or(0) + Rational(1, 1'000'000)});
     return start.has_value();
   }
 
-  void presume() {
-    for (const Goal& goal : goals_)
-      store_.set_bound(goal.constraint, std::min(goal.guess, goal.before.value_or(goal.guess)));
-    narrow_transitions(store_, region_);
-  }
-
-  void restore() {
-    for (const Goal& goal : goals_) store_.set_bound(goal.constraint, goal.before);
-    for (const auto& [id, proof] : transitions_before_) {
-      store_.transition_proof(id) = proof;
-      store_.readmit(id);
-    }
-  }
-
-  Outcome search(TransitionId closed_loop, int round) {
-    Chains chains(store_, head_, variables_, closed_loop);
+  Verdict search() {
+    Chains chains(store_, head_, variables_, followed_);
     std::vector<std::pair<Rational, proof::BySearch>> found;
     bool holds = true;
     for (const Goal& goal : goals_) {
       auto bound =
           store_.budget().exhausted() ? std::nullopt : chains.bound(store_.constraint(goal.constraint).form);
-      if (!bound) return Outcome::Hopeless;
+      if (!bound) return Verdict::Refuted;
       holds = holds && (bound->first <= goal.guess || (goal.before && *goal.before <= goal.guess));
       found.push_back(std::move(*bound));
     }
@@ -194,15 +183,15 @@ class ClosedLoop {
       auto& [value, reason] = found[k];
       if (!holds) {
         const Rational width = std::max<Rational>(value + found[k ^ 1U].first, 0);
-        goal.guess = std::max(goal.guess, round_decimal(value + width * (round + 1) / 64, 4, Rounding::Up));
+        goal.guess = std::max(goal.guess, round_decimal(value + width * (round_ + 1) / 64, 4, Rounding::Up));
       } else if (!goal.before || value < *goal.before) {
-        store_.set_bound(goal.constraint, value);
-        store_.set_reason(goal.constraint, std::move(reason));
+        store_.set_bound(goal.constraint, goal.before);
+        store_.improve(goal.constraint, value, std::move(reason));
       }
     }
     const auto gains = [](const Goal& goal) { return !goal.before || goal.guess < *goal.before; };
-    if (holds) return Outcome::Proved;
-    return std::ranges::any_of(goals_, gains) ? Outcome::Raised : Outcome::Hopeless;
+    if (holds) return Verdict::Holds;
+    return std::ranges::any_of(goals_, gains) ? Verdict::Revised : Verdict::Refuted;
   }
 
   Store& store_;
@@ -210,19 +199,24 @@ class ClosedLoop {
   LocationId head_;
   std::vector<Var> variables_;
   std::vector<Goal> goals_;  ///< Each form, then its negation.
-  std::map<TransitionId, proof::TransitionProof> transitions_before_;
+  TransitionId followed_ = 0;
+  double limit_ = 0;
+  int round_ = 0;
 };
+
+void close_the_loop(Task& task) {
+  const LocationId head = task.region.locations.front();
+  if (task.region.locations.size() > 1 || !task.store.at(head).reached ||
+      !task.workspace.refiner.leaves_doubt(head))
+    return;
+  for (const Pack& pack : packs_of(task.store, task.region)) {
+    if (pack.variables.size() < 2 || pack.variables.size() > tuning::most_chain_variables) continue;
+    if (ClosedLoop(task.store, task.region, pack.variables).run()) task.news |= Hypotheses;
+  }
+}
 
 }  // namespace
 
-bool refine_by_closed_loop(Store& store, const Region& region) {
-  if (region.locations.size() > 1 || !store.reaches(region.locations.front())) return false;
-  bool refined = false;
-  for (const Pack& pack : packs_of(store, region)) {
-    if (pack.variables.size() < 2 || pack.variables.size() > most_chain_variables) continue;
-    refined = ClosedLoop(store, region, pack.variables).run() || refined;
-  }
-  return refined;
-}
+const Pass passes::closed_loop{"closed-loop", close_the_loop};
 
 }  // namespace ellcone::engine

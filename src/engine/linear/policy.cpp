@@ -1,15 +1,13 @@
-#include "engine/linear/descent.hpp"
+#include "engine/linear/policy.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "engine/linear/obligations.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-constexpr int most_policies = 6;
-constexpr std::size_t most_sweep_work = 400'000;
 
 /// The simplest fraction within rounding of `value`, if there is a simple one: exact bounds such as 25/3 or
 /// 0.3 must be found exactly, since padding cannot close a cycle of gain one.
@@ -19,9 +17,9 @@ Rational snapped(double value) {
   return round_decimal(Rational(value + tolerance), 12, Rounding::Up);
 }
 
-class Descent {
+class PolicyIteration {
  public:
-  Descent(Store& store, const Region& region, std::vector<ConstraintId> goals)
+  PolicyIteration(Store& store, const Region& region, std::vector<ConstraintId> goals)
       : store_(store),
         region_(region),
         goals_(std::move(goals)),
@@ -29,21 +27,13 @@ class Descent {
     for (std::size_t goal = 0; goal < goals_.size(); ++goal) places_[goals_[goal]] = goal;
   }
 
-  /// For goals whose bounds are only presumed. Those that the policy brings well below `presumed` stand, if
-  /// they are all the goals; they are returned in any case.
-  std::vector<ConstraintId> confirm(const Rational& presumed) {
+  void run_once() {
     choose_policy(false);
     solve_policy();
-    std::vector<ConstraintId> confirmed;
-    for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
-      if (usable_[goal] && 1000 * store_.constraint(goals_[goal]).bound < presumed)
-        confirmed.push_back(goals_[goal]);
-    }
-    return confirmed;
   }
 
   void run() {
-    for (int round = 0; round < most_policies && !store_.budget().exhausted(); ++round) {
+    for (int round = 0; round < tuning::most_policies && !store_.budget().exhausted(); ++round) {
       progressed_ = false;
       choose_policy(true);
       if (!region_.is_loop()) return;
@@ -142,7 +132,7 @@ class Descent {
     for (const ConstraintId id : goals_)
       integral.push_back(certify::is_integral(store_.graph(), store_.constraint(id).form));
     std::size_t work = 0;
-    for (bool moving = true; moving && work < most_sweep_work;) {
+    for (bool moving = true; moving && work < tuning::work_for_policy;) {
       moving = false;
       for (const Equation& equation : equations) {
         double& current = values[equation.goal];
@@ -229,47 +219,12 @@ class Descent {
 
 }  // namespace
 
-void descend(Store& store, const Region& region) {
-  if (store.budget().exhausted()) return;
-  const std::set<Var> changed = changed_by(store, region.transitions());
-  const bool only_carries = region.locations.size() == 1 && !has_guards(store, region.entering);
-  std::vector<ConstraintId> goals;
-  for (const LocationId location : region.locations) {
-    for (const auto& [form, id] : store.constraints_at(location)) {
-      // A range that merely passes through is as the ascent found it.
-      if (only_carries && form.size() == 1 && store.in_force(id) && !changed.contains(form.front().index))
-        continue;
-      // A wide cone has thousands of tangents, and induction would find no better ones.
-      const bool is_tangent =
-          form.size() > 1 && std::holds_alternative<proof::ByCone>(store.constraint(id).reason);
-      if (store.reaches(location) && !is_tangent) goals.push_back(id);
-    }
-  }
-  Descent(store, region, std::move(goals)).run();
+void lower_bounds(Store& store, const Region& region, std::vector<ConstraintId> goals) {
+  PolicyIteration(store, region, std::move(goals)).run();
 }
 
-bool recover(Store& store, const Region& region) {
-  constexpr int most_attempts = 4;
-  const Rational vast = power(10, 15);
-  std::set<Var> variables;
-  for (const Pack& pack : packs_of(store, region)) {
-    if (!pack.translates) variables.insert(pack.variables.begin(), pack.variables.end());
-  }
-  std::vector<ConstraintId> goals;
-  for (const LocationId location : region.locations) {
-    for (const auto& [form, id] : store.constraints_at(location)) {
-      const bool is_lost = form.size() == 1 && !store.in_force(id) && variables.contains(form.front().index);
-      if (is_lost && store.reaches(location)) goals.push_back(id);
-    }
-  }
-  for (int attempt = 0; attempt < most_attempts && !goals.empty() && !store.budget().exhausted(); ++attempt) {
-    for (const ConstraintId id : goals) store.set_bound(id, vast);
-    std::vector<ConstraintId> confirmed = Descent(store, region, goals).confirm(vast);
-    if (confirmed.size() == goals.size()) return true;
-    for (const ConstraintId id : goals) store.set_bound(id, std::nullopt);
-    goals = std::move(confirmed);
-  }
-  return false;
+void solve_one_policy(Store& store, const Region& region, std::vector<ConstraintId> goals) {
+  PolicyIteration(store, region, std::move(goals)).run_once();
 }
 
 }  // namespace ellcone::engine

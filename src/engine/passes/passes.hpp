@@ -1,0 +1,57 @@
+// The engine's passes. Each has a file of its name here, which says how it works, a test in tests/engine, and
+// a place in schedule.cpp. A pass may only add to the store what it has a reason for; skipping one costs
+// tightness, never soundness.
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "engine/candidate.hpp"
+#include "engine/workspace.hpp"
+
+namespace ellcone::engine {
+
+struct Pass {
+  std::string_view name;  ///< As --skip and --stats have it.
+  void (*run)(Task& task);
+};
+
+/// A pass that guesses a candidate invariant, under which the other passes then analyse a whole loop.
+struct CandidatePass {
+  std::string_view name;
+  /// Null if it has nothing to guess.
+  std::unique_ptr<Candidate> (*guess)(Workspace& workspace, const Region& region);
+};
+
+namespace passes {
+
+// Template constraints.
+extern const Pass widening;
+extern const Pass policy_iteration;
+extern const Pass guard_ranges;
+extern const Pass mutual_bounds;
+
+// Cones.
+extern const Pass bounded_cones;
+extern const Pass reference_cones;
+extern const Pass growing_cones;
+extern const Pass assertion_cones;
+extern const Pass joint_cones;
+extern const Pass ghosts;
+
+// Support-function refinement.
+extern const Pass support;
+extern const Pass horizon;
+extern const Pass closed_loop;
+
+// Terms that are not affine, and branches that are never taken.
+extern const Pass entering_terms;
+extern const CandidatePass term_ranges;
+extern const CandidatePass dead_branches;
+
+// Checks.
+extern const Pass refutation;
+extern const Pass path_refutation;
+
+}  // namespace passes
+}  // namespace ellcone::engine

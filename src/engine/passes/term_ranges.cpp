@@ -1,0 +1,249 @@
+// The candidate ranges for the arguments of a loop's non-affine terms and rounding errors. Those ranges
+// depend on the remainders that they bound, so they are guessed from trial runs, grown until the loop keeps
+// them, and then shrunk for as long as it still does.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/linearisation.hpp"
+#include "engine/passes/passes.hpp"
+#include "engine/terms.hpp"
+#include "engine/tuning.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+/// Moves each end out by a share of the width, but not across zero, where quotients and roots change.
+Range inflated(const Range& range, const Rational& share) {
+  if (!range.bounded() || range.empty()) return range.empty() ? Range::point(*range.low) : range;
+  const Rational step = 2 * range.half_width() * share;
+  Range result{Rational(*range.low - step), Rational(*range.high + step)};
+  if (*range.low >= 0) result.low = std::max<Rational>(*result.low, *range.low / (1 + 4 * share));
+  if (*range.high <= 0) result.high = std::min<Rational>(*result.high, *range.high / (1 + 4 * share));
+  return rounded_out(result, 5);
+}
+
+/// An error depends only on its arguments' magnitudes, and barely feeds back, so it can be guessed widely.
+Range ball_round(const Range& range, const Rational& factor) {
+  const Limit size = range.magnitude();
+  if (!size) return {};
+  return rounded_out({Rational(-factor * *size), Rational(factor * *size)}, 5);
+}
+
+/// Each smaller assumption proves a smaller range, by a steady ratio, so the next one can go most of the way
+/// to where that series ends.
+class Shrinking {
+ public:
+  Range next(const Range& assumed, const Range& real) {
+    Range target = real;
+    if (assumed.bounded() && real.bounded() && !real.empty()) {
+      const Rational slack = assumed.half_width() - real.half_width();
+      if (last_ && last_->first > assumed.half_width() && slack > 0) {
+        const double ratio =
+            to_double((last_->second - real.half_width()) / (last_->first - assumed.half_width()));
+        const double steady = std::clamp(ratio, 0.0, 0.9);
+        const Rational leap(0.7 * steady / (1 - steady));
+        const Range ahead{Rational(*real.low + leap * (*real.low - *assumed.low)),
+                          Rational(*real.high + leap * (*real.high - *assumed.high))};
+        if (!ahead.empty()) target = ahead;
+      }
+      last_ = {assumed.half_width(), real.half_width()};
+    }
+    return inflated(target, Rational(1, 1024));
+  }
+
+ private:
+  std::optional<std::pair<Rational, Rational>> last_;  ///< The half-widths assumed and proved.
+};
+
+/// Whether an error that was sized for one range would be seen against the other.
+bool is_noticeable(const Rational& weight, const Range& assumed, const Range& real) {
+  return weight * assumed.magnitude().value() > real.magnitude().value() / 100'000'000'000;
+}
+
+/// By transition and local, a range for each argument.
+using ArgumentRanges = std::map<TransitionId, std::map<std::uint32_t, std::vector<Range>>>;
+
+class TermRanges : public Candidate {
+ public:
+  TermRanges(Workspace& workspace, ArgumentRanges guess)
+      : workspace_(workspace), store_(workspace.store), guess_(std::move(guess)) {}
+
+  void assume() override {
+    for (const auto& [id, terms] : guess_) {
+      store_.edit(id, [&, id = id, &terms = terms](proof::TransitionProof& own) {
+        for (const auto& [index, ranges] : terms)
+          own.enclosures[index] = linearised(store_.graph().transitions[id].locals[index], ranges);
+      });
+    }
+  }
+
+  Verdict validate() override {
+    ArgumentRanges proved = guess_;
+    for (auto& [id, terms] : proved) prove(id, terms);
+    bool holds = true;
+    for_each(proved,
+             [&](const Argument& argument) { holds = holds && argument.assumed.contains(argument.proved); });
+    if (holds) {
+      best_ = {guess_, std::move(proved)};
+      return shrink() ? Verdict::Revised : Verdict::Holds;
+    }
+    if (best_ && guess_ != best_->assumed) {  // a step too far: go back, and take smaller ones or stop
+      guess_ = best_->assumed;
+      if (!std::exchange(leaps_, false)) shrinkings_ = tuning::term_shrinkings;
+      shrink();
+    } else {
+      grow(proved);
+    }
+    return Verdict::Revised;
+  }
+
+ private:
+  struct Argument {
+    const Rational* error_weight;  ///< Null unless the term is a rounding error.
+    Range& assumed;
+    const Range& proved;
+  };
+  struct Attempt {
+    ArgumentRanges assumed;
+    ArgumentRanges proved;
+  };
+
+  template <class Visit>
+  void for_each(const ArgumentRanges& proved, const Visit& visit) {
+    for (auto& [id, terms] : guess_) {
+      for (auto& [index, ranges] : terms) {
+        const cfg::Local& term = store_.graph().transitions[id].locals[index];
+        const std::vector<Range>& found = proved.at(id).at(index);
+        for (std::size_t i = 0; i < ranges.size(); ++i)
+          visit(Argument{term.kind == cfg::Local::Kind::Error ? &term.weights[i] : nullptr, ranges[i],
+                         found[i]});
+      }
+    }
+  }
+
+  /// Fills in the proofs of a transition's enclosures, and sets `terms` to the ranges that those really give.
+  void prove(TransitionId id, std::map<std::uint32_t, std::vector<Range>>& terms) {
+    const certify::LinearTransition& transition = store_.transition(id);
+    if (!store_.at(transition.from).reached) return;
+    proof::TransitionProof own = store_.proof().transitions[id];
+    // The proof for each term may use only the enclosures before it.
+    certify::TransitionContext context(transition, store_.proof(), id, store_.at(transition.from).box);
+    std::optional<proof::LinearProof> refutation;
+    for (auto& [index, enclosure] : own.enclosures) {
+      if (!own.refutation) refine_arguments(workspace_, id, index);
+      Prover prover(store_, context);
+      if (own.refutation && !refutation) refutation = prover.refutation();
+      const std::vector<LinearForm>& arguments = transition.locals[index].arguments;
+      if (refutation) {  // the transition is dead without this term, which then needs no bound
+        enclosure = {enclosure.slopes, std::vector<Range>(arguments.size()), enclosure.proofs};
+        continue;
+      }
+      for (std::size_t i = 0; i < arguments.size(); ++i) {
+        ProvedRange range = prover.range(arguments[i]);
+        terms[index][i] = std::move(range.range);
+        enclosure.proofs[i] = std::move(range.proof);
+      }
+      context.admit_enclosure(index);
+    }
+    if (refutation) own = {std::move(own.enclosures), {}, {}, std::move(refutation)};
+    store_.edit(id, [&](proof::TransitionProof& stored) { stored = std::move(own); });
+  }
+
+  /// In the end it assumes nothing, which always holds.
+  void grow(const ArgumentRanges& proved) {
+    ++growths_;
+    // Ranges that held before can fail only because the budget is spent.
+    const bool gives_up = best_ || growths_ >= tuning::term_growths + 3 || store_.budget().exhausted();
+    if (best_) shrinkings_ = tuning::term_shrinkings;
+    best_.reset();
+    for_each(proved, [&](const Argument& argument) {
+      const auto& [error_weight, assumed, real] = argument;
+      if (gives_up || (growths_ >= tuning::term_growths && !assumed.contains(real))) {
+        assumed = {};
+      } else if (!assumed.contains(real)) {
+        assumed = error_weight != nullptr ? ball_round(real, 4)
+                                          : inflated(hull(assumed, real), fraction(growths_ * growths_, 16));
+      }
+    });
+  }
+
+  bool is_worth_shrinking(const ArgumentRanges& proved) {
+    std::size_t count = 0;
+    for (const auto& [id, terms] : guess_) count += terms.size();
+    bool is_worth = false;
+    for_each(proved, [&](const Argument& argument) {
+      const auto& [error_weight, assumed, real] = argument;
+      if (assumed.low.has_value() != real.low.has_value() ||
+          assumed.high.has_value() != real.high.has_value()) {
+        is_worth = true;
+      } else if (assumed.bounded() && error_weight == nullptr) {
+        is_worth = is_worth || assumed.half_width() > Rational(257, 256) * real.half_width();
+      } else if (assumed.bounded() && *assumed.magnitude() > Rational(9, 8) * *real.magnitude()) {
+        is_worth = is_worth || count <= tuning::few_terms || is_noticeable(*error_weight, assumed, real);
+      }
+    });
+    return is_worth;
+  }
+
+  /// From the best ranges so far. False, with the guess unchanged, if there is no more to gain.
+  bool shrink() {
+    const ArgumentRanges& proved = best_.value().proved;
+    if (shrinkings_ >= tuning::term_shrinkings || store_.budget().exhausted() || !is_worth_shrinking(proved))
+      return false;
+    ++shrinkings_;
+    std::size_t number = 0;
+    for_each(proved, [&](const Argument& argument) {
+      const auto& [error_weight, assumed, real] = argument;
+      const Range next = error_weight != nullptr ? ball_round(real, Rational(129, 128))
+                         : leaps_                ? histories_[number++].next(assumed, real)
+                                                 : inflated(real, Rational(1, 256));
+      if (!meet(assumed, next).empty()) assumed = meet(assumed, next);
+    });
+    return true;
+  }
+
+  Workspace& workspace_;
+  Store& store_;
+  ArgumentRanges guess_;
+  std::optional<Attempt> best_;  ///< The smallest ranges that have held.
+  int growths_ = 0;
+  int shrinkings_ = 0;
+  bool leaps_ = true;
+  std::map<std::size_t, Shrinking> histories_;
+};
+
+Range first_guess(const cfg::Local& term, const LinearForm& argument, const std::pair<double, double>& seen) {
+  if (argument.is_constant()) return Range::point(argument.constant);
+  const auto [low, high] = seen;
+  const Range range =
+      std::isfinite(low) && std::isfinite(high) ? Range{Rational(low), Rational(high)} : Range{};
+  if (term.kind != cfg::Local::Kind::Error) return inflated(range, Rational(1, 16));
+  return ball_round(hull(range, Range::point(Rational(1, tuning::error_range_factor))),
+                    tuning::error_range_factor);
+}
+
+std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region& region) {
+  ArgumentRanges guess;
+  for (const TransitionId id : region.inside) {
+    const std::vector<cfg::Local>& locals = workspace.store.graph().transitions[id].locals;
+    for (std::uint32_t index = 0; index < locals.size() && workspace.store.is_live(id); ++index) {
+      const cfg::Local& term = locals[index];
+      if (term.kind == cfg::Local::Kind::Input) continue;
+      const auto& seen = workspace.trials().arguments[id];
+      std::vector<Range>& ranges = guess[id][index];
+      for (std::size_t i = 0; i < term.arguments.size(); ++i) {
+        const bool was_seen = index < seen.size() && i < seen[index].size();
+        ranges.push_back(
+            first_guess(term, term.arguments[i], was_seen ? seen[index][i] : std::pair(1.0, 1.0)));
+      }
+    }
+  }
+  return guess.empty() ? nullptr : std::make_unique<TermRanges>(workspace, std::move(guess));
+}
+
+}  // namespace
+
+const CandidatePass passes::term_ranges{"term-ranges", guess_term_ranges};
+
+}  // namespace ellcone::engine

@@ -1,0 +1,69 @@
+// The order of the passes. The tables are the whole of it; Scheduler only reads them.
+#include "engine/schedule.hpp"
+
+#include <algorithm>
+
+#include "engine/tuning.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+using namespace passes;
+
+const std::vector<const Pass*> templates{&widening, &policy_iteration, &guard_ranges};
+constexpr unsigned for_templates = Start | Ranges | Ellipsoids | Ghosts | Hypotheses;
+constexpr unsigned for_cones = Start | Ranges | Ghosts;
+
+/// Template constraints bound the inputs of cones, cones give constraints, and searches tighten both. The
+/// slopes of growing cones come from their inputs' ranges, so those cones wait until the ranges are tight.
+const Schedule in_loop{
+    {templates, for_templates},
+    {{&bounded_cones, &reference_cones}, for_cones},
+    {{&mutual_bounds}, Start},
+    {templates, for_templates},
+    {{&support}, Start | Ranges | Ellipsoids},
+    {{&growing_cones, &assertion_cones, &joint_cones}, for_cones},
+    {templates, for_templates},
+    {{&horizon, &ghosts}, Start},
+    {templates, for_templates},
+    {{&support}, Start | Ranges | Ellipsoids},
+};
+const Schedule after_loop{{{&closed_loop}, Start}, {{&policy_iteration, &support}, Hypotheses}};
+
+const Schedule on_entry{{{&entering_terms}, Start}};
+const Schedule outside_loops{{{&guard_ranges, &widening, &support}, Start}};
+const Schedule at_failure{{{&refutation, &path_refutation}, Start}};
+
+}  // namespace
+
+void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& region) {
+  Store& store = workspace.store;
+  const auto run = [&](const Schedule& schedule, int sweeps = 1) {
+    scheduler.run(schedule, Task(workspace, region), sweeps);
+  };
+  run(on_entry);
+  if (std::ranges::none_of(region.entering, [&](TransitionId id) { return store.is_live(id); })) {
+    for (const LocationId location : region.locations) store.set_reached(location, false);
+  } else if (region.is_loop()) {
+    scheduler.run_under({&dead_branches, &term_ranges}, workspace, region, [&] {
+      run(in_loop, tuning::most_sweeps);
+      run(after_loop);
+    });
+  } else {
+    run(kind_of(store.graph(), region) == cfg::Location::Kind::Failed ? at_failure : outside_loops);
+  }
+}
+
+std::vector<std::string> pass_names() {
+  std::vector<std::string> names{std::string(dead_branches.name), std::string(term_ranges.name)};
+  for (const Schedule* schedule : {&on_entry, &in_loop, &after_loop, &outside_loops, &at_failure}) {
+    for (const Stage& stage : *schedule) {
+      for (const Pass* pass : stage.passes) {
+        if (std::ranges::count(names, pass->name) == 0) names.emplace_back(pass->name);
+      }
+    }
+  }
+  return names;
+}
+
+}  // namespace ellcone::engine

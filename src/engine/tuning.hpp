@@ -1,0 +1,154 @@
+// Every limit and tolerance of the engine, with the reason for its value. None of them bears on soundness:
+// a limit that is passed costs tightness, and a tolerance only says when a search stops.
+//
+// Work is counted in units of about a nanosecond, and never timed, so that results repeat. The amounts here
+// are for --effort 1. What each operation costs is written beside it, at its call of Budget::spend.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace ellcone::engine::tuning {
+
+// ---- The whole analysis
+
+/// Some twenty seconds, which only generated or hostile programs come near.
+constexpr double total_work = 2e10;
+/// Sweeps of a loop's schedule. Each settles one more link in a chain of packs that guards tie together.
+constexpr int most_sweeps = 3;
+/// A longer bound is rounded up, or exact iteration would double its digits each time round.
+constexpr std::size_t exact_bound_bits = 112;
+/// Integers stay exact for longer, since an equality between counts is lost by any rounding.
+constexpr std::size_t exact_integer_bits = 1024;
+/// For each pack. A reader follows a few widenings, and a deep nest has thousands.
+constexpr std::size_t most_trace_events = 48;
+
+// ---- Template constraints
+
+/// How far past its new value a bound jumps, in units of its rise so far, each time that an iteration raises
+/// it. Two plain rises settle delays, four doublings settle contractions, and the last two pass any guard.
+inline constexpr std::array overshoots{0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1e3, 1e18};
+/// Intervals seldom hold a pack of more variables, so those wait for a cone.
+constexpr std::size_t widest_pack_for_intervals = 3;
+/// Each template costs a linear programme for each transition and iteration.
+constexpr std::size_t most_templates_of_a_kind = 16;
+/// A longer form is a filter's output, which cones and searches bound better.
+constexpr std::size_t most_template_terms = 8;
+/// Karr's analysis is cubic in its variables, in exact arithmetic.
+constexpr std::size_t most_related_variables = 40;
+/// Coefficients that have grown this long come from a filter, and are of no use in an equality.
+constexpr std::size_t most_equality_bits = 2000;
+/// How far past a loop its templates look for assertions: about as far as one screen of code.
+constexpr std::size_t most_locations_ahead = 24;
+/// For each transition. Each takes two linear programmes.
+constexpr std::size_t most_narrowed_variables = 24;
+/// Policy iteration nearly always ends after two or three policies.
+constexpr int most_policies = 6;
+/// For the iteration that solves one policy: enough for a few equations with a pole at 0.9999.
+constexpr std::size_t work_for_policy = 400'000;
+/// The dense simplex takes about a millisecond on a programme of this size.
+constexpr std::size_t most_programme_rows = 120;
+constexpr std::size_t most_programme_variables = 64;
+/// A counter that this many constraints mention would pull all of them into every programme, so only those
+/// that can bound it are taken; past the second size, none is.
+constexpr std::size_t hub_size = 12;
+constexpr std::size_t largest_hub = 96;
+/// The vast range of mutual-bounds, as a power of ten: far above real signals, yet exact in a double.
+constexpr unsigned mutual_range_digits = 15;
+/// Each attempt drops the variables that stayed vast, and with them one link of a chain.
+constexpr int most_mutual_attempts = 4;
+
+// ---- Cones
+
+/// Past this many, the accumulators of a walk share one cone and get none of their own.
+constexpr std::size_t most_lone_accumulators = 8;
+/// A loop's own radius is solved in one try. The others are for gains that inner loops hide.
+constexpr int most_level_cones = 7;
+/// How far the radius jumps on those tries, so that six of them span five orders of magnitude.
+constexpr int level_cone_jump = 8;
+/// Two saturations make nine modes.
+constexpr std::size_t most_references = 9;
+/// Each is a fixpoint of its own.
+constexpr std::size_t most_assertion_shapes = 8;
+/// Unchanged variables that serve as extra counters. Each is one more axis of every cone of the pack.
+constexpr std::size_t most_parameters = 6;
+/// The point of rest takes a dense solve, which past this size costs more than the cone.
+constexpr std::size_t widest_centred_pack = 400;
+/// The union of more increments is a slow SDP, and is nearly always round.
+constexpr std::size_t most_increments = 64;
+/// Ghosts come from exact elimination on dense matrices of this size.
+constexpr std::size_t most_ghost_sources = 24;
+
+// ---- Support-function refinement
+
+/// A search stops once its gap is this share of the range's width: a hundredth of the percent that we aim at.
+constexpr double search_tolerance = 1e-4;
+/// A tree gains little for each doubling, so it settles for a wider gap the longer it has run.
+constexpr double tolerance_per_expansion = 2e-6;
+/// For one bound: a chain of some 100,000 iterations of a small filter.
+constexpr double work_for_chain = 4e7;
+/// For all the bounds of a region, so that hundreds of variables still take about a second.
+constexpr double work_for_location = 9e8;
+/// For one bound of a switched system. The certificate grows with it.
+constexpr double nodes_for_tree = 60'000;
+/// Each guarded branch takes a linear programme, and such a tree seldom converges.
+constexpr double work_for_guarded_tree = 4e5;
+/// Past this many loops their trees share the nodes, down to this fraction of them, to keep the cost linear.
+constexpr double loops_with_own_trees = 16;
+constexpr double most_crowding = 30;
+/// Of the work, for a bound that is only a means to another.
+constexpr double side_search_share = 0.25;
+/// A search that has not improved since half its present size is stopped, from this size on.
+constexpr std::size_t first_checkpoint = 128;
+/// Each round starts from the last one's ranges, which matters only under guards or from a very loose start.
+constexpr int most_search_rounds = 6;
+/// The longest loop that is followed back to its start, which takes a node for each iteration.
+constexpr double longest_horizon = 20'000;
+/// The vast range of the horizon pass, as a power of ten. Each round of searches takes off some 15 digits.
+constexpr unsigned horizon_range_digits = 30;
+/// Branches share a child only if it is among the first few, or a wide choice would cost its square.
+constexpr std::size_t most_siblings_compared = 32;
+/// In more variables, a linear programme for each branch costs more than the guards gain.
+constexpr std::size_t widest_guarded_slice = 16;
+/// Each guard's multiplier takes a line search at every node.
+constexpr std::size_t most_tuned_guards = 6;
+/// The closed-loop pass solves a linear programme for each mode at each node of a chain for each template.
+constexpr std::size_t most_chain_variables = 10;
+constexpr std::size_t most_chain_transitions = 32;
+constexpr std::size_t most_guard_forms = 6;
+constexpr std::uint32_t longest_chain = 3000;
+constexpr int most_closed_loop_rounds = 10;
+constexpr double work_for_chains = 6e8;
+
+// ---- Terms that are not affine, and dead branches
+
+/// Attempts with growing ranges before the ones that still fail are given up. Each analyses the whole loop.
+constexpr int term_growths = 6;
+/// Attempts with shrinking ranges. Extrapolation gets within a fraction of a percent in about three.
+constexpr int term_shrinkings = 6;
+/// With so few terms another attempt is cheap, and is made even for an error that hardly shows.
+constexpr std::size_t few_terms = 2;
+/// An error barely feeds back, so its arguments are first guessed this many times wider than trial runs get.
+constexpr int error_range_factor = 1024;
+/// A longer norm is bounded by a cone, if at all.
+constexpr std::size_t widest_enclosed_norm = 16;
+/// Enough that rounding an enclosure does not show in a bound of six digits.
+constexpr int enclosure_digits = 9;
+/// A second attempt keeps the branches that the first refuted. Each analyses the whole loop.
+constexpr int most_dead_branch_attempts = 2;
+/// If trial runs miss more branches than this, they say little about the loop.
+constexpr std::size_t most_dead_branches = 64;
+
+// ---- Checks
+
+/// One unrefuted transition decides the verdict, and a few more give the witness search its hints.
+constexpr int most_failures_tried = 3;
+/// A check's own guards come last, after those of the path that led to it, and are seldom more than this.
+constexpr std::size_t own_guards = 6;
+/// For one norm, latest first. Each takes a certified gain.
+constexpr std::size_t most_cones_tried = 6;
+/// Polygons round a norm of two rows: within 3.5% of a circle, and then within 0.2%.
+inline constexpr std::array polygon_sides{12, 48};
+
+}  // namespace ellcone::engine::tuning
