@@ -21,10 +21,12 @@ target_link_libraries(ellcone_syntax PRIVATE ellcone_grammar)
 
 ellcone_layer(cfg ellcone_syntax)
 
-ellcone_layer(proof ellcone_cfg)
+ellcone_layer(refinement ellcone_cfg)
+
+ellcone_layer(proof ellcone_refinement)
 
 # The checker takes only headers from proof, and nothing from the analysis.
-ellcone_layer(check ellcone_cfg)
+ellcone_layer(check ellcone_refinement)
 add_executable(ellcone-check check_cli/main.cpp)
 target_link_libraries(ellcone-check PRIVATE ellcone_check)
 target_compile_definitions(ellcone-check PRIVATE ELLCONE_VERSION="${PROJECT_VERSION}")

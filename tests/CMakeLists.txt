@@ -21,6 +21,8 @@ ellcone_tests(syntax)
 
 ellcone_tests(cfg ellcone_run)
 
+ellcone_tests(refinement ellcone_witness)
+
 ellcone_tests(check ellcone_api)
 target_compile_definitions(test_check PRIVATE ELLCONE_CHECK="$<TARGET_FILE:ellcone-check>")
 add_dependencies(test_check ellcone-check)

@@ -3,24 +3,33 @@
 #include <algorithm>
 
 #include "certify/enclosure.hpp"
+#include "certify/lemmas.hpp"
 #include "certify/norm.hpp"
 #include "certify/search.hpp"
 
 namespace ellcone::certify {
 namespace {
 
+std::vector<Box> boxes_of(const cfg::Graph& graph, const proof::Proof& proof) {
+  std::vector<Box> boxes(graph.locations.size());
+  for (const proof::Constraint& constraint : proof.constraints) {
+    if (constraint.form.size() == 1)
+      narrow(boxes[constraint.location], constraint.form.front(), constraint.bound);
+  }
+  return boxes;
+}
+
+/// Checks the claims about one graph that are proved from earlier states. It assumes those that are Inherited
+/// or ByCases, which are for check_links().
 class Pass {
  public:
   Pass(const cfg::Graph& graph, const proof::Proof& proof)
-      : graph_(graph), proof_(proof), live_(graph, proof), norms_(proof), boxes_(graph.locations.size()) {}
+      : graph_(graph), proof_(proof), live_(graph, proof), norms_(proof) {}
 
-  Refusals run() {
+  RefusedParts run() {
     check_forms();
-    if (refusals_.size() > 0) return refusals_;  // the rules below assume well-formed claims
-    for (const proof::Constraint& constraint : proof_.constraints) {
-      if (constraint.form.size() == 1)
-        narrow(boxes_[constraint.location], constraint.form.front(), constraint.bound);
-    }
+    if (refusals_.count() > 0) return refusals_;  // the rules below assume well-formed claims
+    boxes_ = boxes_of(graph_, proof_);
     for (cfg::TransitionId id = 0; id < graph_.transitions.size(); ++id)
       transitions_.push_back(linearise(graph_, proof_, id));
     for (cfg::TransitionId id = 0; id < graph_.transitions.size(); ++id) {
@@ -37,13 +46,14 @@ class Pass {
     return refusals_;
   }
 
-  const LiveTransitions& live() const { return live_; }
-  std::vector<Box> take_boxes() { return std::move(boxes_); }
-
  private:
   bool is_state(const SparseVector& form) const {
     return form.empty() || (!cfg::is_local(form.back().index) &&
                             form.back().index < graph_.variables.size() + proof_.ghosts.size());
+  }
+
+  bool can_hold_claims(cfg::LocationId location) const {
+    return location != cfg::entry && location < graph_.locations.size();
   }
 
   bool is_sample(cfg::LocationId location) const {
@@ -53,14 +63,14 @@ class Pass {
   void check_forms() {
     for (proof::ConstraintId id = 0; id < proof_.constraints.size(); ++id) {
       const proof::Constraint& constraint = proof_.constraints[id];
-      if (constraint.location == cfg::entry || !is_state(constraint.form) ||
+      if (!can_hold_claims(constraint.location) || !is_state(constraint.form) ||
           (is_sample(constraint.location) && constraint.form.size() != 1)) {
         refusals_.constraints.insert(id);
       }
     }
     for (proof::ConeId id = 0; id < proof_.cones.size(); ++id) {
       const proof::ConeClaim& cone = proof_.cones[id];
-      if (cone.location == cfg::entry || is_sample(cone.location) || cone.variables.empty() ||
+      if (!can_hold_claims(cone.location) || is_sample(cone.location) || cone.variables.empty() ||
           !is_state(SparseVector::unit(cone.variables.back())) || !is_state(cone.radius.terms) ||
           !std::ranges::all_of(cone.centre, [&](const LinearForm& form) { return is_state(form.terms); }) ||
           !norms_.is_well_formed(cone)) {
@@ -81,11 +91,11 @@ class Pass {
     for (const proof::RangeLemma& lemma : own.ranges) {
       const LinearForm form = LinearForm::variable(lemma.var, lemma.upper ? 1 : -1);
       const auto bound = context.upper_bound(form, lemma.proof);
-      if (!bound || tighten(graph_, form.terms, *bound) > lemma.bound) refusals_.lemmas.insert(id);
+      if (!bound || tighten(graph_, form.terms, *bound) > lemma.bound) refusals_.ranges.insert(id);
       context.admit_range(lemma);
     }
     for (const proof::NormBound& bound : own.norms) {
-      if (!norms_.checks_bound(context, bound)) refusals_.lemmas.insert(id);
+      if (!norms_.checks_bound(context, bound)) refusals_.ranges.insert(id);
       context.admit_next_norm();
     }
     if (own.refutation && !context.is_refuted_by(*own.refutation)) refusals_.refutations.insert(id);
@@ -99,7 +109,7 @@ class Pass {
   }
 
   bool holds(const proof::Constraint& constraint, Slices& slices) const {
-    if (!live_.reaches(constraint.location)) return true;
+    if (!live_.reaches(constraint.location) || is_link(constraint)) return true;
     if (const auto* tangent = std::get_if<proof::ByCone>(&constraint.reason)) {
       return checks_tangent(proof_.cones.at(tangent->cone), constraint, tangent->length);
     }
@@ -127,29 +137,58 @@ class Pass {
   std::vector<Box> boxes_;
   std::vector<LinearTransition> transitions_;
   std::vector<TransitionContext> contexts_;
-  Refusals refusals_;
+  RefusedParts refusals_;
 };
 
 }  // namespace
 
-std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof& proof) {
-  Pass pass(graph, proof);
-  Refusals refusals = pass.run();
-  if (refusals.size() > 0) return refusals;
-  std::vector<Certified::Place> places;
-  for (Box& box : pass.take_boxes()) {
-    places.push_back({pass.live().reaches(static_cast<cfg::LocationId>(places.size())), std::move(box)});
-  }
-  for (proof::ConstraintId id = 0; id < proof.constraints.size(); ++id)
-    places[proof.constraints[id].location].constraints.push_back(id);
-  for (const proof::Constraint& constraint : proof.constraints) {
+std::size_t Refusals::size() const {
+  std::size_t total = count() + lemmas.size();
+  for (const auto& [id, parts] : in_lemmas) total += parts.count();
+  return total;
+}
+
+Certified::Certified(const cfg::Graph& graph, std::shared_ptr<const proof::Proof> proof)
+    : proof_(std::move(proof)) {
+  const LiveTransitions live(graph, *proof_);
+  for (Box& box : boxes_of(graph, *proof_))
+    places_.push_back({live.reaches(static_cast<cfg::LocationId>(places_.size())), std::move(box)});
+  for (proof::ConstraintId id = 0; id < proof_->constraints.size(); ++id) {
+    const proof::Constraint& constraint = proof_->constraints[id];
+    Place& place = places_[constraint.location];
+    place.constraints.push_back(id);
     const bool is_failure = graph.locations[constraint.location].kind == cfg::Location::Kind::Failed;
-    if (is_failure && constraint.form.empty() && constraint.bound < 0)
-      places[constraint.location].reached = false;
+    if (is_failure && constraint.form.empty() && constraint.bound < 0) place.reached = false;
   }
-  for (proof::ConeId id = 0; id < proof.cones.size(); ++id)
-    places[proof.cones[id].location].cones.push_back(id);
-  return Certified(std::move(proof), std::move(places));
+  for (proof::ConeId id = 0; id < proof_->cones.size(); ++id)
+    places_[proof_->cones[id].location].cones.push_back(id);
+}
+
+std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof& proof) {
+  Refusals refusals;
+  std::vector<refinement::RefinedGraph> graphs;
+  for (proof::LemmaId id = 0; id < proof.lemmas.size(); ++id) {
+    if (auto refined = graph_of(graph, proof.lemmas[id])) {
+      graphs.push_back(std::move(*refined));
+    } else {
+      refusals.lemmas.insert(id);
+    }
+  }
+  if (refusals.size() > 0) return refusals;
+
+  static_cast<RefusedParts&>(refusals) = Pass(graph, proof).run();
+  for (proof::LemmaId id = 0; id < graphs.size(); ++id)
+    refusals.in_lemmas[id] = Pass(graphs[id].graph, proof.lemmas[id].proof).run();
+  check_links(proof, graphs, refusals);
+  if (refusals.size() > 0) return refusals;
+
+  const auto whole = std::make_shared<const proof::Proof>(std::move(proof));
+  Certified certified(graph, whole);
+  for (proof::LemmaId id = 0; id < graphs.size(); ++id) {
+    Certified own(graphs[id].graph, {whole, &whole->lemmas[id].proof});
+    certified.lemmas_.push_back({std::move(graphs[id]), std::move(own)});
+  }
+  return certified;
 }
 
 }  // namespace ellcone::certify

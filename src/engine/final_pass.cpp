@@ -7,10 +7,12 @@ namespace {
 
 constexpr int most_rounds = 24;
 
-/// Removes items, and gives each old number its new one.
+/// For each old number the new one, or nothing if the item was dropped.
+using Numbers = std::vector<std::optional<std::uint32_t>>;
+
 template <class Item, class Predicate>
-std::vector<std::optional<std::uint32_t>> compact(std::vector<Item>& items, const Predicate& is_dropped) {
-  std::vector<std::optional<std::uint32_t>> numbers(items.size());
+Numbers compact(std::vector<Item>& items, const Predicate& is_dropped) {
+  Numbers numbers(items.size());
   std::uint32_t kept = 0;
   for (std::uint32_t id = 0; id < items.size(); ++id) {
     if (is_dropped(id)) continue;
@@ -21,19 +23,28 @@ std::vector<std::optional<std::uint32_t>> compact(std::vector<Item>& items, cons
   return numbers;
 }
 
-/// Drops constraints and cones, and every use of them. What leaned on them is for the certifier to judge
-/// again.
+bool survives(const Numbers& numbers, std::uint32_t id) {
+  return id < numbers.size() && numbers[id].has_value();
+}
+
+/// Drops constraints and cones of the main proof or of one lemma, and every use of them there. What leaned on
+/// them is for the certifier to judge again.
 class Pruner {
  public:
-  Pruner(proof::Proof& proof, const certify::Refusals& refusals) {
-    cones_ = compact(proof.cones, [&](std::uint32_t id) { return refusals.cones.contains(id); });
+  /// `loses_link` says whether a constraint rests on a part of another proof that is gone.
+  template <class Predicate>
+  Pruner(proof::Proof& proof, const certify::RefusedParts& refused, const Predicate& loses_link) {
+    cones_ = compact(proof.cones, [&](std::uint32_t id) { return refused.cones.contains(id); });
     constraints_ = compact(proof.constraints, [&](std::uint32_t id) {
-      const auto* tangent = std::get_if<proof::ByCone>(&proof.constraints[id].reason);
-      const bool says_nothing = proof.constraints[id].form.empty() && proof.constraints[id].bound >= 0;
-      return says_nothing || refusals.constraints.contains(id) ||
-             (tangent != nullptr && !cones_.at(tangent->cone));
+      const proof::Constraint& constraint = proof.constraints[id];
+      const auto* tangent = std::get_if<proof::ByCone>(&constraint.reason);
+      const bool says_nothing = constraint.form.empty() && constraint.bound >= 0;
+      return says_nothing || refused.constraints.contains(id) || loses_link(constraint) ||
+             (tangent != nullptr && !survives(cones_, tangent->cone));
     });
   }
+
+  const Numbers& constraints() const { return constraints_; }
 
   void renumber(proof::Proof& proof) const {
     for (proof::Constraint& constraint : proof.constraints)
@@ -75,6 +86,10 @@ class Pruner {
 
   void renumber(proof::ByCone& reason) const { reason.cone = cones_[reason.cone].value(); }
 
+  /// These two name parts of other proofs.
+  void renumber(proof::Inherited& /*reason*/) const {}
+  void renumber(proof::ByCases& /*reason*/) const {}
+
   void renumber(proof::BySearch& reason) const {
     for (proof::BySearch::Branch& branch : reason.branches) renumber(branch.multipliers);
   }
@@ -93,22 +108,62 @@ class Pruner {
     renumber(norm.closing);
   }
 
-  std::vector<std::optional<std::uint32_t>> constraints_;
-  std::vector<std::optional<std::uint32_t>> cones_;
+  Numbers constraints_;
+  Numbers cones_;
 };
 
-void weaken(proof::Proof& proof, const certify::Refusals& refusals) {
-  for (const auto& [id, local] : refusals.enclosures) {
+/// Returns the constraints' new numbers.
+template <class Predicate>
+Numbers drop_parts(proof::Proof& proof, const certify::RefusedParts& refused, const Predicate& loses_link) {
+  for (const auto& [id, local] : refused.enclosures) {
     proof::Enclosure& enclosure = proof.transitions[id].enclosures[local];
     const std::size_t count = enclosure.arguments.size();
     enclosure = {enclosure.slopes, std::vector<Range>(count), std::vector<proof::RangeProof>(count)};
   }
-  for (const cfg::TransitionId id : refusals.lemmas) {
+  for (const cfg::TransitionId id : refused.ranges) {
     proof.transitions[id].ranges.clear();
     proof.transitions[id].norms.clear();
   }
-  for (const cfg::TransitionId id : refusals.refutations) proof.transitions[id].refutation.reset();
-  Pruner(proof, refusals).renumber(proof);
+  for (const cfg::TransitionId id : refused.refutations) proof.transitions[id].refutation.reset();
+  const Pruner pruner(proof, refused, loses_link);
+  pruner.renumber(proof);
+  return pruner.constraints();
+}
+
+/// `main` has the new numbers of the main proof's constraints.
+void weaken_lemma(proof::Proof& lemma, const certify::RefusedParts& refused, const Numbers& main) {
+  drop_parts(lemma, refused, [&](const proof::Constraint& constraint) {
+    const auto* inherited = std::get_if<proof::Inherited>(&constraint.reason);
+    return inherited != nullptr && !survives(main, inherited->constraint);
+  });
+  for (proof::Constraint& constraint : lemma.constraints) {
+    if (auto* inherited = std::get_if<proof::Inherited>(&constraint.reason))
+      inherited->constraint = main[inherited->constraint].value();
+  }
+}
+
+void drop_unused_lemmas(proof::Proof& proof) {
+  std::vector<proof::ByCases*> uses;
+  std::vector<bool> is_used(proof.lemmas.size());
+  for (proof::Constraint& constraint : proof.constraints) {
+    if (auto* cases = std::get_if<proof::ByCases>(&constraint.reason)) {
+      uses.push_back(cases);
+      is_used[cases->lemma] = true;
+    }
+  }
+  const Numbers numbers = compact(proof.lemmas, [&](proof::LemmaId id) { return !is_used[id]; });
+  for (proof::ByCases* cases : uses) cases->lemma = numbers[cases->lemma].value();
+}
+
+void weaken(proof::Proof& proof, certify::Refusals refusals) {
+  const Numbers main = drop_parts(proof, refusals, [&](const proof::Constraint& constraint) {
+    const auto* cases = std::get_if<proof::ByCases>(&constraint.reason);
+    return cases != nullptr &&
+           (cases->lemma >= proof.lemmas.size() || refusals.lemmas.contains(cases->lemma));
+  });
+  for (proof::LemmaId id = 0; id < proof.lemmas.size(); ++id)
+    weaken_lemma(proof.lemmas[id].proof, refusals.in_lemmas[id], main);
+  drop_unused_lemmas(proof);
 }
 
 }  // namespace
@@ -118,9 +173,9 @@ certify::Certified certify_or_weaken(const cfg::Graph& graph, proof::Proof proof
   for (int round = 0; round < most_rounds; ++round) {
     auto outcome = certify::certify(graph, proof);
     if (auto* certified = std::get_if<certify::Certified>(&outcome)) return std::move(*certified);
-    const auto& refusals = std::get<certify::Refusals>(outcome);
+    auto& refusals = std::get<certify::Refusals>(outcome);
     refused += refusals.size();
-    weaken(proof, refusals);
+    weaken(proof, std::move(refusals));
   }
   proof::Proof nothing{.transitions = std::vector<proof::TransitionProof>(graph.transitions.size())};
   return std::get<certify::Certified>(certify::certify(graph, nothing));

@@ -5,8 +5,8 @@
 
 namespace ellcone::engine {
 
-/// Constraints that say nothing, 0 <= 0, are dropped first. `refused` counts the claims that the certifier
-/// turned down.
+/// Constraints that say nothing, such as 0 <= 0, and lemmas that no constraint uses are dropped too, so
+/// numbers change. `refused` counts the claims that the certifier turned down.
 certify::Certified certify_or_weaken(const cfg::Graph& graph, proof::Proof proof, std::size_t& refused);
 
 }  // namespace ellcone::engine

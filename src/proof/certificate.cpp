@@ -239,6 +239,8 @@ class Writer {
     key("by_cone");
     tuple(by_cone.cone, by_cone.length);
   }
+  void reason(const Inherited& inherited) { field("inherited", inherited.constraint); }
+  void reason(const ByCases& cases) { field("by_cases", cases.lemma); }
   /// Nodes are written as differences, which keeps the numbers short and rules out cycles.
   void reason(const BySearch& search) {
     key("by_search");

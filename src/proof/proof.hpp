@@ -1,6 +1,20 @@
 // A proof about a cfg::Graph, as plain data. Nothing here is believed until a certifier has checked it.
 // All constraints and cones are proved together, by induction on the length of a run: whatever is shown about
 // a transition may assume every constraint and cone at its source. Nothing may be claimed at the entry.
+//
+// A lemma is a proof about a refined graph. Its claims speak of the runs that follow a run of the program's
+// graph, in the sense of refinement/refined_graph.hpp, and they join the same induction. Suppose that all
+// claims hold before state n of a run: the main proof's in its states, and each lemma's in the states of its
+// followers that match them. Then they hold at n, in this order:
+//
+//  1. Whatever is proved from earlier states, in the main proof and in each lemma: that the last transition
+//     is live, each cone, and each constraint ByInduction or BySearch; then those ByCone. These rules read
+//     claims only at the sources of transitions, and a follower's earlier states match earlier states of the
+//     run, or are at the entry, where nothing is claimed.
+//  2. Each constraint ByCases. Some follower ends in a live cell, where step 1 has shown the constraint.
+//  3. Each Inherited constraint. Steps 1 and 2 have shown all of the main proof at n.
+//
+// So a constraint may be ByCases of a lemma that inherits that very constraint.
 #pragma once
 
 #include <map>
@@ -10,6 +24,7 @@
 #include <vector>
 
 #include "cfg/graph.hpp"
+#include "refinement/recipe.hpp"
 
 namespace ellcone::proof {
 
@@ -17,6 +32,7 @@ using cfg::LocationId;
 using cfg::TransitionId;
 using ConstraintId = std::uint32_t;
 using ConeId = std::uint32_t;
+using LemmaId = std::uint32_t;
 
 /// Names an inequality "form <= 0" that holds during a transition.
 struct Hypothesis {
@@ -138,13 +154,26 @@ struct BySearch {
       branches;  ///< Ordered by node, then by transition. Children are numbered as first named.
 };
 
+/// In a lemma only, and not at a Sample. The main proof's `constraint` is at this location's origin, with the
+/// same form and a bound that is no larger. The form has only variables that the lemma keeps, and no ghosts.
+struct Inherited {
+  ConstraintId constraint = 0;
+};
+
+/// In the main proof only. The lemma's cells cover the location, and the form has only variables that the
+/// lemma keeps, and no ghosts. Each live cell has a constraint that is not Inherited, and that either has the
+/// same form and a bound that is no larger, or bounds the form 0 by a negative number.
+struct ByCases {
+  LemmaId lemma = 0;
+};
+
 /// form <= bound. A form with integer coefficients of integer variables may have its bound rounded down.
 /// At a Sample the form has one variable, and only the transitions that update that variable count.
 struct Constraint {
   LocationId location = 0;
   SparseVector form;
   Rational bound;
-  std::variant<ByInduction, ByCone, BySearch> reason;
+  std::variant<ByInduction, ByCone, BySearch, Inherited, ByCases> reason;
 };
 
 /// Rewrites a local as sum slopes[i] * arguments[i] + a remainder, which takes over the local's number.
@@ -188,6 +217,8 @@ struct Ghost {
   std::map<TransitionId, LinearForm> updates;  ///< In the graph's locals, before enclosures rewrite them.
 };
 
+struct Lemma;
+
 /// A transition is live if it is not refuted and a path of such transitions leads to its source from the
 /// entry. A check is proved if no live transition goes to its Failed location, or a constraint there bounds
 /// the form 0 by a negative number. It is unreachable if no live transition goes to Reached either.
@@ -196,6 +227,14 @@ struct Proof {
   std::vector<TransitionProof> transitions;  ///< One for each transition of the graph.
   std::vector<ConeClaim> cones;
   std::vector<Constraint> constraints;
+  std::vector<Lemma> lemmas;  ///< A lemma's own proof has none.
+};
+
+/// A proof about the graph that the recipe makes of the program's. Its ghosts, cones and constraints are
+/// numbered apart from the main proof's.
+struct Lemma {
+  refinement::Recipe recipe;
+  Proof proof;
 };
 
 }  // namespace ellcone::proof

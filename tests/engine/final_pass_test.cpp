@@ -112,7 +112,7 @@ TEST(Certifier, RefusesFalseClaimsAboutTransitions) {
   EXPECT_FALSE(subject.refusals_after([](proof::Proof& proof) { proof.transitions[0].refutation.emplace(); })
                    .refutations.empty());
   const auto add_lemma = [](proof::Proof& proof) { proof.transitions[0].ranges.push_back({0, true, 5, {}}); };
-  EXPECT_FALSE(subject.refusals_after(add_lemma).lemmas.empty());
+  EXPECT_FALSE(subject.refusals_after(add_lemma).ranges.empty());
   const auto at_entry = [](proof::Proof& proof) {
     proof.constraints.push_back({cfg::entry, SparseVector::unit(0), 0});
   };

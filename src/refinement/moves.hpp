@@ -1,0 +1,25 @@
+// One function for each move. Each says why it keeps the promise in refined_graph.hpp, and throws BadMove.
+#pragma once
+
+#include "refinement/builder.hpp"
+
+namespace ellcone::refinement {
+
+/// The follower is cut to start where it was last outside the excerpt. That location is the entry or a
+/// boundary, and the entry may have any state, so also the one that the follower has at the boundary.
+RefinedGraph make_move(const Source& source, const Excerpt& move);
+
+/// The follower takes the same transitions with fewer guards, or ones that allow at least as much. Its
+/// forgotten variables keep their first values, and nothing reads them.
+RefinedGraph make_move(const RefinedGraph& source, const Slice& move);
+
+/// The conditions leave out no state, so the follower enters the cell whose condition holds.
+RefinedGraph make_move(const RefinedGraph& source, const SplitByCondition& move);
+
+/// The follower enters the cell of its transition's class, and every cell has every way out.
+RefinedGraph make_move(const RefinedGraph& source, const SplitByEntry& move);
+
+/// The follower takes the transitions into and out of the Join as one.
+RefinedGraph make_move(const RefinedGraph& source, const Bypass& move);
+
+}  // namespace ellcone::refinement

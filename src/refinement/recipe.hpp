@@ -1,0 +1,48 @@
+// How to turn a program's graph into another that is better to reason about, as plain data. A proof carries
+// its recipes, so the choice of moves needs no trust: each move keeps every run (see refined_graph.hpp).
+// A move names locations and transitions by their numbers in the graph that the moves before it made.
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "cfg/graph.hpp"
+
+namespace ellcone::refinement {
+
+/// Keeps the entry, these locations and the transitions into them. Any other source of such a transition
+/// stays as a boundary: a Join that the entry leads to with no guard or update, so its state is arbitrary.
+struct Excerpt {
+  std::vector<cfg::LocationId> locations;  ///< Increasing, with no Sample.
+};
+
+/// Forgets all other variables, with their updates and the guards that read them. No update of a kept
+/// variable may read a forgotten one, and the counters of every location but a boundary must be kept.
+struct Slice {
+  std::vector<Var> variables;  ///< Increasing, and none forgotten before.
+};
+
+/// Splits a Head or a Join into the cells form <= t1, t1 < form <= t2, ..., form > tk, in that order.
+/// Transitions into a cell end with its condition as guards, and those out of it start with them.
+struct SplitByCondition {
+  cfg::LocationId location = 0;
+  SparseVector form;                 ///< Over kept variables, and not empty.
+  std::vector<Rational> thresholds;  ///< Increasing, and not empty.
+};
+
+/// Splits a Head or a Join by the transition that entered it. Cell k is entered by those of class k.
+struct SplitByEntry {
+  cfg::LocationId location = 0;
+  /// One for each transition into the location, in their order, and each less than their count.
+  std::vector<std::uint32_t> classes;
+};
+
+/// Composes each transition into a Join with each transition out of it, and removes the Join.
+struct Bypass {
+  cfg::LocationId location = 0;
+};
+
+using Move = std::variant<Excerpt, Slice, SplitByCondition, SplitByEntry, Bypass>;
+using Recipe = std::vector<Move>;
+
+}  // namespace ellcone::refinement
