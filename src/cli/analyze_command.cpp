@@ -58,6 +58,8 @@ void analyse(const Arguments& arguments, Document& document) {
   }
   const auto analysis = [&](const Input& input) { return analyze(input.bytes, input.path, options); };
   document.files = analyse_batch(inputs, analysis, options.real_as, pool_for(arguments));
+  // The report of a file that was unreadable, crashed or overran does not come from the analysis.
+  for (FileReport& file : document.files) file.method = options.method;
   if (baseline) document.changes = report::compare(*baseline, document.files, arguments.tolerance);
   if (options.certificate) write_certificate(arguments.certificate, document.files.front());
 }
@@ -66,6 +68,8 @@ std::string search_options(const Options& options) {
   std::string words;
   if (options.real_as != Arithmetic::Real)
     words += " --real-as " + std::string(report::name_of(options.real_as));
+  if (options.method != Method::Refined) words += " --method " + std::string(report::name_of(options.method));
+  for (const std::string& pass : options.skipped_passes) words += " --skip " + pass;
   if (options.effort != Options{}.effort) words += " --effort " + report::shortest(options.effort);
   return words;
 }

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <limits>
 
+#include "ellcone/ellcone.hpp"
 #include "report/names.hpp"
 
 namespace ellcone::cli {
@@ -58,6 +59,23 @@ CLI::Option* add_file(CLI::App& app, const std::string& name, std::string& path,
                    [&path](const std::string& word) { return !(path = word).empty(); });
 }
 
+void add_skip(CLI::App& app, std::vector<std::string>& skipped) {
+  const auto read = [&skipped](const CLI::results_t& words) {
+    const std::vector<std::string> known = pass_names();
+    for (const std::string& word : words) {
+      if (std::ranges::find(known, word) != known.end()) continue;
+      throw CLI::ValidationError(
+          "--skip", "there is no pass '" + word + "'; the passes are " + CLI::detail::join(known, ", "));
+    }
+    skipped = words;
+    return true;
+  };
+  app.add_option("--skip", read, "Leave out a pass of the engine, as --stats names it; may be repeated")
+      ->type_name("PASS")
+      ->delimiter(',')
+      ->take_all();
+}
+
 void add_shared(CLI::App& app, Arguments& arguments) {
   add_file(app, "-o,--output", arguments.output,
            "Write here, whole or not at all, instead of standard output");
@@ -77,6 +95,9 @@ void describe_analyze(CLI::App& app, Arguments& arguments) {
       ->required();
   add_choice(app, "--format", arguments.format, format_names, "The kind of report (default: text)");
   add_shared(app, arguments);
+  add_choice(app, "--method", options.method, report::names(Method{}),
+             "Every pass of the engine (default), or the paper's algorithm alone");
+  add_skip(app, options.skipped_passes);
   add_value(app, "--effort", "X", "Scale the search for tight bounds and runs (default: 1; 0 turns it off)",
             "a number from 0 to 10000",
             [&](const std::string& word) { return read_number(word, options.effort, 0.0, 1e4); });
@@ -101,7 +122,7 @@ void describe_analyze(CLI::App& app, Arguments& arguments) {
   add_count<std::size_t>(app, "-j,--jobs", arguments.jobs, 1,
                          "Files to analyse at once (default: the cores)");
   app.add_flag("--trace", options.trace, "Show each step towards each loop's invariant");
-  app.add_flag("--stats", arguments.statistics, "Show times, and counts of certified and refused LMIs");
+  app.add_flag("--stats", arguments.statistics, "Show times, counts of LMIs, and what each pass did");
   app.add_flag("-v,--verbose", arguments.verbose, "Show every check, variable, matrix and choice in full");
   app.footer(
       "Other commands, each with its own --help:\n"

@@ -10,6 +10,7 @@
 #include "html/listing.hpp"
 #include "html/panels.hpp"
 #include "report/document.hpp"
+#include "report/names.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::html {
@@ -64,12 +65,19 @@ std::ptrdiff_t first_loop(const FileReport& file) {
   return loop == file.loops.end() ? 0 : loop - file.loops.begin();
 }
 
+/// The arithmetic that the results hold for, and the method unless it is the default.
+std::string setting(const FileReport& file) {
+  if (file.status != Status::Analysed) return "";
+  const std::string arithmetic = "in " + escape(file.arithmetic);
+  if (file.method == Method::Refined) return arithmetic;
+  return fmt::format("{}, method: {}", arithmetic, report::name_of(file.method));
+}
+
 std::string article(const FileReport& file, std::size_t index, bool verbose) {
-  const std::string arithmetic = file.status == Status::Analysed ? "in " + escape(file.arithmetic) : "";
   return fmt::format(
       "<article id=\"file-{}\" data-first-loop=\"{}\">\n<header><h1>{}</h1> {} <span>{}</span></header>\n"
       "<div class=\"columns\">\n{}<div>\n{}</div>\n</div>\n</article>\n",
-      index + 1, first_loop(file), escape(file.path), tally(file), arithmetic, listing(file, verbose),
+      index + 1, first_loop(file), escape(file.path), tally(file), setting(file), listing(file, verbose),
       panels(file, verbose));
 }
 

@@ -37,6 +37,8 @@ class Comparison {
       : before_(before), now_(now), tolerance_(tolerance) {}
 
   std::vector<Change> all() {
+    if (before_.method != now_.method)
+      note(fmt::format("the method is {}, and was {}", name_of(now_.method), name_of(before_.method)));
     if (before_.real_as != now_.real_as) {
       note(fmt::format("real is read as {}, and was read as {}", name_of(now_.real_as),
                        name_of(before_.real_as)));
@@ -152,7 +154,8 @@ std::vector<Change> compare(const std::vector<FileReport>& baseline, const std::
   for (std::size_t i = 0; i < files.size(); ++i) {
     const FileReport& file = files[i];
     if (file.status != Status::Analysed) continue;
-    const FileReport nothing{.path = file.path, .status = Status::BadInput, .real_as = file.real_as};
+    const FileReport nothing{
+        .path = file.path, .status = Status::BadInput, .real_as = file.real_as, .method = file.method};
     const FileReport& before = matching[i] ? baseline[*matching[i]] : nothing;
     if (!matching[i]) note(file.path, "this file is new");
     if (std::filesystem::path(before.path).filename() != std::filesystem::path(file.path).filename()) {

@@ -214,6 +214,13 @@ class JsonReport {
     if (step.cone) object("cone", *step.cone);
   }
 
+  void fields(const PassStatistics& pass) {
+    json_.field("name", pass.name);
+    json_.field("runs", pass.runs);
+    json_.field("gains", pass.gains);
+    json_.field("seconds", pass.seconds);
+  }
+
   void fields(const Statistics& statistics) {
     object("seconds", statistics.seconds);
     json_.field("lmis_certified", statistics.lmis_certified);
@@ -221,12 +228,14 @@ class JsonReport {
     json_.field("sdp_calls", statistics.sdp_calls);
     json_.field("search_nodes", statistics.search_nodes);
     json_.field("claims_refused", statistics.claims_refused);
+    objects("passes", statistics.passes, on_one_line);
   }
 
   void fields(const FileReport& file) {
     json_.field("path", file.path);
     json_.field("status", name_of(file.status));
     json_.field("real_as", name_of(file.real_as));
+    if (file.method != Method::Refined) json_.field("method", name_of(file.method));
     json_.field_unless_empty("arithmetic", file.arithmetic);
     objects("loops", file.loops);
     // `false` is a claim, and nothing is proved about a file that was not analysed.

@@ -25,6 +25,9 @@ constexpr auto names(Status /*tag*/) {
 constexpr auto names(Arithmetic /*tag*/) {
   return std::to_array<std::string_view>({"real", "double", "float"});
 }
+constexpr auto names(Method /*tag*/) {
+  return std::to_array<std::string_view>({"refined", "paper"});
+}
 constexpr auto names(Change::Kind /*tag*/) {
   return std::to_array<std::string_view>({"regression", "improvement", "note"});
 }

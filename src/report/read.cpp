@@ -74,6 +74,7 @@ FileReport read_file(const Json& json) {
   FileReport file{.path = json.at("path").get<std::string>(),
                   .status = read_name<Status>(json, "status"),
                   .real_as = read_name<Arithmetic>(json, "real_as")};
+  if (json.contains("method")) file.method = read_name<Method>(json, "method");
   for (const Json& entry : elements(json, "loops")) {
     LoopReport& loop = file.loops.emplace_back();
     loop.position = read_position(entry);

@@ -39,6 +39,7 @@ class FileText {
     out_.gap();
     out_.line(0, file_.path + (file_.arithmetic.empty() ? "" : ": results hold for " + file_.arithmetic),
               Colour::Bold);
+    if (file_.method != Method::Refined) out_.line(0, fmt::format("method: {}", name_of(file_.method)));
     for (std::size_t i = 0; i < file_.loops.size(); ++i) loop(i);
     out_.gap();
     out_.line(0, file_.exit.reachable ? "exit" : "exit: never reached", Colour::Cyan);
@@ -184,7 +185,16 @@ class FileText {
     count("SDP calls", numbers.sdp_calls);
     count("search nodes", numbers.search_nodes);
     count("claims refused", numbers.claims_refused);
+    passes(numbers.passes);
     out_.gap();
+  }
+
+  void passes(const std::vector<PassStatistics>& all) {
+    if (all.empty()) return;
+    out_.gap();
+    out_.line(0, fmt::format("{:<22}{:>6}{:>7}{:>13}", "passes", "runs", "gains", "time"), Colour::Cyan);
+    for (const auto& [name, runs, gains, seconds] : all)
+      out_.line(2, fmt::format("{:<20}{:>6}{:>7}{:>10.2f} ms", name, runs, gains, 1000 * seconds));
   }
 
   const FileReport& file_;

@@ -36,7 +36,8 @@ TEST(Wire, LosesNothingThatAReportShows) {
   const auto shown = [](const FileReport& file) {
     return report::to_json({{file}}, {.statistics = true}) + html::render({&file, 1});
   };
-  const FileReport file = report::sample_report();
+  FileReport file = report::sample_report();
+  file.method = Method::Paper;
   const std::string bytes = to_wire(file);
   EXPECT_EQ(shown(from_wire(bytes)), shown(file));
   EXPECT_THROW(from_wire(bytes.substr(0, bytes.size() - 1)), std::runtime_error);

@@ -62,7 +62,8 @@ class Usage(InScratchFolder):
         for arguments in ["", "--nonsense good.imp", "--effort nan good.imp", "--effort=-1 good.imp", "-j 0 good.imp",
                           "--timeout soon good.imp", "--real-as half good.imp", "--tolerance 1% good.imp",
                           "--baseline missing.json good.imp", "--baseline good.imp good.imp", "good.imp -o good.imp",
-                          "--certificate c.json good.imp failing.imp"]:
+                          "--certificate c.json good.imp failing.imp", "--method best good.imp", "--skip good.imp",
+                          "--skip '' good.imp", "--skip support,nonsense good.imp"]:
             with self.subTest(arguments):
                 report = self.report(arguments, 2)
                 self.assertEqual((report["files"], report["diagnostics"][0]["severity"]), ([], "error"))
@@ -95,6 +96,31 @@ class Usage(InScratchFolder):
         verdict = self.report("--timeout 0 failing.imp", 1)["files"][0]["assertions"][0]["verdict"]
         self.assertIn(verdict, ["unknown", "violated"])
         self.shell("ellcone --certificate c.json good.imp && ellcone-check good.imp c.json", 0)
+
+    def test_a_skipped_pass_does_not_run(self) -> None:
+        def passes(arguments: str) -> set[str]:
+            file = self.report(f"--stats {arguments} plain.imp", 0)["files"][0]
+            return {each["name"] for each in file["statistics"]["passes"]}
+
+        self.shell("grep -v assert good.imp > plain.imp", 0)
+        known = self.shell("ellcone --skip nonsense plain.imp", 2).stderr.split("the passes are ")[1].splitlines()[0]
+        self.assertLessEqual(passes(""), set(known.split(", ")))
+        self.assertLess({"support", "widening"}, passes(""))
+        for arguments in ["--skip support --skip widening", "--skip support,widening"]:
+            self.assertEqual(passes(arguments) & {"support", "widening"}, set())
+        self.assertRegex(self.shell("ellcone --stats plain.imp", 0).stdout, r"\n  support +\d+ +\d+ +[.\d]+ ms\n")
+        self.assertIn("json --skip support failing.imp |", self.shell("ellcone --skip support failing.imp", 1).stdout)
+
+    def test_the_method_is_named_unless_it_is_the_default(self) -> None:
+        self.shell("grep -v assert good.imp > plain.imp", 0)
+        for name, words in {"text": "method: paper", "html": "method: paper", "json": '"method": "paper"'}.items():
+            self.assertIn(words, self.shell(f"ellcone --format {name} --method paper plain.imp", 0).stdout)
+            default = self.shell(f"ellcone --format {name} --method refined plain.imp", 0).stdout
+            self.assertNotRegex(default, 'method"?: "?(paper|refined)')
+        self.shell("ellcone --format json --method paper plain.imp -o old.json", 0)
+        self.shell(f"jsonschema '{ROOT}/docs/report.schema.json' -i old.json", 0)
+        self.assertIn("the method is refined, and was paper", self.shell("ellcone --baseline old.json plain.imp", 0).stdout)
+        self.assertNotIn("the method is", self.shell("ellcone --method paper --baseline old.json plain.imp", 0).stdout)
 
 
 class Files(InScratchFolder):

@@ -218,6 +218,12 @@ TEST(Json, HasBoundsVerdictsAndNoTimesUnlessAsked) {
       Json::parse(to_json({{report}}, {.statistics = true}))["files"][0]["statistics"]["lmis_certified"], 7);
 }
 
+TEST(Json, GivesEachPass) {
+  const Json json = Json::parse(to_json({{sample_report()}}, {.statistics = true}));
+  EXPECT_EQ(json["files"][0]["statistics"]["passes"],
+            Json::parse(R"([{"name": "support", "runs": 3, "gains": 2, "seconds": 0.25}])"));
+}
+
 TEST(Json, ClaimsNothingOfAFileThatWasNotAnalysed) {
   const Json json = Json::parse(to_json({{{.status = Status::BadInput}}}));
   EXPECT_EQ(json["files"][0]["exit"]["reachable"], true);

@@ -29,7 +29,8 @@ inline FileReport sample_report() {
                      {CheckKind::Division, {4, 9}, {4, 12}, "1 / w", Verdict::Unknown, "w has no bound"},
                      {CheckKind::Assertion, {5, 3}, {5, 17}, "x < 1", Verdict::Violated, "", run}},
           .trace = {{TraceStep::Kind::Widened, 0, 0, "The slope grows.", "it holds the image", cone}},
-          .statistics = {.seconds = {{"parse", 0.002}}, .lmis_certified = 7}};
+          .statistics = {
+              .seconds = {{"parse", 0.002}}, .lmis_certified = 7, .passes = {{"support", 3, 2, 0.25}}}};
 }
 
 }  // namespace ellcone::report
