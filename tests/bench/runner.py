@@ -78,8 +78,8 @@ class Runner:
     def analyse(self, path: Path) -> Analysis:
         return self.analyse_together(path)[0]
 
-    def analysis_of(self, path: Path) -> Command:
-        return (self.options.analyzer, "--format", "json", path)
+    def analysis_of(self, path: Path, analyzer: Path | None = None) -> Command:
+        return (analyzer or self.options.analyzer, "--format", "json", path)
 
     def analyse_together(self, *paths: Path) -> list[Analysis]:
         return list(map(Analysis, paths, self.run_together(*map(self.analysis_of, paths))))
@@ -107,9 +107,6 @@ class Runner:
         if not paths:
             raise ValueError(f"no program matches {self.options.corpus / pattern}; name the corpus with --corpus")
         return paths
-
-    def ordinary_corpus(self) -> list[Path]:
-        return [path for path in self.corpus() if path.parent.name != "scale"]
 
     @property
     def unit(self) -> float:
