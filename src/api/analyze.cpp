@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "api/numeric_environment.hpp"
+#include "api/out_of_memory.hpp"
 #include "certify/definite.hpp"
 #include "ellcone/ellcone.hpp"
 #include "engine/engine.hpp"
@@ -137,6 +138,8 @@ FileReport analyze(std::string_view bytes, const std::string& path, const Option
     run_pipeline(bytes, options, report);
   } catch (const InputError& error) {
     fail(Status::BadInput, error.diagnostic());
+  } catch (const std::bad_alloc&) {
+    fail(Status::Fault, out_of_memory());
   } catch (const std::exception& error) {
     fail(Status::Fault, {Severity::Error,
                          {},

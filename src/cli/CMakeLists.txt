@@ -1,15 +1,11 @@
 find_package(CLI11 REQUIRED)
 
 add_library(ellcone_cli STATIC
-  analyze_command.cpp arguments.cpp batch.cpp guard.cpp input.cpp output.cpp tool_command.cpp wire.cpp workers.cpp)
+  analyze_command.cpp arguments.cpp batch.cpp input.cpp output.cpp tool_command.cpp wire.cpp workers.cpp)
 target_link_libraries(ellcone_cli PUBLIC ellcone_api ellcone_html ellcone_report PRIVATE CLI11::CLI11)
 
 add_library(ellcone_main OBJECT main.cpp)
 target_link_libraries(ellcone_main PUBLIC ellcone_cli)
-# A sanitizer has to see every block come and go.
-if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  target_sources(ellcone_main PRIVATE heap.cpp)
-endif()
 
 # The program twice, as static.cmake explains: build/ellcone, and the one to install and pass on.
 foreach(program ellcone ellcone_installed)

@@ -1,6 +1,6 @@
 #include "cli/batch.hpp"
 
-#include "cli/guard.hpp"
+#include "api/out_of_memory.hpp"
 #include "cli/wire.hpp"
 #include "run/interpreter.hpp"
 #include "syntax/parse.hpp"
@@ -18,7 +18,7 @@ FileReport failed(const Input& input, Status status, Diagnostic diagnostic) {
 FileReport crashed(const Input& input, const std::string& cause) {
   return failed(input, Status::Fault,
                 {.message = "the analyzer crashed on this file: " + cause,
-                 .hint = "this is a fault of ellcone; please report it with the file"});
+                 .hint = "unless a limit of the system caused it, please report this with the file"});
 }
 
 /// Sound for any program, even one that was never parsed.
@@ -64,6 +64,7 @@ FileReport outline(const Input& input, Arithmetic real_as) {
 
 FileReport received(const Input& input, const TaskResult& result) {
   if (result.ending == TaskResult::Ending::Crashed) return crashed(input, result.bytes);
+  if (result.ending == TaskResult::Ending::OutOfMemory) return failed(input, Status::Fault, out_of_memory());
   try {
     return from_wire(result.bytes);
   } catch (const std::runtime_error& error) {
@@ -80,9 +81,7 @@ std::vector<std::size_t> attempt(const std::vector<Input>& inputs, const std::ve
   for (const std::size_t i : chosen) {
     tasks.push_back({inputs[i].path, [&, i] { return to_wire(analysis(inputs[i])); }});
   }
-  const bool needs_workers = inputs.size() != 1 || tasks.empty() || pool.seconds || pool.progress;
-  const std::vector<TaskResult> results =
-      needs_workers ? run_tasks(tasks, pool) : std::vector{run_guarded(tasks.front())};
+  const std::vector<TaskResult> results = run_tasks(tasks, pool);
   std::vector<std::size_t> late;
   for (std::size_t k = 0; k < chosen.size(); ++k) {
     const std::size_t i = chosen[k];

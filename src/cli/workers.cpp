@@ -1,6 +1,7 @@
 #include "cli/workers.hpp"
 
 #include <fmt/core.h>
+#include <gmp.h>
 #include <poll.h>
 #include <sched.h>
 #include <sys/prctl.h>
@@ -10,7 +11,9 @@
 #include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
+#include <new>
 #include <system_error>
 
 #include "cli/descriptor.hpp"
@@ -33,14 +36,55 @@ bool send_number(int socket, std::size_t number) {
   return send(socket, &number, sizeof number, MSG_NOSIGNAL) == sizeof number;
 }
 
+/// A worker that has no memory left cannot write a result, so its exit code tells the parent.
+constexpr int out_of_memory_code = 71;
+
+void* allocated_or_exit(void* block) {
+  if (block == nullptr) _exit(out_of_memory_code);
+  return block;
+}
+
+/// Neither GMP nor a noexcept function can pass on a failed allocation, and their abort would look like any
+/// other crash.
+void exit_when_memory_runs_out() {
+  std::set_new_handler([] { _exit(out_of_memory_code); });
+  mp_set_memory_functions(
+      [](std::size_t size) { return allocated_or_exit(std::malloc(size)); },
+      [](void* block, std::size_t, std::size_t size) { return allocated_or_exit(std::realloc(block, size)); },
+      nullptr);
+}
+
+/// Eigen allocates with malloc, and throws without calling the handler above.
+std::string result_of(const Task& task) {
+  try {
+    return task.work();
+  } catch (const std::bad_alloc&) {
+    _exit(out_of_memory_code);
+  }
+}
+
+/// Of a worker that ended without an answer, from its status as waitpid() gives it.
+TaskResult failure(int status) {
+  if (WIFEXITED(status)) {
+    if (WEXITSTATUS(status) == out_of_memory_code) return {Ending::OutOfMemory};
+    return {Ending::Crashed, fmt::format("exit code {}", WEXITSTATUS(status))};
+  }
+  const int signal = WTERMSIG(status);
+  std::string cause = fmt::format("signal {} ({})", signal, strsignal(signal));
+  if (signal == SIGSEGV) cause += ", which may be a stack overflow";
+  if (signal == SIGKILL) cause += ", which the system sends when memory runs out";
+  return {Ending::Crashed, cause};
+}
+
 /// noexcept: an exception must not unwind into the copy of the parent's loop.
 [[noreturn]] void serve(const std::vector<Task>& tasks, std::size_t task, int socket, pid_t parent) noexcept {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(1);
   // Whatever a library prints must stay out of the report.
   dup2(STDERR_FILENO, STDOUT_FILENO);
+  exit_when_memory_runs_out();
   do {
-    const std::string result = tasks.at(task).work();
+    const std::string result = result_of(tasks.at(task));
     std::fflush(stdout);
     if (!send_number(socket, result.size()) || !write_all(socket, result)) break;
   } while (recv(socket, &task, sizeof task, MSG_WAITALL) == sizeof task);
@@ -61,13 +105,12 @@ struct Worker {
     return answer.size() - sizeof size == size;
   }
 
-  /// Says how the process ended.
-  std::string stop() const {
+  /// Returns the status with which the process ended.
+  int stop() const {
     kill(process, SIGKILL);
     int status = 0;
     while (waitpid(process, &status, 0) < 0 && errno == EINTR) continue;
-    return WIFSIGNALED(status) ? signal_text(WTERMSIG(status))
-                               : fmt::format("exit code {}", WEXITSTATUS(status));
+    return status;
   }
 };
 
@@ -112,7 +155,7 @@ class Scheduler {
       if (!pool_.seconds || seconds_since(worker.start) <= *pool_.seconds) return true;
       result.ending = Ending::Overran;
     } else if (read_some(worker.socket.get(), worker.answer) <= 0) {
-      result = {Ending::Crashed, worker.stop()};
+      result = failure(worker.stop());
       return false;
     } else if (!worker.has_answered()) {
       return true;
@@ -166,10 +209,6 @@ std::vector<TaskResult> run_tasks(const std::vector<Task>& tasks, const Pool& po
   // If our own parent ignored this signal, the workers' exit statuses would be thrown away.
   std::signal(SIGCHLD, SIG_DFL);
   return Scheduler(tasks, pool).run();
-}
-
-std::string signal_text(int signal) {
-  return fmt::format("signal {} ({})", signal, strsignal(signal));
 }
 
 std::size_t available_cores() {

@@ -1,5 +1,5 @@
-// Runs tasks in worker processes: CSDP is not thread-safe, and a crash must spare the other tasks. A worker
-// takes one task after another, since starting it costs more than a small analysis.
+// Runs tasks in worker processes, so that a crash, a stack overflow or a lack of memory costs one task and
+// leaves the parent able to report it. A worker takes one task after another, to pay for its start only once.
 #pragma once
 
 #include <functional>
@@ -21,16 +21,13 @@ struct Pool {
 };
 
 struct TaskResult {
-  enum class Ending { Finished, Crashed, Overran };
+  enum class Ending { Finished, Crashed, OutOfMemory, Overran };
   Ending ending = Ending::Finished;
   std::string bytes;  ///< What the work returned, or how the worker crashed.
 };
 
 /// The results are in the order of the tasks. Throws std::system_error if no worker can be started.
 std::vector<TaskResult> run_tasks(const std::vector<Task>& tasks, const Pool& pool);
-
-/// Such as "signal 11 (Segmentation fault)".
-std::string signal_text(int signal);
 
 std::size_t available_cores();
 

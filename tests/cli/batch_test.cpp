@@ -1,7 +1,9 @@
 // Workers that crash or hang, which the real analysis should never do.
 #include "cli/batch.hpp"
 
+#include <gmp.h>
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -28,6 +30,13 @@ FileReport misbehave(const Input& input) {
   if (input.path == "throws") throw std::logic_error("escapes");
   if (input.path == "runs long") raise(SIGXCPU);
   if (input.path == "recurses") descend(0);
+  if (input.path == "fails to allocate") throw std::bad_alloc();
+  if (input.path == "exhausts GMP") {
+    const rlimit limit{.rlim_cur = 1 << 30, .rlim_max = 1 << 30};
+    setrlimit(RLIMIT_AS, &limit);
+    mpz_t number;
+    mpz_init2(number, 1UL << 35U);
+  }
   while (input.path == "hangs") pause();
   return {.path = input.path, .source = std::string(1 << 20, 'x')};
 }
@@ -94,16 +103,27 @@ TEST(Batch, WorksWithTheStandardDescriptorsClosed) {
     EXPECT_EXIT(_exit(exit_code_without(descriptors)), testing::ExitedWithCode(0), "");
 }
 
-TEST(Batch, ALoneFileThatCrashesStillGetsItsReport) {
-  const auto status_of = [](const std::string& path) {
-    return static_cast<int>(report::exit_code({analyse_batch({{path}}, misbehave, Arithmetic::Real, {})}));
-  };
-  // Returning from the batch is what earns the added 10.
-  EXPECT_EXIT(_exit(10 + status_of("behaves")), testing::ExitedWithCode(10), "");
-  for (const char* path : {"aborts", "calls exit", "throws", "runs long", "recurses"})
-    EXPECT_EXIT(_exit(10 + status_of(path)), testing::ExitedWithCode(13), "") << path;
-  EXPECT_EXIT((status_of("aborts"), std::abort()), testing::ExitedWithCode(3), "the analyzer crashed");
+/// The message of the fault that a lone file ends with.
+std::string fault_of(const std::string& path) {
+  const FileReport file = analyse_batch({{path}}, misbehave, Arithmetic::Real, {}).at(0);
+  EXPECT_EQ(file.status, Status::Fault) << path;
+  return file.diagnostics.at(0).message;
 }
+
+TEST(Batch, ALoneFileThatCrashesStillGetsItsReport) {
+  EXPECT_EQ(analyse_batch({{"behaves"}}, misbehave, Arithmetic::Real, {}).at(0).status, Status::Analysed);
+  for (const char* path : {"aborts", "calls exit", "throws", "runs long", "recurses", "killed"})
+    EXPECT_TRUE(fault_of(path).starts_with("the analyzer crashed on this file: ")) << path;
+  EXPECT_EQ(fault_of("fails to allocate"), "the analysis ran out of memory");
+}
+
+// AddressSanitizer ends the process in its own way in both cases.
+#ifndef __SANITIZE_ADDRESS__
+TEST(Batch, AnExhaustedStackOrHeapIsNamed) {
+  EXPECT_TRUE(fault_of("recurses").ends_with("may be a stack overflow"));
+  EXPECT_EQ(fault_of("exhausts GMP"), "the analysis ran out of memory");
+}
+#endif
 
 TEST(Batch, WhatALibraryPrintsStaysOutOfTheReport) {
   const auto prints = [](const Input&) {

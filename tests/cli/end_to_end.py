@@ -148,7 +148,8 @@ class Files(InScratchFolder):
             self.skipTest("this build needs more address space to start")
         for kilobytes in (14000, 16000, 19500):
             command = f"ulimit -v {kilobytes}; ellcone --format json '{ROOT}/tests/corpus/scale/switched_50.imp'"
-            self.assertEqual(len(json.loads(self.shell(command, 3, timeout=60).stdout)["files"]), 1)
+            (file,) = json.loads(self.shell(command, 3, timeout=60).stdout)["files"]
+            self.assertEqual(file["diagnostics"][0]["message"], "the analysis ran out of memory")
 
     def test_output_is_whole_or_absent(self) -> None:
         expected = self.shell("ellcone --format json good.imp", 0).stdout
