@@ -15,6 +15,8 @@ endif()
 
 ellcone_layer(numeric gmpxx gmp)
 
+ellcone_layer(json ${fmt_library} nlohmann_json::nlohmann_json)
+
 add_subdirectory(../grammar ${PROJECT_BINARY_DIR}/grammar)
 ellcone_layer(syntax ellcone_numeric)
 target_link_libraries(ellcone_syntax PRIVATE ellcone_grammar)
@@ -23,7 +25,7 @@ ellcone_layer(cfg ellcone_syntax)
 
 ellcone_layer(refinement ellcone_cfg)
 
-ellcone_layer(proof ellcone_refinement)
+ellcone_layer(proof ellcone_refinement ellcone_json)
 
 # The checker takes only headers from proof, and nothing from the analysis.
 ellcone_layer(check ellcone_refinement)
@@ -51,7 +53,7 @@ ellcone_layer(query ellcone_engine)
 
 ellcone_layer(api ellcone_query)
 
-ellcone_layer(report ellcone_numeric ${fmt_library} nlohmann_json::nlohmann_json)
+ellcone_layer(report ellcone_numeric ellcone_json ${fmt_library} nlohmann_json::nlohmann_json)
 target_compile_definitions(ellcone_report PUBLIC ELLCONE_VERSION="${PROJECT_VERSION}")
 
 ellcone_layer(html ellcone_report Eigen3::Eigen)

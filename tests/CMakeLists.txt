@@ -21,7 +21,7 @@ ellcone_tests(syntax)
 
 ellcone_tests(cfg ellcone_run)
 
-ellcone_tests(refinement ellcone_witness)
+ellcone_tests(refinement)
 
 ellcone_tests(check ellcone_api)
 target_compile_definitions(test_check PRIVATE ELLCONE_CHECK="$<TARGET_FILE:ellcone-check>")

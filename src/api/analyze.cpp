@@ -92,9 +92,10 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   stopwatch.lap("certify");
 
   const query::Analysis analysis{program, graph, certified, findings};
+  proof::Claims claims{.real_as = options.real_as};
   for (syntax::LoopId id = 0; id < program.loops.size(); ++id)
-    report.loops.push_back(query::describe_loop(analysis, id));
-  report.exit = query::describe_exit(analysis);
+    report.loops.push_back(query::describe_loop(analysis, id, claims.loops.emplace_back()));
+  report.exit = query::describe_exit(analysis, claims.exit);
   report.checks = query::describe_checks(analysis);
   report.trace = query::describe_trace(analysis);
   stopwatch.lap("describe");
@@ -109,7 +110,8 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
                     std::back_inserter(report.diagnostics));
   stopwatch.lap("witnesses");
   if (options.certificate) {
-    report.certificate = proof::write_certificate(certified.proof(), report);
+    for (const CheckReport& check : report.checks) claims.checks.push_back(check.verdict);
+    report.certificate = proof::write_certificate(certified.proof(), claims);
     stopwatch.lap("certificate");
   }
   statistics.lmis_certified = certify::lmi_counts().certified - lmis_before.certified;

@@ -16,7 +16,7 @@ Result check(std::string_view source_bytes, std::string_view certificate,
                       " MiB");
     }
     const Certificate parts = read_certificate(certificate);
-    const syntax::Program program = syntax::parse(syntax::decode(source_bytes), parts.real_as);
+    const syntax::Program program = syntax::parse(syntax::decode(source_bytes), parts.claims.real_as);
     Work work(work_limit.value_or(base_work + work_per_byte * certificate.size()));
     return confirm(program, cfg::build_graph(program), parts, work);
   } catch (const Refusal& refusal) {

@@ -1,14 +1,20 @@
 #include "check/claims.hpp"
 
+#include <algorithm>
 #include <array>
 #include <set>
 
 #include "check/induction.hpp"
+#include "check/invariants.hpp"
 #include "check/json_reader.hpp"
+#include "check/lemmas.hpp"
 #include "numeric/ieee.hpp"
 
 namespace ellcone::check {
 namespace {
+
+using proof::BoundClaim;
+using proof::ViewClaim;
 
 constexpr std::array arithmetic_names{"exact reals", "IEEE 754 binary64", "IEEE 754 binary32"};
 
@@ -22,11 +28,6 @@ std::string outward_decimal(double bound, Rounding outward) {
     const Rational rounded = round_decimal(bound, digits, outward);
     if (to_double(rounded) == bound) return to_text(rounded);
   }
-}
-
-std::string interval(const std::optional<double>& low, const std::optional<double>& high) {
-  return "[" + (low ? outward_decimal(*low, Rounding::Down) : "-inf") + ", " +
-         (high ? outward_decimal(*high, Rounding::Up) : "inf") + "]";
 }
 
 /// What holds if the check cannot fail. Only an assertion claims that its text is true.
@@ -47,9 +48,11 @@ std::string statement_of(const syntax::Check& check) {
   return check.text;
 }
 
-class Claims {
+class Confirmation {
  public:
-  explicit Claims(const Setting& setting) : setting_(setting), boxes_(check_proof(setting)) {
+  Confirmation(const syntax::Program& program, const Setting& setting, Index format)
+      : program_(program), setting_(setting), format_(format), boxes_(check_proof(setting)) {
+    check_lemmas(setting);
     for (const proof::Constraint& constraint : setting.proof.constraints) {
       if (constraint.form.empty() && constraint.bound < 0) contradicted_.insert(constraint.location);
     }
@@ -67,6 +70,8 @@ class Claims {
       text_ += title + ": " + bound.name + " in " + interval(bound.low, bound.high) + "\n";
       bounds_ += (bound.low ? 1 : 0) + (bound.high ? 1 : 0);
     }
+    for (const proof::InvariantClaim& invariant : claim.invariants)
+      within([&] { return title; }, [&] { confirm_invariant(title, view, invariant); });
   }
 
   void confirm_check(const syntax::Check& check, const cfg::CheckSite& site, Verdict verdict) {
@@ -87,12 +92,37 @@ class Claims {
     const std::string summary =
         std::string("confirmed, with `real` read as ") +
         arithmetic_names.at(static_cast<std::size_t>(real_as)) + ": " + counted(bounds_, "bound") + ", " +
+        (formulas_ > 0 ? counted(formulas_, "formula") + ", " : "") +
         counted(unreachable_, "unreachable place") + ", and " + std::to_string(safe_checks_) + " of " +
         counted(safe_checks_ + unproved_.size(), "check") + "\n";
     return {Outcome::Accepted, text_ + summary, real_as, unproved_};
   }
 
  private:
+  /// A bound of format 1 is a double, whose exact digits would be too many to read.
+  std::string printed(const Rational& end, Rounding outward) const {
+    setting_.work.charge(end);
+    return format_ == 1 ? outward_decimal(to_double(end), outward) : to_text(end);
+  }
+  std::string interval(const Limit& low, const Limit& high) const {
+    return "[" + (low ? printed(*low, Rounding::Down) : "-inf") + ", " +
+           (high ? printed(*high, Rounding::Up) : "inf") + "]";
+  }
+
+  /// Each copy of a loop has an invariant of its own, so one is claimed only where one copy is live.
+  void confirm_invariant(const std::string& title, const cfg::View& view,
+                         const proof::InvariantClaim& claim) {
+    setting_.work.charge(view.locations.size(), 20);
+    std::vector<cfg::LocationId> heads = view.locations;
+    std::erase_if(heads, [&](cfg::LocationId id) { return !setting_.is_live(id); });
+    require(heads.size() == 1 && !setting_.is_sample(heads.front()),
+            "an invariant needs exactly one live location, which is not an unrolled loop");
+    if (!invariants_) invariants_.emplace(program_, setting_);
+    for (const std::string& line : invariants_->confirm(heads.front(), view.variables, claim))
+      text_.append(title).append(": ").append(line) += '\n';
+    formulas_ += claim.relations.size() + claim.cones.size();
+  }
+
   void require_dead(cfg::LocationId location) const {
     if (!setting_.is_live(location) || contradicted_.contains(location)) return;
     const std::vector<cfg::TransitionId>& transitions = setting_.live_transitions_into(location);
@@ -123,23 +153,30 @@ class Claims {
 
   void check_bound(const Box& box, Var var, const BoundClaim& bound) const {
     const Range known = box.contains(var) ? box.at(var) : Range{};
-    const auto check_end = [&](int sign, const Limit& end, const std::optional<double>& claimed) {
+    const auto check_end = [&](int sign, const Limit& end, const Limit& claimed) {
       if (!claimed) return;
-      within([&] { return bound.name + (sign > 0 ? " <= " : " >= ") + decimal(*claimed); },
-             [&] {
-               if (!end) throw Refusal("no constraint gives such a bound");
-               setting_.require_at_most(SparseVector::unit(var, sign), {sign * *end},
-                                        sign * Rational(*claimed));
-             });
+      within(
+          [&] {
+            return bound.name + (sign > 0 ? " <= " : " >= ") +
+                   printed(*claimed, sign > 0 ? Rounding::Up : Rounding::Down);
+          },
+          [&] {
+            if (!end) throw Refusal("no constraint gives such a bound");
+            setting_.require_at_most(SparseVector::unit(var, sign), {sign * *end}, sign * *claimed);
+          });
     };
     check_end(-1, known.low, bound.low);
     check_end(1, known.high, bound.high);
   }
 
+  const syntax::Program& program_;
   const Setting& setting_;
+  Index format_;
   std::vector<Box> boxes_;
   std::set<cfg::LocationId> contradicted_;  ///< Where a constraint says that 0 is negative.
+  std::optional<Invariants> invariants_;
   std::string text_;
+  std::size_t formulas_ = 0;
   std::size_t bounds_ = 0;
   std::size_t unreachable_ = 0;
   std::size_t safe_checks_ = 0;
@@ -150,23 +187,23 @@ class Claims {
 
 Result confirm(const syntax::Program& program, const cfg::Graph& graph, const Certificate& certificate,
                Work& work) {
-  if (certificate.loops.size() != graph.loops.size() || certificate.checks.size() != graph.checks.size()) {
-    throw Refusal("the certificate is for another program: it has " +
-                  counted(certificate.loops.size(), "loop") + " and " +
-                  counted(certificate.checks.size(), "check") + ", and this program has " +
+  const proof::Claims& claims = certificate.claims;
+  if (claims.loops.size() != graph.loops.size() || claims.checks.size() != graph.checks.size()) {
+    throw Refusal("the certificate is for another program: it has " + counted(claims.loops.size(), "loop") +
+                  " and " + counted(claims.checks.size(), "check") + ", and this program has " +
                   std::to_string(graph.loops.size()) + " and " + std::to_string(graph.checks.size()));
   }
   const Setting setting(graph, certificate.proof, work);
-  Claims claims(setting);
+  Confirmation confirmation(program, setting, certificate.format);
   for (std::size_t id = 0; id < graph.loops.size(); ++id) {
     const std::string title = "the loop on line " + std::to_string(program.loops.at(id).position.line);
-    claims.confirm_view(title, graph.loops[id], certificate.loops[id]);
+    confirmation.confirm_view(title, graph.loops[id], claims.loops[id]);
   }
-  claims.confirm_view("the exit", graph.exit, certificate.exit);
+  confirmation.confirm_view("the exit", graph.exit, claims.exit);
   for (std::size_t id = 0; id < graph.checks.size(); ++id) {
-    claims.confirm_check(program.checks.at(id), graph.checks[id], certificate.checks[id]);
+    confirmation.confirm_check(program.checks.at(id), graph.checks[id], claims.checks[id]);
   }
-  return claims.result(certificate.real_as);
+  return confirmation.result(claims.real_as);
 }
 
 }  // namespace ellcone::check

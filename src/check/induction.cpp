@@ -111,7 +111,7 @@ class Induction {
     }
   }
 
-  /// Searches are left to check_searches().
+  /// Searches are left to check_searches(), and the links with lemmas to check_lemmas().
   void check_constraint(const proof::Constraint& constraint) const {
     if (!setting_.is_live(constraint.location)) return;
     if (const auto* by_cone = std::get_if<proof::ByCone>(&constraint.reason))

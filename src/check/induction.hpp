@@ -1,4 +1,5 @@
-// Checks a whole proof. Each rule assumes the constraints and cones of earlier states of a run only, so by
+// Checks the proof about one graph, but for the constraints that are Inherited or ByCases (see lemmas.hpp).
+// Each rule assumes the constraints and cones of earlier states of a run only, so by
 // induction on the run's length they all hold, and no run takes a transition that is not live.
 #pragma once
 

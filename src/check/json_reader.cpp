@@ -103,6 +103,11 @@ void JsonReader::read_escape(std::string& text) {
   append_utf8(text, code);
 }
 
+bool JsonReader::is_string_next() {
+  skip_space();
+  return text_.substr(at_).starts_with('"');
+}
+
 std::string JsonReader::string() {
   expect("\"");
   std::string result;

@@ -31,6 +31,7 @@ class JsonReader {
   void expect(std::string_view token);
   void expect_end();
 
+  bool is_string_next();
   std::string string();
   Index index();
   /// A JSON number, as the nearest double.

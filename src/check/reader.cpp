@@ -18,34 +18,61 @@ class Reader {
 
   Certificate certificate() {
     Certificate result;
+    Claims& claims = result.claims;
     Proof& proof = result.proof;
     std::vector<std::shared_ptr<const Shape>> shapes;
-    json_.object({{"format", [&] { format(); }},
-                  field("real_as", result.real_as),
-                  field("loops", result.loops),
-                  field("exit", result.exit),
-                  field("checks", result.checks),
+    json_.object({{"format", [&] { result.format = format(); }},
+                  field("real_as", claims.real_as),
+                  field("loops", claims.loops),
+                  field("exit", claims.exit),
+                  field("checks", claims.checks),
                   field("ghosts", proof.ghosts),
                   field("shapes", shapes),
                   field("steps", proof.transitions),
-                  field("cones", proof.cones),
-                  field("facts", proof.constraints)});
+                  {"cones", [&] { cones(proof, main_shapes_); }},
+                  field("facts", proof.constraints),
+                  since_format_2(optional_field("lemmas", proof.lemmas))});
     json_.expect_end();
-    for (std::size_t id = 0; id < proof.cones.size(); ++id) {
-      if (cone_shapes_[id] >= shapes.size()) {
-        throw Malformed("cone " + std::to_string(id) + " names a shape that is not listed");
-      }
-      proof.cones[id].shape = shapes[cone_shapes_[id]];
-    }
+    // The format may come last, so it is compared with what was read only now.
+    if (result.format == 1 && !newer_part_.empty()) throw Malformed("format 1 has no " + newer_part_);
+    if (result.format > 1 && has_double_bound_) throw Malformed("since format 2, a bound is an exact number");
+    set_shapes(proof, main_shapes_, shapes);
+    for (std::size_t id = 0; id < proof.lemmas.size(); ++id)
+      set_shapes(proof.lemmas[id].proof, lemma_shapes_[id], shapes);
     return result;
   }
 
  private:
-  void format() {
+  Index format() {
     const Index version = json_.index();
-    if (version == certificate_format) return;
-    json_.fail("this is format " + std::to_string(version) + ", and this checker reads format " +
+    if (version >= 1 && version <= certificate_format) return version;
+    json_.fail("this is format " + std::to_string(version) + ", and this checker reads formats 1 to " +
                std::to_string(certificate_format));
+  }
+  JsonReader::Field since_format_2(JsonReader::Field newer) {
+    newer.read = [this, key = newer.key, read = std::move(newer.read)] {
+      newer_part_ = quote(key);
+      read();
+    };
+    return newer;
+  }
+
+  /// The shapes may come after the cones, so each cone's number for its shape is set aside.
+  void cones(Proof& proof, std::vector<Index>& numbers) {
+    json_.array([&] {
+      ConeClaim& cone = proof.cones.emplace_back();
+      json_.object({field("location", cone.location), field("variables", cone.variables),
+                    field("centre", cone.centre), field("shape", numbers.emplace_back()),
+                    field("radius", cone.radius), field("steps", cone.transitions)});
+    });
+  }
+  static void set_shapes(Proof& proof, const std::vector<Index>& numbers,
+                         const std::vector<std::shared_ptr<const Shape>>& shapes) {
+    for (std::size_t id = 0; id < proof.cones.size(); ++id) {
+      if (numbers[id] >= shapes.size())
+        throw Malformed("cone " + std::to_string(id) + " names a shape that is not listed");
+      proof.cones[id].shape = shapes[numbers[id]];
+    }
   }
 
   template <class Value>
@@ -125,9 +152,30 @@ class Reader {
     sequence(multiplier.hypothesis.kind, multiplier.hypothesis.index, multiplier.weight);
   }
 
-  void get(BoundClaim& bound) { tuple(bound.name, bound.low, bound.high); }
+  void bound_end(Limit& end) {
+    json_.expect(",");
+    if (json_.skip("null")) return;
+    const bool is_exact = json_.is_string_next();
+    if (is_exact) newer_part_ = "exact bounds";
+    has_double_bound_ = has_double_bound_ || !is_exact;
+    end = is_exact ? json_.rational() : Rational(json_.binary64());
+  }
+  void get(BoundClaim& bound) {
+    json_.expect("[");
+    get(bound.name);
+    bound_end(bound.low);
+    bound_end(bound.high);
+    json_.expect("]");
+  }
+  void get(RelationClaim& relation) { tuple(relation.low, relation.value, relation.high); }
+  void get(InvariantClaim& invariant) {
+    json_.object({optional_field("aliases", invariant.aliases),
+                  optional_field("relations", invariant.relations),
+                  optional_field("cones", invariant.cones)});
+  }
   void get(ViewClaim& view) {
-    json_.object({field("reachable", view.reachable), field("bounds", view.bounds)});
+    json_.object({field("reachable", view.reachable), field("bounds", view.bounds),
+                  since_format_2(optional_field("invariants", view.invariants))});
   }
   void get(Ghost& ghost) { json_.object({field("name", ghost.name), field("updates", ghost.updates)}); }
   void get(std::shared_ptr<const Shape>& shared) {
@@ -146,11 +194,6 @@ class Reader {
                   optional_field("closing", proof.closing)});
   }
   void get(PolygonSide& side) { tuple(side.first, side.second, side.bound, side.proof); }
-  void get(ConeClaim& cone) {
-    json_.object({field("location", cone.location), field("variables", cone.variables),
-                  field("centre", cone.centre), field("shape", cone_shapes_.emplace_back()),
-                  field("radius", cone.radius), field("steps", cone.transitions)});
-  }
 
   void get(RangeProof& proof) { tuple(proof.low, proof.high); }
   void get(Enclosure& enclosure) {
@@ -172,6 +215,8 @@ class Reader {
                   optional_field("refutation", transition.refutation)});
   }
 
+  void get(Inherited& inherited) { get(inherited.constraint); }
+  void get(ByCases& cases) { get(cases.lemma); }
   void get(ByInduction& induction) { get(induction.transitions); }
   void get(ByCone& by_cone) { tuple(by_cone.cone, by_cone.length); }
   /// The node and the child are still differences.
@@ -198,12 +243,40 @@ class Reader {
                   field("bound", constraint.bound),
                   choice<ByInduction>("by_induction", constraint.reason, reasons),
                   choice<ByCone>("by_cone", constraint.reason, reasons),
-                  choice<BySearch>("by_search", constraint.reason, reasons)});
+                  choice<BySearch>("by_search", constraint.reason, reasons),
+                  since_format_2(choice<Inherited>("inherited", constraint.reason, reasons)),
+                  since_format_2(choice<ByCases>("by_cases", constraint.reason, reasons))});
     if (reasons != 1) json_.fail("a constraint has exactly one reason");
   }
 
+  void get(refinement::Excerpt& excerpt) { get(excerpt.locations); }
+  void get(refinement::Slice& slice) { get(slice.variables); }
+  void get(refinement::SplitByCondition& split) { tuple(split.location, split.form, split.thresholds); }
+  void get(refinement::SplitByEntry& split) { tuple(split.location, split.classes); }
+  void get(refinement::Bypass& bypass) { get(bypass.location); }
+  void get(refinement::Move& move) {
+    int kinds = 0;
+    json_.object({choice<refinement::Excerpt>("excerpt", move, kinds),
+                  choice<refinement::Slice>("slice", move, kinds),
+                  choice<refinement::SplitByCondition>("split_by_condition", move, kinds),
+                  choice<refinement::SplitByEntry>("split_by_entry", move, kinds),
+                  choice<refinement::Bypass>("bypass", move, kinds)});
+    if (kinds != 1) json_.fail("a move has exactly one key");
+  }
+  void get(Lemma& lemma) {
+    std::vector<Index>& shapes = lemma_shapes_.emplace_back();
+    json_.object({field("recipe", lemma.recipe),
+                  field("ghosts", lemma.proof.ghosts),
+                  field("steps", lemma.proof.transitions),
+                  {"cones", [&] { cones(lemma.proof, shapes); }},
+                  field("facts", lemma.proof.constraints)});
+  }
+
   JsonReader json_;
-  std::vector<Index> cone_shapes_;
+  std::vector<Index> main_shapes_;
+  std::vector<std::vector<Index>> lemma_shapes_;
+  std::string newer_part_;  ///< Something that was read, and that format 1 does not have.
+  bool has_double_bound_ = false;
 };
 
 }  // namespace

@@ -3,27 +3,13 @@
 
 #include <string_view>
 
-#include "ellcone/report.hpp"
-#include "proof/proof.hpp"
+#include "proof/claims.hpp"
 
 namespace ellcone::check {
 
-struct BoundClaim {
-  std::string name;
-  std::optional<double> low;
-  std::optional<double> high;
-};
-
-struct ViewClaim {
-  bool reachable = true;
-  std::vector<BoundClaim> bounds;
-};
-
 struct Certificate {
-  Arithmetic real_as = Arithmetic::Real;
-  std::vector<ViewClaim> loops;
-  ViewClaim exit;
-  std::vector<Verdict> checks;
+  Index format = 0;
+  proof::Claims claims;  ///< In format 1, each bound is a double.
   proof::Proof proof;
 };
 

@@ -25,6 +25,16 @@ Refusal shortfall(const Rational& known, const Rational& needed) {
                  decimal(to_double(needed, Rounding::Down)) + " is needed"};
 }
 
+void LeastBounds::add(cfg::LocationId location, const SparseVector& form, const Rational& bound) {
+  Rational& least = bounds_.try_emplace({location, form}, bound).first->second;
+  if (bound < least) least = bound;
+}
+
+std::optional<Rational> LeastBounds::least(cfg::LocationId location, const SparseVector& form) const {
+  const auto found = bounds_.find({location, form});
+  return found == bounds_.end() ? std::nullopt : std::optional(found->second);
+}
+
 Setting::Setting(const cfg::Graph& the_graph, const proof::Proof& the_proof, Work& the_work)
     : graph(the_graph),
       proof(the_proof),

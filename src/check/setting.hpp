@@ -21,6 +21,16 @@ std::string decimal(double value);
 /// Says that a proof gives a weaker bound than is needed.
 Refusal shortfall(const Rational& known, const Rational& needed);
 
+/// The least bound that has been noted for each form at each location.
+class LeastBounds {
+ public:
+  void add(cfg::LocationId location, const SparseVector& form, const Rational& bound);
+  std::optional<Rational> least(cfg::LocationId location, const SparseVector& form) const;
+
+ private:
+  std::map<std::pair<cfg::LocationId, SparseVector>, Rational> bounds_;
+};
+
 class Setting {
  public:
   /// Refuses a proof with another number of transitions than the graph.

@@ -18,8 +18,8 @@ using ellcone::check::Result;
 
 constexpr std::string_view usage = R"(Usage: ellcone-check [OPTIONS] FILE CERTIFICATE
 
-Confirms, in exact arithmetic, the bounds and verdicts in a certificate that
-`ellcone --certificate CERTIFICATE FILE` wrote, and lists them.
+Confirms, in exact arithmetic, the bounds, invariants and verdicts in a
+certificate that `ellcone --certificate CERTIFICATE FILE` wrote, and lists them.
 
 Options:
   --all-proved    require that every check is proved or unreachable

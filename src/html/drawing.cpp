@@ -1,24 +1,19 @@
 #include "html/drawing.hpp"
 
+#include <algorithm>
 #include <array>
-#include <nlohmann/json.hpp>
 
 #include "html/axes.hpp"
 #include "html/shadow.hpp"
+#include "json/writer.hpp"
 #include "report/document.hpp"
 
 namespace ellcone::html {
 namespace {
 
-using Json = nlohmann::json;
-
 /// In the order of TraceStep::Kind. The scripts make CSS classes of them.
 constexpr std::array step_kinds = {"base",    "added",  "image",   "helper",
                                    "widened", "stable", "removed", "gave-up"};
-
-Json or_null(const std::optional<double>& value) {
-  return value ? Json(*value) : Json();
-}
 
 std::vector<double> pick(const std::vector<double>& values, const std::vector<std::size_t>& places) {
   std::vector<double> picked;
@@ -33,34 +28,42 @@ class Drawing {
   Drawing(const FileReport& file, std::size_t index)
       : file_(file), index_(index), loop_(file.loops.at(index)), axes_(file, index) {}
 
-  [[nodiscard]] Json json() const {
-    return {{"axes", axes()},
-            {"counters", axes_.counters()},
-            {"leftOut", axes_.variables_left_out()},
-            {"cones", cones()},
-            {"runs", runs()},
-            {"assertions", assertions()},
-            {"steps", steps()}};
+  std::string text() && {
+    json_.object(
+        [&] {
+          axes();
+          json_.field("counters", axes_.counters());
+          json_.field("leftOut", axes_.variables_left_out());
+          json_.key("cones").array(loop_.cones, [&](const ConeReport& cone) { project(cone); });
+          json_.key("runs").array(loop_.runs, [&](const SampleRun& each) { run(each); });
+          json_.key("assertions").array(file_.checks, [&](const CheckReport& check) { assertion(check); });
+          json_.key("steps").array(file_.trace, [&](const TraceStep& each) { step(each); });
+        },
+        json::Writer::Layout::Compact);
+    return json_.finish();
   }
 
  private:
-  [[nodiscard]] Json axes() const {
-    Json all = Json::array();
-    for (const std::string& name : axes_.names()) {
-      all.push_back({{"name", name.empty() ? "iteration" : name}, {"low", nullptr}, {"high", nullptr}});
-    }
+  void axes() {
+    std::vector<VariableBound> all;
+    for (const std::string& name : axes_.names()) all.push_back({name.empty() ? "iteration" : name});
     for (const VariableBound& bound : loop_.bounds) {
       if (const auto axis = axes_.find(bound.name)) {
-        all[*axis]["low"] = or_null(bound.low);
-        all[*axis]["high"] = or_null(bound.high);
+        all[*axis].low = bound.low;
+        all[*axis].high = bound.high;
       }
     }
-    return all;
+    json_.key("axes").array(all, [&](const VariableBound& axis) {
+      json_.object([&] {
+        json_.field("name", axis.name);
+        json_.field("low", axis.low);
+        json_.field("high", axis.high);
+      });
+    });
   }
 
-  /// The cone's projection onto the axes, or null if it has none. A counter that is no axis stays at its
-  /// base.
-  [[nodiscard]] Json project(const ConeReport& cone) const {
+  /// Writes the cone's projection onto the axes, if it has one. A counter that is no axis stays at its base.
+  bool project(const ConeReport& cone) {
     std::vector<std::size_t> kept;
     std::vector<std::size_t> kept_axes;
     for (std::size_t i = 0; i < cone.variables.size(); ++i) {
@@ -70,114 +73,115 @@ class Drawing {
       }
     }
     const auto spread = kept.empty() ? std::nullopt : shadow(cone, kept);
-    if (!spread) return nullptr;
-    Json counters = Json::array();
-    for (const ConeCounter& counter : cone.counters) {
-      if (const auto axis = axes_.find(counter.name)) {
-        counters.push_back({{"axis", *axis},
-                            {"baseLevel", counter.base_level},
-                            {"extrapolated", counter.extrapolated},
-                            {"slope", counter.slope},
-                            {"drift", pick(counter.drift, kept)}});
-      }
-    }
-    return {{"axes", kept_axes},
-            {"spread", *spread},
-            {"centre", pick(cone.centre, kept)},
-            {"radius", cone.radius},
-            {"counters", counters}};
+    if (!spread) return false;
+    json_.object([&] {
+      json_.field("axes", kept_axes);
+      json_.field("spread", *spread);
+      json_.field("centre", pick(cone.centre, kept));
+      json_.field("radius", cone.radius);
+      json_.key("counters").array(cone.counters, [&](const ConeCounter& each) { counter(each, kept); });
+    });
+    return true;
   }
 
-  [[nodiscard]] Json cones() const {
-    Json all = Json::array();
-    for (const ConeReport& cone : loop_.cones) {
-      if (Json projected = project(cone); !projected.is_null()) all.push_back(std::move(projected));
-    }
-    return all;
+  void counter(const ConeCounter& counter, const std::vector<std::size_t>& kept) {
+    const auto axis = axes_.find(counter.name);
+    if (!axis) return;
+    json_.object([&] {
+      json_.field("axis", *axis);
+      json_.field("baseLevel", counter.base_level);
+      json_.field("extrapolated", counter.extrapolated);
+      json_.field("slope", counter.slope);
+      json_.field("drift", pick(counter.drift, kept));
+    });
   }
 
-  [[nodiscard]] Json runs() const {
-    Json all = Json::array();
-    for (const SampleRun& run : loop_.runs) {
-      std::vector<std::vector<double>> values(axes_.names().size());
-      for (std::size_t i = 0; i < loop_.bounds.size(); ++i) {
-        if (const auto axis = axes_.find(loop_.bounds[i].name)) {
-          for (const std::vector<double>& state : run.states) values[*axis].push_back(state.at(i));
-        }
+  void run(const SampleRun& run) {
+    std::vector<std::vector<double>> values(axes_.names().size());
+    for (std::size_t i = 0; i < loop_.bounds.size(); ++i) {
+      if (const auto axis = axes_.find(loop_.bounds[i].name)) {
+        for (const std::vector<double>& state : run.states) values[*axis].push_back(state.at(i));
       }
-      for (const auto& [name, levels] : run.outer_counters) {
-        if (const auto axis = axes_.find(name)) values[*axis] = levels;
-      }
-      if (values[0].empty()) values[0] = run.counter;
-      all.push_back({{"label", run.label}, {"extreme", run.extreme}, {"values", values}});
     }
-    return all;
+    for (const auto& [name, levels] : run.outer_counters) {
+      if (const auto axis = axes_.find(name)) values[*axis] = levels;
+    }
+    if (values[0].empty()) values[0] = run.counter;
+    json_.object([&] {
+      json_.field("label", run.label);
+      json_.field("extreme", run.extreme);
+      json_.field("values", values);
+    });
   }
 
-  /// Null if the form reads something that is no axis.
-  [[nodiscard]] Json form(const Boundary::Form& linear) const {
-    Json terms = Json::array();
-    for (const auto& [name, coefficient] : linear.terms) {
-      const auto axis = axes_.find(name);
-      if (!axis) return nullptr;
-      terms.push_back(Json::array({*axis, coefficient}));
-    }
-    return {{"terms", terms}, {"constant", linear.constant}};
+  [[nodiscard]] bool is_on_axes(const Boundary::Form& linear) const {
+    return std::ranges::all_of(linear.terms,
+                               [&](const auto& term) { return axes_.find(term.first).has_value(); });
+  }
+
+  void form(const Boundary::Form& linear) {
+    json_.object([&] {
+      json_.key("terms").array(linear.terms, [&](const auto& term) {
+        json_.list([&] {
+          json_.value(axes_.find(term.first).value());
+          json_.value(term.second);
+        });
+      });
+      json_.field("constant", linear.constant);
+    });
   }
 
   /// Leaving a row out of a norm only shrinks it, so what is drawn as failing does fail.
-  [[nodiscard]] Json constraints(const CheckReport& check) const {
-    Json all = Json::array();
-    for (const Boundary& boundary : check.boundaries) {
-      if (boundary.loop != index_ || boundary.weight < 0) continue;
-      Json rows = Json::array();
-      for (const Boundary::Form& row : boundary.rows) {
-        if (Json kept = form(row); !kept.is_null()) rows.push_back(std::move(kept));
-      }
-      if (const Json linear = form(boundary.linear); !linear.is_null()) {
-        all.push_back({{"linear", linear}, {"rows", rows}, {"weight", boundary.weight}});
-      }
-    }
-    return all;
+  void constraint(const Boundary& boundary) {
+    json_.object([&] {
+      json_.key("linear");
+      form(boundary.linear);
+      json_.key("rows").array(boundary.rows, [&](const Boundary::Form& row) {
+        if (is_on_axes(row)) form(row);
+      });
+      json_.field("weight", boundary.weight);
+    });
   }
 
-  [[nodiscard]] Json assertions() const {
-    Json all = Json::array();
-    for (const CheckReport& check : file_.checks) {
-      if (const Json parts = constraints(check); !parts.empty()) {
-        all.push_back({{"line", check.position.line},
-                       {"text", check.text},
-                       {"holds", report::is_settled(check.verdict)},
-                       {"constraints", parts}});
-      }
-    }
-    return all;
+  void assertion(const CheckReport& check) {
+    const auto is_drawn = [&](const Boundary& boundary) {
+      return boundary.loop == index_ && boundary.weight >= 0 && is_on_axes(boundary.linear);
+    };
+    if (std::ranges::none_of(check.boundaries, is_drawn)) return;
+    json_.object([&] {
+      json_.field("line", check.position.line);
+      json_.field("text", check.text);
+      json_.field("holds", report::is_settled(check.verdict));
+      json_.key("constraints").array(check.boundaries, [&](const Boundary& boundary) {
+        if (is_drawn(boundary)) constraint(boundary);
+      });
+    });
   }
 
-  [[nodiscard]] Json steps() const {
-    Json all = Json::array();
-    for (const TraceStep& step : file_.trace) {
-      if (step.loop != index_) continue;
-      all.push_back({{"kind", step_kinds.at(static_cast<std::size_t>(step.kind))},
-                     {"pack", step.pack},
-                     {"sentence", step.sentence},
-                     {"certified", step.certified},
-                     {"formula", step.cone ? step.cone->formula : ""},
-                     {"cone", step.cone ? project(*step.cone) : Json()}});
-    }
-    return all;
+  void step(const TraceStep& step) {
+    if (step.loop != index_) return;
+    json_.object([&] {
+      json_.field("kind", step_kinds.at(static_cast<std::size_t>(step.kind)));
+      json_.field("pack", step.pack);
+      json_.field("sentence", step.sentence);
+      json_.field("certified", step.certified);
+      json_.field("formula", step.cone ? step.cone->formula : "");
+      json_.key("cone");
+      if (!step.cone || !project(*step.cone)) json_.literal("null");
+    });
   }
 
   const FileReport& file_;
   std::size_t index_;
   const LoopReport& loop_;
   Axes axes_;
+  json::Writer json_;
 };
 
 }  // namespace
 
 std::string drawing(const FileReport& file, std::size_t loop) {
-  return Drawing(file, loop).json().dump(-1, ' ', false, Json::error_handler_t::replace);
+  return Drawing(file, loop).text();
 }
 
 }  // namespace ellcone::html

@@ -1,72 +1,58 @@
 #include "proof/certificate.hpp"
 
-#include <charconv>
-#include <cmath>
-#include <concepts>
-#include <utility>
-
+#include "json/writer.hpp"
 #include "proof/certificate_words.hpp"
 
 namespace ellcone::proof {
 namespace {
 
-/// Streams the text, since a tree of JSON values for millions of branches would take too much memory.
 /// Each put() appends one value, or for the parts of a flat list a few.
 class Writer {
  public:
-  std::string certificate(const Proof& proof, const FileReport& report) && {
-    std::vector<const Shape*> shapes;
-    for (const ConeClaim& cone : proof.cones) {
-      if (shape_numbers_.emplace(cone.shape.get(), shapes.size()).second) shapes.push_back(cone.shape.get());
-    }
-    object([&] {
+  std::string certificate(const Proof& proof, const Claims& claims) && {
+    number_shapes(proof);
+    json_.object([&] {
       field("format", certificate_format);
-      field("real_as", arithmetic_words.at(static_cast<std::size_t>(report.real_as)));
-      lines("loops", report.loops);
-      field("exit", report.exit);
-      field("checks", report.checks);
-      lines("ghosts", proof.ghosts);
-      lines("shapes", shapes);
-      lines("steps", proof.transitions);
-      lines("cones", proof.cones);
-      lines("facts", proof.constraints);
+      field("real_as", arithmetic_words.at(static_cast<std::size_t>(claims.real_as)));
+      lines("loops", claims.loops);
+      field("exit", claims.exit);
+      field("checks", claims.checks);
+      lines("shapes", shapes_);
+      parts(proof);
     });
-    text_ += '\n';
-    return std::move(text_);
+    return json_.finish();
   }
 
  private:
-  void token(std::string_view text) {
-    if (needs_comma_) text_ += ',';
-    if (std::exchange(needs_line_, false)) text_ += '\n';
-    text_ += text;
-    needs_comma_ = true;
+  /// The main proof and its lemmas share one list of shapes.
+  void number_shapes(const Proof& proof) {
+    for (const ConeClaim& cone : proof.cones) {
+      if (shape_numbers_.emplace(cone.shape.get(), shapes_.size()).second)
+        shapes_.push_back(cone.shape.get());
+    }
+    for (const Lemma& lemma : proof.lemmas) number_shapes(lemma.proof);
   }
-  template <class Body>
-  void bracket(std::string_view open, char close, const Body& body) {
-    token(open);
-    needs_comma_ = false;
-    body();
-    text_ += close;
-    needs_comma_ = true;
+  void parts(const Proof& proof) {
+    lines("ghosts", proof.ghosts);
+    lines("steps", proof.transitions);
+    lines("cones", proof.cones);
+    lines("facts", proof.constraints);
+    if (!proof.lemmas.empty()) lines("lemmas", proof.lemmas);
   }
+
   template <class Body>
   void array(const Body& body) {
-    bracket("[", ']', body);
+    json_.list(body, json::Writer::Layout::Compact);
   }
   template <class Body>
   void object(const Body& body) {
-    bracket("{", '}', body);
+    json_.object(body, json::Writer::Layout::Compact);
   }
   template <class... Values>
   void tuple(const Values&... values) {
     array([&] { (put(values), ...); });
   }
-  void key(std::string_view name) {
-    put(name);
-    text_ += ':';
-    needs_comma_ = false;
-  }
+  void key(std::string_view name) { json_.key(name); }
   template <class Value>
   void field(std::string_view name, const Value& value) {
     key(name);
@@ -78,46 +64,18 @@ class Writer {
   }
   template <class Item>
   void lines(std::string_view name, const std::vector<Item>& items) {
-    needs_line_ = true;
-    key(name);
-    array([&] {
-      for (const Item& item : items) {
-        needs_line_ = true;
-        put(item);
-      }
-    });
+    json_.key(name).array(items, [this](const Item& item) { this->put(item); });
   }
 
-  void put(std::string_view text) {
-    constexpr std::string_view hex = "0123456789abcdef";
-    token("\"");
-    for (const char c : text) {
-      const auto code = static_cast<unsigned char>(c);
-      if (code < 0x20 || c == '"' || c == '\\') {
-        text_.append("\\u00").append({hex[code / 16], hex[code % 16]});
-      } else {
-        text_ += c;
-      }
-    }
-    text_ += '"';
-  }
+  void put(std::string_view text) { json_.value(text); }
   void put(const std::string& text) { put(std::string_view(text)); }
   void put(const Rational& value) { put(to_text(value)); }
   template <class Number>
   requires std::is_arithmetic_v<Number>
-  void put(Number value) {
-    if constexpr (std::same_as<Number, bool>) {
-      token(value ? "true" : "false");
-    } else if (!std::isfinite(static_cast<double>(value))) {
-      token("null");
-    } else {
-      std::array<char, 32> digits{};
-      token({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr});
-    }
-  }
+  void put(Number value) { json_.value(value); }
   template <class Value>
   void put(const std::optional<Value>& value) {
-    value ? put(*value) : token("null");
+    value ? put(*value) : json_.literal("null");
   }
   template <class Item>
   void put(const std::vector<Item>& items) {
@@ -152,16 +110,44 @@ class Writer {
     put(multiplier.weight);
   }
 
-  void put(const VariableBound& bound) { tuple(bound.name, bound.low, bound.high); }
-  template <class View>
-  requires std::same_as<View, LoopReport> || std::same_as<View, ExitReport>
-  void put(const View& view) {
+  void put(const BoundClaim& bound) { tuple(bound.name, bound.low, bound.high); }
+  void put(const RelationClaim& relation) { tuple(relation.low, relation.value, relation.high); }
+  void put(const InvariantClaim& invariant) {
+    object([&] {
+      field_unless_empty("aliases", invariant.aliases);
+      field_unless_empty("relations", invariant.relations);
+      field_unless_empty("cones", invariant.cones);
+    });
+  }
+  void put(const ViewClaim& view) {
     object([&] {
       field("reachable", view.reachable);
       field("bounds", view.bounds);
+      field_unless_empty("invariants", view.invariants);
     });
   }
-  void put(const CheckReport& check) { put(verdict_words.at(static_cast<std::size_t>(check.verdict))); }
+  void put(Verdict verdict) { put(verdict_words.at(static_cast<std::size_t>(verdict))); }
+
+  void move(const refinement::Excerpt& excerpt) { field("excerpt", excerpt.locations); }
+  void move(const refinement::Slice& slice) { field("slice", slice.variables); }
+  void move(const refinement::SplitByCondition& split) {
+    key("split_by_condition");
+    tuple(split.location, split.form, split.thresholds);
+  }
+  void move(const refinement::SplitByEntry& split) {
+    key("split_by_entry");
+    tuple(split.location, split.classes);
+  }
+  void move(const refinement::Bypass& bypass) { field("bypass", bypass.location); }
+  void put(const refinement::Move& any) {
+    object([&] { std::visit([this](const auto& each) { this->move(each); }, any); });
+  }
+  void put(const Lemma& lemma) {
+    json_.object([&] {
+      field("recipe", lemma.recipe);
+      parts(lemma.proof);
+    });
+  }
 
   void put(const Ghost& ghost) {
     object([&] {
@@ -275,16 +261,15 @@ class Writer {
     });
   }
 
-  std::string text_;
-  bool needs_comma_ = false;
-  bool needs_line_ = false;
+  json::Writer json_;
+  std::vector<const Shape*> shapes_;
   std::map<const Shape*, std::size_t> shape_numbers_;
 };
 
 }  // namespace
 
-std::string write_certificate(const Proof& proof, const FileReport& report) {
-  return Writer().certificate(proof, report);
+std::string write_certificate(const Proof& proof, const Claims& claims) {
+  return Writer().certificate(proof, claims);
 }
 
 }  // namespace ellcone::proof

@@ -3,13 +3,11 @@
 
 #include <string>
 
-#include "ellcone/report.hpp"
-#include "proof/proof.hpp"
+#include "proof/claims.hpp"
 
 namespace ellcone::proof {
 
-/// The report's loops are in the order of syntax::LoopId, and its checks in that of syntax::CheckId.
 /// The same arguments always give the same bytes.
-std::string write_certificate(const Proof& proof, const FileReport& report);
+std::string write_certificate(const Proof& proof, const Claims& claims);
 
 }  // namespace ellcone::proof

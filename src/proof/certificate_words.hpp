@@ -6,7 +6,8 @@
 
 namespace ellcone::proof {
 
-constexpr unsigned certificate_format = 1;
+/// The one that is written. The checker also reads the earlier ones.
+constexpr unsigned certificate_format = 2;
 
 constexpr std::array<std::string_view, 3> arithmetic_words{"real", "double", "float"};
 constexpr std::array<std::string_view, 4> verdict_words{"proved", "unreachable", "unknown", "violated"};

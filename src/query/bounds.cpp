@@ -9,18 +9,21 @@ namespace ellcone::query {
 namespace {
 
 /// Writes one end of a range, rounded outward, as a double and where that may not do as a decimal.
-void write_end(const Limit& end, bool integer, Rounding outward, std::optional<double>& number,
-               std::string& decimal) {
-  if (!end) return;
+/// Returns the tightest number that is written.
+Limit write_end(const Limit& end, bool integer, Rounding outward, std::optional<double>& number,
+                std::string& decimal) {
+  if (!end) return std::nullopt;
   // Fifteen digits survive the trip through a double, so a bound of 0.1 can be printed as that.
   Rational rounded = round_decimal(*end, std::numeric_limits<double>::digits10, outward);
+  const Rational whole = outward == Rounding::Down ? ceil_of(*end) : floor_of(*end);
   if (integer) {
-    decimal = (outward == Rounding::Down ? ceil_of(*end) : floor_of(*end)).get_str();
+    decimal = whole.get_str();
     if (is_integer(*end) && abs(*end) <= 0x1p53) rounded = *end;
   } else if (rounded != 0 && !std::isnormal(to_double(rounded))) {
     decimal = to_text(rounded);
   }
   if (const double value = to_double(rounded, outward); std::isfinite(value)) number = value;
+  return integer ? whole : rounded;
 }
 
 std::vector<cfg::LocationId> reached(const Analysis& analysis, const cfg::View& view) {
@@ -30,9 +33,10 @@ std::vector<cfg::LocationId> reached(const Analysis& analysis, const cfg::View& 
 }
 
 std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& view,
-                                     const std::set<std::string>& unchanged) {
+                                     const std::set<std::string>& unchanged, proof::ViewClaim& claim) {
   const std::vector<cfg::LocationId> locations = reached(analysis, view);
   std::vector<VariableBound> bounds;
+  claim.reachable = !locations.empty();
   if (locations.empty()) return bounds;
   for (const Var var : view.variables) {
     VariableBound& bound = bounds.emplace_back(VariableBound{analysis.graph.variables[var].name});
@@ -41,8 +45,9 @@ std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& 
       range = hull(range, range_at(analysis.certified, location, var));
     bound.integer = analysis.graph.variables[var].integer;
     bound.unchanged = unchanged.contains(bound.name.substr(0, bound.name.find('[')));
-    write_end(range.low, bound.integer, Rounding::Down, bound.low, bound.decimals.low);
-    write_end(range.high, bound.integer, Rounding::Up, bound.high, bound.decimals.high);
+    claim.bounds.push_back(
+        {bound.name, write_end(range.low, bound.integer, Rounding::Down, bound.low, bound.decimals.low),
+         write_end(range.high, bound.integer, Rounding::Up, bound.high, bound.decimals.high)});
   }
   return bounds;
 }
@@ -70,7 +75,7 @@ Range range_at(const certify::Certified& certified, cfg::LocationId location, Va
   return found == certified.box(location).end() ? Range{} : found->second;
 }
 
-LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id) {
+LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id, proof::ViewClaim& claim) {
   const cfg::View& view = analysis.graph.loops[id];
   const std::vector<cfg::LocationId> locations = reached(analysis, view);
   const auto is_sample = [&](cfg::LocationId location) {
@@ -80,17 +85,18 @@ LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id) {
                     .text = analysis.program.loops[id].text,
                     .reachable = !locations.empty(),
                     .unrolled = !locations.empty() && std::ranges::all_of(locations, is_sample),
-                    .bounds = bounds_of(analysis, view, analysis.nest.unchanged_by(id))};
+                    .bounds = bounds_of(analysis, view, analysis.nest.unchanged_by(id), claim)};
   // Each copy of a loop has an invariant of its own, and none of them holds for the others.
-  if (locations.size() == 1 && !report.unrolled) add_invariant(analysis, view, locations.front(), report);
+  if (locations.size() == 1 && !report.unrolled)
+    claim.invariants.push_back(add_invariant(analysis, view, locations.front(), report));
   add_reasons(analysis, view, report.bounds);
   return report;
 }
 
-ExitReport describe_exit(const Analysis& analysis) {
+ExitReport describe_exit(const Analysis& analysis, proof::ViewClaim& claim) {
   const cfg::View& view = analysis.graph.exit;
   ExitReport report{!reached(analysis, view).empty(),
-                    bounds_of(analysis, view, analysis.nest.unchanged_at_exit())};
+                    bounds_of(analysis, view, analysis.nest.unchanged_at_exit(), claim)};
   add_reasons(analysis, view, report.bounds);
   return report;
 }

@@ -27,12 +27,14 @@ class Invariant {
     }
   }
 
-  void describe(const cfg::View& view, LoopReport& report) const {
+  proof::InvariantClaim describe(const cfg::View& view, LoopReport& report) && {
     if (const Var counter = graph_.locations[head_].counters.back().var; names_.has(counter))
       report.counter = names_(counter);
     add_cones(report);
     add_formulas(view, report);
     add_relations(report);
+    claim_.aliases = names_.aliases();
+    return std::move(claim_);
   }
 
  private:
@@ -44,7 +46,7 @@ class Invariant {
     return std::ranges::all_of(axes, is_bounded) || !std::ranges::all_of(variables, is_bounded);
   }
 
-  void add_cones(LoopReport& report) const {
+  void add_cones(LoopReport& report) {
     std::vector<const proof::ConeClaim*> cones;
     for (const proof::ConeId id : certified_.cones_at(head_)) cones.push_back(&certified_.proof().cones[id]);
     std::ranges::stable_sort(cones, std::greater{},
@@ -57,11 +59,12 @@ class Invariant {
           !names_.has_all(axes))
         continue;
       report.cones.push_back(describe_cone(*cone, graph_.locations[head_], certified_.box(head_), names_));
+      claim_.cones.push_back(static_cast<proof::ConeId>(cone - certified_.proof().cones.data()));
     }
   }
 
   /// Of the constraints that bound a variable by counters alone, the one that grows least.
-  void add_formulas(const cfg::View& view, LoopReport& report) const {
+  void add_formulas(const cfg::View& view, LoopReport& report) {
     std::map<std::pair<Var, bool>, std::pair<Rational, LinearForm>> best;
     for (const auto& [form, constraint] : constraints_) {
       const auto is_own = [&](const Entry& term) { return !axes_.contains(term.index); };
@@ -80,12 +83,15 @@ class Invariant {
       if (!is_new && growth < found->second.first) found->second = {growth, limit};
     }
     for (std::size_t k = 0; k < view.variables.size(); ++k) {
+      proof::RelationClaim formula{.value = LinearForm::variable(view.variables[k])};
       for (const bool upper : {false, true}) {
         const auto found = best.find({view.variables[k], upper});
         if (found == best.end()) continue;
         (upper ? report.bounds[k].high_formula : report.bounds[k].low_formula) =
             names_.format(found->second.second);
+        (upper ? formula.high : formula.low) = found->second.second;
       }
+      if (formula.low || formula.high) claim_.relations.push_back(std::move(formula));
     }
   }
 
@@ -95,7 +101,7 @@ class Invariant {
     return sum.high && *sum.high <= constraint.bound;
   }
 
-  void add_relations(LoopReport& report) const {
+  void add_relations(LoopReport& report) {
     for (const auto& [form, constraint] : constraints_) {
       const Var last = form.back().index;
       const bool is_ghost = last >= graph_.variables.size();
@@ -106,6 +112,8 @@ class Invariant {
         const Range shown = is_whole ? exact : engine::rounded_out(exact, shown_digits);
         report.relations.push_back(to_text(shown.low.value()) + " <= " + names_.bare(last) +
                                    " <= " + to_text(shown.high.value()));
+        claim_.relations.push_back({LinearForm::number(shown.low.value()), LinearForm::variable(last),
+                                    LinearForm::number(shown.high.value())});
       }
       const auto own =
           std::ranges::count_if(form, [&](const Entry& term) { return !axes_.contains(term.index); });
@@ -125,6 +133,7 @@ class Invariant {
         (coefficient > 0 ? left : right).terms.add(var, abs(coefficient));
       report.relations.push_back(names_.format(left) + (is_equality ? " == " : " <= ") +
                                  names_.format(right));
+      claim_.relations.push_back({is_equality ? std::optional(right) : std::nullopt, left, right});
     }
   }
 
@@ -134,13 +143,14 @@ class Invariant {
   Names names_;
   std::set<Var> axes_;
   std::map<SparseVector, const proof::Constraint*> constraints_;
+  proof::InvariantClaim claim_;
 };
 
 }  // namespace
 
-void add_invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head,
-                   LoopReport& report) {
-  Invariant(analysis, view, head).describe(view, report);
+proof::InvariantClaim add_invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head,
+                                    LoopReport& report) {
+  return Invariant(analysis, view, head).describe(view, report);
 }
 
 }  // namespace ellcone::query

@@ -31,7 +31,8 @@ void Names::name_counters(const Analysis& analysis, cfg::LocationId head) {
       if (cone.variables.size() == 1 && var < graph_.variables.size() && has(var) &&
           cone.radius == LinearForm{} && cone.centre.front() == LinearForm::variable(counter)) {
         names_[counter] = names_[var];
-        aliases_.insert(var);
+        stand_ins_.insert(var);
+        aliases_[counter] = LinearForm::variable(var);
         break;
       }
     }
@@ -49,8 +50,9 @@ void Names::name_ghosts(const certify::Certified& certified, cfg::LocationId hea
   for (const SparseVector& form : at_most_zero) {
     const auto& [ghost, coefficient] = form.back();
     const SparseVector value = SparseVector::unit(ghost) - Rational(1 / coefficient) * form;
-    if (!has(ghost) && has_all(value) && at_most_zero.contains(Rational(-1) * form))
-      names_[ghost] = format({value, 0});
+    if (has(ghost) || !has_all(value) || !at_most_zero.contains(Rational(-1) * form)) continue;
+    names_[ghost] = format({value, 0});
+    aliases_[ghost] = {value, 0};
   }
 }
 

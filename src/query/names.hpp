@@ -32,7 +32,9 @@ class Names {
   /// The name of the array whose elements are just these variables.
   std::optional<std::string> array(const std::vector<Var>& variables) const;
   /// Whether a counter has taken this variable's name.
-  bool stands_for_counter(Var var) const { return aliases_.contains(var); }
+  bool stands_for_counter(Var var) const { return stand_ins_.contains(var); }
+  /// The counters and ghosts that go by a form which they equal.
+  const std::map<Var, LinearForm>& aliases() const { return aliases_; }
 
  private:
   void name_counters(const Analysis& analysis, cfg::LocationId head);
@@ -40,7 +42,8 @@ class Names {
 
   const cfg::Graph& graph_;
   std::map<Var, std::string> names_;
-  std::set<Var> aliases_;
+  std::set<Var> stand_ins_;
+  std::map<Var, LinearForm> aliases_;
 };
 
 }  // namespace ellcone::query

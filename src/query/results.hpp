@@ -3,6 +3,7 @@
 
 #include "certify/certifier.hpp"
 #include "engine/findings.hpp"
+#include "proof/claims.hpp"
 #include "query/loop_nest.hpp"
 #include "query/reasons.hpp"
 
@@ -17,13 +18,15 @@ struct Analysis {
   LoopNest nest{program, graph};
 };
 
-LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id);
-ExitReport describe_exit(const Analysis& analysis);
+/// These two also put what they report into `claim`, exactly, for the certificate.
+LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id, proof::ViewClaim& claim);
+ExitReport describe_exit(const Analysis& analysis, proof::ViewClaim& claim);
 std::vector<CheckReport> describe_checks(const Analysis& analysis);
 std::vector<TraceStep> describe_trace(const Analysis& analysis);
 
-/// For a loop with one head, whose bounds `report` already holds.
-void add_invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head, LoopReport& report);
+/// For a loop with one head, whose bounds `report` already holds. Returns what it added, as a claim.
+proof::InvariantClaim add_invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head,
+                                    LoopReport& report);
 Range range_at(const certify::Certified& certified, cfg::LocationId location, Var var);
 /// For each location of a loop's view, that loop.
 std::map<cfg::LocationId, std::size_t> loops_by_location(const cfg::Graph& graph);

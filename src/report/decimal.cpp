@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "json/writer.hpp"
 #include "numeric/rational.hpp"
 
 namespace ellcone::report {
@@ -36,7 +37,7 @@ Rounding rounding_to(Side side) {
 }  // namespace
 
 std::string shortest(double value) {
-  return value == 0 ? "0" : fmt::format("{}", value);
+  return json::shortest(value);
 }
 
 std::string decimal(double value, Side side, int digits) {

@@ -2,16 +2,16 @@
 #include <cmath>
 #include <map>
 
+#include "json/writer.hpp"
 #include "report/decimal.hpp"
 #include "report/document.hpp"
 #include "report/ends.hpp"
-#include "report/json_writer.hpp"
 #include "report/names.hpp"
 
 namespace ellcone::report {
 namespace {
 
-constexpr auto on_one_line = JsonWriter::Layout::Inline;
+constexpr auto on_one_line = json::Writer::Layout::Inline;
 
 class JsonReport {
  public:
@@ -31,13 +31,13 @@ class JsonReport {
  private:
   template <typename Item>
   void object(std::string_view name, const Item& item,
-              JsonWriter::Layout layout = JsonWriter::Layout::Lines) {
+              json::Writer::Layout layout = json::Writer::Layout::Lines) {
     json_.key(name).object([&] { fields(item); }, layout);
   }
 
   template <typename Item>
   void objects(std::string_view name, const std::vector<Item>& items,
-               JsonWriter::Layout layout = JsonWriter::Layout::Lines) {
+               json::Writer::Layout layout = json::Writer::Layout::Lines) {
     json_.key(name).array(items, [&](const Item& item) { json_.object([&] { fields(item); }, layout); });
   }
 
@@ -247,7 +247,7 @@ class JsonReport {
   }
 
   const Style& style_;
-  JsonWriter json_;
+  json::Writer json_;
   std::map<std::pair<double, Side>, std::optional<double>> safe_;
 };
 

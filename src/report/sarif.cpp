@@ -6,9 +6,9 @@
 #include <filesystem>
 #include <map>
 
+#include "json/writer.hpp"
 #include "report/document.hpp"
 #include "report/escape.hpp"
-#include "report/json_writer.hpp"
 #include "report/names.hpp"
 #include "report/sarif_rules.hpp"
 #include "report/words.hpp"
@@ -112,13 +112,13 @@ std::vector<Result> collect_results(const Document& document, Rules& rules) {
 }
 
 /// SARIF reads "[a](0)" in a message as a link.
-void write_message(JsonWriter& json, std::string_view key, std::string_view text) {
+void write_message(json::Writer& json, std::string_view key, std::string_view text) {
   std::string plain = printable(text);
   for (std::size_t at = 0; (at = plain.find("](", at)) != std::string::npos;) plain.insert(++at, " ");
-  json.key(key).object([&] { json.field("text", plain); }, JsonWriter::Layout::Inline);
+  json.key(key).object([&] { json.field("text", plain); }, json::Writer::Layout::Inline);
 }
 
-void write_tool(JsonWriter& json, const Rules& rules) {
+void write_tool(json::Writer& json, const Rules& rules) {
   json.key("driver").object([&] {
     json.field("name", "ellcone");
     json.field("semanticVersion", ELLCONE_VERSION);
@@ -133,7 +133,7 @@ void write_tool(JsonWriter& json, const Rules& rules) {
   });
 }
 
-void write_location(JsonWriter& json, const Result& result) {
+void write_location(json::Writer& json, const Result& result) {
   json.key("artifactLocation").object([&] {
     json.field("uri", result.uri);
     json.field("uriBaseId", "%SRCROOT%");
@@ -149,7 +149,7 @@ void write_location(JsonWriter& json, const Result& result) {
   });
 }
 
-void write_result(JsonWriter& json, const Result& result, const Rules& rules) {
+void write_result(json::Writer& json, const Result& result, const Rules& rules) {
   json.field("ruleId", rules.all().at(result.rule).id);
   json.field("ruleIndex", result.rule);
   json.field("level", name_of(result.level));
@@ -163,7 +163,7 @@ void write_result(JsonWriter& json, const Result& result, const Rules& rules) {
   json.field_unless_empty("baselineState", result.baseline_state);
 }
 
-void write_invocation(JsonWriter& json, const Document& document) {
+void write_invocation(json::Writer& json, const Document& document) {
   // GitHub discards every result of an unsuccessful run, so a file that was not analysed is only a result.
   json.field("executionSuccessful", document.errors.empty());
   json.key("toolConfigurationNotifications").array(document.errors, [&](const Diagnostic& error) {
@@ -174,7 +174,7 @@ void write_invocation(JsonWriter& json, const Document& document) {
   });
 }
 
-void write_run(JsonWriter& json, const Document& document) {
+void write_run(json::Writer& json, const Document& document) {
   Rules rules;
   const std::vector<Result> results = collect_results(document, rules);
   json.key("tool").object([&] { write_tool(json, rules); });
@@ -187,7 +187,7 @@ void write_run(JsonWriter& json, const Document& document) {
 }  // namespace
 
 std::string to_sarif(const Document& document) {
-  JsonWriter json;
+  json::Writer json;
   json.object([&] {
     json.field("$schema",
                "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json");

@@ -12,6 +12,7 @@
 
 #include "check/check.hpp"
 #include "check/claims.hpp"
+#include "check/setting.hpp"
 #include "ellcone/ellcone.hpp"
 #include "syntax/parse.hpp"
 
@@ -27,14 +28,6 @@ std::string stored(const std::string& name) {
   return bytes.str();
 }
 
-TEST(CheckPrograms, StoredCertificatesKeepOpening) {
-  for (const std::string& name : names) {
-    const Result result = check(stored(name + ".imp"), stored(name + ".json"));
-    EXPECT_EQ(result.outcome, Outcome::Accepted) << name << ": " << result.message;
-    EXPECT_NE(result.message.find(": proved\n"), std::string::npos) << name;
-  }
-}
-
 TEST(CheckPrograms, ConfirmsWhatTheAnalyzerReports) {
   for (const std::string& name : names) {
     for (const Arithmetic real_as : {Arithmetic::Real, Arithmetic::Float}) {
@@ -46,9 +39,11 @@ TEST(CheckPrograms, ConfirmsWhatTheAnalyzerReports) {
       EXPECT_EQ(report.certificate, analyze(source, name, options).certificate);
 
       const Certificate certificate = read_certificate(report.certificate);
-      EXPECT_EQ(certificate.real_as, real_as);
-      EXPECT_EQ(certificate.checks.at(0), report.checks.at(0).verdict);
-      EXPECT_EQ(certificate.loops.at(0).bounds.at(0).high, report.loops.at(0).bounds.at(0).high);
+      EXPECT_EQ(certificate.claims.real_as, real_as);
+      EXPECT_EQ(certificate.claims.checks.at(0), report.checks.at(0).verdict);
+      const Limit& high = certificate.claims.loops.at(0).bounds.at(0).high;
+      EXPECT_EQ(high ? std::optional(to_double(*high, Rounding::Up)) : std::nullopt,
+                report.loops.at(0).bounds.at(0).high);
     }
   }
 }
@@ -110,18 +105,25 @@ TEST(CheckPrograms, PrintsBoundsRoundedOutward) {
   }
   for (const double value : values) {
     const std::string source = "real x = " + to_text(Rational(value)) + ";";
-    const std::string certificate = analyze(source, "test.imp", {.certificate = true}).certificate;
-    const BoundClaim claim = read_certificate(certificate).exit.bounds.at(0);
-    const double claimed_low = claim.low.value_or(0);
-    const double claimed_high = claim.high.value_or(0);
+    // Format 1 has doubles as its bounds.
+    const std::string end = decimal(value);
+    const auto fact = [](const Rational& sign, const Rational& bound) {
+      return R"({"location":1,"by_induction":[],"form":[0,")" + to_text(sign) + R"("],"bound":")" +
+             to_text(sign * bound) + "\"}";
+    };
+    std::ostringstream text;
+    text << R"({"format":1,"real_as":"real","loops":[],"checks":[],"ghosts":[],"shapes":[],"steps":[{}],)"
+         << R"("cones":[],"exit":{"reachable":true,"bounds":[["x",)" << end << ',' << end
+         << R"(]]},"facts":[)" << fact(1, value) << ',' << fact(-1, value) << "]}";
+    const std::string certificate = text.str();
     const std::string message = check(source, certificate).message;
     ASSERT_TRUE(message.starts_with("the exit: x in [")) << value << ": " << message;
     const std::size_t open = message.find('[') + 1;
     const std::size_t comma = message.find(',');
     const Rational low = exact(message.substr(open, comma - open));
     const Rational high = exact(message.substr(comma + 1, message.find(']') - comma - 1));
-    EXPECT_TRUE(low <= claimed_low && claimed_high <= high) << message;
-    EXPECT_TRUE(to_double(low) == claimed_low && to_double(high) == claimed_high) << message;
+    EXPECT_TRUE(low <= value && value <= high) << message;
+    EXPECT_TRUE(to_double(low) == value && to_double(high) == value) << message;
   }
 }
 

@@ -30,7 +30,7 @@ Range within(const Rational& size) {
 struct Example {
   cfg::Graph graph;
   Proof proof;
-  FileReport report;
+  Claims claims;
   std::shared_ptr<Shape> shape = std::make_shared<Shape>(Shape{identity_matrix(2), identity_matrix(2)});
   std::uint64_t work_limit = 100'000'000;
 
@@ -38,9 +38,9 @@ struct Example {
     make_graph();
     make_transitions();
     make_invariants();
-    report.loops = {{.bounds = {{"x", -3, 2.125}, {"n", 0, 10}}}, {.bounds = {{"n", {}, 5}}}};
-    report.exit = {true, {{"n", 10, {}}}};
-    report.checks = {{.verdict = Verdict::Proved}};
+    claims.loops = {{.bounds = {{"x", -3, 2.125}, {"n", 0, 10}}}, {.bounds = {{"n", {}, 5}}}};
+    claims.exit = {true, {{"n", 10, {}}}};
+    claims.checks = {Verdict::Proved};
   }
 
   void make_graph() {
@@ -112,7 +112,7 @@ struct Example {
     const syntax::Program program{.loops = {{{2}}, {{7}}}, .checks = {{.position = {3}, .text = "safe"}}};
     Work work(work_limit);
     try {
-      return confirm(program, graph, read_certificate(write_certificate(proof, report)), work).message;
+      return confirm(program, graph, read_certificate(write_certificate(proof, claims)), work).message;
     } catch (const Refusal& refusal) {
       return std::string("refused: ") + refusal.what();
     }
@@ -148,7 +148,7 @@ TEST(CheckRules, BranchesThatShareAChildPayForTheirDifference) {
   example.graph.transitions[8].updates[y] = num(0);
   example.proof.constraints[6] = {head, var(x).terms, fraction(11, 4),
                                   BySearch{{x, y}, {{0, 1, 1}, {0, 8, 1}}}};
-  example.report.loops[0].bounds.clear();
+  example.claims.loops[0].bounds.clear();
   example.proof.constraints[11].bound = 4;
   // The second branch gives 1 + 3/4 for its difference, and the child then adds (1 + 11/8) / 2.
   EXPECT_NE(example.verdict().find("the proof gives the bound 2.9375"), std::string::npos)
@@ -178,16 +178,16 @@ struct Change {
 // clang-format off
 const std::vector<Change> changes{
     // Claims
-    {"x <= 2.1249999999999996: the proof gives", [](Example& e) { e.report.loops[0].bounds[0].high = 2.1249999999999996; }},
-    {"x >= -2.9: the proof gives", [](Example& e) { e.report.loops[0].bounds[0].low = -2.9; }},
-    {"no constraint gives such a bound", [](Example& e) { e.report.exit.bounds[0].high = 1e300; }},
-    {"\"y\" is not a variable there", [](Example& e) { e.report.loops[1].bounds[0].name = "y"; }},
-    {"the exit: nothing refutes transition 5", [](Example& e) { e.report.exit.reachable = false; }},
-    {"line 7: nothing refutes transition 6", [](Example& e) { e.report.loops[1].reachable = false; }},
-    {"safe: nothing refutes transition 2", [](Example& e) { e.report.checks[0].verdict = Verdict::Unreachable; }},
+    {"x <= 2.12499999999999999999: the proof gives", [](Example& e) { e.claims.loops[0].bounds[0].high = fraction(17, 8) - 1 / power(10, 20); }},
+    {"x >= -2.9: the proof gives", [](Example& e) { e.claims.loops[0].bounds[0].low = fraction(-29, 10); }},
+    {"no constraint gives such a bound", [](Example& e) { e.claims.exit.bounds[0].high = 1e300; }},
+    {"\"y\" is not a variable there", [](Example& e) { e.claims.loops[1].bounds[0].name = "y"; }},
+    {"the exit: nothing refutes transition 5", [](Example& e) { e.claims.exit.reachable = false; }},
+    {"line 7: nothing refutes transition 6", [](Example& e) { e.claims.loops[1].reachable = false; }},
+    {"safe: nothing refutes transition 2", [](Example& e) { e.claims.checks[0] = Verdict::Unreachable; }},
     {"safe: nothing refutes transition 4", [](Example& e) { e.proof.transitions[4].refutation.reset(); }},
     {"no constraint gives such a bound", [](Example& e) { e.graph.loops[0].locations.push_back(sample); }},
-    {"for another program", [](Example& e) { e.report.checks.clear(); }},
+    {"for another program", [](Example& e) { e.claims.checks.clear(); }},
     {"for another program", [](Example& e) { e.proof.transitions.pop_back(); }},
     // Linear proofs
     {"not positive", [](Example& e) { e.multiplier().weight = -1; }},

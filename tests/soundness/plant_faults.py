@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Plants faults in a scratch copy of the domain and the certifier, and shows which tests catch each."""
+"""Plants faults in a scratch copy of the domain and the trusted code, and shows which tests catch each."""
 
 import argparse
 import os
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-UNIT_TESTS = ("domain", "certify")
+UNIT_TESTS = ("domain", "certify", "refinement", "check")
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,28 @@ FAULTS: dict[str, list[Edit]] = {
         Edit("certify/norm.cpp", "return dot(image, image);", "return dot(image, image) * 81 / 100;")
     ],
     "every matrix is semidefinite": [Edit("certify/definite.cpp", "  return holds;", "  return true;")],
+    "a split loses its last cell": [Edit("refinement/split.cpp", "cell <= last; ++cell", "cell < last; ++cell")],
+    "a split loses its thresholds": [Edit("refinement/split.cpp", "thresholds[cell]}, false}", "thresholds[cell]}, true}")],
+    "a bypass forgets the first updates": [
+        Edit("refinement/bypass.cpp", "second.updates.insert(first.updates.begin(), first.updates.end());", "")
+    ],
+    "a slice merges transitions whatever their guards": [
+        Edit("refinement/slice.cpp", "guard.strict == other.strict && guard.form == other.form", "true")
+    ],
+    "nothing leads to a boundary": [
+        Edit("refinement/excerpt.cpp", "builder.add_transition({.from = cfg::entry, .to = boundary}, {});", "")
+    ],
+    "the certifier takes an inherited constraint as a case": [
+        Edit("certify/lemmas.cpp", "if (is_link(constraint)) continue;", "")
+    ],
+    "the certifier lets a lemma inherit a lower bound": [Edit("certify/lemmas.cpp", "parent.bound <= constraint.bound", "true")],
+    "the checker needs no cells for cases": [Edit("check/lemmas.cpp", "require(!cells.empty(),", "require(true,")],
+    "the checker lets a lemma inherit from anywhere": [
+        Edit("check/lemmas.cpp", "parent.location == refined_.places[heir.location].origin", "true")
+    ],
+    "the checker confirms half of an alias": [
+        Edit("check/invariants.cpp", "require_not_positive(value - LinearForm::variable(var));", "")
+    ],
     # A certifier that accepts too much does harm only once something wrong is proposed to it.
     "cones go unchecked, and image halves the inputs": [TRUSTED_CONES, SMALL_INPUTS],
 }

@@ -1,4 +1,5 @@
-// Writes JSON as it goes: outer levels one entry a line, so that reports compare well under version control.
+// The one JSON writer, for reports, pages and certificates. It writes as it goes, since a tree of values for
+// a large certificate would take too much memory.
 #pragma once
 
 #include <concepts>
@@ -7,14 +8,22 @@
 #include <string_view>
 #include <vector>
 
-namespace ellcone::report {
+namespace ellcone::json {
 
-/// Numbers are written by shortest(), which is the form that safe_to_print() vouches for.
-class JsonWriter {
+/// The shortest decimal that reads back as `value`.
+std::string shortest(double value);
+
+/// Doubles are written by shortest(), and as null if they are not finite.
+class Writer {
  public:
-  enum class Layout { Lines, Inline };
+  /// A level inside one that is not Lines takes that one's layout.
+  enum class Layout {
+    Lines,    ///< One entry a line, so that files compare well under version control.
+    Inline,   ///< On one line.
+    Compact,  ///< On one line, with no spaces.
+  };
 
-  JsonWriter& key(std::string_view name);
+  Writer& key(std::string_view name);
   void value(std::string_view text);
   void value(const std::optional<double>& number);
   void value(double number) { value(std::optional(number)); }
@@ -64,7 +73,8 @@ class JsonWriter {
     close(']');
   }
 
-  std::string finish() const { return text_ + "\n"; }
+  /// Gives up the text.
+  std::string finish() { return std::move(text_ += '\n'); }
 
  private:
   struct Level {
@@ -81,4 +91,4 @@ class JsonWriter {
   bool after_key_ = false;
 };
 
-}  // namespace ellcone::report
+}  // namespace ellcone::json

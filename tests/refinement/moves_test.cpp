@@ -1,0 +1,100 @@
+// What each move makes of one small graph, and the recipes that are refused.
+#include <gtest/gtest.h>
+
+#include "refinement/meter.hpp"
+
+namespace ellcone::refinement {
+namespace {
+
+using Ends = std::vector<std::pair<cfg::LocationId, cfg::LocationId>>;
+using Cells = std::vector<cfg::LocationId>;
+
+/// The head 1 flips the flag 0, and the join 2 then adds it to the sum 1. Location 3 is a Sample.
+cfg::Graph toggle() {
+  using Kind = cfg::Location::Kind;
+  const LinearForm flag = LinearForm::variable(0);
+  const LinearForm one = LinearForm::number(1);
+  return {.variables = {{"flag", true}, {"sum"}},
+          .locations = {{Kind::Entry}, {Kind::Head}, {Kind::Join}, {Kind::Sample}},
+          .transitions = {{0, 1, {}, {}, {{0, {}}, {1, {}}}},
+                          {1, 2, {}, {{flag}}, {{0, one}}},
+                          {1, 2, {}, {{one - flag}}, {{0, {}}}},
+                          {2, 1, {}, {}, {{1, LinearForm::variable(1) + flag}}}}};
+}
+
+Ends ends_of(const RefinedGraph& refined) {
+  Ends ends;
+  for (const cfg::Transition& each : refined.graph.transitions) ends.emplace_back(each.from, each.to);
+  return ends;
+}
+
+TEST(Moves, AnExcerptStartsAtItsBoundary) {
+  const RefinedGraph refined = refine(toggle(), {Excerpt{{2}}});
+  EXPECT_EQ(ends_of(refined), (Ends{{0, 1}, {1, 2}, {1, 2}}));
+  EXPECT_TRUE(refined.graph.transitions[0].updates.empty());
+  EXPECT_EQ(refined.cells_of(1), Cells{});
+  EXPECT_EQ(refined.cells_of(2), Cells{2});
+}
+
+TEST(Moves, ASliceMergesTransitionsThatItCannotTellApart) {
+  const RefinedGraph refined = refine(toggle(), {Slice{}});
+  EXPECT_EQ(ends_of(refined), (Ends{{0, 1}, {1, 2}, {2, 1}}));
+  EXPECT_FALSE(refined.keeps(SparseVector::unit(0)));
+}
+
+TEST(Moves, SplitsNumberTheirCellsInOrder) {
+  EXPECT_EQ(ends_of(refine(toggle(), {SplitByCondition{1, SparseVector::unit(0), {0}}})),
+            (Ends{{0, 1}, {1, 3}, {2, 3}, {3, 1}, {3, 2}}));
+  const RefinedGraph refined = refine(toggle(), {SplitByEntry{2, {1, 0}}});
+  EXPECT_EQ(ends_of(refined), (Ends{{0, 1}, {1, 3}, {1, 2}, {2, 1}, {3, 1}}));
+  EXPECT_EQ(refined.cells_of(2), (Cells{2, 3}));
+}
+
+TEST(Moves, ABypassComposesAndUncovers) {
+  const RefinedGraph refined = refine(toggle(), {Bypass{2}});
+  EXPECT_EQ(ends_of(refined), (Ends{{0, 1}, {1, 1}, {1, 1}}));
+  EXPECT_TRUE(refined.graph.transitions[1].updates.at(1) == LinearForm::variable(1) + LinearForm::number(1));
+  EXPECT_EQ(refine(toggle(), {SplitByEntry{2, {1, 0}}, Bypass{2}}).cells_of(2), Cells{});
+}
+
+TEST(Moves, MalformedAndHugeRecipesAreRefused) {
+  const SparseVector flag = SparseVector::unit(0);
+  std::vector<Rational> many;
+  for (std::size_t k = 0; k < limits::locations; ++k) many.emplace_back(k);
+  const std::vector<std::pair<Recipe, std::string>> cases{
+      {{Excerpt{{2, 1}}}, "must increase"},
+      {{Excerpt{{4}}}, "does not have"},
+      {{Excerpt{{3}}}, "unrolled loop"},
+      {{Slice{{0, 0}}}, "must increase"},
+      {{Slice{{2}}}, "does not keep"},
+      {{Slice{{0}}, Slice{{0, 1}}}, "does not keep"},
+      {{Slice{{1}}}, "reads one that it forgets"},
+      {{SplitByCondition{4, flag, {0}}}, "does not have"},
+      {{SplitByCondition{0, flag, {0}}}, "head or a join"},
+      {{SplitByCondition{1, {}, {0}}}, "kept variables only"},
+      {{SplitByCondition{1, SparseVector::unit(cfg::first_local), {0}}}, "kept variables only"},
+      {{SplitByCondition{1, flag, {}}}, "thresholds"},
+      {{SplitByCondition{1, flag, {1, 1}}}, "thresholds"},
+      {{SplitByEntry{2, {0}}}, "a class to each"},
+      {{SplitByEntry{2, {0, 4294967295}}}, "more classes"},
+      {{SplitByEntry{9, {}}}, "does not have"},
+      {{Bypass{1}}, "only a join"},
+      {{Bypass{4}}, "only a join"},
+      {{SplitByCondition{1, flag, {power(2, 200'000)}}}, "longer than the limit"},
+      {{SplitByCondition{1, flag, many}}, "more locations than the limit"},
+      {{SplitByCondition{1, flag, std::vector<Rational>(1000, power(2, 100'000))}},
+       "more work than the limit"},
+  };
+  for (const auto& [recipe, message] : cases) {
+    try {
+      refine(toggle(), recipe);
+      ADD_FAILURE() << "accepted, but should give: " << message;
+    } catch (const BadMove& error) {
+      EXPECT_NE(std::string(error.what()).find(message), std::string::npos)
+          << message << ": " << error.what();
+    }
+  }
+}
+
+}  // namespace
+}  // namespace ellcone::refinement
