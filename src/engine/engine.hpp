@@ -1,4 +1,6 @@
-// Searches for a proof about a graph.
+// The engine's entry point. It takes the regions of a graph in order, and runs the passes of schedule.cpp on
+// each. They build one proof in a Store, by abstract interpretation in doubles and rationals. Nothing in it
+// is believed until the final pass has certified it.
 #pragma once
 
 #include "engine/budget.hpp"

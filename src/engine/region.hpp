@@ -1,5 +1,6 @@
-// The parts of a graph that the engine settles one after another, and how their variables depend on each
-// other.
+// The engine analyses a graph one strongly connected component at a time, in topological order, so that each
+// loop starts from the final ranges of those before it. Such a component is a region. Its variables fall into
+// packs, which are the strongly connected components of their dependencies.
 #pragma once
 
 #include <set>

@@ -1,4 +1,7 @@
-// A transfer between cones of given shapes: its image, and the proof that a target holds that image.
+// The abstract transfer function of the cone domain. Once the shapes at both ends are fixed, a transition
+// scales the radius by a certified gain and adds the reach of its inputs; then counters are removed,
+// incremented and added. An image keeps its derivation, which becomes the norm proof that the certifier
+// checks.
 #pragma once
 
 #include "engine/cones/flow.hpp"

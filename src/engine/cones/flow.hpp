@@ -1,4 +1,6 @@
-// A region's transitions as affine maps on one pack of variables.
+// A region as one pack of variables sees it (variable packing is Astrée's: Blanchet and others, PLDI 2003).
+// Each transition becomes an affine map of the pack, in which all else that it reads is a bounded input, a
+// counter, or the cone of another pack. A flow does not depend on shapes, so several can be tried on it.
 #pragma once
 
 #include <functional>

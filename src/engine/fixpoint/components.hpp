@@ -1,4 +1,5 @@
-// Strongly connected components.
+// Strongly connected components, by Tarjan's algorithm. They give the regions of a graph, the nesting of its
+// loops, and the packs of its variables.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,6 @@
-// Which transitions each linear constraint of a region has to survive.
+// The verification conditions of template constraints: for each transition, the forms that it must keep
+// within their bounds, written in the state before it. Widening and policy iteration both work from this
+// table.
 #pragma once
 
 #include "engine/linear/prover.hpp"

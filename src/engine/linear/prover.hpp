@@ -1,4 +1,7 @@
-// Finds the multipliers that bound a form during one transition.
+// Bounds a linear form during one transition, by Farkas' lemma: the bound is a non-negative combination of
+// the guards and the constraints at the source, with the ranges taking whatever is left. The multipliers are
+// the proof, which the certifier checks by one exact sum. Every pass that needs a linear bound asks this
+// class.
 #pragma once
 
 #include <limits>

@@ -1,4 +1,6 @@
-// A small dense linear programme in doubles. Its answer only suggests which constraints to combine.
+// The simplex method in doubles, on the dual of a small dense linear programme, since what we want are the
+// Farkas multipliers. Its answer only suggests which constraints to combine. The programmes have a handful of
+// rows and come by the thousand, so setting up a general solver would cost more than solving them.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,7 @@
-// Best-first search backwards from a direction, closed by the invariant.
+// One search of support-function refinement, which refiner.hpp introduces: branch and bound on the tree of
+// paths that end at a location. Each node has a direction, and each leaf is bounded by the invariant at its
+// location. The highest leaf is expanded next, so the frontier is an upper bound and the best path a lower
+// one.
 #pragma once
 
 #include <deque>
