@@ -26,6 +26,7 @@ ellcone_tests(refinement)
 ellcone_tests(check ellcone_api)
 target_compile_definitions(test_check PRIVATE ELLCONE_CHECK="$<TARGET_FILE:ellcone-check>")
 add_dependencies(test_check ellcone-check)
+add_test(NAME Stored COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/check/stored_test.py ${PROJECT_BINARY_DIR})
 
 ellcone_tests(certify)
 
