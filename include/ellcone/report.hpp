@@ -132,7 +132,19 @@ struct CheckReport {
 
 /// One thing that the engine did on its way to a loop's cone.
 struct TraceStep {
-  enum class Kind { Base, CounterAdded, Image, Helper, Widened, Stable, CounterRemoved, GaveUp };
+  enum class Kind {
+    Base,
+    CounterAdded,
+    Image,
+    Helper,
+    Widened,
+    Stable,
+    CounterRemoved,
+    GaveUp,
+    // Only Method::Paper takes the steps from here on.
+    LyapunovShape,
+    IteratedShape,
+  };
   Kind kind = Kind::Base;
   std::size_t loop = 0;  ///< Its place in FileReport::loops.
   std::size_t pack = 0;  ///< Steps on one group of variables share this number.

@@ -12,8 +12,8 @@ namespace ellcone::html {
 namespace {
 
 /// In the order of TraceStep::Kind. The scripts make CSS classes of them.
-constexpr std::array step_kinds = {"base",    "added",  "image",   "helper",
-                                   "widened", "stable", "removed", "gave-up"};
+constexpr std::array step_kinds = {"base",   "added",   "image",   "helper",   "widened",
+                                   "stable", "removed", "gave-up", "lyapunov", "iterated"};
 
 std::vector<double> pick(const std::vector<double>& values, const std::vector<std::size_t>& places) {
   std::vector<double> picked;

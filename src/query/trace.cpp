@@ -45,8 +45,7 @@ std::string sentence(const engine::TraceEvent& event, const Names& names, Var ow
       if (grows(event.cone.value(), own_counter))
         return "The widened cone holds the old cone, the helper and the image.";
       return "No slope is needed: the base is enlarged to the radius at which an iteration shrinks it as "
-             "much as "
-             "it adds.";
+             "much as it adds.";
     case TraceKind::Stable:
       if (grows(event.cone.value(), own_counter)) {
         return fmt::format("An iteration now takes the cone into itself, so it holds for every value of {}.",
@@ -57,6 +56,16 @@ std::string sentence(const engine::TraceEvent& event, const Names& names, Var ow
     case TraceKind::CounterRemoved:
       return fmt::format("The loop ends and {} is removed: this covers the cone at each value it can end on.",
                          counter);
+    case TraceKind::LyapunovShape:
+      return fmt::format(
+          "A semidefinite program finds a shape Q for {} such that Q - A'QA is semidefinite "
+          "for each matrix A of the loop.",
+          what);
+    case TraceKind::IteratedShape:
+      return fmt::format(
+          "The loop only shifts {}. A semidefinite program finds the ellipsoid of least volume "
+          "round its first iterates, and the cone takes that shape.",
+          what);
     case TraceKind::GaveUp:
       break;
   }

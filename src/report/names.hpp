@@ -32,8 +32,8 @@ constexpr auto names(Change::Kind /*tag*/) {
   return std::to_array<std::string_view>({"regression", "improvement", "note"});
 }
 constexpr auto names(TraceStep::Kind /*tag*/) {
-  return std::to_array<std::string_view>(
-      {"base", "counter added", "image", "helper", "widened", "stable", "counter removed", "gave up"});
+  return std::to_array<std::string_view>({"base", "counter added", "image", "helper", "widened", "stable",
+                                          "counter removed", "gave up", "lyapunov shape", "iterated shape"});
 }
 
 template <typename Enum>

@@ -10,6 +10,8 @@ const STEP_NAMES = {
   stable: "Stable",
   removed: "Counter removed",
   "gave-up": "Gave up",
+  lyapunov: "Lyapunov shape",
+  iterated: "Iterated shape",
 };
 
 /**
@@ -25,6 +27,8 @@ const STEP_CONTEXT = {
   stable: ["added", "image"],
   removed: ["stable"],
   "gave-up": [],
+  lyapunov: [],
+  iterated: [],
 };
 
 /** @param {Cone} cone @returns {Counter | undefined} */
@@ -39,7 +43,7 @@ function ownCounter(cone) {
 function stepLevels(step, cone, [first, last]) {
   const counter = ownCounter(cone);
   if (counter) return [counter.baseLevel, counter.extrapolated ? last : counter.baseLevel];
-  return [first, step.kind === "base" ? first : last];
+  return [first, step.kind === "removed" ? last : first];
 }
 
 /** @param {Loop} loop @param {Step} step @param {number} axis @param {Interval} iterations

@@ -24,7 +24,7 @@
 
 /**
  * @typedef {object} Step
- * @property {"base"|"added"|"image"|"helper"|"widened"|"stable"|"removed"|"gave-up"} kind
+ * @property {"base"|"added"|"image"|"helper"|"widened"|"stable"|"removed"|"gave-up"|"lyapunov"|"iterated"} kind
  * @property {number} pack
  * @property {string} sentence
  * @property {string} certified
