@@ -1,6 +1,7 @@
 #include "certify/definite.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "certify/definite_blocks.hpp"
 #include "certify/definite_tiers.hpp"
@@ -19,18 +20,31 @@ LmiCounts& running_counts() {
   return counts;
 }
 
+bool& intervals_come_first() {
+  thread_local bool first = false;
+  return first;
+}
+
 bool is_semidefinite_block(const SparseMatrix& block) {
-  if (is_diagonally_dominant(block) || is_definite_in_doubles(block)) return true;
+  LmiCounts& counts = running_counts();
+  if (!intervals_come_first() && (is_diagonally_dominant(block) || is_definite_in_doubles(block))) {
+    ++counts.blocks_by_shortcut;
+    return true;
+  }
   Definiteness answer = Definiteness::Undecided;
-  for (const long precision : {192, 768}) {
-    if (answer == Definiteness::Undecided && block.size() > tiny_size) {
-      answer = decide_in_intervals(block, precision);
-    }
+  const auto try_intervals = [&](long precision) {
+    if (answer != Definiteness::Undecided) return;
+    answer = decide_in_intervals(block, precision);
+    if (answer != Definiteness::Undecided) ++counts.blocks_in_intervals;
+  };
+  if (intervals_come_first() || block.size() > tiny_size) {
+    for (const long precision : {192, 768}) try_intervals(precision);
   }
-  if (answer == Definiteness::Undecided) answer = decide_in_rationals(block, exact_budget);
-  if (answer == Definiteness::Undecided && block.size() <= last_resort_size) {
-    answer = decide_in_intervals(block, last_resort_precision);
+  if (answer == Definiteness::Undecided) {
+    answer = decide_in_rationals(block, exact_budget);
+    if (answer != Definiteness::Undecided) ++counts.blocks_in_rationals;
   }
+  if (block.size() <= last_resort_size) try_intervals(last_resort_precision);
   return answer == Definiteness::Semidefinite;
 }
 
@@ -38,7 +52,7 @@ bool is_semidefinite_block(const SparseMatrix& block) {
 
 bool is_semidefinite(const SparseMatrix& matrix) {
   const auto holds_on = [&](const std::vector<Index>& block) {
-    if (block.size() == 1) return matrix[block.front()][block.front()] >= 0;
+    if (block.size() == 1 && !intervals_come_first()) return matrix[block.front()][block.front()] >= 0;
     if (block.size() == matrix.size()) return is_semidefinite_block(matrix);
     return is_semidefinite_block(principal_part(matrix, block));
   };
@@ -49,6 +63,12 @@ bool is_semidefinite(const SparseMatrix& matrix) {
 
 LmiCounts lmi_counts() {
   return running_counts();
+}
+
+ScopedIntervalsFirst::ScopedIntervalsFirst() : previous_(std::exchange(intervals_come_first(), true)) {}
+
+ScopedIntervalsFirst::~ScopedIntervalsFirst() {
+  intervals_come_first() = previous_;
 }
 
 }  // namespace ellcone::certify

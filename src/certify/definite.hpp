@@ -23,8 +23,26 @@ Rational squared_spread(const SparseMatrix& shape, const std::vector<SparseVecto
 struct LmiCounts {
   std::size_t certified = 0;
   std::size_t refused = 0;
+  /// How each connected block of those matrices was decided.
+  std::size_t blocks_by_shortcut = 0;  ///< By diagonal dominance, or in doubles.
+  std::size_t blocks_in_intervals = 0;
+  std::size_t blocks_in_rationals = 0;
 };
 /// This thread's running totals for is_semidefinite.
 LmiCounts lmi_counts();
+
+/// While one lives, this thread decides as Oulamara and Venet do: every block goes to LDL' in MPFI, and to
+/// exact elimination only if the intervals cannot tell, as for a singular one. It is slower, and no less
+/// sound.
+class ScopedIntervalsFirst {
+ public:
+  ScopedIntervalsFirst();
+  ~ScopedIntervalsFirst();
+  ScopedIntervalsFirst(const ScopedIntervalsFirst&) = delete;
+  ScopedIntervalsFirst& operator=(const ScopedIntervalsFirst&) = delete;
+
+ private:
+  bool previous_;
+};
 
 }  // namespace ellcone::certify

@@ -7,9 +7,14 @@
 #include "domain/alignment.hpp"
 #include "domain/norm.hpp"
 #include "domain/shapes.hpp"
+#include "domain/volume.hpp"
+#include "domain/whitening.hpp"
 
 namespace ellcone::domain {
 namespace {
+
+/// The digits of a shape that are more than the solver's noise.
+constexpr int solver_digits = 6;
 
 /// Adds `part` to `whole`, with its indices raised by `offset`.
 void place(SparseVector& whole, const SparseVector& part, Index offset) {
@@ -34,6 +39,29 @@ void append_pack(Cone& whole, SparseMatrix& shape, const Cone& pack, const Ratio
   }
 }
 
+/// The paper's program for an image. It is posed between coordinates in which the source is the unit ball and
+/// the padded image is about round, since the solver works to only eight digits.
+std::optional<SparseMatrix> least_image_shape(const SparseMatrix& source, const SparseMatrix& matrix,
+                                              const Rational& padding) {
+  const std::size_t size = matrix.size();
+  const std::optional<SparseMatrix> white = whitening(source);
+  if (!white || size == 0 || size > most_fitted_variables) return std::nullopt;
+  const SparseMatrix semi_axes = multiply(matrix, transpose(*white, source.size()));
+  SparseMatrix extent = multiply(semi_axes, transpose(semi_axes, source.size()));
+  for (Index i = 0; i < size; ++i) extent[i].add(i, padding);
+  const std::optional<SparseMatrix> forward = whitening(extent);
+  if (!forward) return std::nullopt;
+
+  sdp::Problem problem;
+  const sdp::Block shape = problem.new_symmetric(size);
+  require_capped(problem, pulled_back(shape, multiply(*forward, semi_axes), source.size()), 1);
+  if (padding > 0) require_capped(problem, pulled_back(shape, scaled(sqrt_up(padding), *forward), size), 1);
+  maximize_determinant(problem, shape);
+  const std::optional<sdp::Solution> solution = problem.solve();
+  if (!solution) return std::nullopt;
+  return certify::congruence(transpose(*forward, size), value_of(shape, *solution));
+}
+
 }  // namespace
 
 std::optional<Cone> add_bounded_input(const Cone& cone, std::span<const SparseVector> vertices) {
@@ -51,12 +79,8 @@ std::optional<Cone> affine_image(const Cone& cone, const SparseMatrix& matrix, c
   if (!certify::fits_columns(matrix, cone.shape->size())) {
     throw std::invalid_argument("a map reads a variable that the cone lacks");
   }
-  const std::optional<SparseMatrix> extent = approximate_inverse(*cone.shape);
-  if (!extent) return std::nullopt;
-  SparseMatrix mapped = certify::congruence(matrix, *extent);
-  for (Index i = 0; i < mapped.size(); ++i) mapped[i].add(i, padding);
-  const std::optional<SparseMatrix> proposal = approximate_inverse(mapped);
-  const std::optional<Shape> shape = proposal ? short_shape(*proposal) : std::nullopt;
+  const std::optional<SparseMatrix> proposal = least_image_shape(*cone.shape, matrix, padding);
+  const std::optional<Shape> shape = proposal ? short_shape(*proposal, solver_digits) : std::nullopt;
   if (!shape) return std::nullopt;
   const std::optional<LinearPart> linear = LinearPart::certified(matrix, cone.shape, *shape);
   if (!linear) return std::nullopt;

@@ -6,15 +6,19 @@
 
 namespace ellcone::domain {
 
+/// A program for a shape has about n^2 unknowns, so CSDP's work grows with n^6. Past this it takes many
+/// seconds.
+inline constexpr std::size_t most_fitted_variables = 24;
+
 /// An ellipsoid of nearly least volume round the cones' bases, by CSDP. Points and flat sets are allowed: the
-/// result is then about a thousandth as thick as it is wide. Nothing past 24 dimensions.
+/// result is then about a thousandth as thick as it is wide.
 std::optional<Cone> least_volume_union(std::span<const Cone> cones);
 
 /// Holds x + w for each x in the cone's base and each w in the hull of `vertices`.
 std::optional<Cone> add_bounded_input(const Cone& cone, std::span<const SparseVector> vertices);
 
-/// The image under x <- matrix x + shift, in the shape (matrix Q^-1 matrix' + padding I)^-1. With no padding
-/// that has the least volume; a matrix with dependent rows needs some.
+/// The image under x <- matrix x + shift. By CSDP, its shape X has the least volume such that
+/// Q - matrix' X matrix and I - padding X are semidefinite. A matrix with dependent rows needs some padding.
 std::optional<Cone> affine_image(const Cone& cone, const SparseMatrix& matrix, const Shift& shift,
                                  const Rational& padding = 0);
 

@@ -12,7 +12,6 @@
 namespace ellcone::domain {
 namespace {
 
-constexpr std::size_t largest_dimension = 24;
 /// In round coordinates a union is over half a unit thick each way, so this cap binds only where it is flat.
 constexpr double shape_cap = 4;
 
@@ -108,14 +107,9 @@ std::optional<Cone> propose(const std::vector<Body>& bodies, const Coordinates& 
   const std::optional<sdp::Solution> solution = problem.solve();
   if (!solution) return std::nullopt;
 
-  SparseMatrix round_shape(size);
+  const SparseMatrix round_shape = value_of(unknowns.shape, *solution);
   SparseVector linear;
-  for (Index row = 0; row < size; ++row) {
-    linear.add(row, (*solution)(unknowns.linear[row]));
-    for (Index column = 0; column < size; ++column) {
-      round_shape[row].add(column, (*solution)(unknowns.shape(row, column)));
-    }
-  }
+  for (Index row = 0; row < size; ++row) linear.add(row, (*solution)(unknowns.linear[row]));
   const std::optional<SparseMatrix> inverse = approximate_inverse(round_shape);
   const std::optional<Shape> shape = short_shape(certify::congruence(forward_columns, round_shape));
   if (!inverse || !shape) return std::nullopt;
@@ -133,7 +127,7 @@ std::optional<Cone> least_volume_union(std::span<const Cone> cones) {
     mean.add_scaled(cone.centre, fraction(1, cones.size()));
   }
   const std::size_t size = cones.empty() ? 0 : cones.front().shape->size();
-  if (size == 0 || size > largest_dimension) return std::nullopt;
+  if (size == 0 || size > most_fitted_variables) return std::nullopt;
 
   const std::optional<std::vector<Body>> bodies = bodies_about(mean, ellipsoids);
   if (!bodies) return std::nullopt;

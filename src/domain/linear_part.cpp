@@ -26,8 +26,9 @@ Rational axis_gain(const SparseMatrix& source, const SparseMatrix& pulled) {
 }
 
 /// The gains to try, in order: those that may be exact, then ever more padded ones.
-std::vector<Rational> candidates(const Rational& estimate, const Rational& along_axis) {
-  const Rational error = estimate / 10'000'000'000'000;
+std::vector<Rational> candidates(const Estimate& square, const Rational& along_axis) {
+  const Rational estimate = sqrt_up(square.value, 18);
+  const Rational error = estimate * square.relative_error;
   std::vector<Rational> gains;
   const auto add = [&](const Rational& gain) {
     if (std::ranges::find(gains, gain) == gains.end()) gains.push_back(gain);
@@ -47,10 +48,10 @@ std::optional<Rational> find_gain(const SparseMatrix& source, const SparseMatrix
   if (pulled == source) return Rational(1);
   const std::optional<SparseMatrix> white = whitening(source);
   if (!white) return std::nullopt;
-  const std::optional<Rational> square = largest_eigenvalue(certify::congruence(*white, pulled));
+  const std::optional<Estimate> square = largest_eigenvalue(certify::congruence(*white, pulled));
   if (!square) return std::nullopt;
   const SparseMatrix identity = identity_matrix(source.size());
-  for (const Rational& gain : candidates(sqrt_up(*square, 18), axis_gain(source, pulled))) {
+  for (const Rational& gain : candidates(*square, axis_gain(source, pulled))) {
     if (certify::bounds_gain(source, identity, pulled, gain)) return gain;
   }
   return std::nullopt;

@@ -28,12 +28,12 @@ std::optional<SparseMatrix> approximate_inverse(const SparseMatrix& matrix) {
   return multiply(transpose(*white, matrix.size()), *white);
 }
 
-std::optional<Shape> short_shape(const SparseMatrix& matrix) {
+std::optional<Shape> short_shape(const SparseMatrix& matrix, int least_digits) {
   const std::optional<SparseMatrix> white = whitening(matrix);
   if (!white) return std::nullopt;
   const SparseMatrix identity = identity_matrix(matrix.size());
-  const Rational closeness = fraction(1'000'005, 1'000'000);
-  for (int digits = 7; digits <= 112; digits *= 2) {
+  const Rational closeness = 1 + 50 / power(10, least_digits);
+  for (int digits = least_digits; digits <= 112; digits *= 2) {
     SparseMatrix shape = round_symmetric(matrix, digits);
     // A matrix that is congruent to one near the identity is definite.
     const SparseMatrix whitened = certify::congruence(*white, shape);

@@ -8,7 +8,8 @@ namespace ellcone::domain {
 /// About the inverse of a definite matrix, and exactly symmetric.
 std::optional<SparseMatrix> approximate_inverse(const SparseMatrix& matrix);
 
-/// A shape whose norm is within a few millionths of the matrix's. Nothing if the matrix is not definite.
-std::optional<Shape> short_shape(const SparseMatrix& matrix);
+/// A shape whose entries have `least_digits` digits, or as many more as it takes to keep its norm within
+/// 50 / 10^least_digits of the matrix's. Nothing if the matrix is not definite.
+std::optional<Shape> short_shape(const SparseMatrix& matrix, int least_digits = 7);
 
 }  // namespace ellcone::domain

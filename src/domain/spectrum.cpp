@@ -3,88 +3,94 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "certify/definite_blocks.hpp"
+#include "sdp/problem.hpp"
 
 namespace ellcone::domain {
 namespace {
 
-/// An eigenvalue, and the component of some vector along its eigenvector.
-struct Component {
-  double eigenvalue = 0;
-  double weight = 0;
-};
-
-/// The spectrum of matrix / unit.
-std::optional<std::vector<Component>> spectrum(const SparseMatrix& matrix, const Rational& unit,
-                                               const SparseVector& vector) {
-  std::vector<Component> components;
-  for (const std::vector<Index>& block : certify::connected_blocks(matrix)) {
-    const auto size = static_cast<Eigen::Index>(block.size());
-    Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(size, size);
-    for (Eigen::Index row = 0; row < size; ++row) {
-      for (const auto& [column, value] : certify::restricted(matrix[block[row]], block)) {
-        if (column <= row) dense(row, column) = to_double(value / unit, Rounding::Down);
-      }
-    }
-    const SparseVector part = certify::restricted(vector, block);
-    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(
-        dense, part.empty() ? Eigen::EigenvaluesOnly : Eigen::ComputeEigenvectors);
-    if (solver.info() != Eigen::Success) return std::nullopt;
-    for (Eigen::Index k = 0; k < size; ++k) {
-      Component& component = components.emplace_back(Component{solver.eigenvalues()(k), 0});
-      for (const auto& [row, value] : part)
-        component.weight += to_double(value) * solver.eigenvectors()(row, k);
-      if (!std::isfinite(component.eigenvalue) || !std::isfinite(component.weight)) return std::nullopt;
-    }
-  }
-  return components;
+bool& eigenvalues_are_by_sdp() {
+  thread_local bool by_sdp = false;
+  return by_sdp;
 }
 
-double top_of(const std::vector<Component>& components) {
-  double top = 0;
-  for (const Component& component : components) top = std::max(top, component.eigenvalue);
-  return top;
+/// multiplier I - matrix / unit, in the top left of a block of `size` rows.
+sdp::Block excess_over(const sdp::Affine& multiplier, const SparseMatrix& matrix, const Rational& unit,
+                       std::size_t size) {
+  sdp::Block block(size);
+  for (Index row = 0; row < matrix.size(); ++row) {
+    for (const auto& [column, value] : matrix[row]) block(row, column) = -to_double(value / unit);
+    block(row, row).add_scaled(multiplier, 1);
+  }
+  return block;
 }
 
-/// sum weight^2 / (multiplier - eigenvalue)^order
-double secular_sum(const std::vector<Component>& components, double multiplier, int order) {
-  double sum = 0;
-  for (const auto& [eigenvalue, weight] : components) {
-    if (weight != 0) sum += weight * weight / std::pow(multiplier - eigenvalue, order);
+std::optional<double> top_by_sdp(const SparseMatrix& matrix, const Rational& unit) {
+  sdp::Problem problem;
+  const sdp::Affine top = problem.new_scalar();
+  problem.require_semidefinite(excess_over(top, matrix, unit, matrix.size()));
+  problem.minimize(top);
+  const std::optional<sdp::Solution> solution = problem.solve();
+  if (!solution) return std::nullopt;
+  return (*solution)(top);
+}
+
+std::optional<double> top_by_eigen(const SparseMatrix& matrix, const Rational& unit) {
+  const auto size = static_cast<Eigen::Index>(matrix.size());
+  Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(size, size);
+  for (Eigen::Index row = 0; row < size; ++row) {
+    for (const auto& [column, value] : matrix[row]) {
+      if (column <= row) dense(row, column) = to_double(value / unit, Rounding::Down);
+    }
   }
-  return sum;
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(dense, Eigen::EigenvaluesOnly);
+  if (solver.info() != Eigen::Success || !solver.eigenvalues().allFinite()) return std::nullopt;
+  return solver.eigenvalues().maxCoeff();
 }
 
 }  // namespace
 
-std::optional<Rational> largest_eigenvalue(const SparseMatrix& matrix) {
+std::optional<Estimate> largest_eigenvalue(const SparseMatrix& matrix) {
   Rational unit;
   for (Index row = 0; row < matrix.size(); ++row) unit = std::max(unit, matrix[row][row]);
-  if (unit == 0) return unit;
+  if (unit == 0) return Estimate{};
   unit = round_decimal(unit, 1, Rounding::Up);
-  const auto components = spectrum(matrix, unit, {});
-  if (!components) return std::nullopt;
-  return Rational(unit * Rational(top_of(*components)));
+  double top = 0;
+  unsigned digits = 13;
+  for (const std::vector<Index>& block : certify::connected_blocks(matrix)) {
+    const SparseMatrix part = certify::principal_part(matrix, block);
+    const bool by_sdp = eigenvalues_are_by_sdp() && block.size() > 1;
+    const std::optional<double> found = by_sdp ? top_by_sdp(part, unit) : top_by_eigen(part, unit);
+    if (!found) return std::nullopt;
+    top = std::max(top, *found);
+    if (by_sdp) digits = 7;
+  }
+  return Estimate{unit * Rational(top), 1 / power(10, digits)};
+}
+
+ScopedEigenvaluesBySdp::ScopedEigenvaluesBySdp() : previous_(std::exchange(eigenvalues_are_by_sdp(), true)) {}
+
+ScopedEigenvaluesBySdp::~ScopedEigenvaluesBySdp() {
+  eigenvalues_are_by_sdp() = previous_;
 }
 
 std::optional<Rational> ball_multiplier(const SparseMatrix& matrix, const SparseVector& linear,
                                         const Rational& limit) {
-  const auto components = spectrum(matrix, 1, linear);
-  if (!components) return std::nullopt;
-  // The bound is convex in the multiplier, so bisect on the sign of its derivative.
-  double low = top_of(*components);
-  double high = 1;
-  if (low >= high) return std::nullopt;
-  for (int step = 0; step < 200; ++step) {
-    const double middle = (low + high) / 2;
-    if (middle <= low) break;
-    (secular_sum(*components, middle, 2) > 1 ? low : high) = middle;
-  }
-  const double slack = to_double(limit) - high - secular_sum(*components, high, 1);
-  if (!(slack > 0)) return std::nullopt;
-  // The derivative is below one, so this keeps half of the slack and moves clear of the top eigenvalue.
-  return Rational(high + slack / 2);
+  // The multiplier with the widest margin is the likeliest to pass the rigorous test.
+  const std::size_t last = matrix.size();
+  sdp::Problem problem;
+  const sdp::Affine multiplier = problem.new_scalar();
+  const sdp::Affine margin = problem.new_scalar();
+  sdp::Block lmi = excess_over(multiplier - margin, matrix, 1, last + 1);
+  for (const auto& [row, value] : linear) lmi(last, row) = -to_double(value);
+  lmi(last, last) = to_double(limit) - multiplier - margin;
+  problem.require_semidefinite(std::move(lmi));
+  problem.maximize(margin);
+  const std::optional<sdp::Solution> solution = problem.solve();
+  if (!solution) return std::nullopt;
+  return Rational((*solution)(multiplier));
 }
 
 }  // namespace ellcone::domain

@@ -41,4 +41,31 @@ void require_capped(sdp::Problem& problem, const sdp::Block& matrix, double cap)
   problem.require_semidefinite(std::move(room));
 }
 
+sdp::Block pulled_back(const sdp::Block& matrix, const SparseMatrix& map, std::size_t columns) {
+  std::vector<std::vector<std::pair<Index, double>>> rows(map.size());
+  for (std::size_t i = 0; i < map.size(); ++i) {
+    for (const auto& [column, value] : map[i]) rows[i].emplace_back(column, to_double(value));
+  }
+  sdp::Block result(columns);
+  for (std::size_t i = 0; i < map.size(); ++i) {
+    for (std::size_t j = 0; j < map.size(); ++j) {
+      for (const auto& [row, left] : rows[i]) {
+        for (const auto& [column, right] : rows[j]) {
+          if (column <= row) result(row, column).add_scaled(matrix(i, j), left * right);
+        }
+      }
+    }
+  }
+  return result;
+}
+
+SparseMatrix value_of(const sdp::Block& matrix, const sdp::Solution& solution) {
+  SparseMatrix value(matrix.size());
+  for (Index row = 0; row < matrix.size(); ++row) {
+    for (Index column = 0; column < matrix.size(); ++column)
+      value[row].add(column, solution(matrix(row, column)));
+  }
+  return value;
+}
+
 }  // namespace ellcone::domain

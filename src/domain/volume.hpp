@@ -1,6 +1,7 @@
 // The determinant of a matrix of unknowns, as the objective of a semidefinite program.
 #pragma once
 
+#include "numeric/sparse.hpp"
 #include "sdp/problem.hpp"
 
 namespace ellcone::domain {
@@ -10,5 +11,11 @@ void maximize_determinant(sdp::Problem& problem, const sdp::Block& matrix);
 
 /// Requires cap I - matrix to be semidefinite, which keeps the determinant finite round a flat set.
 void require_capped(sdp::Problem& problem, const sdp::Block& matrix, double cap);
+
+/// map' matrix map, where `map` has `columns` columns.
+sdp::Block pulled_back(const sdp::Block& matrix, const SparseMatrix& map, std::size_t columns);
+
+/// The solver's value for a matrix of unknowns.
+SparseMatrix value_of(const sdp::Block& matrix, const sdp::Solution& solution);
 
 }  // namespace ellcone::domain

@@ -1,10 +1,13 @@
-// The closed forms against the paper's semidefinite programs, and the union against a solver that lies.
+// The semidefinite programs against other statements of them, and the union against a solver that lies.
 #include <cmath>
 
+#include "certify/definite_blocks.hpp"
 #include "domain/cones.hpp"
 #include "domain/ellipsoid.hpp"
 #include "domain/norm.hpp"
-#include "domain/volume.hpp"
+#include "domain/shapes.hpp"
+#include "domain/spectrum.hpp"
+#include "sdp/problem.hpp"
 
 namespace ellcone::domain {
 namespace {
@@ -36,30 +39,9 @@ Rational least_radius(const SparseMatrix& inner, const SparseMatrix& outer) {
   return std::sqrt(1 + problem.solve().value()(excess));
 }
 
-/// The paper's program for an image: the greatest determinant with shape - map' X map semidefinite.
-SparseMatrix image_shape(const SparseMatrix& shape, const SparseMatrix& map, double cap) {
-  const std::size_t size = shape.size();
-  sdp::Problem problem;
-  const sdp::Block unknown = problem.new_symmetric(size);
-  sdp::Block room(size);
-  for (Index row = 0; row < size; ++row) {
-    for (Index column = 0; column <= row; ++column) {
-      room(row, column) = to_double(shape[row][column]);
-      for (Index i = 0; i < size * size; ++i) {
-        const Rational weight = map[i / size][row] * map[i % size][column];
-        room(row, column).add_scaled(unknown(i / size, i % size), -to_double(weight));
-      }
-    }
-  }
-  problem.require_semidefinite(std::move(room));
-  require_capped(problem, unknown, cap);
-  maximize_determinant(problem, unknown);
-  const sdp::Solution solution = problem.solve().value();
-  SparseMatrix result(size);
-  for (Index i = 0; i < size * size; ++i) {
-    result[i / size].add(static_cast<Index>(i % size), solution(unknown(i / size, i % size)));
-  }
-  return result;
+/// The closed form of an image's shape: (map shape^-1 map')^-1.
+SparseMatrix image_shape(const SparseMatrix& shape, const SparseMatrix& map) {
+  return approximate_inverse(certify::congruence(map, approximate_inverse(shape).value())).value();
 }
 
 /// Each lies in the other once that is enlarged by `tolerance`.
@@ -107,7 +89,7 @@ TEST(PaperProgram, AnImageIsTheOneOfLeastVolume) {
     const std::size_t size = 1 + round % 5;
     const Cone cone{random_shape(random, size), {}, 1, {}};
     const SparseMatrix map = plus_identity(random.matrix(size, size), 6);
-    const Cone expected{shape_of(image_shape(*cone.shape, map, 100)), {}, 1, {}};
+    const Cone expected{shape_of(image_shape(*cone.shape, map)), {}, 1, {}};
     EXPECT_TRUE(nearly_equal(affine_image(cone, map, {}).value(), expected, ten_to(-3))) << round;
   }
 }
@@ -115,8 +97,26 @@ TEST(PaperProgram, AnImageIsTheOneOfLeastVolume) {
 TEST(PaperProgram, AFlatImageIsAsThickAsTheCapMakesIt) {
   const Cone cone{shape_of(matrix_of({{2, 1}, {1, 1}})), {}, 1, {}};
   const SparseMatrix map = matrix_of({{1, 2}, {2, 4}});
-  const Cone expected{shape_of(image_shape(*cone.shape, map, 100)), {}, 1, {}};
+  // The image is the segment of half-length 5 along (1, 2), and the cap makes it 0.1 thick across that.
+  const SparseMatrix along = scaled(fraction(1, 5 * 25), matrix_of({{1, 2}, {2, 4}}));
+  const SparseMatrix across = scaled(fraction(100, 5), matrix_of({{4, -2}, {-2, 1}}));
+  const Cone expected{shape_of({along[0] + across[0], along[1] + across[1]}), {}, 1, {}};
   EXPECT_TRUE(nearly_equal(affine_image(cone, map, {}, ten_to(-2)).value(), expected, ten_to(-3)));
+}
+
+TEST(PaperProgram, AGainIsTheSameBySolverAsByEigenvalues) {
+  Random random(5);
+  for (int round = 0; round < 20; ++round) {
+    const std::size_t size = 2 + round % 4;
+    const Shape shape = random_shape(random, size);
+    const SparseMatrix map = random.matrix(size, size);
+    const std::size_t calls = sdp::call_count();
+    const Rational expected = self_map(map, shape).gain();
+    ASSERT_EQ(sdp::call_count(), calls);
+    const ScopedEigenvaluesBySdp by_solver;
+    EXPECT_LE(abs(self_map(map, shape).gain() / expected - 1), ten_to(-3)) << round;
+    EXPECT_GT(sdp::call_count(), calls);
+  }
 }
 
 TEST(Union, OfACrossIsItsEllipsoidAtAnyScale) {
@@ -159,13 +159,17 @@ TEST(LyingSolver, MakesTheUnionWeakerAndNeverWrong) {
   for (const Lie& lie : {Lie{1, 1e-5, true}, Lie{1.001, 0, true}, Lie{1, 0.05, true}, Lie{0.5, 0, true},
                          Lie{4, 0, false}, Lie{0, 0, false}, Lie{-1, 0, false}, Lie{1e300, 0, false},
                          Lie{1e-320, 0, true}, Lie{NAN, 0, false}, Lie{INFINITY, 0, false}}) {
+    bool lies_in_checks = false;
     const sdp::ScopedSolver solver([&](const sdp::Problem& problem) {
       std::vector<double> values = sdp::solve_with_csdp(problem).value();
+      // The programs that check the union have just a multiplier and a margin.
+      if (problem.unknowns() == 2 && !lies_in_checks) return values;
       for (double& value : values) value = value * lie.factor + lie.noise * to_double(random.number(-1, 1));
       return values;
     });
     int answers = 0;
-    for (int round = 0; round < 8; ++round) {
+    for (int round = 0; round < 16; ++round) {
+      lies_in_checks = round >= 8;
       std::vector<Cone> cones(3);
       for (Cone& cone : cones) cone = random_cone(random, random_shape(random, 2), 0);
       const std::optional<Cone> result = least_volume_union(cones);
