@@ -49,9 +49,11 @@ ellcone_layer(witness ellcone_run ellcone_cfg)
 
 ellcone_layer(engine ellcone_shape ellcone_witness)
 
+ellcone_layer(paper ellcone_engine)
+
 ellcone_layer(query ellcone_engine)
 
-ellcone_layer(api ellcone_query)
+ellcone_layer(api ellcone_query ellcone_paper)
 
 ellcone_layer(report ellcone_numeric ellcone_json ${fmt_library} nlohmann_json::nlohmann_json)
 target_compile_definitions(ellcone_report PUBLIC ELLCONE_VERSION="${PROJECT_VERSION}")

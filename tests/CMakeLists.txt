@@ -44,6 +44,8 @@ ellcone_tests(witness)
 
 ellcone_tests(engine)
 
+ellcone_tests(paper ellcone_api ellcone_check)
+
 ellcone_tests(api ellcone_check fmt::fmt nlohmann_json::nlohmann_json)
 
 add_test(NAME Layers COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/layers/layers_test.py)

@@ -11,6 +11,7 @@
 #include "engine/engine.hpp"
 #include "engine/final_pass.hpp"
 #include "engine/schedule.hpp"
+#include "paper/paper.hpp"
 #include "proof/certificate.hpp"
 #include "query/results.hpp"
 #include "sdp/problem.hpp"
@@ -50,7 +51,7 @@ std::string arithmetic_of(const syntax::Program& program) {
   return fmt::format("{}", fmt::join(parts, " and "));
 }
 
-void note_budget(const engine::Budget& budget, FileReport& report) {
+void note_budget(const engine::Budget& budget, Method method, FileReport& report) {
   if (!budget.exhausted()) return;
   const bool is_time = budget.out_of_time();
   report.diagnostics.push_back(
@@ -58,7 +59,7 @@ void note_budget(const engine::Budget& budget, FileReport& report) {
        {},
        fmt::format("the {} ran out: the results are sound, but may be weaker than they could be",
                    is_time ? "time" : "work budget"),
-       is_time ? "raise --timeout" : "raise --effort"});
+       is_time ? "raise --timeout" : query::harder_search(method)});
 }
 
 /// All of ANTLR's parsers share caches and counters, and its runtime does not lock them all.
@@ -69,7 +70,8 @@ syntax::Program parse_in_turn(std::string_view source, Arithmetic real_as, synta
 }
 
 void run_pipeline(std::string_view bytes, const Options& options, FileReport& report) {
-  engine::Budget budget(options);
+  const bool by_paper = options.method == Method::Paper;
+  engine::Budget budget = by_paper ? paper::budget_for(options) : engine::Budget(options);
   Statistics& statistics = report.statistics;
   Stopwatch stopwatch(statistics);
   const certify::LmiCounts lmis_before = certify::lmi_counts();
@@ -84,14 +86,15 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   report.diagnostics = graph.notes;
   stopwatch.lap("graph");
   engine::Findings findings{.records_trace = options.trace};
-  proof::Proof proposal = engine::find_proof(graph, budget, findings, options.skipped_passes);
-  note_budget(budget, report);
+  proof::Proof proposal = by_paper ? paper::find_proof(graph, budget, findings)
+                                   : engine::find_proof(graph, budget, findings, options.skipped_passes);
+  note_budget(budget, options.method, report);
   stopwatch.lap("search");
   const certify::Certified certified =
       engine::certify_or_weaken(graph, std::move(proposal), statistics.claims_refused);
   stopwatch.lap("certify");
 
-  const query::Analysis analysis{program, graph, certified, findings};
+  const query::Analysis analysis{program, graph, certified, findings, options.method};
   proof::Claims claims{.real_as = options.real_as};
   for (syntax::LoopId id = 0; id < program.loops.size(); ++id)
     report.loops.push_back(query::describe_loop(analysis, id, claims.loops.emplace_back()));
@@ -148,6 +151,7 @@ FileReport analyze(std::string_view bytes, const std::string& path, const Option
                          std::string("internal fault: ") + error.what(),
                          "please report this, with the program"});
   }
+  report.method = options.method;
   return report;
 }
 

@@ -1,4 +1,6 @@
-// Brings cones to a common shape and common base levels, where each comparison is one between balls.
+// Brings cones to a common shape and common base levels, as a relational domain unifies two environments
+// before it compares or joins them. After that, the paper's Theorem 2 splits each question about cones into
+// one about their bases and one for each counter, and all of those are questions about balls in one norm.
 #pragma once
 
 #include "domain/ball.hpp"

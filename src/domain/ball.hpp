@@ -1,4 +1,7 @@
-// Balls in one shape's norm. A cone's base is one, and so is each axis: its drift and slope.
+// The smallest ball round a set of balls, in one shape's norm. A cone's base is a ball, and so is each axis,
+// with the drift as its centre and the slope as its radius, so this is what a join has to find. Any centre is
+// sound, since the radius is worked out from it. Two balls have a closed form, and more are approached by the
+// iteration of Badoiu and Clarkson (2003).
 #pragma once
 
 #include <span>

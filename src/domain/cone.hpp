@@ -1,5 +1,11 @@
-// Ellipsoidal cones and the paper's operations on them. Each result contains what it stands for.
-// Vectors are sparse, and cones that share a shape never cost more than their entries.
+// The abstract domain of ellipsoidal cones, from Oulamara and Venet, "Abstract Interpretation with
+// Higher-Dimensional Ellipsoids and Conic Extrapolation" (CAV 2015). A cone is an ellipsoid whose centre and
+// radius are affine in the loop counters, so it can hold a state that drifts or spreads without bound. It
+// takes quadratic space, where a polyhedron round the same states can take exponential space.
+//
+// Here are the lattice operations, transfer functions and widening that keep a cone's shape. Each result
+// contains what it stands for. Vectors are sparse, and cones that share a shape never cost more than their
+// entries. docs/domain.md gives the paper's symbols, and says where we depart from it.
 #pragma once
 
 #include <memory>

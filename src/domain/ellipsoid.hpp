@@ -1,5 +1,10 @@
-// The operations that choose a new shape. An ellipsoid is a cone with no axis, and `includes` is Theorem 1.
-// Each result is certified, and there is none where that fails.
+// The paper's operations on ellipsoids (section 2), which are those that choose a new shape. Two ellipsoids
+// have no least upper bound, so the join is an ellipsoid of least volume round both, as in Löwner and John's
+// theorem, and a semidefinite program finds it. The default method uses only that union, to fit a shape to a
+// walk; src/paper builds its transfer function from all of them.
+//
+// An ellipsoid is a cone with no axis, and `includes` is Theorem 1. Each result is certified, and there is
+// none where that fails.
 #pragma once
 
 #include "domain/cone.hpp"

@@ -1,4 +1,6 @@
-// Lengths in a shape's norm, and the roundings that keep a cone's numbers short.
+// Lengths in a shape's norm, |v| = sqrt(v' shape v), and the roundings that keep a cone's numbers short.
+// Exact rationals would grow longer at each iteration of a fixpoint. So a length or a radius is rounded up,
+// which only enlarges a cone, and a centre is rounded freely before the radius is worked out from it.
 #pragma once
 
 #include "numeric/sparse.hpp"

@@ -1,4 +1,6 @@
-// Turns floating-point proposals into shapes: short in their decimals, and certified to be definite.
+// Turns a floating-point proposal into a shape. A shape is a free choice, like a template: any definite
+// matrix is sound, and a poor one costs only tightness. So a solver's answer is rounded to short decimals,
+// which keep certificates small and formulas readable, and is then certified to be definite.
 #pragma once
 
 #include "domain/cone.hpp"

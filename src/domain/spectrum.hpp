@@ -1,4 +1,7 @@
-// Estimates of eigenvalues and multipliers. They only propose: the callers certify.
+// The two numerical questions behind the inclusion of ellipsoids. For one centre, the ratio of two shapes is
+// the root of a largest eigenvalue. For two centres, the S-lemma (Yakubovich; the paper's Theorem 1) says
+// that inclusion holds just when some multiplier makes a matrix semidefinite. The answers here are estimates
+// in doubles, and the callers certify them.
 #pragma once
 
 #include <optional>

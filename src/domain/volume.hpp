@@ -1,4 +1,7 @@
-// The determinant of a matrix of unknowns, as the objective of a semidefinite program.
+// Least volume as the objective of a semidefinite program. An ellipsoid's volume falls as the determinant of
+// its shape rises, but CSDP takes only linear objectives. As in the paper, which follows Ben-Tal and
+// Nemirovski, the determinant is bounded by the diagonal of a triangular factor, and that diagonal's
+// geometric mean by a binary tree of 2 x 2 blocks.
 #pragma once
 
 #include "numeric/sparse.hpp"

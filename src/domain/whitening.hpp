@@ -1,4 +1,6 @@
-// Inverse Cholesky factors in long floats. They only propose: the callers certify.
+// Whitening is the change of coordinates that makes an ellipsoid the unit ball: the inverse of its shape's
+// Cholesky factor. A filter's shape can be too thin for doubles, so this is done in long floats, and the
+// problem that is left is well enough conditioned for Eigen or CSDP. It only proposes: the callers certify.
 #pragma once
 
 #include <optional>

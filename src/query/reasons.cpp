@@ -40,7 +40,7 @@ const char* term_text(cfg::Local::Kind kind) {
 }
 
 /// `name` is what the cause's variable is called; the reason calls it "it".
-Explanation words_for(const Cause& cause, const std::string& name) {
+Explanation words_for(const Cause& cause, const std::string& name, const std::string& harder) {
   using enum Cause::Kind;
   const std::string clamp = fmt::format("clamp {}, or assume a range for it that you know to hold", name);
   const std::string limit = fmt::format("limit the iterations of the loop at line {}", cause.line);
@@ -70,23 +70,27 @@ Explanation words_for(const Cause& cause, const std::string& name) {
                   "no invariant was found, though one may exist: one branch alone would be unstable, with an "
                   "eigenvalue of modulus {}",
                   modulus_text(cause.modulus)),
-              "raise --effort, or " + clamp};
+              harder + ", or " + clamp};
     case Branches:
       return {"no invariant was found that all the branches keep, though one may exist",
-              "raise --effort, or " + clamp};
+              harder + ", or " + clamp};
     case Guards:
       return {"no invariant was found, though the loop's conditions may keep it bounded",
-              "raise --effort, or " + clamp};
+              harder + ", or " + clamp};
     case Rounding:
       return {"its update is stable in exact arithmetic, but no bound was found that survives rounding",
               "use a wider type, or second-order sections"};
     case Other:
       break;
   }
-  return {"no bound was found, though one may exist", "raise --effort, or " + clamp};
+  return {"no bound was found, though one may exist", harder + ", or " + clamp};
 }
 
 }  // namespace
+
+const char* harder_search(Method method) {
+  return method == Method::Paper ? "use --method refined" : "raise --effort";
+}
 
 std::string Reasons::name_of(const Cause& cause) const {
   const cfg::Variable& variable = graph_.variables[cause.var];
@@ -97,7 +101,7 @@ std::string Reasons::name_of(const Cause& cause) const {
 std::optional<Explanation> Reasons::why_unbounded(cfg::LocationId location, Var var) {
   const std::optional<Cause> cause = causes_.at(location, var);
   if (!cause || (cause->var == var && cause->kind == Cause::Kind::Counter)) return std::nullopt;
-  Explanation words = words_for(*cause, name_of(*cause));
+  Explanation words = words_for(*cause, name_of(*cause), harder_);
   if (cause->var != var)
     words.reason =
         fmt::format("it depends on {}, for which no bound is known: {}", name_of(*cause), words.reason);
@@ -111,9 +115,9 @@ Explanation Reasons::why_unrefuted(cfg::TransitionId id) {
   for (std::size_t k = guards.size(); k-- > 0 && !cause;) cause = causes_.in(id, guards[k].form.terms);
   if (!cause) {
     return {"the invariants that were found do not imply it, and no run was found that fails it",
-            "raise --effort, or compare the check with the ranges of its variables"};
+            harder_ + ", or compare the check with the ranges of its variables"};
   }
-  Explanation words = words_for(*cause, name_of(*cause));
+  Explanation words = words_for(*cause, name_of(*cause), harder_);
   words.reason = fmt::format("no bound is known for {}: {}", name_of(*cause), words.reason);
   return words;
 }

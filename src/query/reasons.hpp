@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "ellcone/options.hpp"
 #include "query/causes.hpp"
 
 namespace ellcone::query {
@@ -13,10 +14,13 @@ struct Explanation {
   std::string hint;  ///< What the user can try.
 };
 
+/// How the user can get a harder search. The paper's method has no effort to raise.
+const char* harder_search(Method method);
+
 class Reasons {
  public:
-  Reasons(const cfg::Graph& graph, const certify::Certified& certified)
-      : graph_(graph), causes_(graph, certified) {}
+  Reasons(const cfg::Graph& graph, const certify::Certified& certified, Method method)
+      : graph_(graph), causes_(graph, certified), harder_(harder_search(method)) {}
 
   /// Nothing if the variable is bounded there, or is a loop's counter.
   std::optional<Explanation> why_unbounded(cfg::LocationId location, Var var);
@@ -28,6 +32,7 @@ class Reasons {
 
   const cfg::Graph& graph_;
   Causes causes_;
+  std::string harder_;
 };
 
 }  // namespace ellcone::query

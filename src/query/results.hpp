@@ -14,7 +14,8 @@ struct Analysis {
   const cfg::Graph& graph;
   const certify::Certified& certified;
   const engine::Findings& findings;  ///< Only for the trace.
-  mutable Reasons reasons{graph, certified};
+  Method method = Method::Refined;
+  mutable Reasons reasons{graph, certified, method};
   LoopNest nest{program, graph};
 };
 

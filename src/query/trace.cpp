@@ -122,6 +122,13 @@ std::vector<TraceStep> describe_trace(const Analysis& analysis) {
       step.certified = "Every transition into the loop's head ends inside this cone.";
     }
   }
+  // A shape names no counter, so it can outlast a story whose cones have one that is out of scope.
+  std::map<std::size_t, std::size_t> lengths;
+  for (const TraceStep& step : steps) ++lengths[step.pack];
+  std::erase_if(steps, [&](const TraceStep& step) {
+    const bool is_shape = step.kind == TraceKind::LyapunovShape || step.kind == TraceKind::IteratedShape;
+    return is_shape && lengths[step.pack] == 1;
+  });
   return steps;
 }
 

@@ -1,4 +1,8 @@
-// Builds linear matrix inequalities and solves them. Every answer is a proposal that must be certified.
+// Semidefinite programming: minimise a linear function of some unknowns, subject to linear matrix
+// inequalities (LMIs), each of which says that a symmetric matrix, affine in the unknowns, has no negative
+// eigenvalue. It is to ellipsoids what linear programming is to polyhedra. This builds such programs for
+// Borchers's interior-point solver CSDP, which works in doubles, so every answer is a proposal that must be
+// certified.
 #pragma once
 
 #include <cstddef>

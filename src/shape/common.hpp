@@ -1,4 +1,6 @@
-// A common Lyapunov shape for several matrices.
+// A common quadratic Lyapunov function: one shape that every matrix of a switched loop shrinks, so that the
+// loop is bounded whichever branches it takes. Descent comes first, as it is cheap. Where it leaves little
+// slack in a small system, Dinkelbach's method lowers the worst gain by a sequence of semidefinite programs.
 #pragma once
 
 #include "shape/frame.hpp"

@@ -1,4 +1,6 @@
-// Dense matrices of doubles. Eigen does the work, behind this header so that it is compiled once.
+// Dense matrices of doubles, with the products, factorisations and norms that the search for a shape needs.
+// Their rounding can spoil a proposal, but never a result. Eigen does the work, behind this header so that it
+// is compiled once.
 #pragma once
 
 #include <optional>

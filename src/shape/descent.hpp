@@ -1,4 +1,6 @@
-// Improves a shape for several matrices without a solver, at a cost that is cubic in the dimension.
+// Improves a shape for several matrices by quasi-Newton descent (L-BFGS, of Liu and Nocedal) over the
+// definite matrices. A step costs the cube of the dimension, where a semidefinite program costs the sixth
+// power. It can also aim at what the user sees, the size of the invariant, which is not linear in the shape.
 #pragma once
 
 #include "shape/frame.hpp"

@@ -1,4 +1,6 @@
-// Diagonal shapes, which keep every later step of a large sparse system sparse.
+// Diagonal shapes, by Schur's test, which bounds a matrix's gain through weighted sums of its rows and
+// columns. A Lyapunov shape is dense in general. For a large sparse system, such as a discretised rod, a
+// diagonal one keeps every later step and the certificate sparse.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,6 @@
-// Exact linear algebra in rationals, with the work bounded by a count.
+// Gaussian elimination and characteristic polynomials in rationals, with the work bounded by a count. A
+// rotation or an integrator has eigenvalues of modulus exactly one, which doubles cannot tell from slow
+// growth or decay, and its shape and centre must meet their equations exactly.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,7 @@
-// Coordinates z, with x = L z, in which the shape found so far is the unit ball.
-// A shape may be far too thin for doubles, while each step towards it is not: so all searching is done in
-// doubles inside the frame, and only L and the change of coordinates take more precision when they need it.
+// A preconditioner for the search: coordinates z, with x = L z, in which the shape found so far is the unit
+// ball. A shape may be far too thin for doubles, while each step towards it is not. So all searching is done
+// in doubles inside the frame, and only L and the change of coordinates take more precision when they need
+// it.
 #pragma once
 
 #include "shape/system.hpp"

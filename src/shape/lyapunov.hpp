@@ -1,4 +1,6 @@
-// The shape for one matrix, from a Lyapunov equation solved by repeated squaring.
+// The shape for one matrix B, from the discrete Lyapunov equation P = B P B' + W, where W stands for the
+// inputs. Its solution, the Gramian, is the sum of B^k W B'^k, and Smith's iteration adds that up by repeated
+// squaring. So a plain linear filter needs no semidefinite program.
 #pragma once
 
 #include "shape/frame.hpp"

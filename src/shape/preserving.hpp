@@ -1,4 +1,6 @@
-// Shapes under which the worst gain is exactly one. Rounding would spoil these, so they are exact.
+// Shapes for marginally stable loops, such as rotations, where the best gain is exactly one. Bounded inputs
+// can then add up only linearly, which a cone with a slope holds. A gain just above one would give no bound
+// at all, so these shapes are found in exact arithmetic and are not rounded afterwards.
 #pragma once
 
 #include "shape/system.hpp"

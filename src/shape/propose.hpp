@@ -1,4 +1,9 @@
-// Proposes the shapes of cones. Nothing here is trusted: the engine certifies each gain.
+// Proposes the shapes of cones for the default method. A shape Q is to a cone what a template is to a
+// template polyhedron: it is fixed before the fixpoint iteration, which finds only centres and radii. A loop
+// x <- A x + input has a bounded invariant of that shape if A shrinks the norm sqrt(x' Q x), that is if Q is
+// a quadratic Lyapunov function. The gain of A is the most that it can stretch that norm.
+//
+// This is the layer's entry. Nothing here is trusted: the engine certifies each gain.
 #pragma once
 
 #include <optional>

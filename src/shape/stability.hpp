@@ -1,5 +1,6 @@
-// Where a matrix's eigenvalues lie. It steers the search for a shape and explains a missing bound; no claim
-// rests on it.
+// Classifies a matrix by its spectral radius, the largest modulus of an eigenvalue. By Lyapunov's theorem,
+// some shape has a gain below one just when that radius is below one. This steers the search for a shape and
+// explains a missing bound; no claim rests on it.
 #pragma once
 
 #include "shape/lyapunov.hpp"

@@ -1,4 +1,6 @@
-// A problem reduced to what a shape depends on.
+// A loop as a switched linear system, reduced to what a shape depends on: its distinct matrices, and the
+// vectors that its inputs and its entry add. The matrices decide which shapes give an invariant at all, and
+// the vectors decide which of those give a small one.
 #pragma once
 
 #include "shape/dense.hpp"

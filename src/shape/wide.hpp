@@ -1,4 +1,6 @@
-// Dense matrices of GMP floats, for the changes of coordinates that doubles cannot resolve.
+// Dense matrices of GMP floats. The poles of a narrow filter in direct form lie so close together that its
+// shape's axes differ by more than doubles can resolve. A Frame then keeps its change of coordinates in
+// these.
 #pragma once
 
 #include <algorithm>

@@ -33,9 +33,9 @@ class PageTest(unittest.TestCase):
         (self.folder / name).write_text(source, encoding="utf-8")
         return self.folder / name
 
-    def show(self, *programs: Path) -> None:
+    def show(self, *arguments: Path | str) -> None:
         page = self.folder / "page.html"
-        subprocess.run([self.ellcone, "--format", "html", "-o", page, *programs], capture_output=True, check=False)
+        subprocess.run([self.ellcone, "--format", "html", "-o", page, *arguments], capture_output=True, check=False)
         self.browser.open(page)
         self.ask((HERE / "probes.js").read_text(encoding="utf-8"))
 
@@ -104,6 +104,13 @@ class PageTest(unittest.TestCase):
         self.activate(".choose-loop", 1)
         self.assertNotIn("for day", self.text(".loop h2"))
         self.assertRegex(self.text(".slider code"), r"^hop = \d+\|day = 0$")
+
+    def test_the_papers_method_begins_with_its_choice_of_shape(self) -> None:
+        for name, title in (("walk", "Iterated shape"), ("switched", "Lyapunov shape")):
+            self.show("--method", "paper", EXAMPLES / f"{name}.imp")
+            self.activate(".tabs button", 1)
+            self.assertIn(title, self.text(".account h3"))
+            self.assertGreater(self.ask("visible('.plot .current').length"), 0, name)
 
     def test_the_arrow_keys_walk_through_the_fixpoint(self) -> None:
         self.show(EXAMPLES / "walk.imp")

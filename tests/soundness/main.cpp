@@ -13,7 +13,7 @@ namespace ellcone::soundness {
 namespace {
 
 constexpr const char* usage =
-    "usage: soundness FIRST_SEED COUNT [--effort E] [--timeout SECONDS] [--no-shrink] [--verbose]\n"
+    "usage: soundness FIRST_SEED COUNT [--effort E] [--paper] [--timeout SECONDS] [--no-shrink] [--verbose]\n"
     "       soundness --print SEED\n";
 
 struct Request {
@@ -31,6 +31,8 @@ Request read_request(const std::vector<std::string>& arguments) {
       request.options.effort = std::stod(arguments.at(++i));
     } else if (arguments[i] == "--timeout") {
       request.options.timeout_seconds = std::stod(arguments.at(++i));
+    } else if (arguments[i] == "--paper") {
+      request.options.method = Method::Paper;
     } else if (arguments[i] == "--no-shrink") {
       request.shrinks = false;
     } else if (arguments[i] == "--verbose") {

@@ -7,15 +7,20 @@
 namespace ellcone::soundness {
 namespace {
 
-TEST(Soundness, RandomProgramsKeepToTheirReports) {
-  constexpr std::size_t programs = 40;
+Tally try_seeds(std::size_t programs, const Options& options) {
   Tally tally;
   for (std::uint64_t seed = 0; seed < programs; ++seed) {
     const Sample sample = generate(seed);
-    if (const std::optional<Finding> finding = try_sample(sample, {.effort = default_effort}, tally)) {
+    if (const std::optional<Finding> finding = try_sample(sample, options, tally)) {
       ADD_FAILURE() << describe(sample, *finding);
     }
   }
+  return tally;
+}
+
+TEST(Soundness, RandomProgramsKeepToTheirReports) {
+  constexpr std::size_t programs = 40;
+  Tally tally = try_seeds(programs, {.effort = default_effort});
   // An analyzer that claimed nothing would pass the rest.
   SCOPED_TRACE(summary(tally));
   EXPECT_EQ(tally.certificates, programs);
@@ -24,6 +29,16 @@ TEST(Soundness, RandomProgramsKeepToTheirReports) {
   EXPECT_GE(tally.verdicts[Verdict::Violated], programs / 4);
   EXPECT_GT(tally.coverage.cones, 0U);
   EXPECT_GT(tally.coverage.formulas, 0U);
+}
+
+TEST(Soundness, RandomProgramsKeepToThePapersReports) {
+  constexpr std::size_t programs = 20;
+  Tally tally = try_seeds(programs, {.effort = default_effort, .method = Method::Paper});
+  SCOPED_TRACE(summary(tally));
+  EXPECT_EQ(tally.certificates, programs);
+  EXPECT_EQ(tally.claims_refused, 0U);
+  EXPECT_GE(tally.verdicts[Verdict::Proved], programs / 4);
+  EXPECT_GT(tally.coverage.cones, 0U);
 }
 
 TEST(Soundness, EachKindOfFalseClaimIsNoticed) {
