@@ -21,9 +21,9 @@ std::vector<Box> boxes_of(const cfg::Graph& graph, const proof::Proof& proof) {
 
 /// Checks the claims about one graph that are proved from earlier states. It assumes those that are Inherited
 /// or ByCases, which are for check_links().
-class Pass {
+class GraphChecker {
  public:
-  Pass(const cfg::Graph& graph, const proof::Proof& proof)
+  GraphChecker(const cfg::Graph& graph, const proof::Proof& proof)
       : graph_(graph), proof_(proof), live_(graph, proof), norms_(proof) {}
 
   RefusedParts run() {
@@ -176,9 +176,9 @@ std::variant<Certified, Refusals> certify(const cfg::Graph& graph, proof::Proof&
   }
   if (refusals.size() > 0) return refusals;
 
-  static_cast<RefusedParts&>(refusals) = Pass(graph, proof).run();
+  static_cast<RefusedParts&>(refusals) = GraphChecker(graph, proof).run();
   for (proof::LemmaId id = 0; id < graphs.size(); ++id)
-    refusals.in_lemmas[id] = Pass(graphs[id].graph, proof.lemmas[id].proof).run();
+    refusals.in_lemmas[id] = GraphChecker(graphs[id].graph, proof.lemmas[id].proof).run();
   check_links(proof, graphs, refusals);
   if (refusals.size() > 0) return refusals;
 

@@ -1,5 +1,5 @@
-// The final pass: checks every transition against the final constraints and cones. Soundness rests on it
-// alone.
+// The certifier, which is the final pass of an analysis: it checks that the proposed invariant is inductive,
+// transition by transition. It trusts the graph, and nothing that the engine did.
 #pragma once
 
 #include <set>

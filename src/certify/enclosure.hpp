@@ -1,4 +1,5 @@
-// The range of a non-affine term, less an affine part.
+// The rule for proof::Enclosure: the range of a non-affine term, less an affine part. It is interval
+// arithmetic, with a curve bounded piece by piece from its chords and its second derivative.
 #pragma once
 
 #include "certify/transition_context.hpp"

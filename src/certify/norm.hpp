@@ -1,4 +1,5 @@
-// The rules that bound the norm of a vector of forms, and that read linear constraints off a cone.
+// The rules for cones. proof::NormProof bounds the norm of a vector of forms by the triangle inequality, and
+// proof::ByCone reads a linear constraint off a cone by the Cauchy-Schwarz inequality.
 #pragma once
 
 #include <set>

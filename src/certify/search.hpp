@@ -1,4 +1,6 @@
-// The rule that evaluates a backward search.
+// The rule for proof::BySearch. The support function of a linear image is that of its source in the
+// pulled-back direction, so a tree of such steps bounds a form. It is evaluated in doubles, with each
+// rounding error paid for.
 #pragma once
 
 #include "certify/slice.hpp"

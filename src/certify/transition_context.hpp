@@ -1,4 +1,5 @@
-// What is known during one transition, and the linear rule that bounds a form from it.
+// What is known during one transition, and the rule for proof::LinearProof: by Farkas' lemma, a form is
+// bounded by a non-negative combination of hypotheses.
 #pragma once
 
 #include <optional>

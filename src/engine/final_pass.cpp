@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "engine/tuning.hpp"
+
 namespace ellcone::engine {
 namespace {
-
-constexpr int most_rounds = 24;
 
 /// For each old number the new one, or nothing if the item was dropped.
 using Numbers = std::vector<std::optional<std::uint32_t>>;
@@ -170,7 +170,7 @@ void weaken(proof::Proof& proof, certify::Refusals refusals) {
 
 certify::Certified certify_or_weaken(const cfg::Graph& graph, proof::Proof proof, std::size_t& refused) {
   weaken(proof, {});
-  for (int round = 0; round < most_rounds; ++round) {
+  for (int round = 0; round < tuning::most_final_rounds; ++round) {
     auto outcome = certify::certify(graph, proof);
     if (auto* certified = std::get_if<certify::Certified>(&outcome)) return std::move(*certified);
     auto& refusals = std::get<certify::Refusals>(outcome);

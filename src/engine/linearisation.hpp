@@ -1,4 +1,5 @@
-// Picks the affine part of a non-affine term.
+// Picks the affine part of a non-affine term, for the linearisation of terms.hpp. A curve gets the slope of
+// its chord, and a product the middles of its factors, which leave about the narrowest remainder.
 #pragma once
 
 #include "proof/proof.hpp"

@@ -11,24 +11,27 @@ namespace {
 using namespace passes;
 
 const std::vector<const Pass*> templates{&widening, &policy_iteration, &guard_ranges};
-constexpr unsigned for_templates = Start | Ranges | Ellipsoids | Ghosts | Hypotheses;
+constexpr unsigned for_templates = Start | Ranges | Ellipsoids | Ghosts | RetryTemplates;
 constexpr unsigned for_cones = Start | Ranges | Ghosts;
 
-/// Template constraints bound the inputs of cones, cones give constraints, and searches tighten both. The
-/// slopes of growing cones come from their inputs' ranges, so those cones wait until the ranges are tight.
+/// The candidates under which a loop is analysed, outermost first.
+const std::vector<const CandidatePass*> assumed{&dead_branches, &term_ranges};
+
+/// A row runs only for news that other rows have posted since it last ran. Equal rows count as one, so a
+/// repeat costs nothing unless something has happened in between.
 const Schedule in_loop{
-    {templates, for_templates},
-    {{&bounded_cones, &reference_cones}, for_cones},
+    {templates, for_templates},                       // bound the inputs of the packs
+    {{&bounded_cones, &reference_cones}, for_cones},  // hold the packs that contract
     {{&mutual_bounds}, Start},
-    {templates, for_templates},
+    {templates, for_templates},  // build on the cones' tangents
     {{&support}, Start | Ranges | Ellipsoids},
-    {{&growing_cones, &assertion_cones, &joint_cones}, for_cones},
+    {{&growing_cones, &assertion_cones, &joint_cones}, for_cones},  // their slopes are the tight ranges
     {templates, for_templates},
-    {{&horizon, &ghosts}, Start},
+    {{&horizon, &ghosts}, Start},  // for what is still unbounded
     {templates, for_templates},
     {{&support}, Start | Ranges | Ellipsoids},
 };
-const Schedule after_loop{{{&closed_loop}, Start}, {{&policy_iteration, &support}, Hypotheses}};
+const Schedule finish_loop{{{&closed_loop}, Start}, {{&policy_iteration, &support}, RetryTemplates}};
 
 const Schedule on_entry{{{&entering_terms}, Start}};
 const Schedule outside_loops{{{&guard_ranges, &widening, &support}, Start}};
@@ -45,9 +48,9 @@ void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& re
   if (std::ranges::none_of(region.entering, [&](TransitionId id) { return store.is_live(id); })) {
     for (const LocationId location : region.locations) store.set_reached(location, false);
   } else if (region.is_loop()) {
-    scheduler.run_under({&dead_branches, &term_ranges}, workspace, region, [&] {
+    scheduler.run_under(assumed, workspace, region, [&] {
       run(in_loop, tuning::most_sweeps);
-      run(after_loop);
+      run(finish_loop);
     });
   } else {
     run(kind_of(store.graph(), region) == cfg::Location::Kind::Failed ? at_failure : outside_loops);
@@ -55,8 +58,9 @@ void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& re
 }
 
 std::vector<std::string> pass_names() {
-  std::vector<std::string> names{std::string(dead_branches.name), std::string(term_ranges.name)};
-  for (const Schedule* schedule : {&on_entry, &in_loop, &after_loop, &outside_loops, &at_failure}) {
+  std::vector<std::string> names;
+  for (const CandidatePass* pass : assumed) names.emplace_back(pass->name);
+  for (const Schedule* schedule : {&on_entry, &in_loop, &finish_loop, &outside_loops, &at_failure}) {
     for (const Stage& stage : *schedule) {
       for (const Pass* pass : stage.passes) {
         if (std::ranges::count(names, pass->name) == 0) names.emplace_back(pass->name);

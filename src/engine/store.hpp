@@ -1,8 +1,9 @@
 // The proof under construction, with the indexes that the passes read it through.
 //
-// It holds one constraint for each location and template. Between passes every constraint in force is true,
-// and its bound only ever falls, so a reason that once held never has to be found again. Each write keeps the
-// indexes and the transitions' contexts up to date, and can be undone by a Transaction.
+// It holds one constraint for each location and template. A constraint is in force once it has a bound.
+// Between passes each of those is true, provided that the open candidates are, and its bound only ever falls,
+// so a reason that once held never has to be found again. Each write keeps the indexes and the transitions'
+// contexts up to date, and can be undone by a Transaction.
 #pragma once
 
 #include <functional>

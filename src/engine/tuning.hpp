@@ -1,5 +1,6 @@
-// Every limit and tolerance of the engine, with the reason for its value. None of them bears on soundness:
-// a limit that is passed costs tightness, and a tolerance only says when a search stops.
+// The limits and tolerances that steer the passes, with the reason for each value. Only guards against
+// rounding noise stand beside their code. None of them bears on soundness: a limit that is passed costs
+// tightness, and a tolerance only says when a search stops.
 //
 // Work is counted in units of about a nanosecond, and never timed, so that results repeat. The amounts here
 // are for --effort 1. What each operation costs is written beside it, at its call of Budget::spend.
@@ -21,6 +22,8 @@ constexpr int most_sweeps = 3;
 constexpr std::size_t exact_bound_bits = 112;
 /// Integers stay exact for longer, since an equality between counts is lost by any rounding.
 constexpr std::size_t exact_integer_bits = 1024;
+/// Each round of the final pass drops what leaned on the last one's losses. Past these, all is dropped.
+constexpr int most_final_rounds = 24;
 /// For each pack. A reader follows a few widenings, and a deep nest has thousands.
 constexpr std::size_t most_trace_events = 48;
 
@@ -125,6 +128,8 @@ constexpr double work_for_chains = 6e8;
 
 /// Attempts with growing ranges before the ones that still fail are given up. Each analyses the whole loop.
 constexpr int term_growths = 6;
+/// Giving those up can break others. After this many attempts in all, nothing is assumed.
+constexpr int most_term_growths = 9;
 /// Attempts with shrinking ranges. Extrapolation gets within a fraction of a percent in about three.
 constexpr int term_shrinkings = 6;
 /// With so few terms another attempt is cheap, and is made even for an error that hardly shows.

@@ -97,12 +97,12 @@ class BoundHunt {
   void allow_a_share() { hunt_.search.allow((end_ - std::min(end_, hunt_.search.work())) / 4 + 1000); }
 
   /// Longer and longer runs, while they gain.
-  void explore(const Goal& goal, Candidate& best, double bound, double enough) {
-    Candidate found;
+  void explore(const Goal& goal, ScoredRun& best, double bound, double enough) {
+    ScoredRun found;
     for (std::size_t iterations = 8; iterations <= 8192 && best.score < enough && found.score < enough;
          iterations *= 4) {
       if (iterations > 8 && iterations > hunt_.replayer.affordable_iterations()) break;
-      Candidate longer = hunt_.search.explore(goal, iterations, iterations <= 32 ? 3 : 1, enough);
+      ScoredRun longer = hunt_.search.explore(goal, iterations, iterations <= 32 ? 3 : 1, enough);
       const bool gains = longer.score > found.score + (bound - enough);
       if (longer.score > found.score) found = std::move(longer);
       if (!gains && iterations > 8) break;
@@ -131,14 +131,14 @@ class BoundHunt {
 
     const Goal goal = Goal::extreme(hunt_.model, view.locations, *variable, sign);
     allow_a_share();
-    Candidate best;
+    ScoredRun best;
     for (const Hint* hint : hints_for(view, goal)) {
       if (best.score >= enough) break;
       // The last transitions count most. Half of what can be replayed is kept for the other end of the range.
       const std::size_t kept =
           std::min(hint->transitions.size(), hunt_.replayer.affordable_iterations() / 2 + 1);
       const Hint ending{hint->form, {hint->transitions.end() - kept, hint->transitions.end()}};
-      Candidate candidate = hunt_.search.follow_hint(goal, ending, enough);
+      ScoredRun candidate = hunt_.search.follow_hint(goal, ending, enough);
       if (candidate.score > best.score) best = std::move(candidate);
     }
     // Other starts do no better than a hint that nothing stood in the way of.

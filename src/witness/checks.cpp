@@ -110,13 +110,13 @@ class CheckHunt {
   }
 
   /// Bisects on the number of iterations.
-  Candidate shortened(const Goal& goal, Candidate found) {
+  ScoredRun shortened(const Goal& goal, ScoredRun found) {
     std::size_t too_few = 0;
     for (int round = 0; round < 5 && share(4); ++round) {
       const std::size_t iterations = found.path.head_visits(hunt_.model);
       if (iterations <= too_few + 2) break;
       const std::size_t middle = (too_few + iterations) / 2;
-      Candidate other = hunt_.search.explore(goal, middle - 1, 1, infinity);
+      ScoredRun other = hunt_.search.explore(goal, middle - 1, 1, infinity);
       if (other.score == infinity && other.path.size() < found.path.size()) {
         found = std::move(other);
       } else {
@@ -126,7 +126,7 @@ class CheckHunt {
     return found;
   }
 
-  void consider(const Goal& goal, Candidate candidate) {
+  void consider(const Goal& goal, ScoredRun candidate) {
     if (hunt_.model.has_free_branches && candidate.score > nearest_.score)
       hunt_.search.shake(goal, candidate, infinity);
     if (candidate.score < infinity) {
@@ -134,7 +134,7 @@ class CheckHunt {
       return;
     }
     ++replays_;
-    const Candidate shorter = shortened(goal, candidate);
+    const ScoredRun shorter = shortened(goal, candidate);
     replay(shorter.path, 1);
     if (check_.verdict == Verdict::Unknown && shorter.path.size() < candidate.path.size())
       replay(candidate.path, 1);
@@ -145,7 +145,7 @@ class CheckHunt {
   cfg::LocationId failed_;
   std::uint64_t end_;
   std::vector<Goal> goals_;
-  Candidate nearest_;
+  ScoredRun nearest_;
   std::vector<Path> replayed_;
   int replays_ = 0;
 };

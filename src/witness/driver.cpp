@@ -6,7 +6,7 @@
 namespace ellcone::witness {
 namespace {
 
-using Inputs = Policy::Inputs;
+using Inputs = Strategy::Inputs;
 
 /// A run gives up on a loop that it has been trying to leave for this many iterations.
 constexpr std::size_t longest_wait = 20'000;
@@ -14,7 +14,7 @@ constexpr std::size_t longest_wait = 20'000;
 }  // namespace
 
 double Driver::usual_input(const Transition& transition, std::uint32_t input, Limits limits) {
-  switch (policy_.inputs) {
+  switch (strategy_.inputs) {
     case Inputs::High:
       return limits.high;
     case Inputs::Low:
@@ -40,7 +40,7 @@ bool Driver::try_transition(Move& move, cfg::TransitionId id, std::span<const do
   move.tape.assign(transition.tape_size, 0);
   for (const std::uint32_t input : transition.inputs) {
     move.tape[input] =
-        inputs.empty() ? usual_input(transition, input, simulator_.limits(transition, input, policy_.reach))
+        inputs.empty() ? usual_input(transition, input, simulator_.limits(transition, input, strategy_.reach))
                        : inputs[input];
   }
   if (direction.empty() || transition.inputs.empty()) return simulator_.satisfy_guards(move, {});
@@ -51,7 +51,7 @@ bool Driver::try_transition(Move& move, cfg::TransitionId id, std::span<const do
   gains_.assign(gains.begin(), gains.end());
   for (const std::uint32_t input : transition.inputs) {
     if (keep_inputs || gains_[input] == 0) continue;
-    const Limits limits = simulator_.limits(transition, input, policy_.reach);
+    const Limits limits = simulator_.limits(transition, input, strategy_.reach);
     move.tape[input] = gains_[input] > 0 ? limits.high : limits.low;
   }
   return simulator_.satisfy_guards(move, gains_);
@@ -82,7 +82,7 @@ void Driver::probe(cfg::TransitionId id) {
   const Transition& transition = model_.transitions[id];
   if (goal_->fails_check) {
     const double score = try_transition(tried_, id) ? infinity : -tried_.violation;
-    if (policy_.greedy && (last_.moves < path_.size() || score > last_.score)) aim_at_guards(direction_);
+    if (strategy_.greedy && (last_.moves < path_.size() || score > last_.score)) aim_at_guards(direction_);
     mark(score, true);
   } else if (simulator_.is_open(transition) && try_transition(tried_, id, direction_)) {
     const auto update = std::ranges::lower_bound(transition.updates, goal_->variable, {}, &Update::var);
@@ -156,14 +156,15 @@ std::span<const double> Driver::way_out(std::span<const double> direction) {
 
 void Driver::choose_freely(bool lingering, std::span<const double> direction) {
   const Location& here = model_.locations[location_];
-  const bool uniform = policy_.inputs == Inputs::Uniform;
-  const bool switching = policy_.inputs == Inputs::Switching;
-  if (switching && (path_.size() == 0 || (model_.is_head(location_) && random_() % policy_.patience == 0))) {
+  const bool uniform = strategy_.inputs == Inputs::Uniform;
+  const bool switching = strategy_.inputs == Inputs::Switching;
+  if (switching &&
+      (path_.size() == 0 || (model_.is_head(location_) && random_() % strategy_.patience == 0))) {
     pattern_ = random_();
   }
   const std::size_t first = uniform     ? random_()
                             : switching ? pattern_ >> (8 + location_ % 40)
-                                        : policy_.branch;
+                                        : strategy_.branch;
   for (std::size_t k = 0; k < here.onward.size(); ++k) {
     const cfg::TransitionId id = here.onward[(first % here.onward.size() + k) % here.onward.size()];
     const cfg::LocationId to = model_.transitions[id].to;
@@ -211,7 +212,7 @@ void Driver::roam(std::size_t iterations) {
     const bool lingering = elapsed < iterations;
     if (!lingering && last_.score > -infinity && last_.moves == path_.size()) return;
     std::span<const double> direction;
-    if (policy_.greedy) direction = direction_;
+    if (strategy_.greedy) direction = direction_;
     choose_freely(lingering, lingering || !model_.is_head(location_) ? direction : way_out(direction));
     if (!advance()) return;
     if (model_.is_head(location_)) ++elapsed;
@@ -222,9 +223,9 @@ void Driver::roam(std::size_t iterations) {
   }
 }
 
-Candidate Driver::candidate(const Mark& mark) const {
+ScoredRun Driver::candidate(const Mark& mark) const {
   if (mark.score == -infinity) return {};
-  Candidate result{mark.score, path_.prefix(mark.moves), {}};
+  ScoredRun result{mark.score, path_.prefix(mark.moves), {}};
   if (mark.probed) {
     result.path.append(mark.probe);
     result.violated = mark.probe.violated;
@@ -232,9 +233,9 @@ Candidate Driver::candidate(const Mark& mark) const {
   return result;
 }
 
-Trial Driver::run(const Goal& goal, const Policy& policy, std::size_t iterations, const Plan* plan) {
+Trial Driver::run(const Goal& goal, const Strategy& strategy, std::size_t iterations, const Plan* plan) {
   goal_ = &goal;
-  policy_ = policy;
+  strategy_ = strategy;
   location_ = cfg::entry;
   path_ = {};
   best_ = last_ = {};
@@ -244,13 +245,13 @@ Trial Driver::run(const Goal& goal, const Policy& policy, std::size_t iterations
   direction_.assign(model_.variables, 0);
   steering_.resize(model_.variables);
   if (goal.sign != 0) direction_[goal.variable] = goal.sign;
-  if (goal.fails_check && policy.greedy && !goal.probes.empty()) {
+  if (goal.fails_check && strategy.greedy && !goal.probes.empty()) {
     try_transition(tried_, goal.probes.begin()->second.front());
     aim_at_guards(direction_);
   }
   score();
   if (best_.score < infinity && (plan == nullptr || follow(*plan))) roam(iterations);
-  return {candidate(best_), last_.moves == best_.moves ? Candidate() : candidate(last_)};
+  return {candidate(best_), last_.moves == best_.moves ? ScoredRun() : candidate(last_)};
 }
 
 }  // namespace ellcone::witness

@@ -1,4 +1,4 @@
-// Simulates whole runs: along a plan as far as the guards allow, and then by a policy.
+// Simulates whole runs: along a plan as far as the guards allow, and then by a strategy.
 #pragma once
 
 #include <functional>
@@ -9,7 +9,7 @@
 namespace ellcone::witness {
 
 /// How a run chooses where nothing better is known.
-struct Policy {
+struct Strategy {
   enum class Inputs {
     High,
     Low,
@@ -33,8 +33,8 @@ struct Plan {
 };
 
 struct Trial {
-  Candidate best;
-  Candidate last;  ///< Left empty if it is the best.
+  ScoredRun best;
+  ScoredRun last;  ///< Left empty if it is the best.
 };
 
 class Driver {
@@ -47,9 +47,9 @@ class Driver {
   /// Called with each move before it is made.
   void watch(std::function<void(const Move&)> watcher) { watcher_ = std::move(watcher); }
 
-  /// After the plan, the run stays `turns` iterations in each nest of loops, and then makes for the goal.
-  Trial run(const Goal& goal, const Policy& policy, std::size_t iterations, const Plan* plan = nullptr);
-  /// Fills `move` with inputs by the current run's policy, changed where the guards need that.
+  /// After the plan, the run stays that many `iterations` in each nest of loops, and then makes for the goal.
+  Trial run(const Goal& goal, const Strategy& strategy, std::size_t iterations, const Plan* plan = nullptr);
+  /// Fills `move` with inputs by the current run's strategy, changed where the guards need that.
   bool try_transition(Move& move, cfg::TransitionId id, std::span<const double> direction = {},
                       std::span<const double> inputs = {}, bool keep_inputs = false);
 
@@ -76,7 +76,7 @@ class Driver {
   bool advance();
   bool follow(const Plan& plan);
   void roam(std::size_t iterations);
-  Candidate candidate(const Mark& mark) const;
+  ScoredRun candidate(const Mark& mark) const;
 
   Simulator& simulator_;
   const Model& model_;
@@ -85,8 +85,8 @@ class Driver {
   std::mt19937_64 random_{1};
 
   const Goal* goal_ = nullptr;
-  Policy policy_;
-  std::uint64_t pattern_ = 0;  ///< The bits that a switching policy holds.
+  Strategy strategy_;
+  std::uint64_t pattern_ = 0;  ///< The bits that a switching strategy holds.
   cfg::LocationId location_ = 0;
   Path path_;
   Mark best_;

@@ -1,4 +1,5 @@
-// Enters what replayed runs show into the report, and holds the report to it.
+// Enters the values and failures of replayed runs into the report. A run that passes a proved bound or fails
+// a proved check would show a fault of ours, and is reported as one.
 #pragma once
 
 #include <memory>

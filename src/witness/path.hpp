@@ -50,7 +50,7 @@ struct Goal {
 
 /// A path that ends where it was scored. For a failure the score is minus the violation of the last
 /// transition's guards, and infinite if they hold.
-struct Candidate {
+struct ScoredRun {
   double score = -infinity;
   Path path;
   std::vector<std::uint32_t> violated;  ///< Guards of the last transition.

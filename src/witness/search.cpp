@@ -35,7 +35,7 @@ bool beats(double score, double other) {
   return score > other && (std::isinf(other) || score - other > 1e-5 * std::abs(other));
 }
 
-Sensitivity Search::sensitivity_of(const Goal& goal, const Candidate& candidate) {
+Sensitivity Search::sensitivity_of(const Goal& goal, const ScoredRun& candidate) {
   std::vector<double> direction(model_.variables);
   if (goal.sign != 0) direction[goal.variable] = goal.sign;
   return {simulator_, candidate.path, direction, candidate.violated};
@@ -43,17 +43,17 @@ Sensitivity Search::sensitivity_of(const Goal& goal, const Candidate& candidate)
 
 /// Each sweep remakes every move for the most gain, given the moves after it. Without guards and functions
 /// no sweep loses, and one is enough where there are no branches either.
-void Search::improve(const Goal& goal, const Policy& policy, Candidate& candidate, double enough) {
+void Search::improve(const Goal& goal, const Strategy& strategy, ScoredRun& candidate, double enough) {
   for (int sweep = 0; sweep < 8 && candidate.exists() && candidate.score < enough && !exhausted(); ++sweep) {
     const Sensitivity sensitivity = sensitivity_of(goal, candidate);
     const Plan plan{candidate.path, sensitivity};
-    Trial trial = driver_.run(goal, policy, tail_after(candidate.path), &plan);
+    Trial trial = driver_.run(goal, strategy, tail_after(candidate.path), &plan);
     if (!beats(trial.best.score, candidate.score)) return;
     candidate = std::move(trial.best);
   }
 }
 
-void Search::polish(const Goal& goal, Candidate& candidate, double aim, double enough) {
+void Search::polish(const Goal& goal, ScoredRun& candidate, double aim, double enough) {
   double share = 1;
   for (int round = 0; round < 14 && candidate.exists() && candidate.score < enough && !exhausted(); ++round) {
     const Sensitivity sensitivity = sensitivity_of(goal, candidate);
@@ -75,24 +75,24 @@ void Search::polish(const Goal& goal, Candidate& candidate, double aim, double e
   }
 }
 
-void Search::add_an_iteration(const Goal& goal, Candidate& candidate, double aim, double enough) {
+void Search::add_an_iteration(const Goal& goal, ScoredRun& candidate, double aim, double enough) {
   const auto is_iteration = [&](cfg::TransitionId id) {
     return model_.transitions[id].from == model_.transitions[id].to;
   };
   std::size_t size = candidate.path.size();
   while (size > 0 && !is_iteration(candidate.path.transition(size - 1))) --size;
   if (size == 0 || candidate.score >= enough) return;
-  const auto retrace = [&](const Goal& target, const Candidate& along, const Path& path) {
+  const auto retrace = [&](const Goal& target, const ScoredRun& along, const Path& path) {
     const Sensitivity sensitivity = sensitivity_of(goal, along);
     const Plan plan{path, sensitivity, Plan::Keep::Inputs};
     return driver_.run(target, {.greedy = true}, 0, &plan).best;
   };
   Goal again = Goal::failure(model_, {candidate.path.transition(size - 1)});
   again.earliest = size;
-  Candidate allowed = retrace(again, candidate, candidate.path.prefix(size));
+  ScoredRun allowed = retrace(again, candidate, candidate.path.prefix(size));
   polish(again, allowed, 0, infinity);
   if (allowed.score < infinity) return;
-  Candidate longer = retrace(goal, allowed, allowed.path);
+  ScoredRun longer = retrace(goal, allowed, allowed.path);
   polish(goal, longer, aim, enough);
   if (longer.score > candidate.score) candidate = std::move(longer);
 }
@@ -129,34 +129,34 @@ Path Search::mutated(const Path& path) {
   return result;
 }
 
-void Search::shake(const Goal& goal, Candidate& candidate, double enough) {
+void Search::shake(const Goal& goal, ScoredRun& candidate, double enough) {
   constexpr int patience = 30;
-  const Policy policy{.greedy = true};
+  const Strategy strategy{.greedy = true};
   for (int misses = 0;
        misses < patience && candidate.path.size() > 0 && candidate.score < enough && !exhausted(); ++misses) {
-    const Candidate changed{candidate.score, mutated(candidate.path), candidate.violated};
+    const ScoredRun changed{candidate.score, mutated(candidate.path), candidate.violated};
     const Sensitivity sensitivity = sensitivity_of(goal, changed);
     const Plan plan{changed.path, sensitivity};
-    Candidate other = driver_.run(goal, policy, 0, &plan).best;
-    improve(goal, policy, other, enough);
+    ScoredRun other = driver_.run(goal, strategy, 0, &plan).best;
+    improve(goal, strategy, other, enough);
     if (!beats(other.score, candidate.score)) continue;
     candidate = std::move(other);
     misses = 0;
   }
 }
 
-const Candidate& Search::approach(cfg::LocationId location) {
-  Candidate& known = approaches_[location];
-  using enum Policy::Inputs;
-  for (const Policy::Inputs inputs : {Small, High, Low, Uniform}) {
+const ScoredRun& Search::approach(cfg::LocationId location) {
+  ScoredRun& known = approaches_[location];
+  using enum Strategy::Inputs;
+  for (const Strategy::Inputs inputs : {Small, High, Low, Uniform}) {
     if (!known.exists()) known = driver_.run(Goal::arrival(model_, location), {.inputs = inputs}, 0).best;
   }
   return known;
 }
 
-Candidate Search::follow_hint(const Goal& goal, const Hint& hint, double enough) {
+ScoredRun Search::follow_hint(const Goal& goal, const Hint& hint, double enough) {
   if (hint.transitions.empty()) return {};
-  const Candidate& prefix = approach(model_.transitions[hint.transitions.front()].from);
+  const ScoredRun& prefix = approach(model_.transitions[hint.transitions.front()].from);
   if (!prefix.exists()) return {};
   Path path = prefix.path;
   simulator_.restart();
@@ -172,44 +172,44 @@ Candidate Search::follow_hint(const Goal& goal, const Hint& hint, double enough)
     guards.push_back(k);
   const Sensitivity sensitivity(simulator_, path, direction, guards);
   const Plan plan{path, sensitivity, Plan::Keep::Transitions};
-  const Policy policy{.greedy = true};
-  Candidate candidate = driver_.run(goal, policy, 0, &plan).best;
-  improve(goal, policy, candidate, enough);
+  const Strategy strategy{.greedy = true};
+  ScoredRun candidate = driver_.run(goal, strategy, 0, &plan).best;
+  improve(goal, strategy, candidate, enough);
   return candidate;
 }
 
-Policy Search::policy_for(std::size_t start, const Goal& goal) {
-  using enum Policy::Inputs;
-  constexpr std::array<Policy, 5> fixed{{{.inputs = High, .greedy = true},
-                                         {.inputs = Low, .branch = 1},
-                                         {.inputs = Uniform},
-                                         {.inputs = High},
-                                         {.inputs = Small}}};
-  Policy policy = fixed.at(start % fixed.size());
+Strategy Search::strategy_for(std::size_t start, const Goal& goal) {
+  using enum Strategy::Inputs;
+  constexpr std::array<Strategy, 5> fixed{{{.inputs = High, .greedy = true},
+                                           {.inputs = Low, .branch = 1},
+                                           {.inputs = Uniform},
+                                           {.inputs = High},
+                                           {.inputs = Small}}};
+  Strategy strategy = fixed.at(start % fixed.size());
   if (start >= fixed.size()) {
     ++draws_;
-    constexpr std::array<Policy::Inputs, 6> kinds{Switching, Low, Switching, Uniform, Switching, High};
-    policy = {.inputs = kinds.at(draws_ % kinds.size()),
-              .greedy = draws_ % 5 == 0,
-              .branch = draws_ / 3,
-              .patience = 1U << (draws_ % 7)};
+    constexpr std::array<Strategy::Inputs, 6> kinds{Switching, Low, Switching, Uniform, Switching, High};
+    strategy = {.inputs = kinds.at(draws_ % kinds.size()),
+                .greedy = draws_ % 5 == 0,
+                .branch = draws_ / 3,
+                .patience = 1U << (draws_ % 7)};
   }
   if (model_.has_unbounded_inputs) {
     // The last two are near the largest float and double.
     constexpr std::array<double, 7> reaches{2, 10, 100, 1000, 1e6, 3e38, 1e308};
-    policy.reach = reaches.at(start % (goal.fails_check ? reaches.size() : 4));
+    strategy.reach = reaches.at(start % (goal.fails_check ? reaches.size() : 4));
   }
-  return policy;
+  return strategy;
 }
 
-Candidate Search::explore(const Goal& goal, std::size_t iterations, std::size_t starts, double enough) {
-  Candidate best;
+ScoredRun Search::explore(const Goal& goal, std::size_t iterations, std::size_t starts, double enough) {
+  ScoredRun best;
   for (std::size_t start = 0; start < starts && best.score < enough && !exhausted(); ++start) {
-    const Policy policy = policy_for(start, goal);
-    Trial trial = driver_.run(goal, policy, iterations);
-    for (Candidate* candidate : {&trial.best, &trial.last}) {
+    const Strategy strategy = strategy_for(start, goal);
+    Trial trial = driver_.run(goal, strategy, iterations);
+    for (ScoredRun* candidate : {&trial.best, &trial.last}) {
       if (best.score >= enough) break;
-      improve(goal, policy, *candidate, enough);
+      improve(goal, strategy, *candidate, enough);
       if (goal.fails_check) polish(goal, *candidate, 0, enough);
       if (beats(candidate->score, best.score)) best = std::move(*candidate);
     }

@@ -1,4 +1,6 @@
-// Looks for the simulated run that does best on a goal.
+// Looks for the simulated run that does best on a goal, by multi-start local search. Each sweep goes back
+// along a run for the score's derivatives, as the adjoint method of optimal control does, and then forward
+// again with the best move at each step. Such runs are the lower bounds and the counterexamples.
 #pragma once
 
 #include "witness/driver.hpp"
@@ -18,31 +20,31 @@ class Search {
   // Each of these stops once a score is `enough`.
 
   /// Gets to the hint's start, and follows it where the guards allow.
-  Candidate follow_hint(const Goal& goal, const Hint& hint, double enough);
-  /// Runs of about `turns` iterations, by the first few `starts` of an endless list of policies, each
+  ScoredRun follow_hint(const Goal& goal, const Hint& hint, double enough);
+  /// Runs of about that many `iterations`, by the first few `starts` of an endless list of strategies, each
   /// improved.
-  Candidate explore(const Goal& goal, std::size_t iterations, std::size_t starts, double enough);
+  ScoredRun explore(const Goal& goal, std::size_t iterations, std::size_t starts, double enough);
   /// Moves inputs only part of the way, for a score that a guard or a curve limits. `aim` is a score to try
   /// for.
-  void polish(const Goal& goal, Candidate& candidate, double aim, double enough);
+  void polish(const Goal& goal, ScoredRun& candidate, double aim, double enough);
   /// Holds earlier inputs back just enough for the guards to allow the last iteration once more, as when a
   /// tank is filled to just below the level at which its valve shuts.
-  void add_an_iteration(const Goal& goal, Candidate& candidate, double aim, double enough);
+  void add_an_iteration(const Goal& goal, ScoredRun& candidate, double aim, double enough);
   /// Leaves a local peak among branches: changes a few late moves at random, and lets the rest adapt.
-  void shake(const Goal& goal, Candidate& candidate, double enough);
+  void shake(const Goal& goal, ScoredRun& candidate, double enough);
 
  private:
   Move move_at_rest(cfg::TransitionId id);
   Path mutated(const Path& path);
-  Sensitivity sensitivity_of(const Goal& goal, const Candidate& candidate);
-  void improve(const Goal& goal, const Policy& policy, Candidate& candidate, double enough);
-  Policy policy_for(std::size_t start, const Goal& goal);
-  const Candidate& approach(cfg::LocationId location);
+  Sensitivity sensitivity_of(const Goal& goal, const ScoredRun& candidate);
+  void improve(const Goal& goal, const Strategy& strategy, ScoredRun& candidate, double enough);
+  Strategy strategy_for(std::size_t start, const Goal& goal);
+  const ScoredRun& approach(cfg::LocationId location);
 
   const Model& model_;
   Simulator simulator_;
   Driver driver_;
-  std::map<cfg::LocationId, Candidate> approaches_;
+  std::map<cfg::LocationId, ScoredRun> approaches_;
   std::size_t draws_ = 0;
   std::mt19937_64 random_{1};
 };

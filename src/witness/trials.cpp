@@ -50,12 +50,12 @@ Trials run_trials(const cfg::Graph& graph) {
     trials.taken[move.transition] = true;
     look_aside(model.transitions[move.transition].from);
   });
-  using enum Policy::Inputs;
+  using enum Strategy::Inputs;
   const Goal anywhere = Goal::arrival(model, std::nullopt);
   const std::uint64_t work_per_run = 150'000 + 500 * (model.transitions.size() + model.variables);
-  const auto run = [&](const Policy& policy, std::size_t iterations) {
+  const auto run = [&](const Strategy& strategy, std::size_t iterations) {
     driver.set_limit(simulator.work() + work_per_run);
-    driver.run(anywhere, policy, iterations);
+    driver.run(anywhere, strategy, iterations);
   };
   run({.inputs = High, .reach = 100}, 1000);
   run({.inputs = Low, .branch = 1, .reach = 100}, 1000);

@@ -1,4 +1,5 @@
-// Accumulators are the variables that add up increments which differ from one iteration to the next.
+// Picks the accumulators whose increments differ from one iteration to the next. Those make a walk, which a
+// cone bounds better than linear constraints do.
 #pragma once
 
 #include "engine/region.hpp"

@@ -1,4 +1,5 @@
-// Asks for the shapes and centres that suit a flow.
+// Hands the matrices and inputs of a pack's flow (flow.hpp) to src/shape, and gets back the shape and centre
+// of its cone's base at each location. The fixpoint then has only radii and slopes to find.
 #pragma once
 
 #include "engine/cones/fixpoint.hpp"

@@ -120,7 +120,7 @@ bool ConeBuilder::install(Flow& flow, const Bases& bases, const Centres& centres
     event.pack = pack;
     trace.push_back(std::move(event));
   }
-  task_.news |= Hypotheses;
+  task_.news |= RetryTemplates;
   return true;
 }
 

@@ -1,8 +1,10 @@
-// From a flow and proposed shapes to cones in the store: certify the gains, find the fixpoint, state it.
+// The steps that every cone pass takes: read a pack's flow (flow.hpp), fix its shapes (bases.hpp), certify
+// the gains (edge.hpp), iterate to a fixpoint (fixpoint.hpp), and add the cones to the store with their
+// proofs.
 #pragma once
 
 #include "engine/cones/bases.hpp"
-#include "engine/workspace.hpp"
+#include "engine/task.hpp"
 
 namespace ellcone::engine {
 

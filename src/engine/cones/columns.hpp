@@ -1,4 +1,5 @@
-// Finds the forms through which variables enter a vector.
+// Groups the inputs of a pack that push it in one direction. Such a group enters as one form, whose range is
+// often far less than the sum of its terms' ranges.
 #pragma once
 
 #include <map>

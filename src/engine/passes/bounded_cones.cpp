@@ -12,7 +12,7 @@ void find_bounded_cones(Task& task) {
   for (const Pack& pack : packs_of(task.store, task.region)) {
     if (!pack.accumulates && find_pack_cone(task, pack, false)) task.news |= Ellipsoids;
   }
-  if (std::exchange(task.has_deferred_templates, false)) task.news |= Hypotheses;
+  if (std::exchange(task.has_deferred_templates, false)) task.news |= RetryTemplates;
 }
 
 }  // namespace

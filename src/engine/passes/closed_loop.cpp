@@ -211,7 +211,7 @@ void close_the_loop(Task& task) {
     return;
   for (const Pack& pack : packs_of(task.store, task.region)) {
     if (pack.variables.size() < 2 || pack.variables.size() > tuning::most_chain_variables) continue;
-    if (ClosedLoop(task.store, task.region, pack.variables).run()) task.news |= Hypotheses;
+    if (ClosedLoop(task.store, task.region, pack.variables).run()) task.news |= RetryTemplates;
   }
 }
 

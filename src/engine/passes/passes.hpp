@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "engine/candidate.hpp"
-#include "engine/workspace.hpp"
+#include "engine/task.hpp"
 
 namespace ellcone::engine {
 

@@ -26,7 +26,7 @@ void refine_supports(Task& task) {
   if (store.budget().effort() > 0)
     task.workspace.refiner.refine_ranges(std::move(goals), is_reported ? 1 : tuning::side_search_share);
   // Tighter ranges may refute a branch, or make a guard bite.
-  if (has_guards(store, region.inside)) task.news |= Hypotheses;
+  if (has_guards(store, region.inside)) task.news |= RetryTemplates;
 }
 
 }  // namespace

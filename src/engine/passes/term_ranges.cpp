@@ -154,7 +154,7 @@ class TermRanges : public Candidate {
   void grow(const ArgumentRanges& proved) {
     ++growths_;
     // Ranges that held before can fail only because the budget is spent.
-    const bool gives_up = best_ || growths_ >= tuning::term_growths + 3 || store_.budget().exhausted();
+    const bool gives_up = best_ || growths_ >= tuning::most_term_growths || store_.budget().exhausted();
     if (best_) shrinkings_ = tuning::term_shrinkings;
     best_.reset();
     for_each(proved, [&](const Argument& argument) {
