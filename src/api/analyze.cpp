@@ -86,7 +86,7 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
   report.diagnostics = graph.notes;
   stopwatch.lap("graph");
   engine::Findings findings{.records_trace = options.trace};
-  proof::Proof proposal = by_paper ? paper::find_proof(graph, budget, findings)
+  proof::Proof proposal = by_paper ? paper::find_proof(graph, budget, findings, options.skipped_passes)
                                    : engine::find_proof(graph, budget, findings, options.skipped_passes);
   note_budget(budget, options.method, report);
   stopwatch.lap("search");
@@ -127,7 +127,9 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
 }  // namespace
 
 std::vector<std::string> pass_names() {
-  return engine::pass_names();
+  std::vector<std::string> names = engine::pass_names();
+  std::ranges::move(paper::own_pass_names(), std::back_inserter(names));
+  return names;
 }
 
 FileReport analyze(std::string_view bytes, const std::string& path, const Options& options) {

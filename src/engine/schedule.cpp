@@ -6,9 +6,8 @@
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
+namespace passes {
 namespace {
-
-using namespace passes;
 
 const std::vector<const Pass*> templates{&widening, &policy_iteration, &guard_ranges};
 constexpr unsigned for_templates = Start | Ranges | Ellipsoids | Ghosts | RetryTemplates;
@@ -38,8 +37,10 @@ const Schedule outside_loops{{{&guard_ranges, &widening, &support}, Start}};
 const Schedule at_failure{{{&refutation, &path_refutation}, Start}};
 
 }  // namespace
+}  // namespace passes
 
 void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& region) {
+  using namespace passes;
   Store& store = workspace.store;
   const auto run = [&](const Schedule& schedule, int sweeps = 1) {
     scheduler.run(schedule, Task(workspace, region), sweeps);
@@ -58,6 +59,7 @@ void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& re
 }
 
 std::vector<std::string> pass_names() {
+  using namespace passes;
   std::vector<std::string> names;
   for (const CandidatePass* pass : assumed) names.emplace_back(pass->name);
   for (const Schedule* schedule : {&on_entry, &in_loop, &finish_loop, &outside_loops, &at_failure}) {

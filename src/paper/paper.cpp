@@ -28,16 +28,21 @@ engine::Schedule schedule_for(const cfg::Graph& graph, const engine::Region& reg
 
 }  // namespace
 
+std::vector<std::string> own_pass_names() {
+  return {std::string(intervals.name), std::string(loop_cones.name), std::string(carried_cones.name)};
+}
+
 engine::Budget budget_for(Options options) {
   options.effort = 0;
   return engine::Budget(options);
 }
 
-proof::Proof find_proof(const cfg::Graph& graph, engine::Budget& budget, engine::Findings& findings) {
+proof::Proof find_proof(const cfg::Graph& graph, engine::Budget& budget, engine::Findings& findings,
+                        const std::vector<std::string>& skipped_passes) {
   const certify::ScopedIntervalsFirst inequalities_by_mpfi;
   const domain::ScopedEigenvaluesBySdp ratios_by_csdp;
   engine::Workspace workspace(graph, budget, findings);
-  engine::Scheduler scheduler({}, findings.passes);
+  engine::Scheduler scheduler(skipped_passes, findings.passes);
   for (const engine::Region& region : workspace.regions) {
     if (budget.exhausted()) break;
     scheduler.run(schedule_for(graph, region), engine::Task(workspace, region));

@@ -17,6 +17,10 @@ namespace ellcone::paper {
 engine::Budget budget_for(Options options);
 
 /// `budget` comes from budget_for. The result is a proposal: see engine::certify_or_weaken.
-proof::Proof find_proof(const cfg::Graph& graph, engine::Budget& budget, engine::Findings& findings);
+proof::Proof find_proof(const cfg::Graph& graph, engine::Budget& budget, engine::Findings& findings,
+                        const std::vector<std::string>& skipped_passes = {});
+
+/// Of the passes that only this method has.
+std::vector<std::string> own_pass_names();
 
 }  // namespace ellcone::paper

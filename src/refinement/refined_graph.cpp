@@ -8,9 +8,10 @@ namespace ellcone::refinement {
 
 std::vector<cfg::LocationId> RefinedGraph::cells_of(cfg::LocationId origin) const {
   std::vector<cfg::LocationId> cells;
-  for (const Place& place : std::ranges::equal_range(places, origin, {}, &Place::origin)) {
-    if (!place.is_cell) return {};
-    cells.push_back(static_cast<cfg::LocationId>(&place - places.data()));
+  auto place = std::ranges::lower_bound(places, origin, {}, &Place::origin);
+  for (; place != places.end() && place->origin == origin; ++place) {
+    if (!place->is_cell) return {};
+    cells.push_back(static_cast<cfg::LocationId>(place - places.begin()));
   }
   return cells;
 }

@@ -35,7 +35,7 @@ cfg::Transition with_updates_first(cfg::Transition transition) {
   const std::vector<bool> needed = needed_locals(transition, false);
   std::vector<Index> order(needed.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](Index k) -> bool { return needed[k]; });
+  std::stable_partition(order.begin(), order.end(), [&](Index k) -> bool { return needed[k]; });
   reorder_locals(transition, order);
   return transition;
 }

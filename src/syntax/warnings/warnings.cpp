@@ -40,7 +40,8 @@ std::vector<Diagnostic> find_warnings(std::string_view text, const Program& prog
     return std::tie(warning.position.line, warning.position.column, warning.code);
   };
   std::ranges::stable_sort(warnings, {}, key);
-  warnings.erase(std::ranges::unique(warnings, {}, key).begin(), warnings.end());
+  const auto is_repeat = [&](const Diagnostic& a, const Diagnostic& b) { return key(a) == key(b); };
+  warnings.erase(std::unique(warnings.begin(), warnings.end(), is_repeat), warnings.end());
   return warnings;
 }
 
