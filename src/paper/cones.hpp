@@ -3,7 +3,7 @@
 // the paper's walk. Each takes the packs upstream of it as inputs.
 #pragma once
 
-#include "engine/workspace.hpp"
+#include "engine/task.hpp"
 
 namespace ellcone::paper {
 

@@ -4,7 +4,7 @@
 // input or a guard has to be read as a range.
 #pragma once
 
-#include "engine/workspace.hpp"
+#include "engine/task.hpp"
 
 namespace ellcone::paper {
 
