@@ -1,11 +1,14 @@
 #include <unistd.h>
 
+#include <algorithm>
+#include <filesystem>
 #include <stdexcept>
 #include <system_error>
 
 #include "cli/batch.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
+#include "cli/restart.hpp"
 #include "ellcone/ellcone.hpp"
 #include "html/page.hpp"
 #include "report/baseline.hpp"
@@ -24,6 +27,24 @@ Pool pool_for(const Arguments& arguments) {
   // The analysis stops itself at the timeout, and then needs some time to certify what it has.
   if (const auto timeout = arguments.options.timeout_seconds) pool.seconds = 1.25 * *timeout + 1;
   return pool;
+}
+
+/// A timeout and a progress line need a process that watches, and a restart has to read its files again.
+bool needs_workers(const Arguments& arguments, const std::vector<Input>& inputs, const Pool& pool) {
+  const auto can_be_read_again = [](const std::string& path) {
+    std::error_code ignored;
+    return path.empty() || (path != "-" && std::filesystem::is_regular_file(path, ignored));
+  };
+  return inputs.size() != 1 || !inputs.front().error.empty() || pool.seconds || pool.progress ||
+         has_restarted() || !std::ranges::all_of(arguments.paths, can_be_read_again) ||
+         !can_be_read_again(arguments.baseline);
+}
+
+FileReport analyse_here(const Input& input, const Options& options) {
+  restart_on_failure();
+  FileReport report = analyze(input.bytes, input.path, options);
+  stop_restarting();
+  return report;
 }
 
 Options options_for(const Arguments& arguments) {
@@ -57,7 +78,11 @@ void analyse(const Arguments& arguments, Document& document) {
     throw std::runtime_error("the certificate and the report need a place each: use -o for the report");
   }
   const auto analysis = [&](const Input& input) { return analyze(input.bytes, input.path, options); };
-  document.files = analyse_batch(inputs, analysis, options.real_as, pool_for(arguments));
+  if (const Pool pool = pool_for(arguments); needs_workers(arguments, inputs, pool)) {
+    document.files = analyse_batch(inputs, analysis, options.real_as, pool);
+  } else {
+    document.files.push_back(analyse_here(inputs.front(), options));
+  }
   // The report of a file that was unreadable, crashed or overran does not come from the analysis.
   for (FileReport& file : document.files) file.method = options.method;
   if (baseline) document.changes = report::compare(*baseline, document.files, arguments.tolerance);

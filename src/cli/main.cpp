@@ -1,9 +1,12 @@
+#include <malloc.h>
+
 #include <csignal>
 #include <cstdlib>
 #include <exception>
 
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
+#include "cli/restart.hpp"
 #include "report/escape.hpp"
 
 namespace ellcone::cli {
@@ -26,6 +29,12 @@ int main(int argc, char** argv) {
   // A closed pipe or a full quota then shows as a failed write, and the exit code keeps its meaning.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+  // Each search frees what the next one needs, and a page that has been given back is dear to touch again.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+  cli::remember_command(argv);
   try {
     // All output has been written, and taking the parser's tables apart would only cost time.
     std::_Exit(static_cast<int>(cli::dispatch(cli::parse_arguments({argv + 1, argv + argc}))));
