@@ -254,9 +254,11 @@ class Reader {
   void get(refinement::SplitByCondition& split) { tuple(split.location, split.form, split.thresholds); }
   void get(refinement::SplitByEntry& split) { tuple(split.location, split.classes); }
   void get(refinement::Bypass& bypass) { get(bypass.location); }
+  void get(refinement::Lift& lift) { tuple(lift.monomials, lift.premises); }
   void get(refinement::Move& move) {
     int kinds = 0;
     json_.object({choice<refinement::Excerpt>("excerpt", move, kinds),
+                  choice<refinement::Lift>("lift", move, kinds),
                   choice<refinement::Slice>("slice", move, kinds),
                   choice<refinement::SplitByCondition>("split_by_condition", move, kinds),
                   choice<refinement::SplitByEntry>("split_by_entry", move, kinds),

@@ -26,11 +26,12 @@ const Schedule in_loop{
     {{&support}, Start | Ranges | Ellipsoids},
     {{&growing_cones, &assertion_cones, &joint_cones}, for_cones},  // their slopes are the tight ranges
     {templates, for_templates},
-    {{&horizon, &ghosts}, Start},  // for what is still unbounded
+    {{&polynomial_growth, &horizon, &slow_growth, &ghosts}, Start},  // for what is still unbounded
     {templates, for_templates},
     {{&support}, Start | Ranges | Ellipsoids},
 };
-const Schedule finish_loop{{{&closed_loop}, Start}, {{&policy_iteration, &support}, RetryTemplates}};
+const Schedule finish_loop{{{&closed_loop, &ghost_ranges}, Start},
+                           {{&policy_iteration, &support}, RetryTemplates}};
 
 const Schedule on_entry{{{&entering_terms}, Start}};
 const Schedule outside_loops{{{&guard_ranges, &widening, &support}, Start}};

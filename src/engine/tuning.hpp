@@ -61,6 +61,28 @@ constexpr std::size_t largest_hub = 96;
 constexpr unsigned mutual_range_digits = 15;
 /// Each attempt drops the variables that stayed vast, and with them one link of a chain.
 constexpr int most_mutual_attempts = 4;
+/// Each attempt of slow-growth leaves a share of the gap, which is the loop's total excess gain: up to a
+/// half.
+constexpr int most_slope_attempts = 24;
+/// A chain of variables passes a rise along, so it may fail to shrink this often before an end is given up.
+constexpr int most_slope_setbacks = 2;
+/// Each guess is raised by this share, so that the attempts end. Hundreds of stretches each lose as much.
+constexpr double slope_margin = 1e-5;
+/// Each takes four linear programmes for each transition and attempt.
+constexpr std::size_t most_sloped_ends = 16;
+
+// ---- Polynomials and stretches
+
+/// Karr's analysis and each linear programme take them all. Three nested counters and a bound need about 20.
+constexpr std::size_t most_monomials = 48;
+/// Enough for a sum of fifth powers, or six integrators in a row.
+constexpr std::size_t highest_degree = 6;
+/// For each transition. Each makes a copy of it, which has to be refuted.
+constexpr std::size_t most_premises = 8;
+/// What cutting a loop into stretches may lose against its true growth, as a share of the bound.
+constexpr double stretch_loss = 0.02;
+/// Each is analysed as a loop of its own. This many hold a growth of 1000 to within a tenth.
+constexpr std::size_t most_stretches = 256;
 
 // ---- Cones
 

@@ -139,6 +139,10 @@ class Writer {
     tuple(split.location, split.classes);
   }
   void move(const refinement::Bypass& bypass) { field("bypass", bypass.location); }
+  void move(const refinement::Lift& lift) {
+    key("lift");
+    tuple(lift.monomials, lift.premises);
+  }
   void put(const refinement::Move& any) {
     object([&] { std::visit([this](const auto& each) { this->move(each); }, any); });
   }

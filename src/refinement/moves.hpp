@@ -22,4 +22,8 @@ RefinedGraph make_move(const RefinedGraph& source, const SplitByEntry& move);
 /// The follower takes the transitions into and out of the Join as one.
 RefinedGraph make_move(const RefinedGraph& source, const Bypass& move);
 
+/// The follower takes the same transitions, each in a version whose premises it meets or breaks. A monomial
+/// is set wherever it comes into scope or a factor changes, so it equals its product wherever it is read.
+RefinedGraph make_move(const RefinedGraph& source, const Lift& move);
+
 }  // namespace ellcone::refinement

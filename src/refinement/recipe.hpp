@@ -42,7 +42,20 @@ struct Bypass {
   cfg::LocationId location = 0;
 };
 
-using Move = std::variant<Excerpt, Slice, SplitByCondition, SplitByEntry, Bypass>;
+/// A product of variables, which are in order and may repeat.
+using Monomial = std::vector<Var>;
+
+/// Adds a variable for each monomial, numbered after the program's and not kept. It equals the product at
+/// each Head and Join that has all its factors in scope, and there it replaces the locals that compute the
+/// same. Transitions gain the equalities on monomials that their guards imply. No move may follow this one.
+struct Lift {
+  std::vector<Monomial> monomials;  ///< Distinct, of kept variables, and of degree two or more.
+  /// Forms in kept variables. A listed transition becomes one for each form, under form > 0, and then one
+  /// under form <= 0 for them all, which also gains the inequalities of consequences.hpp.
+  std::map<cfg::TransitionId, std::vector<LinearForm>> premises;
+};
+
+using Move = std::variant<Excerpt, Slice, SplitByCondition, SplitByEntry, Bypass, Lift>;
 using Recipe = std::vector<Move>;
 
 }  // namespace ellcone::refinement

@@ -34,6 +34,7 @@ RefinedGraph unrefined(const cfg::Graph& graph) {
 }
 
 RefinedGraph refine(const RefinedGraph& refined, const Move& move) {
+  demand(refined.graph.variables.size() == refined.kept.size(), "no move may follow a lift");
   return std::visit([&](const auto& each) { return make_move(refined, each); }, move);
 }
 

@@ -43,7 +43,7 @@ struct RefinedGraph {
   std::vector<Place> places;  ///< By location. Origins never decrease.
   /// By transition, a path of the program's graph that it stands for; none from the entry to a boundary.
   std::vector<std::vector<cfg::TransitionId>> paths;
-  std::vector<bool> kept;  ///< By variable.
+  std::vector<bool> kept;  ///< By variable of the program's graph.
   std::size_t work = 0;    ///< What its moves have cost, in operations on short rationals.
 
   /// The cells that cover a location of the program's graph; none if it is not covered.

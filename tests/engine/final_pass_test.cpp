@@ -13,7 +13,7 @@ const char* const filter = R"(real x = 0, y = 0;
   while (true) { (x, y) = (1.5*x - 0.7*y + 1.6*rand(-1, 1), x); assert(x <= 15); })";
 const char* const walk = R"(real x[3] = 0;
   for y from 0 to inf { assert(norm(x) <= y); pick i in 0..2; pick e in {-1, 1}; x[i] += e; })";
-const char* const counter = "int i = 0; while (i < 1000) { i += 3; } assert(i == 1002);";
+const char* const counting = "int i = 0; while (i < 1000) { i += 3; } assert(i == 1002);";
 const char* const square = "real x = 0; while (true) { x = 0.25*x^2 + rand(0, 0.5); assert(x <= 1); }";
 const char* const growth = "real x = 1; for y from 1 to 1000 { x = 1.001*x; } assert(x <= 2.72);";
 
@@ -43,7 +43,7 @@ struct Subject {
 };
 
 TEST(Certifier, RefusesEachConstraintWhoseBoundIsTooLow) {
-  for (const char* text : {filter, walk, counter, square, growth}) {
+  for (const char* text : {filter, walk, counting, square, growth}) {
     const Subject subject(text);
     for (proof::ConstraintId id = 0; id < subject.proof.constraints.size(); ++id) {
       const auto lower = [&](proof::Proof& proof) {

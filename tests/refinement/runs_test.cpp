@@ -71,6 +71,8 @@ class Dice {
     using Kind = cfg::Location::Kind;
     cfg::Graph made{.variables = {{"i", true}, {"j", true}, {"x"}},
                     .locations = {{Kind::Entry}, {Kind::Head}, {Kind::Join}, {Kind::Join}, {Kind::Exit}}};
+    made.locations[1].scope = made.locations[3].scope = {0, 1, 2};
+    made.locations[2].scope = {0, 2};
     for (const auto& [from, to] : std::vector<std::pair<Index, Index>>{
              {0, 1}, {1, 1}, {1, 2}, {1, 2}, {1, 3}, {2, 3}, {2, 3}, {2, 1}, {3, 1}, {3, 1}, {3, 4}}) {
       made.transitions.push_back(transition(from, to));
@@ -81,7 +83,9 @@ class Dice {
   /// It need not be well formed.
   Move move(const cfg::Graph& graph) {
     const Index location = below(graph.locations.size());
-    switch (below(5)) {
+    switch (below(6)) {
+      case 5:
+        return lift(graph);
       case 0:
         return Excerpt{subset(graph.locations.size())};
       case 1:
@@ -129,6 +133,19 @@ class Dice {
     return chosen;
   }
 
+  Lift lift(const cfg::Graph& graph) {
+    const std::vector<Monomial> all{{0, 0}, {0, 1}, {1, 1}, {0, 2}, {2, 2}, {0, 0, 0}, {0, 0, 1}};
+    Lift made;
+    for (const Index k : subset(all.size())) made.monomials.push_back(all[k]);
+    for (const Index id : subset(graph.transitions.size())) {
+      std::vector<LinearForm>& premises = made.premises[id];
+      const LinearForm premise = form(below(2) == 0, 0);
+      if (!premise.is_constant()) premises.push_back(premise);
+      if (!premise.is_constant() && below(2) == 0) premises.push_back(-premise);
+    }
+    return made;
+  }
+
   /// Local 0 is an integer, and any later one is taken as real.
   LinearForm form(bool integer, std::size_t locals) {
     LinearForm made = LinearForm::number(integer ? Rational(small()) : fraction(small(), 2));
@@ -158,25 +175,37 @@ class Dice {
   std::mt19937 random_;
 };
 
-/// For each state of the run, the locations where a follower's last state can match it.
-std::vector<std::set<cfg::LocationId>> followers(const RefinedGraph& refined, std::vector<State> run) {
-  // A value that no run has shows up any use of a forgotten variable.
+/// A follower's last location, and its values of the monomials that a lift has added.
+using Follower = std::pair<cfg::LocationId, Values>;
+
+/// For each state of the run, the followers whose last states match it.
+std::vector<std::set<Follower>> followers(const RefinedGraph& refined, std::vector<State> run) {
+  // A value that no run has shows up any use of a forgotten variable, or of a monomial before it is set.
   for (State& state : run) {
     for (Var var = 0; var < state.values.size(); ++var) {
       if (!refined.kept[var]) state.values[var] = 1000;
     }
   }
-  std::vector<std::set<cfg::LocationId>> found(run.size(), {cfg::entry});
+  const Follower start{cfg::entry, Values(refined.graph.variables.size() - refined.kept.size(), 1000)};
+  std::vector<std::set<Follower>> found(run.size(), {start});
+  const auto follow = [&](const cfg::Transition& transition, std::size_t before, std::size_t now) {
+    for (const auto& [location, monomials] : std::set(found[before])) {
+      if (location != transition.from) continue;
+      Values values = run[before].values;
+      values.insert(values.end(), monomials.begin(), monomials.end());
+      for (const Values& after : outcomes(transition, values)) {
+        const auto [wanted, rest] = std::ranges::mismatch(run[now].values, after);
+        if (wanted == run[now].values.end()) found[now].emplace(transition.to, Values(rest, after.end()));
+      }
+    }
+  };
   for (std::size_t now = 1; now < run.size(); ++now) {
     for (cfg::TransitionId id = 0; id < refined.paths.size(); ++id) {
       const cfg::Transition& transition = refined.graph.transitions[id];
       if (refined.places[transition.to].origin != run[now].location) continue;
       // Only the step from the entry to a boundary takes no time.
-      for (std::size_t before = 0; before < now + (refined.paths[id].empty() ? 1 : 0); ++before) {
-        if (found[before].contains(transition.from) &&
-            std::ranges::count(outcomes(transition, run[before].values), run[now].values) > 0)
-          found[now].insert(transition.to);
-      }
+      for (std::size_t before = 0; before < now + (refined.paths[id].empty() ? 1 : 0); ++before)
+        follow(transition, before, now);
     }
   }
   return found;
@@ -184,7 +213,7 @@ std::vector<std::set<cfg::LocationId>> followers(const RefinedGraph& refined, st
 
 /// Returns how many of the run's states are at covered locations.
 std::size_t expect_followed(const RefinedGraph& refined, const std::vector<State>& run) {
-  const std::vector<std::set<cfg::LocationId>> found = followers(refined, run);
+  const std::vector<std::set<Follower>> found = followers(refined, run);
   std::size_t covered = 0;
   for (std::size_t now = 1; now < run.size(); ++now) {
     const std::vector<cfg::LocationId> cells = refined.cells_of(run[now].location);
@@ -192,7 +221,7 @@ std::size_t expect_followed(const RefinedGraph& refined, const std::vector<State
     ++covered;
     EXPECT_TRUE(std::ranges::any_of(cells,
                                     [&](cfg::LocationId cell) {
-                                      return found[now].contains(cell) &&
+                                      return std::ranges::count(found[now], cell, &Follower::first) > 0 &&
                                              hold(refined.places[cell].conditions, run[now].values, {});
                                     }))
         << "state " << now;

@@ -64,6 +64,13 @@ FAULTS: dict[str, list[Edit]] = {
     "a slice merges transitions whatever their guards": [
         Edit("refinement/slice.cpp", "guard.strict == other.strict && guard.form == other.form", "true")
     ],
+    "a lift loses the runs that break a premise": [Edit("refinement/lift.cpp", "add({broken}, false);", "")],
+    "a lift leaves a monomial stale": [
+        Edit("refinement/lift.cpp", "std::ranges::none_of(monomial, is_updated)", "!is_updated(monomial.front())")
+    ],
+    "a lift multiplies guards with the wrong sign": [
+        Edit("refinement/consequences.cpp", "guards.push_back({-*form});", "guards.push_back({*form});")
+    ],
     "nothing leads to a boundary": [
         Edit("refinement/excerpt.cpp", "builder.add_transition({.from = cfg::entry, .to = boundary}, {});", "")
     ],

@@ -1,5 +1,7 @@
 #include "engine/linear/equalities.hpp"
 
+#include <algorithm>
+
 #include "engine/fixpoint/worklist.hpp"
 #include "engine/tuning.hpp"
 #include "numeric/echelon.hpp"
@@ -65,12 +67,37 @@ void enter(const Store& store, TransitionId id, const std::set<Var>& variables, 
     equalities.insert(homogeneous(equality));
     for (const Entry& term : equality.terms) known.insert(term.index);
   }
+  for (const LinearForm& equality : guard_equalities(store, id)) {
+    equalities.insert(homogeneous(equality));
+    for (const Entry& term : equality.terms) known.insert(term.index);
+  }
   for (const Var var : known) {
     const Range range = context.range(var);
     if (range.bounded() && range.low == range.high)
       equalities.insert(homogeneous({SparseVector::unit(var), -*range.low}));
   }
   add_images(context, equalities.null_space(columns_of(known)), known, variables, target);
+}
+
+/// The states of a span at which the form is zero.
+void intersect(std::vector<SparseVector>& span, const SparseVector& form) {
+  const auto off =
+      std::ranges::find_if(span, [&](const SparseVector& state) { return dot(state, form) != 0; });
+  if (off == span.end()) return;
+  const SparseVector pivot = Rational(1 / dot(*off, form)) * *off;
+  span.erase(off);
+  for (SparseVector& state : span) state.add_scaled(pivot, -dot(state, form));
+}
+
+/// Whether a constraint at the source says the opposite of a guard, as for the broken premises of a lift.
+bool is_plainly_dead(const Store& store, TransitionId id) {
+  const auto& constraints = store.at(store.transition(id).from).constraints;
+  return std::ranges::any_of(store.transition(id).guards, [&](const cfg::Guard& guard) {
+    const auto found = constraints.find(Rational(-1) * guard.form.terms);
+    if (found == constraints.end() || !store.in_force(found->second)) return false;
+    const Rational least = guard.form.constant - store.constraint(found->second).bound;
+    return least > 0 || (least == 0 && guard.strict);
+  });
 }
 
 /// Each abstract value is an affine hull. Its dimension can rise only so often, so it needs no widening.
@@ -98,6 +125,12 @@ class AffineDomain : public Domain {
     if (!region_.contains(source)) return enter(store_, id, variables_, target);
     std::vector<SparseVector> span;
     for (const auto& [pivot, row] : spans_[source].rows()) span.push_back(row);
+    const auto is_related = [&](const Entry& term) { return variables_.contains(term.index); };
+    for (const LinearForm& equality : guard_equalities(store_, id)) {
+      if (std::ranges::all_of(equality.terms, is_related)) intersect(span, homogeneous(equality));
+    }
+    // A span with no weight on `one` holds directions, but no state.
+    if (std::ranges::all_of(span, [](const SparseVector& state) { return state[one] == 0; })) return;
     store_.budget().spend(1000.0 * static_cast<double>(variables_.size() * (span.size() + 1)));
     add_images(store_.context(id), span, variables_, variables_, target);
   }
@@ -113,7 +146,7 @@ class AffineDomain : public Domain {
 std::map<LocationId, std::vector<SparseVector>> constant_forms(const Store& store, const Region& region,
                                                                const std::set<Var>& variables) {
   std::vector<TransitionId> live = region.transitions();
-  std::erase_if(live, [&](TransitionId id) { return !store.is_live(id); });
+  std::erase_if(live, [&](TransitionId id) { return !store.is_live(id) || is_plainly_dead(store, id); });
   AffineDomain domain(store, region, variables);
   if (!iterate({store.graph(), region.locations, live}, domain)) return {};
   std::map<LocationId, std::vector<SparseVector>> forms;
@@ -126,6 +159,17 @@ std::map<LocationId, std::vector<SparseVector>> constant_forms(const Store& stor
     }
   }
   return forms;
+}
+
+std::vector<LinearForm> guard_equalities(const Store& store, TransitionId id) {
+  const std::vector<cfg::Guard>& guards = store.transition(id).guards;
+  std::vector<LinearForm> equalities;
+  for (const cfg::Guard& guard : guards) {
+    const SparseVector& terms = guard.form.terms;
+    if (terms.empty() || terms.front().value < 0 || cfg::is_local(terms.back().index)) continue;
+    if (std::ranges::count(guards, -guard.form, &cfg::Guard::form) > 0) equalities.push_back(guard.form);
+  }
+  return equalities;
 }
 
 std::vector<LinearForm> equalities_at(const Store& store, LocationId location) {

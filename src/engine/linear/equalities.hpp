@@ -11,6 +11,9 @@ namespace ellcone::engine {
 std::map<LocationId, std::vector<SparseVector>> constant_forms(const Store& store, const Region& region,
                                                                const std::set<Var>& variables);
 
+/// The forms in the state that two opposite guards of a transition hold at zero.
+std::vector<LinearForm> guard_equalities(const Store& store, TransitionId id);
+
 /// The equalities of several variables, each a form that is zero, that the constraints at a location state.
 std::vector<LinearForm> equalities_at(const Store& store, LocationId location);
 

@@ -5,6 +5,7 @@
 
 #include "engine/linear/equalities.hpp"
 #include "engine/tuning.hpp"
+#include "refinement/polynomial.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -32,6 +33,8 @@ class Forms {
         if (!region_.contains(store_.transition(id).to)) continue;
         for (const cfg::Guard& guard : store_.transition(id).guards) {
           if (guard.form.terms.empty() || cfg::is_local(guard.form.terms.back().index)) continue;
+          // A lift derives dozens of guards on its monomials, which would crowd out the program's own.
+          if (refinement::is_monomial(store_.graph().variables[guard.form.terms.back().index])) continue;
           add(guard.form.terms);
           add(Rational(-1) * guard.form.terms);
         }
@@ -180,9 +183,16 @@ std::set<Var> related_variables(const Store& store, const Region& region, const 
       for (const Entry& term : equality.terms) mentioned.insert(term.index);
     }
   }
+  const std::size_t room =
+      tuning::most_related_variables + (refinement::is_lifted(store.graph()) ? tuning::most_monomials : 0);
+  for (const TransitionId id : region.inside) {
+    for (const LinearForm& equality : guard_equalities(store, id)) {
+      for (const Entry& term : equality.terms) mentioned.insert(term.index);
+    }
+  }
   for (const bool integers : {true, false}) {
     for (const Var var : candidates) {
-      if (related.size() < tuning::most_related_variables && mentioned.contains(var) &&
+      if (related.size() < room && mentioned.contains(var) &&
           certify::is_integral(store.graph(), SparseVector::unit(var)) == integers) {
         related.insert(var);
       }

@@ -1,7 +1,8 @@
 // A change of coordinates that parts what a loop conserves from what it contracts. For each pack that has no
 // bound and leaves some direction alone, it adds ghost variables for the forms that its matrices conserve and
 // for those that they act on, with templates that tie the ghosts to their forms. Two estimates that pull
-// together while their mean drifts get a + b and a - b, and the second is then a pack that contracts.
+// together while their mean drifts get a + b and a - b, and the second is then a pack that contracts. A
+// tracking loop gets its errors: of the position, and also of the speed if its input is a ramp.
 #include <algorithm>
 
 #include "cfg/format.hpp"
@@ -41,6 +42,7 @@ class GhostMaker {
       for (const auto& [source, column] : transposed) columns.insert(column);
     }
     if (moving.forms.rows().size() == variables_.size()) return false;
+    keep_contracting(moving.forms);
     Coordinates conserved;
     for (const SparseVector& form : columns.null_space({variables_.begin(), variables_.end()}))
       conserved.forms.insert(form);
@@ -51,6 +53,37 @@ class GhostMaker {
   }
 
  private:
+  /// A chain of integrators leaves drifting forms among the rows of A - I, such as the speed of a ramp. Each
+  /// further factor A - I takes out one link of the chain, and what is left is still closed.
+  void keep_contracting(Echelon& forms) const {
+    for (Echelon span = forms; !span.rows().empty();) {
+      Echelon next;
+      for (const TransitionId id : region_.inside) {
+        if (!store_.is_live(id)) continue;
+        for (const auto& [pivot, form] : span.rows()) next.insert(own_part(after(id, form).terms) - form);
+      }
+      if (next.rows().size() == span.rows().size()) {
+        forms = std::move(span);
+        return;
+      }
+      span = std::move(next);
+    }
+  }
+
+  /// A variable can be its own coordinate only if its updates read none that a ghost stands in for.
+  bool reads_only_variables(const Echelon& forms) const {
+    const auto is_plain = [&](const Entry& term) {
+      const auto row = forms.rows().find(term.index);
+      return row != forms.rows().end() && row->second.size() == 1;
+    };
+    return std::ranges::all_of(forms.rows(), [&](const auto& row) {
+      return row.second.size() > 1 || std::ranges::all_of(region_.inside, [&](TransitionId id) {
+               return !store_.is_live(id) ||
+                      std::ranges::all_of(own_part(after(id, row.second).terms), is_plain);
+             });
+    });
+  }
+
   /// In the graph's own locals, as a ghost's update has to be.
   LinearForm after(TransitionId id, const SparseVector& form) const {
     const auto& updates = graph_.transitions[id].updates;
@@ -67,10 +100,11 @@ class GhostMaker {
 
   void add(Coordinates& coordinates) {
     auto next = static_cast<Var>(graph_.variables.size() + store_.proof().ghosts.size());
+    const bool keeps_variables = reads_only_variables(coordinates.forms);
     for (const auto& [pivot, form] : coordinates.forms.rows())
-      coordinates.names[pivot] = form.size() > 1 ? next++ : pivot;
+      coordinates.names[pivot] = form.size() == 1 && keeps_variables ? pivot : next++;
     for (const auto& [pivot, form] : coordinates.forms.rows()) {
-      if (form.size() == 1) continue;
+      if (coordinates.names[pivot] == pivot) continue;
       proof::Ghost ghost{cfg::format_form({form, 0}, [&](Var var) { return graph_.variables[var].name; })};
       for (const TransitionId id : region_.entering) ghost.updates[id] = after(id, form);
       for (const TransitionId id : region_.inside) ghost.updates[id] = renamed(after(id, form), coordinates);

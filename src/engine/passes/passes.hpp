@@ -30,6 +30,8 @@ extern const Pass widening;
 extern const Pass policy_iteration;
 extern const Pass guard_ranges;
 extern const Pass mutual_bounds;
+extern const Pass slow_growth;
+extern const Pass polynomial_growth;
 
 // Cones.
 extern const Pass bounded_cones;
@@ -42,6 +44,7 @@ extern const Pass ghosts;
 // Support-function refinement.
 extern const Pass support;
 extern const Pass horizon;
+extern const Pass ghost_ranges;
 extern const Pass closed_loop;
 
 // Terms that are not affine, and branches that are never taken.

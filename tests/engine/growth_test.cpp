@@ -1,0 +1,70 @@
+// Polynomial growth, slow geometric growth, and differences that stay bounded while their variables grow.
+#include "certify/search.hpp"
+#include "engine/workbench.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+/// The whole engine on a program, with the final pass refusing nothing.
+struct Analysis {
+  explicit Analysis(const std::string& text, const std::vector<std::string>& skipped = {})
+      : graph(cfg::build_graph(syntax::parse(text))) {
+    Budget budget{{}};
+    Findings findings;
+    proof = find_proof(graph, budget, findings, skipped);
+    std::size_t refused = 0;
+    certify_or_weaken(graph, proof, refused);
+    EXPECT_EQ(refused, 0U) << text;
+  }
+
+  bool proves_all() const {
+    const certify::LiveTransitions live(graph, proof);
+    return std::ranges::all_of(graph.checks, [&](const cfg::CheckSite& site) {
+      return !live.reaches(site.failed) || std::ranges::any_of(proof.constraints, [&](const auto& each) {
+        return each.location == site.failed && each.form.empty() && each.bound < 0;
+      });
+    });
+  }
+
+  cfg::Graph graph;
+  proof::Proof proof;
+};
+
+TEST(Growth, ALineHoldsAGainJustAboveOne) {
+  Workbench bench("real x = 1; for (int k = 0; k < 3600000; k++) x = 1.00000003*x;");
+  bench.run_templates();
+  EXPECT_EQ(bench.high("x"), HUGE_VAL);
+  bench.run({&passes::slow_growth});
+  EXPECT_GT(bench.high("x"), std::exp(0.108));
+  EXPECT_LT(bench.high("x"), 1.01 * std::exp(0.108));
+  bench.expect_certified();
+}
+
+TEST(Growth, AVariableGetsTheRangeOfItsGhost) {
+  const std::string text = R"(real count = 0, rate = 0, pos = 0, vel = 0, acc = 0; while (true) {
+    rate += rand(-1, 1); count += rate; real d = count - pos; acc += 0.01*d; vel += acc + 0.1*d; pos += vel + 0.5*d; })";
+  const auto highest = [&](const std::vector<std::string>& skipped) {
+    Workbench bench(text);
+    Scheduler scheduler(skipped, bench.findings.passes);
+    analyse_region(scheduler, bench.workspace, bench.loop);
+    return bench.high("acc");
+  };
+  EXPECT_NEAR(highest({}), 1.061, 0.001);  // a run reaches 1.06065
+  EXPECT_GT(highest({"ghost-ranges"}), 1.1);
+}
+
+TEST(Growth, TheErrorsOfATrackingLoopStayBounded) {
+  for (const std::string loop : {R"(count += randint(-50, 50); real d = count - pos;
+                                    vel += 0.02*d; pos += vel + 0.25*d; assert(abs(vel) <= 50.1);)",
+                                 R"(rate += rand(-1, 1); count += rate; real d = count - pos;
+                                    acc += 0.01*d; vel += acc + 0.1*d; pos += vel + 0.5*d;
+                                    assert(abs(d) <= 20 && abs(rate - vel) <= 7 && abs(acc) <= 1.07);)"}) {
+    const std::string text =
+        "real count = 0, rate = 0, pos = 0, vel = 0, acc = 0; while (true) {" + loop + "}";
+    EXPECT_TRUE(Analysis(text).proves_all()) << loop;
+    EXPECT_FALSE(Analysis(text, {"ghosts"}).proves_all()) << loop;
+  }
+}
+
+}  // namespace
+}  // namespace ellcone::engine
