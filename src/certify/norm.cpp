@@ -4,6 +4,7 @@
 
 #include "certify/definite.hpp"
 #include "certify/definite_blocks.hpp"
+#include "certify/quadratic.hpp"
 
 namespace ellcone::certify {
 namespace {
@@ -80,6 +81,13 @@ std::map<Var, SparseVector> FormVector::columns() {
   for (const auto& [index, row] : rows_) {
     for (const auto& [var, coefficient] : row.terms) result[var].add(index, coefficient);
   }
+  return result;
+}
+
+std::vector<LinearForm> FormVector::rows() {
+  spell_out();
+  std::vector<LinearForm> result(size_);
+  for (const auto& [index, row] : rows_) result[index] = row;
   return result;
 }
 
@@ -185,6 +193,8 @@ bool NormChecker::checks_bound(const TransitionContext& context, const proof::No
 
 bool NormChecker::checks(const TransitionContext& context, FormVector vector, const SparseMatrix& shape,
                          const LinearForm& radius, const proof::NormProof& proof) {
+  if (proof.quadratic)
+    return checks_quadratic(*proof_, context, vector.rows(), shape, radius, *proof.quadratic);
   LinearForm excess = -radius;
   for (const proof::Band& band : proof.bands) {
     if (band.length < 0 || power(band.length, 2) < squared_norm(shape, band.along) ||

@@ -22,6 +22,7 @@ class FormVector {
 
   /// Each variable's coefficients.
   std::map<Var, SparseVector> columns();
+  std::vector<LinearForm> rows();
   SparseVector constants() const;
   /// A bound on the squared norm, by the transition's ranges.
   std::optional<Rational> squared_spread(const SparseMatrix& shape, const TransitionContext& context);

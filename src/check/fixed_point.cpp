@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <span>
 
 #include "check/matrices.hpp"
 
@@ -51,6 +52,11 @@ std::size_t FixedPointForms::add_form(const LinearForm& form) {
   for (const auto& [place, value] : scaled) {
     result.terms.emplace_back(place, Integer(shifted(value, -result.scale)).get_si());
   }
+  for (const auto& [place, coefficient] : result.terms) {
+    if (place != result.leading.size()) break;
+    result.leading.push_back(coefficient);
+  }
+  longest_leading_ = std::max(longest_leading_, result.leading.size());
   return forms_.size() - 1;
 }
 
@@ -89,11 +95,32 @@ FixedPointForms::Total FixedPointForms::combine() {
     products += terms.size();
     if (magnitude == 0) continue;
     const std::int64_t weight = part.negative ? -magnitude : magnitude;
-    for (const auto& [place, coefficient] : terms) columns_[place].sum += Wide{weight} * coefficient;
+    const std::vector<std::int64_t>& leading = forms_[part.form].leading;
+    const std::size_t deferred = leading.size() == longest_leading_ ? longest_leading_ : 0;
+    if (deferred > 0) dense_.emplace_back(weight, leading.data());
+    for (const auto& [place, coefficient] : std::span(terms).subspan(deferred))
+      columns_[place].sum += Wide{weight} * coefficient;
   }
+  add_in_fours();
   work_->charge(products, 3);
   parts_.clear();
   return total;
+}
+
+void FixedPointForms::add_in_fours() {
+  while (dense_.size() % 4 != 0) dense_.emplace_back(0, dense_.front().second);
+  for (std::size_t k = 0; k < dense_.size(); k += 4) {
+    const auto [a, first] = dense_[k];
+    const auto [b, second] = dense_[k + 1];
+    const auto [c, third] = dense_[k + 2];
+    const auto [d, fourth] = dense_[k + 3];
+    std::size_t i = 0;
+    for (Column& column : std::span(columns_).first(longest_leading_)) {
+      column.sum += Wide{a} * first[i] + Wide{b} * second[i] + Wide{c} * third[i] + Wide{d} * fourth[i];
+      ++i;
+    }
+  }
+  dense_.clear();
 }
 
 Integer FixedPointForms::integer(Wide value) {

@@ -38,6 +38,8 @@ class FixedPointForms {
     bool bounded = true;
     long scale = 0;
     std::vector<std::pair<std::size_t, std::int64_t>> terms;
+    std::vector<std::int64_t>
+        leading;  ///< The c of the first terms, for as long as they are columns 0, 1, 2...
   };
   /// A weight times its form's 2^scale is +-mantissa 2^(top - 64), which is less than 2^top in magnitude.
   struct Part {
@@ -54,6 +56,7 @@ class FixedPointForms {
 
   std::size_t column(Var var, const Range& range, const Rational& magnitude);
   Total combine();
+  void add_in_fours();
   static Integer integer(Wide value);
 
   std::function<Range(Var)> range_of_;
@@ -62,6 +65,9 @@ class FixedPointForms {
   std::vector<Column> columns_;
   std::vector<Form> forms_;
   std::vector<Part> parts_;
+  std::size_t longest_leading_ = 0;
+  /// The weights and leading terms of the parts that have that many, which are added four at a time.
+  std::vector<std::pair<std::int64_t, const std::int64_t*>> dense_;
 };
 
 }  // namespace ellcone::check

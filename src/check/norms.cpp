@@ -1,6 +1,7 @@
 #include "check/norms.hpp"
 
 #include "check/matrices.hpp"
+#include "check/quadratic.hpp"
 
 namespace ellcone::check {
 
@@ -44,6 +45,13 @@ class Norms::Columns {
       result.push_back(Sum(work_).add(along, range.half_width()).vector());
     }
     result.front() = middle.vector();
+    return result;
+  }
+
+  /// Each variable's coefficients, with the constants as those of Quadratic::one.
+  std::map<Var, SparseVector> by_variable() const {
+    std::map<Var, SparseVector> result{{Quadratic::one, constant_.vector()}};
+    for (const auto& [var, sum] : columns_) result[var] = sum.vector();
     return result;
   }
 
@@ -109,6 +117,7 @@ void Norms::check_norm_bound(Transition& transition, const proof::NormBound& bou
 /// rest.
 void Norms::check_norm(const Transition& transition, Columns& vector, const SparseMatrix& shape,
                        const LinearForm& radius, const proof::NormProof& proof) {
+  if (proof.quadratic) return check_quadratic(transition, vector, shape, radius, *proof.quadratic);
   Sum excess(setting_.work);
   excess.add(radius, -1);
   for (const proof::Band& band : proof.bands) {
@@ -130,6 +139,37 @@ void Norms::check_norm(const Transition& transition, Columns& vector, const Spar
   const Rational room = -transition.upper_bound(excess.form(), proof.closing).value;
   if (room >= 0 && room * room >= spread.constant()) return;
   throw Refusal("the radius is too small by " + decimal(to_double(sqrt_up(spread.constant(), 30) - room)));
+}
+
+/// Each term that is subtracted is at least zero during the transition, and what is left is so everywhere.
+void Norms::check_quadratic(const Transition& transition, const Columns& vector, const SparseMatrix& shape,
+                            const LinearForm& radius, const proof::QuadraticProof& proof) const {
+  require(radius.is_constant() && radius.constant >= 0,
+          "the S-procedure needs a constant radius that is not negative");
+  Quadratic rest(setting_.work);
+  rest.add_product(radius, radius, 1);
+  rest.add_squared_norm(vector.by_variable(), shape, -1);
+  for (const proof::ConeSlack& slack : proof.slacks) {
+    require(slack.weight >= 0, "the weight of a cone is negative");
+    const proof::ConeClaim& cone = cone_at(transition.original().from, slack.cone);
+    Columns offset(setting_.work);
+    for (Index i = 0; i < cone.variables.size(); ++i)
+      offset.add_to_row(i, LinearForm::variable(cone.variables[i]) - cone.centre[i]);
+    rest.add_squared_norm(offset.by_variable(), cone.shape->matrix, slack.weight);
+    rest.add_product(cone.radius, cone.radius, -slack.weight);
+  }
+  for (const proof::Factor& factor : proof.factors) {
+    transition.require_known(factor.form.terms);
+    within([&] { return "factor " + std::to_string(&factor - proof.factors.data()); },
+           [&] { transition.require_at_most(factor.form, 0, factor.proof); });
+  }
+  for (const proof::FactorProduct& product : proof.products) {
+    require(product.weight >= 0, "the weight of a product is negative");
+    require(product.first < proof.factors.size() && product.second < proof.factors.size(),
+            "a product names a factor that is not listed");
+    rest.add_product(proof.factors[product.first].form, proof.factors[product.second].form, -product.weight);
+  }
+  require(rest.is_never_negative(), "what the S-procedure leaves is not semidefinite");
 }
 
 void Norms::check_band(const Transition& transition, const SparseMatrix& shape,

@@ -27,6 +27,8 @@ class Norms {
   /// |vector|_shape <= radius
   void check_norm(const Transition& transition, Columns& vector, const SparseMatrix& shape,
                   const LinearForm& radius, const proof::NormProof& proof);
+  void check_quadratic(const Transition& transition, const Columns& vector, const SparseMatrix& shape,
+                       const LinearForm& radius, const proof::QuadraticProof& proof) const;
   void check_band(const Transition& transition, const SparseMatrix& shape, const proof::Band& band) const;
   void check_gain(const SparseMatrix& source, SparseMatrix columns, const SparseMatrix& target,
                   const Rational& gain);

@@ -189,9 +189,17 @@ class Reader {
                   field("radius", band.radius), field("above", band.above), field("below", band.below)});
   }
   void get(ConeUse& use) { tuple(use.cone, use.gain); }
+  void get(Factor& factor) { tuple(factor.form, factor.proof); }
+  void get(FactorProduct& product) { tuple(product.first, product.second, product.weight); }
+  void get(ConeSlack& slack) { tuple(slack.cone, slack.weight); }
+  void get(QuadraticProof& proof) {
+    json_.object(
+        {field("slacks", proof.slacks), field("factors", proof.factors), field("products", proof.products)});
+  }
   void get(NormProof& proof) {
     json_.object({optional_field("bands", proof.bands), optional_field("cones", proof.cones),
-                  optional_field("closing", proof.closing)});
+                  optional_field("closing", proof.closing),
+                  since_format_2(optional_field("quadratic", proof.quadratic))});
   }
   void get(PolygonSide& side) { tuple(side.first, side.second, side.bound, side.proof); }
 

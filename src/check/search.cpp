@@ -4,53 +4,16 @@
 #include <cmath>
 #include <deque>
 
-#include "check/fixed_point.hpp"
+#include "check/closing.hpp"
 
 namespace ellcone::check {
 namespace {
 
 using Branch = proof::BySearch::Branch;
 using Multipliers = std::vector<proof::Multiplier<double>>;
-/// A coefficient for each of the search's variables. It is exactly these doubles, however they were chosen.
-using Direction = std::vector<double>;
 
 /// Bounds the memory of the nodes that wait for their iteration.
 constexpr std::size_t max_waiting_numbers = std::size_t{1} << 26U;
-
-/// Bounds the part of a direction that lies on one cone of constant centre and radius.
-class ClosingCone {
- public:
-  ClosingCone(const Transition& transition, const proof::ConeClaim& cone, std::vector<std::size_t> places,
-              Work& work)
-      : places_(std::move(places)),
-        ranges_([&transition](Var var) { return transition.range(var); }, work),
-        centre_(nullptr, work),
-        axes_(
-            [](Var) {
-              return Range{Rational(-1), Rational(1)};
-            },
-            work) {
-    const Rational radius = std::max<Rational>(cone.radius.constant, 0);
-    for (std::size_t i = 0; i < places_.size(); ++i) {
-      ranges_.add_form(LinearForm::variable(cone.variables[i]));
-      centre_.add_form(cone.centre[i]);
-      axes_.add_form(Sum(work).add(cone.shape->axes[i], radius).form());
-    }
-  }
-
-  Rational bound(const Direction& direction) {
-    for (std::size_t i = 0; i < places_.size(); ++i) {
-      for (FixedPointForms* forms : {&ranges_, &centre_, &axes_}) forms->add_to_sum(i, direction[places_[i]]);
-    }
-    return std::min<Rational>(ranges_.take_bound(), centre_.take_bound() + axes_.take_bound_in_ball());
-  }
-
- private:
-  std::vector<std::size_t> places_;
-  FixedPointForms ranges_;
-  FixedPointForms centre_;
-  FixedPointForms axes_;
-};
 
 /// One transition, read backwards, for one list of variables. Form 2i is variable i before the transition and
 /// form 2i + 1 is its value after it; the hypotheses follow.
@@ -102,6 +65,14 @@ class BackwardTransition {
     return bound;
   }
 
+  /// Bounds after.x' in one step where the source has one closing cone for all the variables. Most branches
+  /// of a large tree are leaves, so this is set up once the transition has had as many as that costs.
+  std::optional<Rational> bound_directly(const Direction& after) {
+    if (whole_cone_ == nullptr) return std::nullopt;
+    if (++leaves_ == 4 * variables_.size()) image_.emplace(transition_, *whole_cone_, setting_.work);
+    return image_ ? image_->bound(after) : std::nullopt;
+  }
+
  private:
   std::size_t add_form(const LinearForm& form) {
     auto& rounded = rounded_.emplace_back();
@@ -121,6 +92,7 @@ class BackwardTransition {
       places.push_back(*place);
     }
     for (const std::size_t place : places) covered_[place] = true;
+    if (places.size() == variables_.size()) whole_cone_ = &cone;
     cones_.emplace_back(transition_, cone, std::move(places), setting_.work);
   }
 
@@ -146,6 +118,9 @@ class BackwardTransition {
   std::map<proof::Hypothesis, std::size_t> hypotheses_;
   std::vector<bool> covered_;
   std::vector<ClosingCone> cones_;
+  const proof::ConeClaim* whole_cone_ = nullptr;
+  std::size_t leaves_ = 0;
+  std::optional<ConeImage> image_;
 };
 
 /// Carries a window, a range for the innermost counter of a location, back through one transition.
@@ -268,6 +243,11 @@ class Searches {
       return sum;
     };
     if (branch.child == proof::BySearch::no_child) {
+      if (const auto direct =
+              branch.multipliers.empty() ? transition.bound_directly(node.direction) : std::nullopt) {
+        setting_.work.charge(words(*direct) + words(offset) + 10, 50);
+        if (offset + *direct <= constraint.bound) return;
+      }
       const Direction before = transition.pull_back(node.direction, branch.multipliers);
       const Rational bound = offset_to(before) + transition.close(before);
       setting_.work.charge(bound);

@@ -106,6 +106,11 @@ class Pruner {
     std::erase_if(norm.cones, [&](const proof::ConeUse& use) { return !cones_.at(use.cone); });
     for (proof::ConeUse& use : norm.cones) use.cone = cones_[use.cone].value();
     renumber(norm.closing);
+    if (!norm.quadratic) return;
+    std::vector<proof::ConeSlack>& slacks = norm.quadratic->slacks;
+    std::erase_if(slacks, [&](const proof::ConeSlack& slack) { return !survives(cones_, slack.cone); });
+    for (proof::ConeSlack& slack : slacks) slack.cone = cones_[slack.cone].value();
+    for (proof::Factor& factor : norm.quadratic->factors) renumber(factor.proof);
   }
 
   Numbers constraints_;

@@ -22,6 +22,7 @@ const Schedule in_loop{
     {templates, for_templates},                       // bound the inputs of the packs
     {{&bounded_cones, &reference_cones}, for_cones},  // hold the packs that contract
     {{&mutual_bounds}, Start},
+    {{&guarded_cones}, Start},
     {templates, for_templates},  // build on the cones' tangents
     {{&support}, Start | Ranges | Ellipsoids},
     {{&growing_cones, &assertion_cones, &joint_cones}, for_cones},  // their slopes are the tight ranges

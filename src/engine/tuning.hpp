@@ -92,6 +92,18 @@ constexpr std::size_t most_lone_accumulators = 8;
 constexpr int most_level_cones = 7;
 /// How far the radius jumps on those tries, so that six of them span five orders of magnitude.
 constexpr int level_cone_jump = 8;
+/// In inequalities visited: enough for the radii of a few modes with a pole at 0.9999.
+constexpr std::size_t work_for_radii = 1'000'000;
+/// In fewer variables the searches converge anyway, and in more the exact products cost more than they save.
+constexpr std::size_t narrowest_exact_radius = 8;
+constexpr std::size_t widest_exact_radius = 64;
+/// A centre need not be exact, since the radius pays for what it is off by.
+constexpr int most_centre_sweeps = 200;
+/// Past these, one semidefinite program of guarded-cones takes seconds.
+constexpr std::size_t most_guarded_transitions = 48;
+constexpr std::size_t most_guarded_columns = 64;
+/// For each transition. Every pair gets a multiplier.
+constexpr std::size_t most_guard_factors = 6;
 /// Two saturations make nine modes.
 constexpr std::size_t most_references = 9;
 /// Each is a fixpoint of its own.
@@ -117,6 +129,10 @@ constexpr double work_for_chain = 4e7;
 constexpr double work_for_location = 9e8;
 /// For one bound of a switched system. The certificate grows with it.
 constexpr double nodes_for_tree = 60'000;
+/// A mode's range that lies within another mode's decides nothing about the loop's, so it gets a rough
+/// search.
+constexpr double inner_mode_tolerance = 0.02;
+constexpr std::size_t nodes_for_inner_mode = 1000;
 /// Each guarded branch takes a linear programme, and such a tree seldom converges.
 constexpr double work_for_guarded_tree = 4e5;
 /// Past this many loops their trees share the nodes, down to this fraction of them, to keep the cost linear.
@@ -135,7 +151,7 @@ constexpr unsigned horizon_range_digits = 30;
 /// Branches share a child only if it is among the first few, or a wide choice would cost its square.
 constexpr std::size_t most_siblings_compared = 32;
 /// In more variables, a linear programme for each branch costs more than the guards gain.
-constexpr std::size_t widest_guarded_slice = 16;
+constexpr std::size_t widest_guarded_slice = 24;
 /// Each guard's multiplier takes a line search at every node.
 constexpr std::size_t most_tuned_guards = 6;
 /// The closed-loop pass solves a linear programme for each mode at each node of a chain for each template.

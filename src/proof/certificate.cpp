@@ -177,8 +177,19 @@ class Writer {
     });
   }
   void put(const ConeUse& use) { tuple(use.cone, use.gain); }
+  void put(const Factor& factor) { tuple(factor.form, factor.proof); }
+  void put(const FactorProduct& product) { tuple(product.first, product.second, product.weight); }
+  void put(const ConeSlack& slack) { tuple(slack.cone, slack.weight); }
+  void put(const QuadraticProof& proof) {
+    object([&] {
+      field("slacks", proof.slacks);
+      field("factors", proof.factors);
+      field("products", proof.products);
+    });
+  }
   void put(const NormProof& proof) {
     object([&] {
+      if (proof.quadratic) field("quadratic", *proof.quadratic);
       field_unless_empty("bands", proof.bands);
       field_unless_empty("cones", proof.cones);
       field_unless_empty("closing", proof.closing);

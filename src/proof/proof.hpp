@@ -87,6 +87,33 @@ struct ConeUse {
   Rational gain;
 };
 
+/// form <= 0 during the transition.
+struct Factor {
+  LinearForm form;
+  LinearProof proof;
+};
+
+/// Two factors, by their places. Neither is positive, so their product is not negative.
+struct FactorProduct {
+  std::uint32_t first = 0;
+  std::uint32_t second = 0;
+  Rational weight;  ///< Not negative.
+};
+
+/// A cone at the transition's source, whose radius^2 - |variables - centre|^2 is not negative.
+struct ConeSlack {
+  ConeId cone = 0;
+  Rational weight;  ///< Not negative.
+};
+
+/// Shows |vector of forms|_Q <= radius, a constant that is not negative, by the S-procedure: radius^2 -
+/// |vector|^2, less the weighted slacks and products, is semidefinite in the state, the locals and 1.
+struct QuadraticProof {
+  std::vector<ConeSlack> slacks;
+  std::vector<Factor> factors;
+  std::vector<FactorProduct> products;
+};
+
 /// Shows |vector of forms|_Q <= radius. Bands go first, then cones, in order. What is left is g_0 +
 /// sum g_k w_k with |w_k| <= 1 by the transition's ranges, of squared norm at most S = sum |g_j' Q g_k|.
 /// `closing` bounds prices - radius by some b, and the rule needs b <= 0 and b^2 >= S.
@@ -94,6 +121,7 @@ struct NormProof {
   std::vector<Band> bands;
   std::vector<ConeUse> cones;
   LinearProof closing;
+  std::optional<QuadraticProof> quadratic;  ///< If present, it is the whole proof.
 };
 
 /// Shows |(a, b)|_Q <= a constant radius. Each side bounds first * a + second * b. Each normal turns

@@ -1,61 +1,51 @@
-// Gives each location a copy of the variables, so that an edge becomes a matrix on all the copies. The
-// diagonal blocks of a common Lyapunov shape for those matrices are shapes under which every edge contracts.
+// Scales the variables to the sizes that the inputs give them, and asks network.hpp for an extent at each
+// location.
 #include <algorithm>
-#include <set>
+#include <cmath>
 
-#include "shape/propose.hpp"
+#include "shape/network.hpp"
+#include "shape/system.hpp"
 
 namespace ellcone::shape {
 namespace {
 
-/// Edges that share neither a source nor a target do not interact, so one matrix can hold them all. A cycle
-/// then becomes a single matrix, which needs only a Lyapunov equation.
-struct Matching {
-  std::set<std::size_t> sources;
-  std::set<std::size_t> targets;
-  SparseMatrix matrix;
-};
-
-std::vector<Matching> matchings_of(std::size_t dimension, std::size_t locations,
-                                   const std::vector<Edge>& edges) {
-  std::vector<Matching> matchings;
-  for (const Edge& edge : edges) {
-    if (std::ranges::all_of(edge.matrix, &SparseVector::empty)) continue;
-    auto free = std::ranges::find_if(matchings, [&](const Matching& matching) {
-      return !matching.sources.contains(edge.from) && !matching.targets.contains(edge.to);
-    });
-    if (free == matchings.end())
-      free = matchings.insert(free, {.matrix = SparseMatrix(dimension * locations)});
-    free->sources.insert(edge.from);
-    free->targets.insert(edge.to);
-    for (std::size_t i = 0; i < dimension; ++i) {
-      for (const Entry& entry : edge.matrix[i]) {
-        free->matrix[edge.to * dimension + i].add(static_cast<Index>(edge.from * dimension + entry.index),
-                                                  entry.value);
-      }
-    }
-  }
-  return matchings;
-}
+/// Of its scale, the noise on each variable. It keeps an extent from going flat after a singular matrix.
+constexpr double location_noise = 1.0 / 16;
+constexpr double most_network_entries = 8e6;
 
 }  // namespace
 
 std::optional<std::vector<SparseMatrix>> propose_per_location(std::size_t dimension, std::size_t locations,
                                                               const std::vector<Edge>& edges) {
-  Problem lifted{.dimension = dimension * locations};
-  for (Matching& matching : matchings_of(dimension, locations, edges)) {
-    lifted.modes.push_back({.matrix = std::move(matching.matrix)});
-  }
-  // With no inputs to fit, every variable is pushed alike.
-  if (!lifted.modes.empty()) lifted.modes.front().generators = identity_matrix(lifted.dimension);
-  const Proposal proposal = propose_lyapunov(lifted);
-  if (proposal.kind != Proposal::Kind::Contracting) return std::nullopt;
-  std::vector<SparseMatrix> shapes(locations, SparseMatrix(dimension));
-  for (std::size_t i = 0; i < lifted.dimension; ++i) {
-    for (const Entry& entry : proposal.matrix[i]) {
-      if (entry.index / dimension != i / dimension) continue;
-      shapes[i / dimension][i % dimension].add(static_cast<Index>(entry.index % dimension), entry.value);
+  if (std::pow(dimension, 2) * static_cast<double>(edges.size() + locations) > most_network_entries)
+    return std::nullopt;
+  Problem problem{dimension};
+  for (const Edge& edge : edges) problem.modes.push_back({edge.matrix, {}, edge.generators});
+  std::vector<SparseMatrix> matrices = distinct_matrices(problem);
+  if (!fits_doubles(matrices)) return std::nullopt;
+  const System system(problem, std::move(matrices));
+  const Matrix scales = diagonal_matrix(system.scales);
+  const Matrix inverse = inverse_of_lower(scales);
+
+  Network network{dimension, locations};
+  for (const Edge& edge : edges) {
+    Matrix inputs = scaled_identity(dimension, location_noise * location_noise);
+    if (!edge.generators.empty()) {
+      SparseMatrix generators = edge.generators;
+      for (SparseVector& generator : generators) generator *= 1 / system.unit;
+      inputs = std::move(inputs) + outer_square(inverse * transposed(to_dense(generators, dimension)));
     }
+    network.arcs.push_back(
+        {edge.from, edge.to, inverse * to_dense(edge.matrix, dimension) * scales, std::move(inputs)});
+  }
+  std::optional<Extents> extents = extents_by_iteration(network);
+  if (!extents) extents = extents_by_junctions(network);
+  if (!extents) return std::nullopt;
+  std::vector<SparseMatrix> shapes;
+  for (const Matrix& extent : *extents) {
+    std::optional<SparseMatrix> shape = shape_of_extent(sandwich(scales, extent));
+    if (!shape) return std::nullopt;
+    shapes.push_back(std::move(*shape));
   }
   return shapes;
 }

@@ -54,11 +54,12 @@ struct Edge {
   std::size_t from = 0;
   std::size_t to = 0;
   SparseMatrix matrix;
+  std::vector<SparseVector> generators;  ///< What it adds, as in a Mode.
 };
 
 /// For a graph whose cycles contract although some of its edges stretch every common norm: a Q for each
-/// location such that the edges' gains multiply to less than one round each cycle. A self-loop with the
-/// identity matrix is not among the edges.
+/// location under which every edge has a gain below one. A self-loop with the identity matrix is not among
+/// the edges.
 std::optional<std::vector<SparseMatrix>> propose_per_location(std::size_t dimension, std::size_t locations,
                                                               const std::vector<Edge>& edges);
 

@@ -255,5 +255,20 @@ TEST(PerLocation, HandlesCutCyclesBranchesAndInnerLoops) {
   EXPECT_FALSE(propose_per_location(2, 2, {{0, 1, stretch}, {1, 0, identity}}));
 }
 
+TEST(PerLocation, HandlesLongCyclesWithSingularEdges) {
+  const SparseMatrix drift = matrix_of({{1.01, 0.01}, {0, 1}});
+  std::vector<Edge> edges{{0, 1, matrix_of({{1, 0}, {-1.5, 0}})}};
+  for (std::size_t tick = 1; tick < 80; ++tick) edges.push_back({tick, (tick + 1) % 80, drift});
+  expect_edges_contract(80, edges);
+}
+
+TEST(PerLocation, AsksTheSolverWhereSeveralJunctionsHaveLittleSlack) {
+  const SparseMatrix slow = matrix_of({{0.999, 0.01}, {0, 0.998}});
+  expect_edges_contract(2, {{0, 0, slow},
+                            {0, 1, matrix_of({{0, 30}, {30, 0}})},
+                            {1, 1, matrix_of({{0.998, 0}, {0.01, 0.999}})},
+                            {1, 0, matrix_of({{0, 0.03}, {0.03, 0}})}});
+}
+
 }  // namespace
 }  // namespace ellcone::shape::test

@@ -85,6 +85,15 @@ FAULTS: dict[str, list[Edit]] = {
     "the checker confirms half of an alias": [
         Edit("check/invariants.cpp", "require_not_positive(value - LinearForm::variable(var));", "")
     ],
+    "the certifier takes any factor": [Edit("certify/quadratic.cpp", "!std::ranges::all_of(proof.factors, holds)", "false && holds({})")],
+    "the certifier adds products of factors": [
+        Edit("certify/quadratic.cpp", "add_product(-weight, proof.factors", "add_product(weight, proof.factors")
+    ],
+    "the checker takes a cone's slack with any weight": [Edit("check/norms.cpp", "slack.weight >= 0", "true")],
+    "the checker forgets the radius of a cone's slack": [
+        Edit("check/norms.cpp", "rest.add_product(cone.radius, cone.radius, -slack.weight);", "")
+    ],
+    "the checker's image of a cone forgets the offset": [Edit("check/closing.cpp", "centre.add_constant(update.constant);", "")],
     # A certifier that accepts too much does harm only once something wrong is proposed to it.
     "cones go unchecked, and image halves the inputs": [TRUSTED_CONES, SMALL_INPUTS],
 }

@@ -46,6 +46,16 @@ shape::Mode mode_of(const Flow& flow, const Transfer& transfer) {
   return mode;
 }
 
+SparseVector rounded_point(const shape::Vector& solution) {
+  if (!std::ranges::all_of(solution, [](double value) { return std::isfinite(value); })) return {};
+  SparseVector point;
+  for (Index i = 0; i < solution.size(); ++i) {
+    if (std::abs(solution[i]) > 1e-30)
+      point.add(i, round_decimal(Rational(solution[i]), 6, Rounding::Nearest));
+  }
+  return point;
+}
+
 SparseVector rest_point(const Flow& flow, const std::vector<const Transfer*>& transfers) {
   const std::size_t size = flow.variables.size();
   const auto is_pushed = [](const Transfer* transfer) { return !transfer->shift.offset.empty(); };
@@ -60,14 +70,7 @@ SparseVector rest_point(const Flow& flow, const std::vector<const Transfer*>& tr
       pushes(i, 0) += to_double(mode.offset[i]);
     }
   }
-  const shape::Vector solution = shape::solve(system, pushes).entries();
-  if (!std::ranges::all_of(solution, [](double value) { return std::isfinite(value); })) return {};
-  SparseVector point;
-  for (Index i = 0; i < solution.size(); ++i) {
-    if (std::abs(solution[i]) > 1e-30)
-      point.add(i, round_decimal(Rational(solution[i]), 6, Rounding::Nearest));
-  }
-  return point;
+  return rounded_point(shape::solve(system, pushes).entries());
 }
 
 }  // namespace
@@ -84,15 +87,22 @@ shape::Proposal propose_common(const Flow& flow) {
   return shape::propose_lyapunov(problem);
 }
 
-std::optional<Bases> propose_each(const Flow& flow) {
+std::optional<Bases> propose_each(const Flow& flow, const Centres& centres) {
   std::map<LocationId, std::size_t> numbers;
   for (const auto& [location, claim] : flow.claims) numbers.emplace(location, numbers.size());
   std::vector<shape::Edge> edges;
-  std::set<std::tuple<LocationId, LocationId, std::optional<SparseMatrix>>> seen;
+  std::map<std::tuple<LocationId, LocationId, std::optional<SparseMatrix>>, std::size_t> places;
+  const auto centre_at = [&](LocationId location) {
+    return centres.contains(location) ? widened(centres.at(location), flow, location) : SparseVector();
+  };
   for (const Transfer& transfer : flow.transfers) {
     if (transfer.enters || (transfer.from == transfer.to && !transfer.matrix)) continue;
-    if (!seen.emplace(transfer.from, transfer.to, transfer.matrix).second) continue;
-    edges.push_back({numbers[transfer.from], numbers[transfer.to], mode_of(flow, transfer).matrix});
+    shape::Mode mode = mode_of(flow, transfer);
+    const auto [place, is_new] =
+        places.try_emplace({transfer.from, transfer.to, transfer.matrix}, edges.size());
+    if (is_new) edges.push_back({numbers[transfer.from], numbers[transfer.to], mode.matrix, mode.generators});
+    edges[place->second].generators.push_back(multiply(mode.matrix, centre_at(transfer.from)) + mode.offset -
+                                              centre_at(transfer.to));
   }
   auto shapes = shape::propose_per_location(flow.variables.size(), numbers.size(), edges);
   if (!shapes) return std::nullopt;
@@ -143,6 +153,45 @@ Centres centres_of(const Flow& flow, const std::optional<SparseVector>& exact) {
     const bool has_own = !exact && own.contains(location) && own[location].size() < all.size();
     centres[location] = narrowed(has_own ? rest_point(flow, own[location]) : overall, flow, claim);
   }
+  return centres;
+}
+
+Centres centres_by_location(const Flow& flow) {
+  Centres centres;
+  for (const auto& [location, claim] : flow.claims) centres[location] = {};
+  const std::size_t size = flow.variables.size();
+  const auto is_pushed = [](const Transfer& transfer) {
+    return !transfer.enters && !transfer.shift.offset.empty();
+  };
+  if (size > tuning::widest_centred_pack || std::ranges::none_of(flow.transfers, is_pushed)) return centres;
+  struct Map {
+    LocationId from;
+    shape::Matrix matrix;
+    shape::Matrix offset;
+  };
+  std::map<LocationId, std::vector<Map>> into;
+  std::map<LocationId, shape::Matrix> points;
+  for (const auto& [location, claim] : flow.claims) points[location] = shape::Matrix(size, 1);
+  for (const Transfer& transfer : flow.transfers) {
+    if (transfer.enters) continue;
+    const shape::Mode mode = mode_of(flow, transfer);
+    into[transfer.to].push_back({transfer.from, shape::to_dense(mode.matrix, size),
+                                 shape::transposed(shape::to_dense({mode.offset}, size))});
+  }
+  for (int sweep = 0; sweep < tuning::most_centre_sweeps; ++sweep) {
+    bool has_moved = false;
+    for (const auto& [location, maps] : into) {
+      std::vector<shape::Matrix> images;
+      for (const Map& map : maps) images.push_back(map.matrix * points[map.from] + map.offset);
+      const shape::Matrix next = shape::mean(images);
+      if (!(frobenius_norm(next) < 1e100)) return centres;
+      has_moved = has_moved || frobenius_norm(next - points[location]) > 1e-7 * frobenius_norm(next);
+      points[location] = next;
+    }
+    if (!has_moved) break;
+  }
+  for (const auto& [location, point] : points)
+    centres[location] = narrowed(rounded_point(point.entries()), flow, flow.claims.at(location));
   return centres;
 }
 

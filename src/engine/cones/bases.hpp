@@ -11,7 +11,7 @@ namespace ellcone::engine {
 using Bases = std::map<LocationId, SparseMatrix>;
 
 shape::Proposal propose_common(const Flow& flow);
-std::optional<Bases> propose_each(const Flow& flow);
+std::optional<Bases> propose_each(const Flow& flow, const Centres& centres);
 /// For a flow that only translates.
 SparseMatrix propose_from_moves(const Flow& flow);
 /// The rows and columns of a shape for the variables that a claim has.
@@ -20,5 +20,7 @@ SparseMatrix restricted(const SparseMatrix& shape, const Flow& flow, const proof
 /// None for a flow that only translates. `exact` is used if it is given, and else about the point that the
 /// mean of each loop's transitions leaves in place.
 Centres centres_of(const Flow& flow, const std::optional<SparseVector>& exact);
+/// About the points that are each the mean of their images along the transitions into their location.
+Centres centres_by_location(const Flow& flow);
 
 }  // namespace ellcone::engine

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/cones/least_radius.hpp"
+#include "engine/cones/level.hpp"
+
 namespace ellcone::engine {
 namespace {
 
@@ -28,13 +31,8 @@ void add_claims(Store& store, const Flow& flow, const ConeFixpoint& fixpoint) {
             ? edge.proof_of(store, image->second, nullptr, 0, target)
             : edge.proof_of(store, image->second, &claims[transfer.from], ids[transfer.from], target);
   }
-  for (auto& [location, claim] : claims) {
-    const auto size = static_cast<Index>(claim.variables.size());
-    const ConeId id = store.add_cone(std::move(claim));
-    for (Index place = 0; place < size; ++place) {
-      for (const int sign : {1, -1}) add_tangent(store, id, SparseVector::unit(place, sign));
-    }
-  }
+  if (claims.size() == 1) lower_radius(store, claims.begin()->second, ids.begin()->second);
+  for (auto& [location, claim] : claims) add_with_tangents(store, std::move(claim));
 }
 
 /// One variable needs no solver.
@@ -71,6 +69,14 @@ void carry_in_if_smaller(Task& task, Flow& flow, const SparseMatrix& shape, cons
     flow = std::move(*carried);
 }
 
+/// Each mode gets a shape and a centre of its own.
+bool install_by_mode(ConeBuilder& builder, Flow& flow) {
+  const Centres centres = centres_by_location(flow);
+  if (flow.variables.size() == 1) return builder.install(flow, identity_matrix(1), centres);
+  const std::optional<Bases> bases = propose_each(flow, centres);
+  return bases && builder.install(flow, *bases, centres);
+}
+
 void note_no_shape(Task& task, const std::vector<Var>& variables) {
   task.packs_without_shape.insert(variables);
   Findings& findings = task.workspace.findings;
@@ -103,6 +109,9 @@ std::optional<ConeFixpoint> ConeBuilder::solve(Flow& flow, const Bases& bases, c
     return edge.transfer().from == edge.transfer().to && edge.gain() > 1;
   };
   if (!edges || std::ranges::any_of(*edges, stretches)) return std::nullopt;
+  if (has_split_loop(task_.store.graph(), flow)) {
+    if (auto level = find_level_fixpoint(task_.store, flow, *edges, centres)) return level;
+  }
   return find_fixpoint(task_.store, flow, std::move(*edges), centres, task_.workspace.findings.records_trace);
 }
 
@@ -140,6 +149,11 @@ bool find_pack_cone(Task& task, const Pack& pack, bool may_grow) {
   ConeBuilder builder(task);
   std::optional<Flow> flow = builder.flow_for(variables, may_grow, false);
   if (!flow) return false;
+  const bool is_split = !flow->translates && has_split_loop(task.store.graph(), *flow);
+  if (is_split && !pack.accumulates && install_by_mode(builder, *flow)) {
+    task.packs_with_cone.insert(variables);
+    return true;
+  }
 
   const shape::Proposal proposal = variables.size() == 1 ? propose_for_scalar(*flow) : propose_common(*flow);
   const bool has_shape = proposal.kind != shape::Proposal::Kind::None;
@@ -149,8 +163,8 @@ bool find_pack_cone(Task& task, const Pack& pack, bool may_grow) {
   const Centres centres = centres_of(*flow, has_centre ? std::optional(proposal.centre) : std::nullopt);
   if (has_shape && !may_grow) carry_in_if_smaller(task, *flow, proposal.matrix, centres);
   bool found = has_shape && builder.install(*flow, proposal.matrix, centres);
-  if (!found && variables.size() > 1 && flow->claims.size() > 1) {
-    const std::optional<Bases> bases = propose_each(*flow);
+  if (!found && !is_split && variables.size() > 1 && flow->claims.size() > 1) {
+    const std::optional<Bases> bases = propose_each(*flow, centres);
     found = bases && builder.install(*flow, *bases, centres);
   }
   if (found) task.packs_with_cone.insert(variables);

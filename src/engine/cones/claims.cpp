@@ -53,6 +53,14 @@ void add_tangent(Store& store, ConeId id, const SparseVector& direction) {
                 proof::ByCone{id, scale * length});
 }
 
+void add_with_tangents(Store& store, proof::ConeClaim claim) {
+  const auto size = static_cast<Index>(claim.variables.size());
+  const ConeId id = store.add_cone(std::move(claim));
+  for (Index place = 0; place < size; ++place) {
+    for (const int sign : {1, -1}) add_tangent(store, id, SparseVector::unit(place, sign));
+  }
+}
+
 void add_tangents(Store& store, LocationId location, const SparseVector& form) {
   for (const ConeId id : store.at(location).cones) {
     const SparseVector direction = certify::restricted(form, store.proof().cones[id].variables);

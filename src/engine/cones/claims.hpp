@@ -25,6 +25,8 @@ std::vector<Var> axes_of(const proof::ConeClaim& cone);
 
 /// Adds the tangent of a cone in a direction, given by places in the cone, as a constraint.
 void add_tangent(Store& store, ConeId id, const SparseVector& direction);
+/// Adds a cone, with its tangents along each variable.
+void add_with_tangents(Store& store, proof::ConeClaim claim);
 /// Adds the tangents of a location's cones that face the way of `form`.
 void add_tangents(Store& store, LocationId location, const SparseVector& form);
 

@@ -57,6 +57,7 @@ class ConeDomain : public Domain {
         widening.next(cone, images, [&](const std::vector<Cone>& cones) { return gather(head, cones); });
     if (!next) return Outcome::Failed;
     if (records_trace_ && !next->is_fresh_start) record_widening(head, images, *next);
+    if (next->is_fresh_start) forget_inner_loops(head);
     cone = std::move(next->cone);
     return Outcome::Changed;
   }
@@ -74,6 +75,16 @@ class ConeDomain : public Domain {
   };
 
   Var counter_of(LocationId head) const { return store_.graph().locations[head].counters.back().var; }
+
+  /// They were last stable under the vast level cones that `head` has just given up.
+  void forget_inner_loops(LocationId head) {
+    for (auto& [location, site] : sites_) {
+      const std::vector<cfg::Counter>& counters = store_.graph().locations[location].counters;
+      if (location != head && site.widening &&
+          std::ranges::count(counters, counter_of(head), &cfg::Counter::var) > 0)
+        site.widening->forget_stable();
+    }
+  }
 
   bool apply(Transitions transitions, Gains& gains) {
     for (const TransitionId id : transitions) {

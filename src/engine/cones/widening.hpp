@@ -38,6 +38,7 @@ class ConeWidening {
 
   /// The next start begins from this cone's opening, which keeps deep nests from taking exponential time.
   void note_stable(const domain::Cone& cone) { last_stable_ = cone; }
+  void forget_stable() { last_stable_.reset(); }
 
  private:
   std::size_t own_axis() const;

@@ -36,6 +36,7 @@ extern const Pass polynomial_growth;
 // Cones.
 extern const Pass bounded_cones;
 extern const Pass reference_cones;
+extern const Pass guarded_cones;
 extern const Pass growing_cones;
 extern const Pass assertion_cones;
 extern const Pass joint_cones;

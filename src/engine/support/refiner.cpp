@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/support/families.hpp"
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
@@ -15,14 +16,18 @@ struct SupportRefiner::Round {
   bool uses_guards;
   double allowance = 0;  ///< The most work for one search.
   std::map<const certify::Slices::Slice*, SearchSpace> spaces;
+  std::map<Family, Range> hulls;  ///< Of the ranges that have been searched for.
 };
 
 SupportRefiner::SupportRefiner(Store& store, const std::vector<Region>& regions, Findings& findings)
     : store_(store), findings_(findings), dataflow_(store, regions) {
-  const auto heads =
-      std::ranges::count(store.graph().locations, cfg::Location::Kind::Head, &cfg::Location::kind);
-  crowding_ =
-      std::clamp(static_cast<double>(heads) / tuning::loops_with_own_trees, 1.0, tuning::most_crowding);
+  std::set<Family> loops;
+  for (LocationId id = 0; id < store.graph().locations.size(); ++id) {
+    if (store.graph().locations[id].kind == cfg::Location::Kind::Head)
+      loops.insert(family_of(store.graph(), id, 0));
+  }
+  crowding_ = std::clamp(static_cast<double>(loops.size()) / tuning::loops_with_own_trees, 1.0,
+                         tuning::most_crowding);
   for (TransitionId id = 0; id < store.graph().transitions.size(); ++id) {
     const cfg::Transition& transition = store.graph().transitions[id];
     if (store.graph().locations[transition.to].kind != cfg::Location::Kind::Sample) continue;
@@ -130,15 +135,28 @@ bool SupportRefiner::refine_range(Round& round, LocationId location, Var var, do
         tuning::search_tolerance + tuning::tolerance_per_expansion * spent / store_.budget().effort();
     return std::max(share_of_width * (high->search.lower() + low->search.lower()), 1e-9 * old_width);
   };
+  const Family family = family_of(store_.graph(), location, var);
+  const auto widest = round.hulls.find(family);
+  const auto is_overshadowed = [&](const Side& side) {
+    if (widest == round.hulls.end()) return false;
+    const double end = &side == &*high ? to_double(*widest->second.high) : -to_double(*widest->second.low);
+    return gap(side) + side.search.lower() <= end &&
+           (gap(side) <= tuning::inner_mode_tolerance * (high->search.lower() + low->search.lower()) ||
+            (side.search.branches() && side.search.nodes() > tuning::nodes_for_inner_mode));
+  };
   for (bool moving = true; moving;) {
     moving = false;
     for (Side* side : {&*high, &*low})
-      moving = (gap(*side) > goal(*side) && advance(*side, reach, share, round.allowance)) || moving;
+      moving = (gap(*side) > goal(*side) && !is_overshadowed(*side) &&
+                advance(*side, reach, share, round.allowance)) ||
+               moving;
   }
   const double width = std::max(high->search.upper() + low->search.upper(), 0.0);
   conclude(round, *high, width);
   conclude(round, *low, width);
-  const double new_width = 2 * to_double(store_.at(location).range(var).half_width());
+  const Range after = store_.at(location).range(var);
+  round.hulls.insert_or_assign(family, widest == round.hulls.end() ? after : hull(widest->second, after));
+  const double new_width = 2 * to_double(after.half_width());
   const bool is_open = gap(*high) + gap(*low) > 0.01 * new_width;
   if (gap(*high) + gap(*low) > 0.1 * new_width) {
     open_.insert({location, var});
@@ -165,9 +183,13 @@ void SupportRefiner::refine_ranges(Goals goals, double share) {
   for (int number = 0; number < tuning::most_search_rounds && !goals.empty(); ++number) {
     Round round(store_, number > 0);
     Goals again;
+    const std::size_t leaders = put_widest_first(store_, goals);
     for (std::size_t k = 0; k < goals.size() && !store_.budget().exhausted(); ++k) {
       const double left = std::max(total - (store_.budget().spent() - start), 0.0);
-      round.allowance = std::max(left / static_cast<double>(goals.size() - k), total / 500) / 4;
+      // Few of those that follow the leaders need a full search.
+      const std::size_t followers = (goals.size() - std::max(k, leaders) + 15) / 16;
+      const std::size_t sharers = leaders - std::min(k, leaders) + followers;
+      round.allowance = std::max(left / static_cast<double>(sharers), total / 500) / 4;
       if (refine_range(round, goals[k].first, goals[k].second, share)) again.push_back(goals[k]);
     }
     goals = std::move(again);
