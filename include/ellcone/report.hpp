@@ -21,6 +21,29 @@ struct DecimalEnds {
   std::string reached_high;
 };
 
+/// Values that are taken in order, and that many times over.
+struct Repeat {
+  std::vector<std::string> values;
+  std::size_t times = 1;
+};
+
+/// The values that a run takes at one `rand`, `*`, `pick`, `choose` or `havoc`, in order.
+struct SiteChoices {
+  Position position;
+  std::vector<std::string> values;  ///< Exact: decimals or fractions.
+  std::vector<Repeat> repeats;      ///< What follows `values`. Only a run of 100,000 turns or more has any.
+};
+
+/// A run on which a variable grows without limit: it makes the choices `lead_in`, and then `cycle` for ever.
+struct Divergence {
+  std::string step;          ///< Exact: what the first cycle adds to the variable. It is negative for a fall.
+  bool accelerates = false;  ///< Later cycles add more. If not, each adds the same.
+  std::size_t start = 0;     ///< Iterations of the variable's loop before the first cycle.
+  std::size_t period = 1;    ///< Iterations of that loop in a cycle.
+  std::vector<SiteChoices> lead_in;
+  std::vector<SiteChoices> cycle;
+};
+
 /// A proved range, rounded outward; a missing end is no bound.
 struct VariableBound {
   std::string name;
@@ -38,6 +61,7 @@ struct VariableBound {
   /// The loop never assigns it. At the exit: the program has loops, and nothing from the first one on does.
   bool unchanged = false;
   DecimalEnds decimals;
+  std::optional<Divergence> divergence;  ///< Shows that a missing end does not exist.
 };
 
 /// How a cone changes for each step of a counter above its base level.
@@ -89,12 +113,6 @@ struct ExitReport {
 };
 
 enum class Verdict { Proved, Unreachable, Unknown, Violated };
-
-/// The values that a run takes at one `rand`, `*`, `pick`, `choose` or `havoc`, in order.
-struct SiteChoices {
-  Position position;
-  std::vector<std::string> values;  ///< Exact: decimals or fractions.
-};
 
 /// A run that was replayed and fails a check.
 struct Counterexample {

@@ -11,6 +11,7 @@
 #include "html/badge.hpp"
 #include "html/escape.hpp"
 #include "report/advice.hpp"
+#include "report/choices.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::html {
@@ -85,9 +86,11 @@ std::string loop_note(const LoopReport& loop, std::size_t index) {
 /// An assertion alone on its line needs no label.
 std::string check_note(const CheckReport& check, bool alone, const std::string& hint) {
   const bool labelled = check.kind != CheckKind::Assertion || !alone;
-  return fmt::format("<div>{} {}{}{}</div>", badge(check.verdict),
+  const std::string repeated = report::repeated_choices(check);
+  return fmt::format("<div>{} {}{}{}{}</div>", badge(check.verdict),
                      labelled ? "<code>" + escape(report::claim(check)) + "</code> " : "",
-                     escape(report::explanation(check)), hint.empty() ? "" : "<br>" + escape(hint));
+                     escape(report::explanation(check)), repeated.empty() ? "" : "<br>" + escape(repeated),
+                     hint.empty() ? "" : "<br>" + escape(hint));
 }
 
 std::string routine_note(const FileReport& file) {

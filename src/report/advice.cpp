@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "report/choices.hpp"
 #include "report/words.hpp"
 
 namespace ellcone::report {
@@ -14,6 +15,7 @@ RangeLine Advice::range(const RangeRow& row, int line) {
   constexpr std::size_t longest_aside = 60;
   RangeLine result{row.label + " " + row.range};
   const Mention mention{row.label, line, row.first};
+  if (row.first.divergence) result.notes.push_back(divergence_text(*row.first.divergence));
   if (!row.first.reason.empty()) {
     const auto [first, is_new] = reasons_.try_emplace(row.first.reason, mention);
     const std::string reason = is_new ? row.first.reason : reference(first->second, line);

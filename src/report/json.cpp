@@ -1,4 +1,5 @@
 // The report for scripts, as docs/report.schema.json describes it.
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -116,6 +117,12 @@ class JsonReport {
     by_name("reasons",
             [&](const VariableBound& bound) { json_.field_unless_empty(bound.name, bound.reason); });
     by_name("hints", [&](const VariableBound& bound) { json_.field_unless_empty(bound.name, bound.hint); });
+    if (std::ranges::any_of(bounds,
+                            [](const VariableBound& bound) { return bound.divergence.has_value(); })) {
+      by_name("divergence", [&](const VariableBound& bound) {
+        if (bound.divergence) object(bound.name, *bound.divergence);
+      });
+    }
     by_name("decimals", [&](const VariableBound& bound) {
       const auto& [low, high, reached_low, reached_high] = bound.decimals;
       if (!(low + high + reached_low + reached_high).empty()) object(bound.name, bound.decimals, on_one_line);
@@ -168,6 +175,21 @@ class JsonReport {
   void fields(const SiteChoices& site) {
     fields(site.position);
     json_.field("values", site.values);
+    if (!site.repeats.empty()) objects("repeats", site.repeats, on_one_line);
+  }
+
+  void fields(const Repeat& repeat) {
+    json_.field("values", repeat.values);
+    json_.field("times", repeat.times);
+  }
+
+  void fields(const Divergence& divergence) {
+    json_.field("step", divergence.step);
+    json_.field("accelerates", divergence.accelerates);
+    json_.field("start", divergence.start);
+    json_.field("period", divergence.period);
+    objects("lead_in", divergence.lead_in, on_one_line);
+    objects("cycle", divergence.cycle, on_one_line);
   }
 
   /// A number that a reader would take for infinity, or wrongly for zero, is null.

@@ -84,7 +84,8 @@ std::string vector_of(const std::string& name) {
 bool are_alike(const Row& a, const Row& b) {
   const std::string vector = vector_of(a.first->name);
   return !vector.empty() && vector == vector_of(b.first->name) && a.proved == b.proved &&
-         a.first->reason == b.first->reason && have_like_hints(*a.first, *b.first);
+         !a.first->divergence && !b.first->divergence && a.first->reason == b.first->reason &&
+         have_like_hints(*a.first, *b.first);
 }
 
 std::string label(const Row& row) {

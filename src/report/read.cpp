@@ -55,6 +55,17 @@ std::vector<VariableBound> read_bounds(const Json& json) {
   return bounds;
 }
 
+SiteChoices read_site(const Json& json) {
+  SiteChoices site{read_position(json), json.at("values").get<std::vector<std::string>>()};
+  if (!json.contains("repeats")) return site;
+  for (const Json& repeat : elements(json, "repeats")) {
+    if (!repeat.at("times").is_number_unsigned()) throw std::runtime_error("'times' must be a count");
+    site.repeats.push_back(
+        {repeat.at("values").get<std::vector<std::string>>(), repeat.at("times").get<std::size_t>()});
+  }
+  return site;
+}
+
 CheckReport read_check(const Json& json) {
   CheckReport check{.kind = read_name<CheckKind>(json, "kind"),
                     .position = read_position(json),
@@ -62,10 +73,8 @@ CheckReport read_check(const Json& json) {
                     .verdict = read_name<Verdict>(json, "verdict")};
   if (const auto run = json.find("counterexample"); run != json.end()) {
     check.counterexample.emplace().turns = run->at("turns").get<std::size_t>();
-    for (const Json& site : elements(*run, "choices")) {
-      check.counterexample->choices.push_back(
-          {read_position(site), site.at("values").get<std::vector<std::string>>()});
-    }
+    for (const Json& site : elements(*run, "choices"))
+      check.counterexample->choices.push_back(read_site(site));
   }
   return check;
 }

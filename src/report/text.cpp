@@ -5,6 +5,7 @@
 #include <array>
 
 #include "report/advice.hpp"
+#include "report/choices.hpp"
 #include "report/document.hpp"
 #include "report/escape.hpp"
 #include "report/names.hpp"
@@ -18,8 +19,6 @@ namespace {
 constexpr std::size_t most_rows = 16;
 constexpr std::size_t most_matrix_rows = 6;
 constexpr std::size_t most_characters = 400;
-constexpr std::size_t most_sites = 4;
-constexpr std::size_t most_choices = 8;
 
 /// Leaves out the middle of a long list.
 std::string abridged(const std::string& formula) {
@@ -131,12 +130,8 @@ class FileText {
 
   void choices(const Counterexample& run) {
     for (std::size_t site = 0; site < shown(run.choices.size(), most_sites); ++site) {
-      const auto& [position, values] = run.choices[site];
-      if (values.empty()) continue;
-      std::string text = fmt::format("chosen at {}:{}: ", position.line, position.column);
-      const std::size_t count = shown(values.size(), most_choices);
-      for (std::size_t i = 0; i < count; ++i) text += (i == 0 ? "" : ", ") + values[i];
-      formula(4, count < values.size() ? text + fmt::format(", ... ({} in all)", values.size()) : text);
+      const std::string text = chosen_at(run.choices[site], style_.verbose);
+      if (!text.empty()) formula(4, text);
     }
     left_out(run.choices.size(), most_sites);
   }

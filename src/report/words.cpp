@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 
+#include "report/choices.hpp"
 #include "report/decimal.hpp"
 #include "report/escape.hpp"
 #include "report/names.hpp"
@@ -56,7 +57,8 @@ std::string explanation(const CheckReport& check) {
 }
 
 std::string finding(const CheckReport& check) {
-  const std::string detail = explanation(check);
+  std::string detail = explanation(check);
+  if (const std::string repeated = repeated_choices(check); !repeated.empty()) detail += "; " + repeated;
   return fmt::format("{}: {}{}", name_of(check.verdict), claim(check),
                      detail.empty() ? "" : " (" + detail + ")");
 }

@@ -49,10 +49,20 @@ Rational ExtremeChoices::choose(const Request& request) {
   return bits % 2 == 0 ? *request.range.low : *request.range.high;
 }
 
+ScriptedChoices::ScriptedChoices(Script script, Stretches stretches) : stretches_(std::move(stretches)) {
+  for (auto& entry : script) {
+    std::vector<Stretch>& all = stretches_[entry.first];
+    all.insert(all.begin(), {std::move(entry.second), 1});
+  }
+}
+
 Rational ScriptedChoices::choose(const Request& request) {
-  const std::vector<Rational>& values = script_[request.site];
-  const std::size_t next = used_[request.site]++;
-  return next < values.size() ? values[next] : request.nearest(0);
+  const std::vector<Stretch>& all = stretches_[request.site];
+  for (Cursor& cursor = cursors_[request.site]; cursor.stretch < all.size(); cursor = {cursor.stretch + 1}) {
+    const auto& [values, times] = all[cursor.stretch];
+    if (!values.empty() && cursor.used / values.size() < times) return values[cursor.used++ % values.size()];
+  }
+  return request.nearest(0);
 }
 
 }  // namespace ellcone::run

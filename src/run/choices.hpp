@@ -60,15 +60,26 @@ class ExtremeChoices : public Choices {
 /// The values that each site takes, in order.
 using Script = std::map<syntax::SiteId, std::vector<Rational>>;
 
-/// Once a site's values have run out, it takes the allowed value nearest to zero.
+/// Values that are taken in order, and that many times over.
+struct Stretch {
+  std::vector<Rational> values;
+  std::size_t times = 1;
+};
+using Stretches = std::map<syntax::SiteId, std::vector<Stretch>>;
+
+/// A site takes its values in the script, then its stretches, and then the allowed value nearest to zero.
 class ScriptedChoices : public Choices {
  public:
-  explicit ScriptedChoices(Script script) : script_(std::move(script)) {}
+  explicit ScriptedChoices(Script script, Stretches stretches = {});
   Rational choose(const Request& request) override;
 
  private:
-  Script script_;
-  std::map<syntax::SiteId, std::size_t> used_;
+  struct Cursor {
+    std::size_t stretch = 0;
+    std::size_t used = 0;  ///< Values taken from that stretch.
+  };
+  Stretches stretches_;
+  std::map<syntax::SiteId, Cursor> cursors_;
 };
 
 }  // namespace ellcone::run

@@ -53,6 +53,7 @@ bool chooses_or_checks(const Condition& condition) {
 }  // namespace
 
 void Evaluator::require(const Expr& expr, const Number& value, Comparison comparison) {
+  gauge(&expr, value, Number());
   const Truth holds = truth_of(calculator_.compare(value, Number()), comparison);
   if (holds == Truth::Undecided) throw Halt{Ending::Undecided};
   if (holds == Truth::False) fail(expr.check);
@@ -83,8 +84,9 @@ Truth Evaluator::test(const Condition& condition, Type format, bool may_be_undec
           syntax::common_type(type_in_c(condition.sides[0], format), type_in_c(condition.sides[1], format)),
           format);
       const Number& left = scalar(condition.sides[0], format);
-      const Truth truth =
-          truth_of(calculator_.compare(left, scalar(condition.sides[1], format)), condition.comparison);
+      const Number& right = scalar(condition.sides[1], format);
+      gauge(&condition, left, right);
+      const Truth truth = truth_of(calculator_.compare(left, right), condition.comparison);
       if (truth == Truth::Undecided && !may_be_undecided) throw Halt{Ending::Undecided};
       return truth;
     }

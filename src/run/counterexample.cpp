@@ -1,8 +1,10 @@
 // A run's choices as exact text, by position in the source, and back.
 #include <algorithm>
 #include <charconv>
+#include <unordered_map>
 #include <utility>
 
+#include "run/folding.hpp"
 #include "run/trace.hpp"
 
 namespace ellcone::run {
@@ -72,43 +74,95 @@ Rational parse_value(const std::string& text, Position position) {
   return negative ? Rational(-*magnitude) : *magnitude;
 }
 
+std::vector<Rational> parse_values(const std::vector<std::string>& texts, Position position) {
+  std::vector<Rational> values;
+  values.reserve(texts.size());
+  for (const std::string& text : texts) values.push_back(parse_value(text, position));
+  return values;
+}
+
+/// Numbers the distinct values of a log, so that a long run is compared and folded as integers.
+class ValueTexts {
+ public:
+  explicit ValueTexts(const ChoiceLog& log) : log_(log) {}
+
+  std::uint32_t number_of(std::size_t choice) {
+    const auto [entry, is_new_entry] = by_entry_.try_emplace(&log_[choice]);
+    if (is_new_entry) {
+      const auto [text, is_new] = by_text_.try_emplace(to_text(log_[choice].value), texts_.size());
+      if (is_new) texts_.push_back(text->first);
+      entry->second = text->second;
+    }
+    return entry->second;
+  }
+
+  std::vector<std::string> texts_of(std::span<const std::uint32_t> numbers) const {
+    std::vector<std::string> texts;
+    for (const std::uint32_t number : numbers) texts.push_back(texts_[number]);
+    return texts;
+  }
+
+ private:
+  const ChoiceLog& log_;
+  std::unordered_map<const ChoiceMade*, std::uint32_t> by_entry_;
+  std::unordered_map<std::string, std::uint32_t> by_text_;
+  std::vector<std::string> texts_;
+};
+
 }  // namespace
 
-Counterexample counterexample_of(const syntax::Program& program, const Outcome& outcome,
-                                 const Failure& failure) {
-  std::map<syntax::SiteId, std::vector<std::string>> values;
-  for (std::size_t k = 0; k < failure.choices; ++k) {
-    values[outcome.choices[k].site].push_back(to_text(outcome.choices[k].value));
-  }
+std::vector<SiteChoices> choices_between(const syntax::Program& program, const ChoiceLog& log,
+                                         std::size_t first, std::size_t end, bool folded) {
+  ValueTexts texts(log);
+  std::map<syntax::SiteId, std::vector<std::uint32_t>> values;
+  for (std::size_t k = first; k < end; ++k) values[log[k].site].push_back(texts.number_of(k));
   // An initial value of zero is the default, and is mostly never read.
   std::erase_if(values, [&](const auto& entry) {
     return entry.first >= program.sites.size() &&
-           std::ranges::all_of(entry.second, [](const std::string& text) { return text == "0"; });
+           std::ranges::all_of(texts.texts_of(entry.second),
+                               [](const std::string& text) { return text == "0"; });
   });
-  Counterexample result;
-  result.turns = failure.iterations;
+  std::vector<SiteChoices> result;
   for (auto& [place, sites] : sites_by_place(program)) {
     while (!sites.empty() && !values.contains(sites.back())) sites.pop_back();
-    for (const syntax::SiteId site : sites)
-      result.choices.push_back({{place.first, place.second}, std::move(values[site])});
+    for (const syntax::SiteId site : sites) {
+      SiteChoices& choices = result.emplace_back(SiteChoices{{place.first, place.second}});
+      for (const Fold& part : folded ? fold(values[site]) : std::vector<Fold>{{values[site], 1}}) {
+        if (part.times == 1 && choices.repeats.empty()) {
+          choices.values = texts.texts_of(part.pattern);
+        } else {
+          choices.repeats.push_back({texts.texts_of(part.pattern), part.times});
+        }
+      }
+    }
   }
   return result;
 }
 
-Script script_of(const syntax::Program& program, const Counterexample& counterexample) {
+Counterexample counterexample_of(const syntax::Program& program, const Outcome& outcome,
+                                 const Failure& failure) {
+  // Shorter runs list every value, as readers of earlier reports expect.
+  constexpr std::size_t shortest_folded = 100'000;
+  return {failure.iterations, choices_between(program, outcome.choices, 0, failure.choices,
+                                              failure.iterations >= shortest_folded)};
+}
+
+ScriptedChoices script_of(const syntax::Program& program, const Counterexample& counterexample) {
   auto sites = sites_by_place(program);
-  Script script;
+  Stretches script;
   for (const SiteChoices& choices : counterexample.choices) {
     std::vector<syntax::SiteId>& here = sites[{choices.position.line, choices.position.column}];
     if (here.empty()) {
       throw InputError(choices.position, "the counterexample has values for a choice that is not here",
                        "analyse the program again if it has changed");
     }
-    std::vector<Rational>& values = script[here.front()];
+    std::vector<Stretch>& stretches = script[here.front()];
     here.erase(here.begin());
-    for (const std::string& text : choices.values) values.push_back(parse_value(text, choices.position));
+    stretches.push_back({parse_values(choices.values, choices.position), 1});
+    for (const Repeat& repeat : choices.repeats)
+      stretches.push_back({parse_values(repeat.values, choices.position), repeat.times});
   }
-  return script;
+  return ScriptedChoices({}, std::move(script));
 }
 
 }  // namespace ellcone::run

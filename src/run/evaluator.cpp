@@ -37,6 +37,8 @@ std::span<Number> Evaluator::temporary(std::size_t size) {
 
 syntax::Type Evaluator::type_in_c(const Expr& expr, Type format) {
   if (!as_in_c_ || format == Type::Real) return Type::Real;
+  if (expr.kind == Expr::Kind::Number) return expr.literal_type;
+  if (expr.kind == Expr::Kind::Name) return syntax::c_type(program_.symbols[expr.symbol]);
   const auto [place, fresh] = types_in_c_.try_emplace(&expr);
   if (fresh) place->second = syntax::c_type(expr, program_.symbols);
   return place->second;
@@ -44,6 +46,19 @@ syntax::Type Evaluator::type_in_c(const Expr& expr, Type format) {
 
 Evaluator::Values Evaluator::evaluate(const Expr& expr, Type format) {
   format = format_for(type_in_c(expr, format), format);
+  const Values values = evaluate_in(expr, format);
+  note_rounding(values, format);
+  return values;
+}
+
+void Evaluator::note_rounding(Values values, Type format) {
+  if (!may_round_wider_ || format != Type::Double) return;
+  for (const Number& value : values) {
+    if (syntax::nearest_float(value.to_double()) != value.to_double()) history_.note_wider_rounding();
+  }
+}
+
+Evaluator::Values Evaluator::evaluate_in(const Expr& expr, Type format) {
   if (expr.integer && format != Type::Real) return converted(evaluate(expr, Type::Real), format);
   if (expr.kind == Expr::Kind::Number) return {&literal(expr, format), 1};
   if (expr.kind == Expr::Kind::Name || expr.kind == Expr::Kind::Index) return stored(expr, format);
@@ -168,6 +183,7 @@ void Evaluator::sum(std::span<Number> out, const Expr& expr, Type format) {
     const Type step = format_for(type_so_far, format);
     used_ = mark;
     const Values term = evaluate(operand, whole ? Type::Real : step);
+    if (k > 0 && !whole) note_rounding(out, step);
     for (std::size_t i = 0; i < out.size(); ++i) {
       if (k == 0) out[i].set(0.0);
       if (converts) calculator_.round(out[i], step);
@@ -198,6 +214,8 @@ void Evaluator::product(std::span<Number> out, const Expr& expr, Type format) {
     for (std::size_t k = 0; k < inner; ++k) {
       calculator_.multiply(term, row[k], b[k * columns + i % columns], format);
       calculator_.add(out[i], out[i], term, false, format);
+      note_rounding({&term, 1}, format);
+      note_rounding(out.subspan(i, 1), format);
     }
   }
 }

@@ -19,15 +19,25 @@ class Evaluator {
   using Values = std::span<const Number>;
 
   Evaluator(const syntax::Program& program, const State& state, Calculator& calculator, History& history,
-            bool as_in_c)
-      : program_(program), state_(state), calculator_(calculator), history_(history), as_in_c_(as_in_c) {}
+            const Settings& settings)
+      : program_(program),
+        state_(state),
+        calculator_(calculator),
+        history_(history),
+        gauge_(settings.gauge),
+        as_in_c_(settings.intermediates == Intermediates::AsInC) {}
 
-  /// Literals and operations are rounded in `format`, or if `as_in_c`, in their own types where C gives them
+  /// Literals and operations are rounded in `format`, or under AsInC, in their own types where C gives them
   /// one. The result lasts until release() or a change of state.
   Values evaluate(const syntax::Expr& expr, Type format);
   /// Where to round a value that has `type` in C, within an expression or statement that rounds in `format`.
   Type format_for(Type type, Type format) const {
     return as_in_c_ && format != Type::Real && syntax::is_floating(type) ? type : format;
+  }
+  /// What follows belongs to a statement whose narrowest format is this.
+  void begin_statement(Type format) { may_round_wider_ = as_in_c_ && format == Type::Float; }
+  void gauge(const void* place, const Number& left, const Number& right) const {
+    if (gauge_ != nullptr) gauge_->read(place, left.to_double(), right.to_double());
   }
   void release() { used_ = 0; }
   /// Halts where it cannot tell, unless `may_be_undecided`.
@@ -47,6 +57,9 @@ class Evaluator {
  private:
   /// Real where format_for() has no use for it.
   Type type_in_c(const syntax::Expr& expr, Type format);
+  Values evaluate_in(const syntax::Expr& expr, Type format);
+  /// Tells the history if these values, rounded in `format`, would be others in the statement's own.
+  void note_rounding(Values values, Type format);
   std::span<Number> temporary(std::size_t size);
   const Number& scalar(const syntax::Expr& expr, Type format) { return evaluate(expr, format).front(); }
   const Number& literal(const syntax::Expr& expr, Type format);
@@ -70,7 +83,9 @@ class Evaluator {
   const State& state_;
   Calculator& calculator_;
   History& history_;
+  Gauge* gauge_;
   bool as_in_c_;
+  bool may_round_wider_ = false;
   std::unordered_map<const syntax::Expr*, Type> types_in_c_;
   /// A stack of buffers. Growing it moves no number, so results stay where they are.
   std::vector<std::vector<Number>> temporaries_;

@@ -9,12 +9,11 @@ void History::start_again() {
 }
 
 const Rational& History::choose(const Request& request) {
-  constexpr std::size_t most_choices = std::size_t{1} << 22U;  // They are all kept in memory.
   if (next_choice_ == outcome_.choices.size()) {
-    if (next_choice_ == most_choices) throw Halt{Ending::OutOfWork};
+    if (outcome_.choices.is_full()) throw Halt{Ending::OutOfWork};
     Rational value = choices_.choose(request);
     if (!request.allows(value)) throw Halt{Ending::Refused};
-    outcome_.choices.push_back({request.site, std::move(value)});
+    outcome_.choices.add(request.site, std::move(value));
   }
   return outcome_.choices[next_choice_++].value;
 }

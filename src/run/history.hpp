@@ -24,6 +24,8 @@ class History {
   /// Where the run is, should it end now.
   void move_to(Position position) { outcome_.position = position; }
   std::size_t iterations() const { return iterations_; }
+  const Outcome& outcome() const { return outcome_; }
+  void note_wider_rounding() { outcome_.rounded_wider = true; }
 
  private:
   bool is_new_event();

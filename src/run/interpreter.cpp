@@ -1,6 +1,7 @@
 #include "run/interpreter.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 
 #include "run/evaluator.hpp"
@@ -20,7 +21,7 @@ class Attempt {
         settings_(settings),
         calculator_(calculator),
         history_(history),
-        evaluator_(program, state_, calculator, history, settings.intermediates == Intermediates::AsInC) {}
+        evaluator_(program, state_, calculator, history, settings) {}
 
   Ending run() {
     for (syntax::SymbolId id = 0; id < program_.symbols.size(); ++id) {
@@ -94,6 +95,7 @@ class Attempt {
 
   template <class Action>
   void checking_overflow(const Stmt& stmt, const Action& action) {
+    evaluator_.begin_statement(stmt.format);
     try {
       action();
     } catch (const Overflow&) {
@@ -134,9 +136,16 @@ class Attempt {
         value = values[fills ? 0 : i];
         calculator_.round(value, type);
         calculator_.require_accuracy(value, settings_.accuracy);
+        if (stmt.overflow && settings_.gauge != nullptr) gauge_overflow(stmt, value, type);
         places_.push_back(&elements[i]);
       }
     }
+  }
+
+  void gauge_overflow(const Stmt& stmt, const Number& value, Type type) const {
+    settings_.gauge->read(
+        &stmt, std::abs(value.to_double()),
+        type == Type::Float ? std::numeric_limits<float>::max() : std::numeric_limits<double>::max());
   }
 
   void store() {
@@ -170,6 +179,7 @@ class Attempt {
   bool visit_head(const Stmt& stmt) {
     history_.move_to(stmt.position);
     if (history_.iterations() >= settings_.steps || !history_.wants_more()) return false;
+    if (settings_.gauge != nullptr && !settings_.gauge->wants_more(history_.outcome())) return false;
     // An observer is likely to read all that is in scope.
     std::size_t scalars = 0;
     for (const syntax::SymbolId symbol : program_.loops[stmt.loop].scope) scalars += state_[symbol].size();
@@ -199,6 +209,7 @@ class Attempt {
     index = first;
     history_.at_entry(stmt.loop);
     while (visit_head(stmt)) {
+      if (last) evaluator_.gauge(&stmt, index, *last);
       const Flow flow =
           last && calculator_.compare(index, *last).greater ? Flow::Break : execute(stmt.body[0]);
       if (flow == Flow::Break) return Flow::Next;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "run/choice_log.hpp"
 #include "run/choices.hpp"
 #include "run/number.hpp"
 #include "syntax/ast.hpp"
@@ -39,6 +40,20 @@ class Observer {
 /// arithmetic conversions give it.
 enum class Intermediates { Declared, Double, Exact, AsInC };
 
+struct Outcome;
+
+/// Measures how near a run comes to going another way, and may end it. Unlike an Observer, it sees the same
+/// events once more when the run starts again with more precision.
+class Gauge {
+ public:
+  virtual ~Gauge() = default;
+  /// The two sides of a comparison. `place` is the Condition, the Expr with a safety check, or the Stmt that
+  /// is a `for` loop or may overflow.
+  virtual void read(const void* place, double left, double right) = 0;
+  /// Asked before each visit to a head, with the outcome so far. If not, the run ends as Ending::OutOfSteps.
+  virtual bool wants_more(const Outcome& outcome) = 0;
+};
+
 struct Settings {
   /// Visits to loop heads. The run stops as it comes to one more.
   std::size_t steps = 1000;
@@ -50,6 +65,7 @@ struct Settings {
   long precision = 128;
   long max_precision = 1L << 16;
   long accuracy = 60;
+  Gauge* gauge = nullptr;
 };
 
 enum class Ending {
@@ -69,20 +85,18 @@ struct Failure {
   std::size_t choices = 0;     ///< How many choices had been made by then.
 };
 
-struct ChoiceMade {
-  syntax::SiteId site = 0;
-  Rational value;
-};
-
 struct Outcome {
   Ending ending = Ending::Exit;
   Position position;              ///< Of the statement or choice at which the run ended early.
   std::size_t iterations = 0;     ///< Visits to loop heads.
   std::vector<Failure> failures;  ///< One for each check that failed, in order of time.
-  std::vector<ChoiceMade> choices;
+  ChoiceLog choices;
   long precision = 0;  ///< The one that the run ended with.
   long bits_lost = 0;  ///< By the least accurate value that was stored.
   std::uint64_t work = 0;
+  /// Under AsInC, a `float` statement had a value that only a double holds. If not, Declared gives the same
+  /// run.
+  bool rounded_wider = false;
 };
 
 /// Throws InputError for an index out of range.

@@ -82,7 +82,13 @@ std::string Number::to_decimal(int digits, Rounding rounding) const {
 }
 
 double Number::convert(Rounding rounding) const {
-  if (form_ == Form::Fraction) return ellcone::to_double(*fraction_, rounding);
+  if (form_ == Form::Fraction) {
+    // A long run converts millions of short fractions, and one division rounds those correctly.
+    const auto is_short = [](const Integer& part) { return mpz_sizeinbase(part.get_mpz_t(), 2) <= 53; };
+    if (rounding == Rounding::Nearest && is_short(fraction_->get_num()) && is_short(fraction_->get_den()))
+      return fraction_->get_num().get_d() / fraction_->get_den().get_d();
+    return ellcone::to_double(*fraction_, rounding);
+  }
   if (rounding == Rounding::Down) return mpfr_get_d(&interval_.left, MPFR_RNDD);
   if (rounding == Rounding::Up) return mpfr_get_d(&interval_.right, MPFR_RNDU);
   return mpfi_has_zero(&interval_) != 0 ? 0 : mpfr_get_d(&interval_.left, MPFR_RNDN);

@@ -89,8 +89,8 @@ Outcome trace(const syntax::Program& program, Choices& choices, const Settings& 
 }
 
 /// A report does not say how its counterexample rounds, and earlier releases knew only the narrowest format.
-Intermediates rounding_of(const syntax::Program& program, const Script& script, std::size_t iterations,
-                          std::optional<syntax::CheckId> check) {
+Intermediates rounding_of(const syntax::Program& program, const ScriptedChoices& script,
+                          std::size_t iterations, std::optional<syntax::CheckId> check) {
   if (!syntax::mixes_formats(program)) return Intermediates::Declared;
   const auto last_failures = [&](Intermediates intermediates) {
     ScriptedChoices choices(script);
@@ -118,9 +118,8 @@ Outcome trace_random(const syntax::Program& program, std::uint64_t seed, std::si
 
 Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample, std::ostream& csv,
                      std::optional<syntax::CheckId> check) {
-  Script script = script_of(program, counterexample);
-  const Intermediates intermediates = rounding_of(program, script, counterexample.turns, check);
-  ScriptedChoices choices(std::move(script));
+  ScriptedChoices choices = script_of(program, counterexample);
+  const Intermediates intermediates = rounding_of(program, choices, counterexample.turns, check);
   return trace(program, choices, {.steps = counterexample.turns, .intermediates = intermediates}, csv);
 }
 

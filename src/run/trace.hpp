@@ -28,7 +28,10 @@ std::string describe(Ending ending);
 /// The choices that led to `failure`, and its iterations. The state is left empty.
 Counterexample counterexample_of(const syntax::Program& program, const Outcome& outcome,
                                  const Failure& failure);
+/// The choices from number `first` up to `end`, by site. If `folded`, what recurs is written once.
+std::vector<SiteChoices> choices_between(const syntax::Program& program, const ChoiceLog& log,
+                                         std::size_t first, std::size_t end, bool folded = false);
 /// Throws InputError as trace_replay() does.
-Script script_of(const syntax::Program& program, const Counterexample& counterexample);
+ScriptedChoices script_of(const syntax::Program& program, const Counterexample& counterexample);
 
 }  // namespace ellcone::run

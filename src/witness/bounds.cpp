@@ -20,13 +20,6 @@ SparseVector direction_of(const SparseVector& form, const Rational& sign) {
   return part;
 }
 
-std::optional<Var> variable_of(const cfg::Graph& graph, const cfg::View& view, const Cell& cell) {
-  for (const Var var : view.variables) {
-    if (graph.variables[var].name == cell.bound->name) return var;
-  }
-  return std::nullopt;
-}
-
 class BoundHunt {
  public:
   explicit BoundHunt(const Hunt& hunt) : hunt_(hunt) {
@@ -163,6 +156,13 @@ class BoundHunt {
 };
 
 }  // namespace
+
+std::optional<Var> variable_of(const cfg::Graph& graph, const cfg::View& view, const Cell& cell) {
+  for (const Var var : view.variables) {
+    if (graph.variables[var].name == cell.bound->name) return var;
+  }
+  return std::nullopt;
+}
 
 void attain_bounds(const Hunt& hunt) {
   BoundHunt(hunt).run();

@@ -1,5 +1,6 @@
 // The hunt for counterexamples.
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "witness/hunt.hpp"
@@ -18,6 +19,24 @@ struct Stage {
   std::size_t iterations = 0;
   std::size_t starts = 0;
 };
+
+/// Whether some guard reads a variable that is only added to, so that a run may change its ways late.
+bool has_timer(const Model& model) {
+  std::set<Var> sums;
+  for (const Transition& transition : model.transitions) {
+    for (const Update& update : transition.updates) {
+      for (const Term& term : update.form.state) {
+        if (term.index == update.var && term.coefficient > 0.999) sums.insert(update.var);
+      }
+    }
+  }
+  const auto reads_sum = [&](const Form& form) {
+    return std::ranges::any_of(form.state, [&](const Term& term) { return sums.contains(term.index); });
+  };
+  return std::ranges::any_of(model.transitions, [&](const Transition& transition) {
+    return std::ranges::any_of(transition.guards, reads_sum, &Guard::form);
+  });
+}
 
 class CheckHunt {
  public:
@@ -38,8 +57,15 @@ class CheckHunt {
     if (goals_.empty()) return {};
     for (const Stage stage : {Stage{0, 8}, {3, 16}, {12, 16}, {48, 12}}) explore(stage);
     follow_hints();
-    for (const Stage stage : {Stage{200, 8}, {700, 5}, {2100, 4}, {10'000, 2}, {24, 100}, {50'000, 2}})
-      explore(stage);
+    for (const Stage stage : {Stage{200, 8}, {700, 5}}) explore(stage);
+    const double before = nearest_.score;
+    explore({2100, 4});
+    // Doubles would hide any gain on a score as low as that of a distant overflow.
+    const bool length_may_help = !done() && (nearest_.score > before + 1e-9 * std::abs(before) ||
+                                             before < -1e9 || has_timer(hunt_.model));
+    if (length_may_help) explore({10'000, 2});
+    explore({24, 100});
+    if (length_may_help) explore({50'000, 2});
     // The simulator leaves out rounding errors, which may be all that is missing.
     if (!done() && nearest_.exists()) replay(nearest_.path, 2);
     if (check_.verdict != Verdict::Unknown) return {};

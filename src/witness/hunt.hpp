@@ -1,4 +1,4 @@
-// The two things that runs are looked for: to fail checks, and to attain bounds.
+// What runs are looked for: to fail checks, to attain bounds, and to show that there is none.
 #pragma once
 
 #include "witness/replayer.hpp"
@@ -31,6 +31,17 @@ using NearMisses = std::vector<std::vector<Path>>;
 NearMisses break_checks(const Hunt& hunt);
 /// Replays those of the checks that are still unknown, for a replayer that rounds in another way.
 void retry(const Hunt& hunt, const NearMisses& misses);
+
+/// Repeats patterns of choices, for millions of iterations while the run heads for a check that is unknown.
+void break_by_long_runs(const syntax::Program& program, const Hunt& hunt, const NearMisses& misses);
+
+/// Looks for runs that take variables beyond every limit, and enters them in `report`.
+void show_divergence(const syntax::Program& program, const Hunt& hunt, FileReport& report);
+
+/// Whether the program makes no choice at all.
+bool has_one_run(const syntax::Program& program);
+/// The graph's variable for a cell of the view.
+std::optional<Var> variable_of(const cfg::Graph& graph, const cfg::View& view, const Cell& cell);
 
 /// Looks for a run that attains each finite bound, those of the first variables first.
 void attain_bounds(const Hunt& hunt);

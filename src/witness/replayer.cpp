@@ -13,23 +13,13 @@ constexpr double noise = 1e-13;
 class PathChoices : public run::Choices {
  public:
   PathChoices(const Model& model, const Path& path) {
-    for (std::size_t k = 0; k < path.size(); ++k) {
-      for (const auto& [site, form] : model.transitions[path.transition(k)].choices) {
-        double value = form.constant;
-        for (const Term& term : form.locals) value += term.coefficient * path.tape(k)[term.index];
-        sites_[site].values.push_back(std::isfinite(value) ? value : 0);
-      }
-    }
+    for (auto& [site, values] : choices_along(model, path)) sites_[site].values = std::move(values);
   }
 
   Rational choose(const run::Request& request) override {
     Site& site = sites_[request.site];
     if (site.values.empty()) return request.nearest(0);
-    const double value = site.values[std::min(site.used++, site.values.size() - 1)];
-    for (const Limit* end : {&request.range.high, &request.range.low}) {
-      if (*end && std::abs((*end)->get_d() - value) <= noise * std::abs(value)) return **end;
-    }
-    return request.nearest(simple_rational(value));
+    return allowed_value(request, site.values[std::min(site.used++, site.values.size() - 1)]);
   }
 
  private:
@@ -41,6 +31,25 @@ class PathChoices : public run::Choices {
 };
 
 }  // namespace
+
+std::map<syntax::SiteId, std::vector<double>> choices_along(const Model& model, const Path& path) {
+  std::map<syntax::SiteId, std::vector<double>> values;
+  for (std::size_t k = 0; k < path.size(); ++k) {
+    for (const auto& [site, form] : model.transitions[path.transition(k)].choices) {
+      double value = form.constant;
+      for (const Term& term : form.locals) value += term.coefficient * path.tape(k)[term.index];
+      values[site].push_back(std::isfinite(value) ? value : 0);
+    }
+  }
+  return values;
+}
+
+Rational allowed_value(const run::Request& request, double value) {
+  for (const Limit* end : {&request.range.high, &request.range.low}) {
+    if (*end && std::abs((*end)->get_d() - value) <= noise * std::abs(value)) return **end;
+  }
+  return request.nearest(simple_rational(value));
+}
 
 Rational simple_rational(double value) {
   if (value == std::floor(value) && std::abs(value) < 1e15) return value;
@@ -66,19 +75,23 @@ void Replayer::replay(const Path& path, std::size_t extra_iterations) {
   replay(choices, path.head_visits(model_) + extra_iterations);
 }
 
-void Replayer::replay(run::Choices& choices, std::size_t iterations) {
+void Replayer::replay(run::Choices& choices, std::size_t iterations, run::Gauge* gauge) {
   run::Settings settings;
+  settings.gauge = gauge;
   settings.steps = std::numeric_limits<std::size_t>::max();
   settings.work = left_;
   settings.intermediates = intermediates_;
   settings.accuracy = 30;
   // Intervals widen by about the same factor each iteration. Starting with enough bits saves starting again.
   settings.max_precision = 1L << 15;
-  const double lost =
-      1.1 * bits_per_iteration_ * static_cast<double>(std::min(iterations, affordable_iterations()));
+  // Most gauged runs are soon ended.
+  const std::size_t expected = gauge != nullptr ? 0 : std::min(iterations, affordable_iterations());
+  const double lost = 1.1 * bits_per_iteration_ * static_cast<double>(expected);
   settings.precision = std::min(static_cast<long>(lost + 56) / 64 * 64 + 63, settings.max_precision);
   const auto outcome = ledger_.replay(choices, settings, counted_, iterations);
   left_ -= std::min(left_, outcome->work);
+  rounded_wider_ = rounded_wider_ || outcome->rounded_wider;
+  has_exited_ = has_exited_ || outcome->ending == run::Ending::Exit;
   const std::size_t made = ledger_.visits_made();
   if (made == 0 || made < longest_) return;
   longest_ = made;

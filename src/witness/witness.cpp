@@ -28,8 +28,7 @@ void run_briefly(Replayer& replayer) {
 /// Some failures are hidden from the simulator: those that come from rounding, or from what the graph leaves
 /// out.
 void run_blindly(const syntax::Program& program, const Hunt& hunt) {
-  const bool one_run_only =
-      program.sites.empty() && std::ranges::none_of(program.symbols, &syntax::Symbol::implicit);
+  const bool one_run_only = has_one_run(program);
   const std::uint64_t runs = one_run_only ? 1 : 16;
   for (std::uint64_t seed = 0; seed < runs && has_unknown_check(hunt.report) && !hunt.out_of_time(); ++seed) {
     run::ExtremeChoices extreme(seed);
@@ -67,7 +66,7 @@ void break_by_narrow_rounding(const syntax::Program& program, const Hunt& first,
     const std::optional<Counterexample>& found = narrowly[id].counterexample;
     if (!found || report.checks[id].counterexample) continue;
     // These very choices may not have been tried with C's rounding.
-    run::ScriptedChoices choices(run::script_of(program, *found));
+    run::ScriptedChoices choices = run::script_of(program, *found);
     like_c.replay(choices, found->turns);
   }
   for (std::size_t id = 0; id < narrowly.size(); ++id) {
@@ -83,6 +82,10 @@ void break_by_narrow_rounding(const syntax::Program& program, const Hunt& first,
 }
 
 }  // namespace
+
+bool has_one_run(const syntax::Program& program) {
+  return program.sites.empty() && std::ranges::none_of(program.symbols, &syntax::Symbol::implicit);
+}
 
 void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, const std::vector<Hint>& hints,
                    const Options& options, const std::function<bool()>& out_of_time, FileReport& report) {
@@ -101,10 +104,15 @@ void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, cons
     run_blindly(program, hunt);
   }
   if (options.samples && !out_of_time()) push_unbounded(hunt, extreme_variables);
-  ledger.close();
+  // The pictures come first, as a long run would be too dear to draw.
   if (options.samples && !out_of_time()) add_samples(program, ledger, report);
-  if (has_unknown_check(report) && syntax::mixes_formats(program) && !out_of_time())
+  // Only the runs so far would be repeated with narrower rounding.
+  const bool rounding_matters = replayer.rounded_wider() && syntax::mixes_formats(program);
+  if (options.effort > 0 && has_unknown_check(report)) break_by_long_runs(program, hunt, misses);
+  ledger.close();
+  if (has_unknown_check(report) && rounding_matters && !out_of_time())
     break_by_narrow_rounding(program, hunt, misses, report);
+  if (options.effort > 0) show_divergence(program, hunt, report);
 }
 
 }  // namespace ellcone::witness

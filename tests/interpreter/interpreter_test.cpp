@@ -280,7 +280,7 @@ TEST(Trace, ReplaysACounterexample) {
 TEST(Trace, RefusesAMalformedCounterexample) {
   const syntax::Program program = syntax::parse("real x = rand(-1, 1);");
   const auto read = [&](const std::string& text) {
-    return script_of(program, {.choices = {{program.sites[0], {text}}}}).at(0).at(0);
+    return script_of(program, {.choices = {{program.sites[0], {text}}}}).choose({});
   };
   EXPECT_EQ(read("-2.5e-1"), fraction(-1, 4));
   EXPECT_EQ(read("010/30"), fraction(1, 3));
