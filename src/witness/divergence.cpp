@@ -161,6 +161,7 @@ void show_divergence(const syntax::Program& program, const Hunt& hunt, FileRepor
   std::size_t tried = 0;
   for (std::size_t loop = 0; loop < report.loops.size(); ++loop) {
     if (report.loops[loop].unrolled || !report.loops[loop].reachable) continue;
+    std::optional<syntax::SymbolId> shown;  // One element stands for its vector.
     for (const Cell& cell : hunt.ledger.views()[loop]) {
       VariableBound& bound = *cell.bound;
       const bool is_count = bound.name == report.loops[loop].counter ||
@@ -168,12 +169,14 @@ void show_divergence(const syntax::Program& program, const Hunt& hunt, FileRepor
       if ((bound.low && bound.high) || bound.unchanged || is_count || (is_expected && bound.reason.empty()))
         continue;
       const std::optional<Var> variable = variable_of(hunt.graph, hunt.graph.loops[loop], cell);
-      if (!variable) continue;
+      if (!variable || cell.symbol == shown) continue;
       if (tried++ == most_variables_tried || hunt.out_of_time()) return;
       const DivergenceHunt search(program, hunt, loop, cell, *variable);
       if (!bound.high) bound.divergence = search.towards(1);
       if (!bound.low && !bound.divergence) bound.divergence = search.towards(-1);
-      if (bound.divergence) correct_reasons(bound, report.checks);
+      if (!bound.divergence) continue;
+      shown = cell.symbol;
+      correct_reasons(bound, report.checks);
     }
   }
 }

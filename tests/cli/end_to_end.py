@@ -242,6 +242,16 @@ class Tools(InScratchFolder):
         self.assertIn("it's.imp:4:3: violated: x <= 1.5", self.shell(command, 1).stderr)
         self.assertIn("no counterexample", self.shell(command.replace("--line 4", "--line 3"), 2).stderr)
 
+    def test_a_long_counterexample_is_short_in_every_format_and_replays(self) -> None:
+        self.shell("echo 'int s = 0; while (true) { s += randint(0, 1); assert(s <= 100000); }' > slow.imp", 0)
+        for form in ["text", "sarif", "html"]:
+            self.assertIn("1 repeated 100001 times", self.shell(f"ellcone --format {form} slow.imp", 1).stdout)
+        text = self.shell("ellcone --format json slow.imp | tee slow.json", 0).stdout
+        self.shell(f"jsonschema '{ROOT}/docs/report.schema.json' -i slow.json", 0)
+        self.assertLess(len(text), 5000)
+        self.assertEqual(json.loads(text)["files"][0]["loops"][0]["divergence"]["s"]["step"], "1")
+        self.assertIn("after 100001 iterations", self.shell("ellcone run slow.imp --replay slow.json -o slow.csv", 1).stderr)
+
     def test_two_counterexamples_on_one_line_are_told_apart(self) -> None:
         text = self.shell("echo 'real x; real y = 1/x + sqrt(x);' > two.imp; ellcone two.imp", 1).stdout
         for part, claim in zip(text.split("replay: ")[1:], ["no division", "no root"], strict=True):
