@@ -18,7 +18,9 @@ Fold leading_fold(std::span<const std::uint32_t> sequence, std::size_t longest_p
     borders.push_back(border);
     const std::size_t period = length - border;
     if (period > longest_period) break;
-    if (length % period == 0 && border > saved) {
+    // A longer pattern is stored in full, so it has to save much more than the one that it would replace.
+    const std::size_t to_beat = best.times > 1 && period != best.pattern.size() ? 4 * saved : saved;
+    if (length % period == 0 && border > to_beat) {
       saved = border;
       best = {sequence.first(period), length / period};
     }

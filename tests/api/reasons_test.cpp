@@ -24,6 +24,8 @@ TEST(Reasons, StateWhatIsTrueOfTheProgram) {
       {"float x = 0, y = 0; while (true) (x, y) = (x - 1.21*y + rand(-1, 1), x);", unstable + "1.1"},
       {"float x = 0; while (true) x += rand(-1, 1);",
        "its update has a gain of 1, so whatever is added to it accumulates"},
+      {"real x = 1; while (true) { if (x > 0) x = 1.5*x; else x = x/2; }",
+       "a run takes it beyond every limit"},
       {"real x; while (true) x = x / 2;", "it may be given any value"},
       {"while (true) { y = 1; x = y + x / 2; }", "it may start with any value"}};
   for (const auto& [text, reason] : cases) EXPECT_EQ(unbounded_in(text, "x").reason, reason) << text;
@@ -33,7 +35,7 @@ TEST(Reasons, OnlySpeakOfTheSearchWhereBranchesOrTermsMayHoldTheLoop) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"real x = 1, y = 1; while (true) choose { (x, y) = (2*y, 0); } or { (x, y) = (0, 2*x); }",
        "no invariant was found that all the branches keep, though one may exist"},
-      {"real x = 1; while (true) { if (x > 0) x = 1.5*x; else x = x/2; }",
+      {"float x = 1; while (true) { if (x > 0) x = 1.5*x; else x = x/2; }",
        "no invariant was found, though one may exist: one branch alone would be unstable, with an eigenvalue "
        "of modulus 1.5"},
       {"double x = 2; while (true) x = x*x + 1;", "no range was found for the power in its update"}};

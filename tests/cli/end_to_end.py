@@ -246,7 +246,7 @@ class Tools(InScratchFolder):
         self.shell("echo 'int s = 0; while (true) { s += randint(0, 1); assert(s <= 100000); }' > slow.imp", 0)
         for form in ["text", "sarif", "html"]:
             self.assertIn("1 repeated 100001 times", self.shell(f"ellcone --format {form} slow.imp", 1).stdout)
-        text = self.shell("ellcone --format json slow.imp | tee slow.json", 0).stdout
+        text = self.shell("ellcone --format json slow.imp | tee slow.json", 1).stdout
         self.shell(f"jsonschema '{ROOT}/docs/report.schema.json' -i slow.json", 0)
         self.assertLess(len(text), 5000)
         self.assertEqual(json.loads(text)["files"][0]["loops"][0]["divergence"]["s"]["step"], "1")

@@ -10,6 +10,7 @@
 #include "witness/driver.hpp"
 #include "witness/replayer.hpp"
 #include "witness/subject.hpp"
+#include "witness/trials.hpp"
 
 namespace ellcone::witness {
 namespace {
