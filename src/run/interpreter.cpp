@@ -191,6 +191,7 @@ class Attempt {
   Flow repeat_while(const Stmt& stmt) {
     history_.at_entry(stmt.loop);
     while (visit_head(stmt)) {
+      if (history_.iterations() > settings_.leave_loops_after) return Flow::Next;
       const Flow flow = holds(stmt) ? execute(stmt.body[0]) : Flow::Break;
       if (flow == Flow::Break) return Flow::Next;
       if (flow == Flow::Stop) break;
@@ -209,6 +210,7 @@ class Attempt {
     index = first;
     history_.at_entry(stmt.loop);
     while (visit_head(stmt)) {
+      if (history_.iterations() > settings_.leave_loops_after) return Flow::Next;
       if (last) evaluator_.gauge(&stmt, index, *last);
       const Flow flow =
           last && calculator_.compare(index, *last).greater ? Flow::Break : execute(stmt.body[0]);

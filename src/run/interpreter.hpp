@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -66,6 +67,8 @@ struct Settings {
   long max_precision = 1L << 16;
   long accuracy = 60;
   Gauge* gauge = nullptr;
+  /// After this many visits to heads, every loop is left at once. That is no true run, only a forecast.
+  std::size_t leave_loops_after = std::numeric_limits<std::size_t>::max();
 };
 
 enum class Ending {

@@ -34,7 +34,8 @@ bool has_timer(const Model& model) {
     return std::ranges::any_of(form.state, [&](const Term& term) { return sums.contains(term.index); });
   };
   return std::ranges::any_of(model.transitions, [&](const Transition& transition) {
-    return std::ranges::any_of(transition.guards, reads_sum, &Guard::form);
+    const bool is_onward = !model.locations[transition.to].onward.empty();
+    return is_onward && std::ranges::any_of(transition.guards, reads_sum, &Guard::form);
   });
 }
 

@@ -62,11 +62,45 @@ class LongHunt {
     const std::uint64_t left = hunt_.replayer.left();
     Trend trend(program_, hunt_.report.checks,
                 {static_cast<double>(hunt_.scaled(free_work)), branch_left_, static_cast<double>(left)});
+    // The forecast is rough, so it only rules out a loop that is much too short.
+    if (trend.awaits_an_exit()) trend.ignore_exits_before(forecast(pattern) / 2);
     PatternChoices choices(pattern);
     replay(choices, trend);
     if (!trend.neared_a_check()) branch_left_ -= static_cast<double>(left - hunt_.replayer.left());
     if (std::ranges::any_of(pattern.habits, [](const auto& entry) { return entry.second.last.has_value(); }))
       leave_later(pattern);
+  }
+
+  /// How many iterations a failure should take, judged by runs that leave their loops early. Zero if they do
+  /// not tell.
+  double forecast(const Pattern& pattern) const {
+    constexpr std::size_t step = 64;
+    std::vector<std::vector<double>> misses;
+    for (std::size_t length = step; length <= 3 * step; length += step) {
+      Trend trend(program_, hunt_.report.checks, {static_cast<double>(hunt_.scaled(free_work)), 0, 0});
+      PatternChoices choices(pattern);
+      run::Observer nobody;
+      try {
+        const run::Outcome outcome = run::execute(program_, choices, nobody,
+                                                  {.intermediates = run::Intermediates::AsInC,
+                                                   .accuracy = 30,
+                                                   .gauge = &trend,
+                                                   .leave_loops_after = length});
+        if (outcome.ending != run::Ending::Exit || !outcome.failures.empty()) return 0;
+      } catch (const InputError&) {
+        return 0;  // An index may be out of range where no true run goes.
+      }
+      misses.push_back(trend.misses());
+    }
+    double needed = infinity;
+    for (std::size_t k = 0; k < misses[0].size(); ++k) {
+      const double before = misses[0][k] - misses[1][k];
+      const double last = misses[1][k] - misses[2][k];
+      // A miss that shrinks faster and faster, or that grows less and less, may close at any time.
+      if (!std::isfinite(last) || last > before + 0.01 * std::abs(before)) return 0;
+      if (last > 0) needed = std::min(needed, misses[2][k] / last * step);
+    }
+    return needed;
   }
 
   void replay(run::Choices& choices, Trend& trend) {

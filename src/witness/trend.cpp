@@ -52,9 +52,12 @@ void Trend::watch_all(const syntax::Stmt& stmt, bool in_loop) {
                             (program_.checks[id].kind == CheckKind::Assertion || position.line > end.first));
     }
   }
+  const std::size_t first = watches_.size();
   if (stmt.kind == For && matters) watch(&stmt, std::nullopt);
   if (stmt.kind == Assign && is_wanted(stmt.overflow)) watch(&stmt, stmt.overflow);
   watch_all(stmt.condition, stmt.kind == Assert ? std::optional(stmt.check) : std::nullopt, matters);
+  for (std::size_t k = first; k < watches_.size(); ++k)
+    watches_[k].is_exit = is_loop && !in_loop && !watches_[k].check;
   for (const syntax::Expr& value : stmt.values) watch_all(value);
   for (const syntax::Stmt& inner : stmt.body) watch_all(inner, in_loop || is_loop);
 }
@@ -100,11 +103,14 @@ void Trend::judge(const run::Outcome& outcome) {
   const auto work = static_cast<double>(outcome.work + 1);
   allowed_ = allowance_.free;
   // A new branch may have started something that the next window will show.
+  if (took_new_branch_ && work > allowance_.free) earliest_exit_ = 0;
   if (took_new_branch_) allowed_ = std::max(allowed_, allowance_.branch);
   for (const Watch& watch : watches_) {
     if (watch.crossed || (watch.check && !wanted_[*watch.check])) continue;
     const double allowance = watch.check ? allowance_.check : allowance_.branch;
     if (!closes(watch.windows, allowance / work)) continue;
+    if (watch.is_exit && closes(watch.windows, earliest_exit_ / static_cast<double>(outcome.iterations)))
+      continue;
     allowed_ = std::max(allowed_, allowance);
     neared_a_check_ = neared_a_check_ || (watch.check && work > allowance_.free);
   }
@@ -133,6 +139,10 @@ bool Trend::wants_more(const run::Outcome& outcome) {
     took_new_branch_ = false;
   }
   return static_cast<double>(outcome.work) < allowed_;
+}
+
+bool Trend::awaits_an_exit() const {
+  return std::ranges::any_of(watches_, &Watch::is_exit);
 }
 
 std::vector<double> Trend::misses() const {

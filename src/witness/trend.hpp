@@ -27,6 +27,10 @@ class Trend : public run::Gauge {
   bool wants_more(const run::Outcome& outcome) override;
   /// The narrowest miss of each comparison in those checks, in an order that is the same for every run.
   std::vector<double> misses() const;
+  /// Whether some check comes after a loop whose end it watches.
+  bool awaits_an_exit() const;
+  /// The end of an outermost loop is not worth waiting for if it comes before this many iterations.
+  void ignore_exits_before(double iterations) { earliest_exit_ = iterations; }
   bool neared_a_check() const { return neared_a_check_; }
 
  private:
@@ -40,6 +44,7 @@ class Trend : public run::Gauge {
     std::optional<syntax::CheckId> check;
     int side = 0;  ///< The sign of left - right, once that has not been zero.
     bool crossed = false;
+    bool is_exit = false;         ///< Of an outermost loop.
     std::optional<Miss> nearest;  ///< In the current window.
     std::vector<Miss> windows;
   };
@@ -61,6 +66,7 @@ class Trend : public run::Gauge {
   std::size_t window_end_ = 8;
   std::size_t failures_ = 0;
   double allowed_;
+  double earliest_exit_ = 0;
   bool took_new_branch_ = false;
   bool neared_a_check_ = false;
 };

@@ -53,6 +53,13 @@ TEST(LongRuns, EndSoonWithoutATrendThatIsSteepEnough) {
   }
 }
 
+TEST(LongRuns, DoNotWaitForTheEndOfALoopThatIsTooShortToFail) {
+  Subject subject("int n = 0; while (n < 300000) n += randint(0, 1); assert(n < 10000000);");
+  subject.search();
+  EXPECT_EQ(subject.report.checks[0].verdict, Verdict::Unknown);
+  EXPECT_LT(subject.report.loops[0].bounds[0].reached_high.value_or(0), 100'000);
+}
+
 TEST(LongRuns, FoldWithoutLoss) {
   std::mt19937 random(1);
   for (int round = 0; round < 200; ++round) {
