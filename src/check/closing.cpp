@@ -33,7 +33,9 @@ Rational ClosingCone::bound(const Direction& direction) {
 }
 
 ConeImage::ConeImage(const Transition& transition, const proof::ConeClaim& cone, Work& work)
-    : centre_([&transition](Var var) { return transition.range(var); }, work), axes_(unit_range, work) {
+    : images_([&transition, size = static_cast<Var>(cone.variables.size())](
+                  Var var) { return var < size ? unit_range(var) : transition.range(var - size); },
+              work) {
   const Rational radius = std::max<Rational>(cone.radius.constant, 0);
   for (const Var var : cone.variables) {
     const LinearForm update = transition.after(LinearForm::variable(var));
@@ -45,22 +47,18 @@ ConeImage::ConeImage(const Transition& transition, const proof::ConeClaim& cone,
         centre.add(cone.centre[*place], coefficient);
         axes.add(cone.shape->axes[*place], coefficient);
       } else {
-        centre.add(source, coefficient);
+        centre.add(source + static_cast<Var>(cone.variables.size()), coefficient);
         is_bounded_ = is_bounded_ && transition.range(source).bounded();
       }
     }
-    centre_.add_form(centre.form());
-    axes_.add_form(Sum(work).add(axes.vector(), radius).form());
+    images_.add_form(centre.add(axes.vector(), radius).form());
   }
 }
 
-std::optional<Rational> ConeImage::bound(const Direction& direction) {
-  if (!is_bounded_) return std::nullopt;
-  for (std::size_t i = 0; i < direction.size(); ++i) {
-    centre_.add_to_sum(i, direction[i]);
-    axes_.add_to_sum(i, direction[i]);
-  }
-  return Rational(centre_.take_bound() + axes_.take_bound_in_ball());
+bool ConeImage::is_within(const Direction& direction, const Threshold& room) {
+  if (!is_bounded_) return false;
+  for (std::size_t i = 0; i < direction.size(); ++i) images_.add_to_sum(i, direction[i]);
+  return images_.take_is_at_most(room, static_cast<Var>(direction.size()));
 }
 
 }  // namespace ellcone::check

@@ -31,13 +31,14 @@ class ConeImage {
  public:
   ConeImage(const Transition& transition, const proof::ConeClaim& cone, Work& work);
 
-  /// Bounds a direction after the transition; nothing if it reads some other variable that has no range.
-  std::optional<Rational> bound(const Direction& direction);
+  /// True only if a direction after the transition is at most `room`.
+  bool is_within(const Direction& direction, const Threshold& room);
 
  private:
   bool is_bounded_ = true;
-  FixedPointForms centre_;  ///< The centre's image, with all that the transition adds.
-  FixedPointForms axes_;
+  /// Each variable's image. With n of them, the ball's coordinates come first, and the transition's own
+  /// variables are numbered from n.
+  FixedPointForms images_;
 };
 
 }  // namespace ellcone::check

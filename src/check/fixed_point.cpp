@@ -19,6 +19,12 @@ constexpr Var one = std::numeric_limits<Var>::max();
 
 }  // namespace
 
+Threshold::Threshold(const Rational& value) {
+  if (value == 0) return;
+  scale = log2_above(abs(value)) - mantissa_bits;
+  mantissa = floor_of(shifted(value, -scale)).get_num().get_si();
+}
+
 FixedPointForms::FixedPointForms(std::function<Range(Var)> range_of, Work& work)
     : range_of_(std::move(range_of)), work_(&work) {}
 
@@ -27,7 +33,7 @@ std::size_t FixedPointForms::column(Var var, const Range& range, const Rational&
   if (is_new) {
     const long scale = log2_above(magnitude);
     columns_.push_back({scale, floor_of(shifted(range.low.value(), mantissa_bits - scale)).get_num().get_si(),
-                        ceil_of(shifted(range.high.value(), mantissa_bits - scale)).get_num().get_si()});
+                        ceil_of(shifted(range.high.value(), mantissa_bits - scale)).get_num().get_si(), var});
   }
   return found->second;
 }
@@ -128,25 +134,49 @@ Integer FixedPointForms::integer(Wide value) {
 }
 
 /// A column's sum is 2^62 coarse + a rest in [0, 2^62), and the rest times y is less than 2^62.
+FixedPointForms::Wide FixedPointForms::most_in_range(const Column& column) {
+  if (column.sum == 0) return 0;
+  const auto coarse = static_cast<std::int64_t>(column.sum >> mantissa_bits);
+  return Wide{coarse} * (coarse > 0 ? column.high : column.low) + (Wide{1} << mantissa_bits);
+}
+
+/// At least the square of the column's sum over 2^63.
+FixedPointForms::Wide FixedPointForms::coarse_square(const Column& column) {
+  if (column.sum == 0) return 0;
+  const auto coarse =
+      static_cast<std::int64_t>((column.sum < 0 ? -column.sum : column.sum) >> (mantissa_bits + 1)) + 1;
+  return Wide{coarse} * coarse;
+}
+
 Rational FixedPointForms::take_bound() {
   const Total total = combine();
   Wide bound = total.slack;
-  for (const Column& column : columns_) {
-    if (column.sum == 0) continue;
-    const auto coarse = static_cast<std::int64_t>(column.sum >> mantissa_bits);
-    bound += Wide{coarse} * (coarse > 0 ? column.high : column.low) + (Wide{1} << mantissa_bits);
-  }
+  for (const Column& column : columns_) bound += most_in_range(column);
   return shifted(integer(bound), total.scale);
+}
+
+bool FixedPointForms::take_is_at_most(const Threshold& threshold, Var ball) {
+  const Total total = combine();
+  Wide bound = total.slack;
+  Wide square = 0;
+  for (const Column& column : columns_) {
+    if (column.var < ball) {
+      square += coarse_square(column);
+    } else {
+      bound += most_in_range(column);
+    }
+  }
+  // The root is guessed in floating point, and then confirmed.
+  const Wide length = static_cast<std::int64_t>(std::sqrt(static_cast<double>(square)) * (1 + 0x1p-50)) + 1;
+  const long shift = threshold.scale - total.scale;
+  if (length * length < square || shift < 0) return false;
+  return ((bound + (length << (mantissa_bits + 1))) >> std::min(shift, 127L)) < threshold.mantissa;
 }
 
 Rational FixedPointForms::take_bound_in_ball() {
   const Total total = combine();
   Wide square = 0;
-  for (const Column& column : columns_) {
-    if (column.sum == 0) continue;
-    const Wide coarse = ((column.sum < 0 ? -column.sum : column.sum) >> (mantissa_bits + 1)) + 1;
-    square += coarse * coarse;
-  }
+  for (const Column& column : columns_) square += coarse_square(column);
   const Integer length = square == 0 ? Integer(0) : Integer(sqrt(integer(square)) + 1);
   return shifted(Integer((length << (mantissa_bits + 1)) + integer(total.slack)), total.scale);
 }

@@ -8,6 +8,13 @@
 
 namespace ellcone::check {
 
+/// mantissa * 2^scale, which is at most the value that it was made from.
+struct Threshold {
+  explicit Threshold(const Rational& value);
+  long scale = 0;
+  std::int64_t mantissa = 0;
+};
+
 class FixedPointForms {
  public:
   FixedPointForms(std::function<Range(Var)> range_of, Work& work);
@@ -22,6 +29,9 @@ class FixedPointForms {
   Rational take_bound();
   /// Likewise, over the unit ball. The forms must have no constants, and every range must be [-1, 1].
   Rational take_bound_in_ball();
+  /// True only if the pending sum is at most `threshold` while the variables below `ball` lie in the unit
+  /// ball, and the others in their ranges. The former must have the range [-1, 1]. It clears the sum.
+  bool take_is_at_most(const Threshold& threshold, Var ball);
 
  private:
   __extension__ using Wide = __int128;
@@ -31,6 +41,7 @@ class FixedPointForms {
     long scale = 0;
     std::int64_t low = 0;
     std::int64_t high = 0;
+    Var var = 0;
     Wide sum = 0;
   };
   /// The form is 2^scale sum c y, with sum |c| <= 2^62. Each term holds its c, truncated towards zero.
@@ -57,6 +68,8 @@ class FixedPointForms {
   std::size_t column(Var var, const Range& range, const Rational& magnitude);
   Total combine();
   void add_in_fours();
+  static Wide most_in_range(const Column& column);
+  static Wide coarse_square(const Column& column);
   static Integer integer(Wide value);
 
   std::function<Range(Var)> range_of_;

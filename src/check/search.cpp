@@ -65,12 +65,12 @@ class BackwardTransition {
     return bound;
   }
 
-  /// Bounds after.x' in one step where the source has one closing cone for all the variables. Most branches
-  /// of a large tree are leaves, so this is set up once the transition has had as many as that costs.
-  std::optional<Rational> bound_directly(const Direction& after) {
-    if (whole_cone_ == nullptr) return std::nullopt;
-    if (++leaves_ == 4 * variables_.size()) image_.emplace(transition_, *whole_cone_, setting_.work);
-    return image_ ? image_->bound(after) : std::nullopt;
+  /// Where the source has one closing cone for all the variables, its image closes a leaf in one step. That
+  /// is set up once the transition has had about as many leaves as it costs; until then this is null.
+  ConeImage* image() { return image_ ? &*image_ : nullptr; }
+  void count_leaf() {
+    if (whole_cone_ != nullptr && ++leaves_ == 4 * variables_.size())
+      image_.emplace(transition_, *whole_cone_, setting_.work);
   }
 
  private:
@@ -179,6 +179,7 @@ class Searches {
       for (const cfg::TransitionId id : transitions) {
         if (is_idle(id)) continue;
         const bool is_listed = listed != branches.end() && listed->node == index_ && listed->transition == id;
+        if (!is_listed && index_ > 0 && closes_at_once(constraint, node, id)) continue;
         const CounterTransition& counter =
             counters_.try_emplace(id, setting_, transitions_.at(id)).first->second;
         Range window = counter.window_before(node.window);
@@ -206,15 +207,29 @@ class Searches {
     cfg::LocationId location;
     Direction direction;
     Rational offset;
-    Range window;  ///< The node speaks only of states whose innermost counter lies here.
+    Range window;                   ///< The node speaks only of states whose innermost counter lies here.
+    std::optional<Threshold> room;  ///< The constraint's bound less the offset, once it is needed.
   };
 
+  bool closes_at_once(const proof::Constraint& constraint, Node& node, cfg::TransitionId id) {
+    const auto found = backward_.find(id);
+    if (found == backward_.end() || found->second.image() == nullptr) return false;
+    if (!node.room) {
+      setting_.work.charge_fractions(2, words(node.offset) + words(constraint.bound));
+      node.room.emplace(constraint.bound - node.offset);
+    }
+    return found->second.image()->is_within(node.direction, *node.room);
+  }
+
   /// Such a transition keeps every direction's value, though it may move the counter by any amount.
-  bool is_idle(cfg::TransitionId id) const {
+  bool is_idle(cfg::TransitionId id) {
+    const auto [found, is_new] = idle_.try_emplace(id);
+    setting_.work.charge(is_new ? variables_.size() : 10, 3);
+    if (!is_new) return found->second;
     const Transition& transition = transitions_.at(id);
-    setting_.work.charge(variables_.size(), 3);
-    return transition.original().from == transition.original().to &&
-           std::ranges::none_of(variables_, [&](Var var) { return transition.updates(var); });
+    found->second = transition.original().from == transition.original().to &&
+                    std::ranges::none_of(variables_, [&](Var var) { return transition.updates(var); });
+    return found->second;
   }
 
   /// Leaves in `form` what the doubles do not hold.
@@ -243,11 +258,7 @@ class Searches {
       return sum;
     };
     if (branch.child == proof::BySearch::no_child) {
-      if (const auto direct =
-              branch.multipliers.empty() ? transition.bound_directly(node.direction) : std::nullopt) {
-        setting_.work.charge(words(*direct) + words(offset) + 10, 50);
-        if (offset + *direct <= constraint.bound) return;
-      }
+      transition.count_leaf();
       const Direction before = transition.pull_back(node.direction, branch.multipliers);
       const Rational bound = offset_to(before) + transition.close(before);
       setting_.work.charge(bound);
@@ -278,6 +289,7 @@ class Searches {
   const std::vector<Var>& variables_;
   std::map<cfg::TransitionId, BackwardTransition> backward_;
   std::map<cfg::TransitionId, CounterTransition> counters_;
+  std::map<cfg::TransitionId, bool> idle_;
   std::size_t index_ = 0;
   std::size_t first_child_ = 0;
   std::deque<Node> waiting_;  ///< Nodes index_ + 1 and on.

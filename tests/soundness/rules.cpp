@@ -82,6 +82,10 @@ constexpr auto all_rules = std::to_array<Rule>({
     {'m', 3, Plain, "while (true) {\n$a\n$B}\n"},
     {'m', 4, Plain, "for $I from 0 to inf {\n$a\n$B}\n"},
     {'m', 4, Plain, "$l$a\n"},
+    {'m', 1, Guards,
+     "$T = 0;\n$S = 0;\nwhile (true) {\n$a\n($T, $S) = (1.1*$T + 0.2*$S + clamp(-0.6*$T - 0.2*$S, -0.16, "
+     "0.19) + "
+     "rand(-0.1, 0.1), $w*$T + 0.5*$S + rand(-0.1, 0.1));\n}\n"},
 
     // Inputs
     {'u', 5, Plain, "rand(-$p, $p)"},
