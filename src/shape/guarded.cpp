@@ -12,6 +12,9 @@ namespace {
 constexpr int most_rounds = 16;
 /// A step changes the shapes, and not only their sizes, if its program costs no more than this.
 constexpr double work_for_step = 1.5e9;
+/// In fewer variables a step may cost less. Such a program is large only if it has many guards, and then
+/// seldom succeeds.
+constexpr double full_work_dimension = 7;
 constexpr double total_work = 5e9;
 /// The greatest squared radius of an image that counts as within the unit ball.
 constexpr double enough = 1 - 1e-4;
@@ -114,21 +117,26 @@ class PathFollower {
  public:
   explicit PathFollower(const GuardedSystem& system) : system_(system) {
     const auto size = static_cast<double>(system.dimension);
+    allowance_ = work_for_step * std::min(1.0, std::pow(size / full_work_dimension, 3));
     const double entries = size * (size + 1) / 2;
     double unknowns = entries * static_cast<double>(system.locations);
+    double multipliers = 0;
     for (const GuardedMode& mode : system.modes) {
       const auto columns = static_cast<double>(mode.map.columns());
       const double own = columns - size + static_cast<double>(mode.guards.rows()) * (size + 1);
       unknowns += std::abs(own);
+      multipliers += std::abs(own);
       evaluation_work_ += 1e6 + 100 * (std::abs(own) + 10) * std::pow(columns, 2);
       step_work_ += 10 * entries * std::pow(columns, 2) * (entries + 4 * columns);
     }
     step_work_ += evaluation_work_ + 8 * std::pow(unknowns, 3);
+    scaling_work_ = 4 * evaluation_work_ + 16 * std::pow(multipliers, 3);
   }
 
   double work() const { return work_; }
 
   std::optional<Iterate> run(const Matrix& extent) {
+    if (std::min(step_work_, scaling_work_) > allowance_) return std::nullopt;
     std::optional<Iterate> current = evaluate(Extents(system_.locations, extent));
     double trust = 1;
     for (int round = 0; current && round < most_rounds && work_ < total_work && trust > 0.02; ++round) {
@@ -178,8 +186,8 @@ class PathFollower {
   /// Lowers the level to the aim, and with what is left shrinks the ellipsoids.
   std::optional<Extents> step(Iterate& from, double trust) {
     const std::size_t size = system_.dimension;
-    const bool reshapes = step_work_ <= work_for_step;
-    work_ += reshapes ? step_work_ : 4 * evaluation_work_;
+    const bool reshapes = step_work_ <= allowance_;
+    work_ += reshapes ? step_work_ : scaling_work_;
     sdp::Problem problem;
     const sdp::Affine level = problem.new_scalar();
     problem.require_nonnegative(level - (from.level < enough ? std::max(aim, from.level) : aim));
@@ -209,7 +217,9 @@ class PathFollower {
 
   const GuardedSystem& system_;
   double evaluation_work_ = 0;
+  double allowance_ = 0;
   double step_work_ = 0;
+  double scaling_work_ = 0;  ///< Of a step that changes only the sizes.
   double work_ = 0;
 };
 
