@@ -1,5 +1,6 @@
 #include "engine/engine.hpp"
 
+#include "engine/cases/growth_lemmas.hpp"
 #include "engine/schedule.hpp"
 
 namespace ellcone::engine {
@@ -11,6 +12,7 @@ proof::Proof find_proof(const cfg::Graph& graph, Budget& budget, Findings& findi
   for (const Region& region : workspace.regions) {
     if (!budget.exhausted()) analyse_region(scheduler, workspace, region);
   }
+  prove_growth_lemmas(workspace, skipped_passes);
   return workspace.store.release();
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "engine/cases/growth_lemmas.hpp"
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
@@ -71,6 +72,7 @@ std::vector<std::string> pass_names() {
       }
     }
   }
+  names.emplace_back(growth_lemmas_name);
   return names;
 }
 

@@ -80,6 +80,7 @@ class Store {
   void edit(TransitionId id, const std::function<void(proof::TransitionProof&)>& change);
   ConeId add_cone(proof::ConeClaim cone);
   Var add_ghost(proof::Ghost ghost);
+  void add_lemma(proof::Lemma lemma) { proof_.lemmas.push_back(std::move(lemma)); }
 
   /// A constraint that is not in force is left with an empty form.
   proof::Proof release();

@@ -30,6 +30,42 @@ struct Analysis {
   proof::Proof proof;
 };
 
+/// The program ends in an assertion that lacks its condition.
+void expect_sharp(const std::string& start, const std::string& holds, const std::string& fails) {
+  EXPECT_TRUE(Analysis(start + "assert(" + holds + ");").proves_all()) << start << holds;
+  EXPECT_FALSE(Analysis(start + "assert(" + fails + ");").proves_all()) << start << fails;
+}
+
+TEST(Growth, SumsOfPowersAreExact) {
+  expect_sharp("int k = 0, s = 0; while (*) { s += 2*k + 1; k++; }", "s == k*k", "s == k*k + k");
+  expect_sharp("int n, k = 0, s = 0; assume(n >= 0); while (k < n) { k++; s += k*k; }",
+               "6*s == n*(n + 1)*(2*n + 1)", "3*s <= n*n*n");
+  expect_sharp("int s = 0; for (int k = 1; k <= 1000; k++) s += k*k*k;", "s == 250500250000",
+               "s < 250500250000");
+}
+
+TEST(Growth, NestsAreCounted) {
+  const std::string start =
+      "int n, c = 0; assume(n >= 0); for (int i = 0; i < n; i++) for (int j = 0; j < i; j++) ";
+  expect_sharp(start + "c++;", "2*c == n*(n - 1)", "2*c == n*(n + 1)");
+  expect_sharp(start + "if (*) c++;", "2*c <= n*n", "3*c <= n*n");
+  expect_sharp(start + "for (int k = 0; k < j; k++) c++;", "6*c == n*(n - 1)*(n - 2)", "c <= n*n");
+}
+
+TEST(Growth, AProductWithAParameterFollowsAnEqualityGuard) {
+  expect_sharp("int b, q = 0, r = 0, a = 0; while (*) { a++; if (r + 1 == b) { q++; r = 0; } else r++; }",
+               "q*b + r == a", "q*b == a");
+}
+
+TEST(Growth, EachIntegratorAddsADegree) {
+  const std::string start =
+      "real q = 0, p = 0, v = 0; int t = 0; while (*) { q += p; p += v; v += rand(-1, 1); t++; }";
+  expect_sharp(start, "abs(p) <= t^2/2", "abs(p) <= 0.49*t^2");
+  expect_sharp(start + "if (t <= 1000) ", "abs(q) <= 166167000", "abs(q) <= 166166999");
+  EXPECT_FALSE(
+      Analysis(start + "if (t <= 1000) assert(q <= 166167000);", {"polynomial-growth"}).proves_all());
+}
+
 TEST(Growth, ALineHoldsAGainJustAboveOne) {
   Workbench bench("real x = 1; for (int k = 0; k < 3600000; k++) x = 1.00000003*x;");
   bench.run_templates();
@@ -38,6 +74,12 @@ TEST(Growth, ALineHoldsAGainJustAboveOne) {
   EXPECT_GT(bench.high("x"), std::exp(0.108));
   EXPECT_LT(bench.high("x"), 1.01 * std::exp(0.108));
   bench.expect_certified();
+}
+
+TEST(Growth, StretchesFollowATenfoldGrowth) {
+  // It ends at 9.974.
+  expect_sharp("real x = 1; for (int k = 0; k < 2300000; k++) x = 1.000001*x;", "x <= 10.25 && x >= 9.7",
+               "x <= 9.97");
 }
 
 TEST(Growth, AVariableGetsTheRangeOfItsGhost) {

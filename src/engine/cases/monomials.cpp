@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/cases/degrees.hpp"
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
@@ -32,9 +31,9 @@ std::vector<LinearForm> premises_for(const Store& store, const refinement::Refin
 
 }  // namespace
 
-std::optional<refinement::Lift> choose_lift(const Store& store, const std::vector<Region>& regions,
+std::optional<refinement::Lift> choose_lift(const Store& store, std::vector<refinement::Monomial> monomials,
                                             const refinement::RefinedGraph& refined) {
-  refinement::Lift lift{likely_monomials(store, regions)};
+  refinement::Lift lift{std::move(monomials)};
   std::erase_if(lift.monomials, [&](const refinement::Monomial& monomial) {
     return std::ranges::any_of(monomial, [&](Var var) { return !refined.kept[var]; });
   });

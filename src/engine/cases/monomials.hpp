@@ -8,8 +8,8 @@
 
 namespace ellcone::engine {
 
-/// Nothing where no polynomial is likely to help.
-std::optional<refinement::Lift> choose_lift(const Store& store, const std::vector<Region>& regions,
+/// By those of the monomials that the graph keeps; nothing if there are none. degrees.hpp suggests them.
+std::optional<refinement::Lift> choose_lift(const Store& store, std::vector<refinement::Monomial> monomials,
                                             const refinement::RefinedGraph& refined);
 
 }  // namespace ellcone::engine
