@@ -47,7 +47,9 @@ ellcone_layer(run ellcone_syntax mpfi mpfr gmp)
 
 ellcone_layer(witness ellcone_run ellcone_cfg)
 
-ellcone_layer(engine ellcone_shape ellcone_witness)
+ellcone_layer(polytope)
+
+ellcone_layer(engine ellcone_polytope ellcone_shape ellcone_witness)
 
 ellcone_layer(paper ellcone_engine)
 

@@ -4,8 +4,12 @@
 
 namespace ellcone::check {
 
+/// The matrix may be full, so this keeps it within the entries that any other may have.
+constexpr std::size_t max_rows = 2000;
+
 Index Quadratic::place(Var var) {
   const auto [found, is_new] = places_.try_emplace(var, static_cast<Index>(rows_.size()));
+  require(rows_.size() <= max_rows, "a quadratic form has too many variables");
   if (is_new) rows_.emplace_back(work_);
   return found->second;
 }
@@ -18,6 +22,7 @@ void Quadratic::add_product(const LinearForm& first, const LinearForm& second, c
   };
   const SparseVector left = placed(first);
   const SparseVector right = placed(second);
+  if (left.empty() || right.empty()) return;
   for (const auto& [row, value] : left) rows_[row].add(right, weight * value / 2);
   for (const auto& [row, value] : right) rows_[row].add(left, weight * value / 2);
 }

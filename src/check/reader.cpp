@@ -263,6 +263,10 @@ class Reader {
   void get(refinement::SplitByEntry& split) { tuple(split.location, split.classes); }
   void get(refinement::Bypass& bypass) { get(bypass.location); }
   void get(refinement::Lift& lift) { tuple(lift.monomials, lift.premises); }
+  void get(refinement::Duplicate& copies) { tuple(copies.locations, copies.classes); }
+  void get(refinement::Cut& cut) { tuple(cut.transition, cut.form, cut.thresholds); }
+  void get(refinement::SplitTransitions& split) { get(split.cuts); }
+  void get(refinement::Corners& corners) { get(corners.cuts); }
   void get(refinement::Move& move) {
     int kinds = 0;
     json_.object({choice<refinement::Excerpt>("excerpt", move, kinds),
@@ -270,6 +274,9 @@ class Reader {
                   choice<refinement::Slice>("slice", move, kinds),
                   choice<refinement::SplitByCondition>("split_by_condition", move, kinds),
                   choice<refinement::SplitByEntry>("split_by_entry", move, kinds),
+                  choice<refinement::Duplicate>("duplicate", move, kinds),
+                  choice<refinement::SplitTransitions>("split_transitions", move, kinds),
+                  choice<refinement::Corners>("corners", move, kinds),
                   choice<refinement::Bypass>("bypass", move, kinds)});
     if (kinds != 1) json_.fail("a move has exactly one key");
   }

@@ -9,9 +9,12 @@ proof::Proof find_proof(const cfg::Graph& graph, Budget& budget, Findings& findi
                         const std::vector<std::string>& skipped_passes) {
   Workspace workspace(graph, budget, findings);
   Scheduler scheduler(skipped_passes, findings.passes);
-  for (const Region& region : workspace.regions) {
-    if (!budget.exhausted()) analyse_region(scheduler, workspace, region);
-  }
+  workspace.analyse = [&](Workspace& each) {
+    for (const Region& region : each.regions) {
+      if (!budget.exhausted()) analyse_region(scheduler, each, region);
+    }
+  };
+  workspace.analyse(workspace);
   prove_growth_lemmas(workspace, skipped_passes);
   return workspace.store.release();
 }

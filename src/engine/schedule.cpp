@@ -20,8 +20,9 @@ const std::vector<const CandidatePass*> assumed{&dead_branches, &term_ranges};
 /// A row runs only for news that other rows have posted since it last ran. Equal rows count as one, so a
 /// repeat costs nothing unless something has happened in between.
 const Schedule in_loop{
-    {templates, for_templates},                       // bound the inputs of the packs
-    {{&bounded_cones, &reference_cones}, for_cones},  // hold the packs that contract
+    {templates, for_templates},                        // bound the inputs of the packs
+    {{&inherited_bounds, &guarded_polytopes}, Start},  // only in lemmas
+    {{&bounded_cones, &reference_cones}, for_cones},   // hold the packs that contract
     {{&mutual_bounds}, Start},
     {{&guarded_cones}, Start},
     {templates, for_templates},  // build on the cones' tangents
@@ -32,12 +33,14 @@ const Schedule in_loop{
     {templates, for_templates},
     {{&support}, Start | Ranges | Ellipsoids},
 };
-const Schedule finish_loop{{{&closed_loop, &ghost_ranges}, Start},
+const Schedule finish_loop{{{&ghost_ranges, &switched_polytopes}, Start},
                            {{&policy_iteration, &support}, RetryTemplates}};
+/// These come after the candidates have been settled, since a lemma builds on all that is known.
+const Schedule by_cases{{{&range_cases}, Start}};
 
 const Schedule on_entry{{{&entering_terms}, Start}};
-const Schedule outside_loops{{{&guard_ranges, &widening, &support}, Start}};
-const Schedule at_failure{{{&refutation, &path_refutation}, Start}};
+const Schedule outside_loops{{{&guard_ranges, &widening, &inherited_bounds, &support}, Start}};
+const Schedule at_failure{{{&refutation, &path_refutation, &check_polytopes, &check_cases}, Start}};
 
 }  // namespace
 }  // namespace passes
@@ -56,6 +59,7 @@ void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& re
       run(in_loop, tuning::most_sweeps);
       run(finish_loop);
     });
+    run(by_cases);
   } else {
     run(kind_of(store.graph(), region) == cfg::Location::Kind::Failed ? at_failure : outside_loops);
   }
@@ -65,7 +69,8 @@ std::vector<std::string> pass_names() {
   using namespace passes;
   std::vector<std::string> names;
   for (const CandidatePass* pass : assumed) names.emplace_back(pass->name);
-  for (const Schedule* schedule : {&on_entry, &in_loop, &finish_loop, &outside_loops, &at_failure}) {
+  for (const Schedule* schedule :
+       {&on_entry, &in_loop, &finish_loop, &by_cases, &outside_loops, &at_failure}) {
     for (const Stage& stage : *schedule) {
       for (const Pass* pass : stage.passes) {
         if (std::ranges::count(names, pass->name) == 0) names.emplace_back(pass->name);

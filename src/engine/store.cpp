@@ -65,9 +65,17 @@ Store::Store(const cfg::Graph& graph, Budget& budget)
 
 ConstraintId Store::declare(LocationId location, const SparseVector& form) {
   Place& place = places_[location];
-  std::vector<proof::Constraint>& all = proof_.constraints;
-  const auto [found, is_new] = place.constraints.try_emplace(form, static_cast<ConstraintId>(all.size()));
+  const auto [found, is_new] = place.constraints.try_emplace(form);
   if (!is_new) return found->second;
+  found->second = declare_unlisted(location, found->first);
+  if (found->first.size() > 1) {
+    for (const Entry& term : found->first) place.relations[term.index].push_back(found->second);
+  }
+  return found->second;
+}
+
+ConstraintId Store::declare_unlisted(LocationId location, SparseVector form) {
+  std::vector<proof::Constraint>& all = proof_.constraints;
   if (all.size() == all.capacity()) {
     // GMP's moves may throw, so a vector left to grow by itself would copy every finished search.
     std::vector<proof::Constraint> larger;
@@ -75,12 +83,9 @@ ConstraintId Store::declare(LocationId location, const SparseVector& form) {
     std::ranges::move(all, std::back_inserter(larger));
     all = std::move(larger);
   }
-  all.push_back({location, found->first});
+  all.push_back({location, std::move(form)});
   in_force_.push_back(false);
-  if (found->first.size() > 1) {
-    for (const Entry& term : found->first) place.relations[term.index].push_back(found->second);
-  }
-  return found->second;
+  return static_cast<ConstraintId>(all.size() - 1);
 }
 
 bool Store::improve(ConstraintId id, const Rational& bound, Reason reason) {
@@ -205,7 +210,9 @@ void Store::roll_back() {
     write_bound(static_cast<ConstraintId>(proof_.constraints.size() - 1), std::nullopt);
     const proof::Constraint& last = proof_.constraints.back();
     Place& place = places_[last.location];
-    place.constraints.erase(last.form);
+    const auto listed = place.constraints.find(last.form);
+    if (listed == place.constraints.end() || listed->second + 1 != proof_.constraints.size()) continue;
+    place.constraints.erase(listed);
     if (last.form.size() == 1) continue;
     for (const Entry& term : last.form) place.relations[term.index].pop_back();
   }

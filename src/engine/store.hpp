@@ -70,6 +70,8 @@ class Store {
 
   /// The constraint on a normalised template, which is added, not yet in force, if there is none.
   ConstraintId declare(LocationId location, const SparseVector& form);
+  /// A new one that no Place lists, for a hypothesis that only its own pass has a use for.
+  ConstraintId declare_unlisted(LocationId location, SparseVector form);
   /// False if the constraint has as good a bound already.
   bool improve(ConstraintId id, const Rational& bound, Reason reason);
   /// For iterates and candidates, which are not yet true. No value takes the constraint out of force.

@@ -28,6 +28,7 @@ struct Task {
   std::set<std::vector<Var>> packs_with_cone;
   std::set<std::vector<Var>> packs_without_shape;
   std::set<std::pair<std::vector<Var>, SparseMatrix>> shapes_in_use;
+  std::set<Var> held_by_polytopes;  ///< No cone or search would do better for these.
   bool has_assertion_cone = false;
   /// The variables that get no templates, since one cone holds them all. Set when widening first runs.
   std::optional<std::set<Var>> left_to_cones;

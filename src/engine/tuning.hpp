@@ -154,13 +154,63 @@ constexpr std::size_t most_siblings_compared = 32;
 constexpr std::size_t widest_guarded_slice = 24;
 /// Each guard's multiplier takes a line search at every node.
 constexpr std::size_t most_tuned_guards = 6;
-/// The closed-loop pass solves a linear programme for each mode at each node of a chain for each template.
-constexpr std::size_t most_chain_variables = 10;
-constexpr std::size_t most_chain_transitions = 32;
-constexpr std::size_t most_guard_forms = 6;
-constexpr std::uint32_t longest_chain = 3000;
-constexpr int most_closed_loop_rounds = 10;
-constexpr double work_for_chains = 6e8;
+
+// ---- Case splits
+
+/// A range counts as loose if it is this much wider than simulated runs reach.
+constexpr double loose_share = 0.03;
+/// A ladder does not go on with a refinement that has gained less than this share.
+constexpr double least_case_gain = 0.015;
+/// For one question: a few seconds. No new question is taken up once the analysis has spent the second
+/// amount.
+constexpr double work_for_cases = 3e9;
+constexpr double work_before_cases = 1e10;
+/// A recipe counts its work in operations on rationals, each of about this many units.
+constexpr double work_for_recipe_step = 200;
+/// The longest simulated run, and the work for the runs of one length towards one goal.
+constexpr std::size_t longest_evidence = 2048;
+constexpr std::uint64_t work_for_evidence = 1'500'000;
+/// Each variable of a slice needs runs of its own.
+constexpr std::size_t widest_scope = 64;
+/// About one screen of code before a loop or a check.
+constexpr std::size_t most_joins_in_scope = 16;
+constexpr std::size_t most_tested_variables = 6;
+constexpr std::size_t most_checks_in_scope = 16;
+/// Bypassing a join multiplies the transitions on its two sides, and may add this many.
+constexpr std::ptrdiff_t most_added_by_bypass = 16;
+/// A lemma costs about a millisecond for each transition.
+constexpr std::size_t most_case_transitions = 4096;
+/// One flag may be a tick with a long period. Several multiply, and so get fewer cells.
+constexpr unsigned most_flag_values = 1024;
+constexpr std::size_t most_joint_cells = 96;
+constexpr std::size_t most_ways_in = 8;
+/// Transitions with guards are dearer, since each takes a linear programme for each facet.
+constexpr std::size_t most_branch_transitions = 400;
+constexpr int most_branches_remembered = 3;
+/// A factor whose range is a smaller share of its magnitude is linearised well enough.
+constexpr double narrowest_gain = 1e-3;
+/// Each doubles the transitions.
+constexpr int most_gains = 3;
+/// These take a smooth term's remainder down 64 times.
+constexpr int first_pieces = 8;
+constexpr int first_parameter_cells = 8;
+/// Rounds of division in which no cell at all succeeds.
+constexpr int most_blind_divisions = 2;
+constexpr std::size_t most_parameter_cells = 256;
+
+// ---- Polytopes
+
+/// The facets that a tight polytope needs grow exponentially with its dimension.
+constexpr std::size_t widest_polytope = 10;
+constexpr std::size_t most_facets = 3000;
+constexpr double work_for_polytopes = 1.8e9;
+/// The search stops when doubling its work gains less than this share of a width.
+constexpr double polytope_tolerance = 3e-3;
+/// How far the guessed box lies outside what runs reach, in widths. A wide one may hold states that the loop
+/// never recovers from, so it starts narrow, and only the sides that fail grow.
+constexpr double first_box_margin = 0.15;
+constexpr double box_growth = 2.5;
+constexpr int most_boxes = 7;
 
 // ---- Terms that are not affine, and dead branches
 
@@ -170,6 +220,9 @@ constexpr int term_growths = 6;
 constexpr int most_term_growths = 9;
 /// Attempts with shrinking ranges. Extrapolation gets within a fraction of a percent in about three.
 constexpr int term_shrinkings = 6;
+/// A lemma has many cells, and a good first guess.
+constexpr int term_growths_in_lemma = 3;
+constexpr int term_shrinkings_in_lemma = 3;
 /// With so few terms another attempt is cheap, and is made even for an error that hardly shows.
 constexpr std::size_t few_terms = 2;
 /// An error barely feeds back, so its arguments are first guessed this many times wider than trial runs get.

@@ -7,6 +7,8 @@
 
 namespace ellcone::engine {
 
+struct Parent;
+
 struct Workspace {
   Workspace(const cfg::Graph& graph, Budget& budget, Findings& the_findings)
       : store(graph, budget),
@@ -15,10 +17,7 @@ struct Workspace {
         refiner(store, regions, findings) {}
 
   /// Quick runs in doubles, from which candidates take their first guesses.
-  const witness::Trials& trials() {
-    if (!trials_) trials_ = witness::run_trials(store.graph());
-    return *trials_;
-  }
+  const witness::Trials& trials(const Region& region);
 
   Store store;
   std::vector<Region> regions;
@@ -26,7 +25,15 @@ struct Workspace {
   Shapes shapes;
   SupportRefiner refiner;
 
+  const Parent* parent = nullptr;  ///< Null unless this is the workspace of a lemma.
+  /// Runs the schedule on another workspace, as a lemma needs.
+  std::function<void(Workspace&)> analyse;
+  std::size_t lemmas_tried = 0;
+  std::set<LocationId> hopeless_checks;  ///< The failures that every case split has been tried on.
+
  private:
+  std::optional<witness::Model> model_;
+  std::optional<LocationId> trials_through_;
   std::optional<witness::Trials> trials_;
 };
 

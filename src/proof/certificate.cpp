@@ -143,6 +143,13 @@ class Writer {
     key("lift");
     tuple(lift.monomials, lift.premises);
   }
+  void move(const refinement::Duplicate& copies) {
+    key("duplicate");
+    tuple(copies.locations, copies.classes);
+  }
+  void move(const refinement::SplitTransitions& split) { field("split_transitions", split.cuts); }
+  void move(const refinement::Corners& corners) { field("corners", corners.cuts); }
+  void put(const refinement::Cut& cut) { tuple(cut.transition, cut.form, cut.thresholds); }
   void put(const refinement::Move& any) {
     object([&] { std::visit([this](const auto& each) { this->move(each); }, any); });
   }

@@ -72,6 +72,21 @@ void drop_unused_locals(cfg::Transition& transition) {
   if (order.size() < needed.size()) reorder_locals(transition, order);
 }
 
+void check_thresholds(const std::vector<Rational>& thresholds, Meter& meter) {
+  for (const Rational& threshold : thresholds) meter.pay_for(threshold);
+  demand(
+      !thresholds.empty() && std::ranges::adjacent_find(thresholds, std::greater_equal{}) == thresholds.end(),
+      "a split's thresholds are missing, or do not increase");
+}
+
+std::vector<cfg::Guard> condition_of(const SparseVector& form, const std::vector<Rational>& thresholds,
+                                     Index interval) {
+  std::vector<cfg::Guard> guards;
+  if (interval > 0) guards.push_back({-LinearForm{form, -thresholds[interval - 1]}, true});
+  if (interval < thresholds.size()) guards.push_back({{form, -thresholds[interval]}, false});
+  return guards;
+}
+
 void tighten(cfg::Guard& guard, const std::vector<cfg::Variable>& variables,
              const std::vector<cfg::Local>& locals, Meter& meter) {
   const auto is_whole = [&](const Entry& term) {

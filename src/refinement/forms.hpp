@@ -26,6 +26,11 @@ std::vector<bool> needed_locals(const cfg::Transition& transition, bool guards_c
 void reorder_locals(cfg::Transition& transition, const std::vector<Index>& order);
 void drop_unused_locals(cfg::Transition& transition);
 
+void check_thresholds(const std::vector<Rational>& thresholds, Meter& meter);
+/// The guards for the form to lie in one of the intervals that the thresholds make, counted from the lowest.
+std::vector<cfg::Guard> condition_of(const SparseVector& form, const std::vector<Rational>& thresholds,
+                                     Index interval);
+
 /// Over integers alone, scales the coefficients to coprime integers and rounds the constant.
 void tighten(cfg::Guard& guard, const std::vector<cfg::Variable>& variables,
              const std::vector<cfg::Local>& locals, Meter& meter);

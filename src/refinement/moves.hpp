@@ -25,5 +25,13 @@ RefinedGraph make_move(const RefinedGraph& source, const Bypass& move);
 /// The follower takes the same transitions, each in a version whose premises it meets or breaks. A monomial
 /// is set wherever it comes into scope or a factor changes, so it equals its product wherever it is read.
 RefinedGraph make_move(const RefinedGraph& source, const Lift& move);
+/// The follower enters the copy of its transition's class, and every copy has every transition.
+RefinedGraph make_move(const RefinedGraph& source, const Duplicate& move);
+
+/// The pieces' guards leave out no value, so the follower takes the piece whose guards hold.
+RefinedGraph make_move(const RefinedGraph& source, const SplitTransitions& move);
+
+/// If the factor is within its range, the follower's step is a convex combination of the two corners' steps.
+RefinedGraph make_move(const RefinedGraph& source, const Corners& move);
 
 }  // namespace ellcone::refinement

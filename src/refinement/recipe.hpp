@@ -55,7 +55,36 @@ struct Lift {
   std::map<cfg::TransitionId, std::vector<LinearForm>> premises;
 };
 
-using Move = std::variant<Excerpt, Slice, SplitByCondition, SplitByEntry, Bypass, Lift>;
+/// Makes a copy of some Heads and Joins for each class. A run enters the copy of its transition's class, and
+/// stays in that copy for as long as it stays among these locations.
+struct Duplicate {
+  std::vector<cfg::LocationId> locations;
+  /// One for each transition into them from elsewhere, in their order, and each less than their count.
+  std::vector<std::uint32_t> classes;
+};
+
+struct Cut {
+  cfg::TransitionId transition = 0;
+  SparseVector form;                 ///< Over kept variables and the transition's locals, and not empty.
+  std::vector<Rational> thresholds;  ///< Increasing, and not empty.
+};
+
+/// Replaces each transition by pieces with the guards form <= t1, t1 < form <= t2, ..., form > tk.
+struct SplitTransitions {
+  std::vector<Cut> cuts;  ///< By increasing transition.
+};
+
+/// Each cut's form is one variable or local, the factor, and its two thresholds are the ends of a range. The
+/// transition stays as it is for factors outside that range. It also gets a copy for each end, in which the
+/// updates of real variables have that end in place of the factor, where they read it or multiply by it.
+/// A transition with no updates has its last guard changed instead. Only SplitTransitions and Corners may
+/// follow.
+struct Corners {
+  std::vector<Cut> cuts;  ///< By increasing transition.
+};
+
+using Move = std::variant<Excerpt, Slice, SplitByCondition, SplitByEntry, Bypass, Duplicate, SplitTransitions,
+                          Corners, Lift>;
 using Recipe = std::vector<Move>;
 
 }  // namespace ellcone::refinement

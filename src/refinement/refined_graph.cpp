@@ -35,7 +35,12 @@ RefinedGraph unrefined(const cfg::Graph& graph) {
 
 RefinedGraph refine(const RefinedGraph& refined, const Move& move) {
   demand(refined.graph.variables.size() == refined.kept.size(), "no move may follow a lift");
-  return std::visit([&](const auto& each) { return make_move(refined, each); }, move);
+  demand(!refined.has_corners || std::holds_alternative<Corners>(move) ||
+             std::holds_alternative<SplitTransitions>(move),
+         "only transitions can be split after corners");
+  RefinedGraph result = std::visit([&](const auto& each) { return make_move(refined, each); }, move);
+  result.has_corners = result.has_corners || refined.has_corners;
+  return result;
 }
 
 RefinedGraph refine(const cfg::Graph& graph, const Recipe& recipe) {

@@ -10,6 +10,11 @@
 //   and their last states match. The cell's conditions hold in that state.
 //
 // The follower need not be as long: it starts at the last boundary on the way, and skips bypassed Joins.
+//
+// After Corners, a follower's step may be a convex combination of the steps of several transitions that have
+// the same ends, can all be taken from its state, and agree on the integer variables. Every claim of a proof
+// is a convex set, and every rule bounds one step at a time, so what holds after each holds after the step.
+// A search's window is on a counter, which is an integer, and so the same in all of them.
 #pragma once
 
 #include <stdexcept>
@@ -44,7 +49,8 @@ struct RefinedGraph {
   /// By transition, a path of the program's graph that it stands for; none from the entry to a boundary.
   std::vector<std::vector<cfg::TransitionId>> paths;
   std::vector<bool> kept;  ///< By variable of the program's graph.
-  std::size_t work = 0;    ///< What its moves have cost, in operations on short rationals.
+  bool has_corners = false;
+  std::size_t work = 0;  ///< What its moves have cost, in operations on short rationals.
 
   /// The cells that cover a location of the program's graph; none if it is not covered.
   std::vector<cfg::LocationId> cells_of(cfg::LocationId origin) const;

@@ -25,10 +25,7 @@ class ConditionSplitter {
   RefinedGraph run() && {
     demand(!move_.form.empty() && source_.keeps(move_.form), "a split's form must have kept variables only");
     meter_.pay_for(LinearForm{move_.form, 0});
-    for (const Rational& threshold : move_.thresholds) meter_.pay_for(threshold);
-    demand(!move_.thresholds.empty() &&
-               std::ranges::adjacent_find(move_.thresholds, std::greater_equal{}) == move_.thresholds.end(),
-           "a split's thresholds are missing, or do not increase");
+    check_thresholds(move_.thresholds, meter_);
     add_cells(source_, move_.location, move_.thresholds.size() + 1, builder_);
     for (Index cell = 0; cell <= move_.thresholds.size(); ++cell) add_condition(cell);
     for (cfg::TransitionId id = 0; id < source_.paths.size(); ++id) split_transition(id);
@@ -37,9 +34,8 @@ class ConditionSplitter {
 
  private:
   void add_condition(Index cell) {
-    std::vector<cfg::Guard>& guards = conditions_.emplace_back();
-    if (cell > 0) guards.push_back({-LinearForm{move_.form, -move_.thresholds[cell - 1]}, true});
-    if (cell < move_.thresholds.size()) guards.push_back({{move_.form, -move_.thresholds[cell]}, false});
+    std::vector<cfg::Guard>& guards =
+        conditions_.emplace_back(condition_of(move_.form, move_.thresholds, cell));
     meter_.pay_for(guards);
     for (cfg::Guard& guard : guards) {
       tighten(guard, source_.graph.variables, {}, meter_);

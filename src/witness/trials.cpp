@@ -8,9 +8,8 @@
 namespace ellcone::witness {
 namespace {
 
-bool has_arguments(const cfg::Transition& transition) {
-  return std::ranges::any_of(transition.locals,
-                             [](const cfg::Local& local) { return !local.arguments.empty(); });
+bool has_arguments(const Transition& transition) {
+  return std::ranges::any_of(transition.locals, [](const Local& local) { return !local.arguments.empty(); });
 }
 
 void record(Simulator& simulator, const Move& move, ArgumentRanges& ranges) {
@@ -31,16 +30,15 @@ void record(Simulator& simulator, const Move& move, ArgumentRanges& ranges) {
 
 }  // namespace
 
-Trials run_trials(const cfg::Graph& graph) {
-  Trials trials{ArgumentRanges(graph.transitions.size()), std::vector<bool>(graph.transitions.size())};
+Trials run_trials(const Model& model, std::optional<cfg::LocationId> through) {
+  Trials trials{ArgumentRanges(model.transitions.size()), std::vector<bool>(model.transitions.size())};
   ArgumentRanges& ranges = trials.arguments;
-  const Model model(graph);
   Simulator simulator(model);
   Driver driver(simulator);
   Move aside;
   const auto look_aside = [&](cfg::LocationId location) {
     for (const cfg::TransitionId id : model.locations[location].aside) {
-      if (!has_arguments(graph.transitions[id]) || !simulator.is_open(model.transitions[id])) continue;
+      if (!has_arguments(model.transitions[id]) || !simulator.is_open(model.transitions[id])) continue;
       const bool fails = model.locations[model.transitions[id].to].kind == cfg::Location::Kind::Failed;
       if (driver.try_transition(aside, id) || fails) record(simulator, aside, ranges);
     }
@@ -51,7 +49,8 @@ Trials run_trials(const cfg::Graph& graph) {
     look_aside(model.transitions[move.transition].from);
   });
   using enum Strategy::Inputs;
-  const Goal anywhere = Goal::arrival(model, std::nullopt);
+  Goal anywhere = Goal::arrival(model, std::nullopt);
+  if (through) anywhere.distances = model.distances_to({*through});
   const std::uint64_t work_per_run = 150'000 + 500 * (model.transitions.size() + model.variables);
   const auto run = [&](const Strategy& strategy, std::size_t iterations) {
     driver.set_limit(simulator.work() + work_per_run);

@@ -1,9 +1,10 @@
 // A few quick runs in doubles, for first guesses. Nothing in them is a result.
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "cfg/graph.hpp"
+#include "witness/model.hpp"
 
 namespace ellcone::witness {
 
@@ -15,6 +16,7 @@ struct Trials {
   ArgumentRanges arguments;
   std::vector<bool> taken;  ///< For each transition, whether some run took it.
 };
-Trials run_trials(const cfg::Graph& graph);
+/// With `through`, the runs go only where they can still get to that location.
+Trials run_trials(const Model& model, std::optional<cfg::LocationId> through = std::nullopt);
 
 }  // namespace ellcone::witness

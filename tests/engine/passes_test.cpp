@@ -127,22 +127,6 @@ TEST(Passes, HorizonFollowsGrowthBackToTheStartOfALoopOfKnownLength) {
   bench.expect_certified();
 }
 
-TEST(Passes, ClosedLoopTightensAFeedbackThatSaturatesNowAndThen) {
-  Workbench bench(R"(const A = [[-0.3159, 0.2385, 0.4725, -0.4753], [-0.1938, 0.0852, 0.0241, 0.1374],
-      [-0.0831, -0.2867, -0.6655, -0.7381], [-0.4268, -0.5682, 0.2698, 0.0054]], B = [0.662, -1.0465, 0.448, 0.2316];
-    real x[4] = 0;
-    while (true) {
-      x = A*x + B*clamp(0.0907*x[0] + 0.1424*x[1] - 0.0401*x[2] + 0.2836*x[3], -0.3, 0.3);
-      x += rand(-0.1, 0.1);
-    })");
-  bench.run_templates();
-  bench.run({&bounded_cones, &reference_cones, &support});
-  EXPECT_GT(bench.high("x[0]"), 1.4);
-  bench.run({&closed_loop});
-  EXPECT_LT(bench.high("x[0]"), 1.2);
-  bench.expect_certified();
-}
-
 TEST(Passes, EnteringTermsBoundAProductBeforeTheLoop) {
   Workbench bench("real x = rand(1, 2) * rand(-3, 4); while (true) x = x/2;");
   bench.run({&entering_terms, &widening, &policy_iteration});

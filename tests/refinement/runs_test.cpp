@@ -80,11 +80,22 @@ class Dice {
     return made;
   }
 
+  template <class Form>
+  std::vector<Cut> cuts(const cfg::Graph& graph, const Form& form_for) {
+    std::vector<Cut> made;
+    for (const Index id : subset(graph.transitions.size())) {
+      const Rational low = small();
+      const SparseVector terms = form_for(graph.transitions[id].locals.size());
+      if (!terms.empty() && below(3) == 0) made.push_back({id, terms, {low, low + 1 + below(3)}});
+    }
+    return made;
+  }
+
   /// It need not be well formed.
   Move move(const cfg::Graph& graph) {
     const Index location = below(graph.locations.size());
-    switch (below(6)) {
-      case 5:
+    switch (below(9)) {
+      case 7:
         return lift(graph);
       case 0:
         return Excerpt{subset(graph.locations.size())};
@@ -101,6 +112,21 @@ class Dice {
         }
         return split;
       }
+      case 4: {
+        Duplicate copies{{location}};
+        if (below(2) == 0) copies.locations.push_back(location + 1);
+        for (const cfg::Transition& each : graph.transitions) {
+          if (std::ranges::count(copies.locations, each.to) > std::ranges::count(copies.locations, each.from))
+            copies.classes.push_back(below(2));
+        }
+        return copies;
+      }
+      case 5:
+        return SplitTransitions{cuts(graph, [&](std::size_t locals) { return form(false, locals).terms; })};
+      case 6:
+        return Corners{cuts(graph, [&](std::size_t locals) {
+          return SparseVector::unit(locals > 0 && below(3) == 0 ? cfg::first_local : below(3));
+        })};
       default:
         return Bypass{location};
     }
@@ -175,6 +201,23 @@ class Dice {
   std::mt19937 random_;
 };
 
+/// With one real variable, a convex combination is a value between two others.
+bool is_between_corners(const cfg::Graph& graph, const cfg::Transition& one, const Values& before,
+                        Values after) {
+  bool from_below = false;
+  bool from_above = false;
+  const Rational wanted = after[real_variable];
+  for (const cfg::Transition& other : graph.transitions) {
+    if (other.from != one.from || other.to != one.to) continue;
+    for (const Values& outcome : outcomes(other, before)) {
+      after[real_variable] = outcome[real_variable];
+      from_below = from_below || (outcome == after && outcome[real_variable] <= wanted);
+      from_above = from_above || (outcome == after && outcome[real_variable] >= wanted);
+    }
+  }
+  return from_below && from_above;
+}
+
 /// A follower's last location, and its values of the monomials that a lift has added.
 using Follower = std::pair<cfg::LocationId, Values>;
 
@@ -192,6 +235,9 @@ std::vector<std::set<Follower>> followers(const RefinedGraph& refined, std::vect
     for (const auto& [location, monomials] : std::set(found[before])) {
       if (location != transition.from) continue;
       Values values = run[before].values;
+      if (refined.has_corners && !found[now].contains({transition.to, {}}) &&
+          is_between_corners(refined.graph, transition, values, run[now].values))
+        found[now].insert({transition.to, {}});
       values.insert(values.end(), monomials.begin(), monomials.end());
       for (const Values& after : outcomes(transition, values)) {
         const auto [wanted, rest] = std::ranges::mismatch(run[now].values, after);
@@ -237,7 +283,7 @@ TEST(Refinement, EachMoveKeepsEveryRun) {
     const cfg::Graph graph = dice.graph();
     RefinedGraph refined = unrefined(graph);
     Recipe recipe;
-    for (int tries = 0; tries < 8; ++tries) {
+    for (int tries = 0; tries < 12; ++tries) {
       const Move move = dice.move(refined.graph);
       try {
         refined = refine(refined, move);

@@ -214,7 +214,7 @@ TEST(Samples, FollowTheEdgeOfACone) {
 TEST(Arguments, CoverASlowTransient) {
   const Subject subject("real x = 0, y = 0; while (true) { y = sin(x); x = 0.99*x + rand(0, 1); }");
   double highest = 0;
-  for (const auto& transition : run_trials(subject.graph).arguments) {
+  for (const auto& transition : run_trials(Model(subject.graph)).arguments) {
     for (const auto& local : transition) {
       for (const auto& range : local) highest = std::max(highest, range.second);
     }

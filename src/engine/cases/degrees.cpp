@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/cases/lemma.hpp"
 #include "engine/tuning.hpp"
 #include "refinement/polynomial.hpp"
 
@@ -209,10 +210,8 @@ Monomials closure(const Store& store, Monomials all) {
 }
 
 bool has_open_check(const Store& store) {
-  return std::ranges::any_of(store.graph().checks, [&](const cfg::CheckSite& site) {
-    return std::ranges::any_of(store.at(site.failed).into,
-                               [&](TransitionId id) { return store.is_live(id); });
-  });
+  return std::ranges::any_of(store.graph().checks,
+                             [&](const cfg::CheckSite& site) { return !is_ruled_out(store, site.failed); });
 }
 
 }  // namespace

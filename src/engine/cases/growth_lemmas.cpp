@@ -81,7 +81,7 @@ void try_lemma(Workspace& main, const refinement::Recipe& recipe, const std::vec
 void prove_growth_lemmas(Workspace& main, std::vector<std::string> skipped_passes) {
   if (std::ranges::count(skipped_passes, growth_lemmas_name) > 0) return;
   // What these can find is inherited, and they would be dear on hundreds of stretches.
-  skipped_passes.insert(skipped_passes.end(), {"support", "horizon", "mutual-bounds", "closed-loop", "ghosts",
+  skipped_passes.insert(skipped_passes.end(), {"support", "horizon", "mutual-bounds", "ghosts",
                                                "growing-cones", "assertion-cones", "joint-cones"});
   // A lemma cannot have lemmas.
   skipped_passes.insert(skipped_passes.end(), {"range-cases", "check-cases"});

@@ -43,7 +43,8 @@ class ConeDomain : public Domain {
 
   Outcome widen(LocationId head, Transitions changed) override {
     Site& site = sites_[head];
-    if (!apply(changed, site.back)) return Outcome::Failed;
+    // A split loop may have several ways in, and none of them at this head.
+    if (!site.widening || !apply(changed, site.back)) return Outcome::Failed;
     const Images images = images_of(site.back);
     Cone& cone = result_.cones.at(head);
     ConeWidening& widening = site.widening.value();

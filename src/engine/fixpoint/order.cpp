@@ -28,7 +28,14 @@ WeakTopologicalOrder::WeakTopologicalOrder(const cfg::Graph& graph,
 void WeakTopologicalOrder::append(std::span<const cfg::LocationId> locations) {
   Dependencies sources;
   for (const cfg::LocationId location : locations) sources[location] = places_[location].sources;
-  for (const std::vector<cfg::LocationId>& component : components(sources)) {
+  for (std::vector<cfg::LocationId>& component : components(sources)) {
+    const auto is_way_in = [&](cfg::LocationId id) {
+      return std::ranges::any_of(places_[id].sources, [&](cfg::LocationId source) {
+        return !std::ranges::binary_search(component, source);
+      });
+    };
+    if (const auto way_in = std::ranges::find_if(component, is_way_in); way_in != component.end())
+      std::rotate(component.begin(), way_in, way_in + 1);
     const cfg::LocationId first = component.front();
     Place& place = places_[first];
     place.opening = stops_.size();

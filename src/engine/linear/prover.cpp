@@ -227,31 +227,6 @@ std::vector<proof::Multiplier<double>> Prover::suggest(const std::vector<Var>& v
   return multipliers;
 }
 
-std::optional<proof::Multiplier<double>> Prover::range_hypothesis(Var var, bool upper) {
-  const auto [found, is_new] = ends_.try_emplace({var, upper});
-  if (!is_new) return found->second;
-  std::vector<proof::Hypothesis> names;
-  const auto& constraints = store_.at(context_.transition().from).constraints;
-  if (const auto constraint = constraints.find(SparseVector::unit(var, upper ? 1 : -1));
-      constraint != constraints.end() && store_.in_force(constraint->second)) {
-    names.push_back({HypothesisKind::Constraint, constraint->second});
-  }
-  for (std::uint32_t k = 0; k < context_.transition().guards.size(); ++k)
-    names.push_back({HypothesisKind::Guard, k});
-  double least = infinity;
-  for (const proof::Hypothesis name : names) {
-    const Row& known = row(name);
-    if (known.form.terms.size() != 1 || known.form.terms.front().index != var ||
-        (known.coefficients[0] > 0) != upper)
-      continue;
-    const double weight = 1 / std::abs(known.coefficients[0]);
-    if (weight * known.limit >= least) continue;
-    least = weight * known.limit;
-    found->second = {name, weight};
-  }
-  return found->second;
-}
-
 proof::LinearProof combined(const Rational& first_weight, const proof::LinearProof& first,
                             proof::LinearProof second) {
   if (first_weight == 0) return second;

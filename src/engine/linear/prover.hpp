@@ -39,9 +39,6 @@ class Prover {
   /// The best multipliers for an objective in doubles; none where they are of no use.
   std::vector<proof::Multiplier<double>> suggest(const std::vector<Var>& variables,
                                                  const std::vector<double>& objective);
-  /// The guard or constraint that best bounds one end of a variable, with the weight that gives it
-  /// coefficient one.
-  std::optional<proof::Multiplier<double>> range_hypothesis(Var var, bool upper);
 
  private:
   struct Row {
@@ -70,7 +67,6 @@ class Prover {
   const certify::TransitionContext& context_;
   std::multimap<Var, proof::Hypothesis> own_by_variable_;
   std::map<proof::Hypothesis, Row> rows_;
-  std::map<std::pair<Var, bool>, std::optional<proof::Multiplier<double>>> ends_;
   std::map<std::vector<Var>, Problem> problems_;
 };
 

@@ -116,6 +116,28 @@ class Forms {
     }
   }
 
+  /// Two timers that run together in an inner loop keep their difference there, whatever they start from.
+  void add_strides() {
+    room_ = region_.locations.size() > 1 ? tuning::most_templates_of_a_kind : 0;
+    std::set<Var> reset;
+    for (const TransitionId id : region_.inside) {
+      for (const auto& [var, form] : store_.transition(id).updates) {
+        if (form.is_constant() && !is_counter(store_.graph(), region_, var)) reset.insert(var);
+      }
+    }
+    for (const TransitionId id : region_.inside) {
+      if (store_.transition(id).from != store_.transition(id).to) continue;
+      std::optional<Entry> first;
+      for (const auto& [var, form] : store_.transition(id).updates) {
+        if (!reset.contains(var) || form.terms != SparseVector::unit(var)) continue;
+        if (!first) first = {var, form.constant};
+        const SparseVector difference({{var, first->value}, {first->index, -form.constant}});
+        add(difference);
+        add(Rational(-1) * difference);
+      }
+    }
+  }
+
   const std::set<SparseVector>& all() const { return forms_; }
 
  private:
@@ -208,6 +230,7 @@ void propose_relations(Store& store, const Region& region, const std::set<Var>& 
   forms.add_inherited();
   forms.add_planar();
   forms.add_resets();
+  forms.add_strides();
   std::set<Var> candidates;
   for (const LocationId location : region.locations) {
     candidates.merge(variables_at(store, location));

@@ -10,7 +10,9 @@ namespace {
 
 void find_bounded_cones(Task& task) {
   for (const Pack& pack : packs_of(task.store, task.region)) {
-    if (!pack.accumulates && find_pack_cone(task, pack, false)) task.news |= Ellipsoids;
+    if (!pack.accumulates && !task.held_by_polytopes.contains(pack.variables.front()) &&
+        find_pack_cone(task, pack, false))
+      task.news |= Ellipsoids;
   }
   if (std::exchange(task.has_deferred_templates, false)) task.news |= RetryTemplates;
 }

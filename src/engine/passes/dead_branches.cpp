@@ -56,11 +56,14 @@ bool templates_suffice(const Store& store, const Region& region) {
 
 std::unique_ptr<Candidate> guess_dead_branches(Workspace& workspace, const Region& region) {
   const Store& store = workspace.store;
+  // In a lemma of few variables, polytopes find the dead branches by themselves.
+  if (workspace.parent != nullptr && changed_by(store, region.inside).size() <= tuning::widest_polytope)
+    return nullptr;
   if (region.inside.size() < 2 || !has_guards(store, region.inside) || templates_suffice(store, region))
     return nullptr;
   std::vector<TransitionId> untaken;
   std::ranges::copy_if(region.inside, std::back_inserter(untaken), [&](TransitionId id) {
-    return !store.transition(id).guards.empty() && !workspace.trials().taken[id];
+    return !store.transition(id).guards.empty() && !workspace.trials(region).taken[id];
   });
   if (untaken.empty() || untaken.size() == region.inside.size() ||
       untaken.size() > tuning::most_dead_branches)

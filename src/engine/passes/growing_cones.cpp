@@ -16,6 +16,7 @@ void find_growing_cones(Task& task) {
   if (is_wide) find_walk_cone(task, walk);
   const bool share_a_cone = is_wide && task.packs_with_cone.contains(walk);
   for (const Pack& pack : packs_of(task.store, task.region)) {
+    if (task.held_by_polytopes.contains(pack.variables.front())) continue;
     if (!share_a_cone || !std::ranges::binary_search(walk, pack.variables.front()))
       find_pack_cone(task, pack, true);
   }

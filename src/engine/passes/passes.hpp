@@ -1,6 +1,6 @@
-// The engine's passes. Each has a file of its name here, which says how it works, a test in tests/engine, and
-// a place in schedule.cpp. A pass may only add to the store what it has a reason for; skipping one costs
-// tightness, never soundness.
+// The engine's passes. Each has a file here, alone or with its kin, which says how it works, a test in
+// tests/engine, and a place in schedule.cpp. A pass may only add to the store what it has a reason for;
+// skipping one costs tightness, never soundness.
 #pragma once
 
 #include <memory>
@@ -46,7 +46,14 @@ extern const Pass ghosts;
 extern const Pass support;
 extern const Pass horizon;
 extern const Pass ghost_ranges;
-extern const Pass closed_loop;
+
+// Case splits, and the passes that run only within their lemmas.
+extern const Pass range_cases;
+extern const Pass check_cases;
+extern const Pass inherited_bounds;
+extern const Pass guarded_polytopes;
+extern const Pass switched_polytopes;
+extern const Pass check_polytopes;
 
 // Terms that are not affine, and branches that are never taken.
 extern const Pass entering_terms;

@@ -61,7 +61,8 @@ void find_by_reference(Task& task, const std::vector<Var>& variables) {
 void find_reference_cones(Task& task) {
   if (!has_guards(task.store, task.region.inside)) return;
   for (const Pack& pack : packs_of(task.store, task.region)) {
-    if (pack.variables.size() > 1 && !task.packs_with_cone.contains(pack.variables))
+    if (pack.variables.size() > 1 && !task.held_by_polytopes.contains(pack.variables.front()) &&
+        !task.packs_with_cone.contains(pack.variables))
       find_by_reference(task, pack.variables);
   }
 }

@@ -18,7 +18,8 @@ void refine_supports(Task& task) {
     const bool is_join = store.graph().locations[location].kind == cfg::Location::Kind::Join;
     if (!store.at(location).reached || (is_join && region.is_loop())) continue;
     for (const auto& [form, id] : store.at(location).constraints) {
-      if (form.size() == 1 && form.front().value > 0 && (is_sorted || changed.contains(form.front().index)))
+      if (form.size() == 1 && form.front().value > 0 && (is_sorted || changed.contains(form.front().index)) &&
+          !task.held_by_polytopes.contains(form.front().index))
         goals.emplace_back(location, form.front().index);
     }
   }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/cases/lemma.hpp"
 #include "engine/linearisation.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/terms.hpp"
@@ -66,8 +67,12 @@ using ArgumentRanges = std::map<TransitionId, std::map<std::uint32_t, std::vecto
 
 class TermRanges : public Candidate {
  public:
-  TermRanges(Workspace& workspace, ArgumentRanges guess)
-      : workspace_(workspace), store_(workspace.store), guess_(std::move(guess)) {}
+  TermRanges(Workspace& workspace, const Region& region, ArgumentRanges guess)
+      : workspace_(workspace), store_(workspace.store), region_(region), guess_(std::move(guess)) {
+    if (workspace.parent == nullptr) return;
+    growths_ = tuning::term_growths - tuning::term_growths_in_lemma;
+    shrinkings_ = tuning::term_shrinkings - tuning::term_shrinkings_in_lemma;
+  }
 
   void assume() override {
     for (const auto& [id, terms] : guess_) {
@@ -169,6 +174,13 @@ class TermRanges : public Candidate {
   }
 
   bool is_worth_shrinking(const ArgumentRanges& proved) {
+    const Parent* parent = workspace_.parent;
+    const auto is_loose = [&](LocationId id) {
+      return store_.at(id).reached && parent->is_loose(id, store_.at(id).box);
+    };
+    if (parent != nullptr && parent->scope.failures.empty() &&
+        std::ranges::none_of(region_.locations, is_loose))
+      return false;
     std::size_t count = 0;
     for (const auto& [id, terms] : guess_) count += terms.size();
     bool is_worth = false;
@@ -205,6 +217,7 @@ class TermRanges : public Candidate {
 
   Workspace& workspace_;
   Store& store_;
+  const Region& region_;
   ArgumentRanges guess_;
   std::optional<Attempt> best_;  ///< The smallest ranges that have held.
   int growths_ = 0;
@@ -223,6 +236,43 @@ Range first_guess(const cfg::Local& term, const LinearForm& argument, const std:
                     tuning::error_range_factor);
 }
 
+/// In a lemma, what the main proof knows and the guards of a piece bound many arguments at once, and the runs
+/// that raised the doubt say more than trial runs do.
+void narrow_guess(Workspace& workspace, const Region& region, ArgumentRanges& guess) {
+  Store& store = workspace.store;
+  const Parent& parent = *workspace.parent;
+  const Transaction scratch(store);
+  for (const LocationId location : region.locations) {
+    for (const Var var : store.at(location).scope) {
+      Range range = parent.plan.range(location, var);
+      const auto& reach = parent.evidence.reach(parent.origin(location), var);
+      if (reach && reach->levels_off)
+        range = meet(range, inflated({Rational(reach->low), Rational(reach->high)}, Rational(1, 8)));
+      // A parameter's cell is known only from the way in.
+      if (region.entering.size() == 1 && !changed_by(store, region.inside).contains(var)) {
+        const TransitionId id = region.entering.front();
+        range = meet(parent.plan.range(location, var),
+                     Prover(store, id).range(store.transition(id).after(LinearForm::variable(var))).range);
+      }
+      store.set_bound(store.declare(location, SparseVector::unit(var)), range.high);
+      store.set_bound(store.declare(location, SparseVector::unit(var, -1)), (Rational(-1) * range).high);
+    }
+  }
+  for (auto& [id, terms] : guess) {
+    for (auto& [index, ranges] : terms) {
+      const cfg::Local& term = store.graph().transitions[id].locals[index];
+      Prover prover(store, store.context(id), index);
+      for (std::size_t i = 0; i < ranges.size() && term.kind != cfg::Local::Kind::Error; ++i) {
+        const Range found = prover.range(store.transition(id).locals[index].arguments[i]).range;
+        if (found.bounded() && !found.empty()) ranges[i] = inflated(found, Rational(1, 1024));
+      }
+      store.edit(id, [&, index = index, &ranges = ranges](proof::TransitionProof& own) {
+        own.enclosures[index] = linearised(term, ranges);
+      });
+    }
+  }
+}
+
 std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region& region) {
   ArgumentRanges guess;
   for (const TransitionId id : region.inside) {
@@ -230,7 +280,7 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
     for (std::uint32_t index = 0; index < locals.size() && workspace.store.is_live(id); ++index) {
       const cfg::Local& term = locals[index];
       if (term.kind == cfg::Local::Kind::Input) continue;
-      const auto& seen = workspace.trials().arguments[id];
+      const auto& seen = workspace.trials(region).arguments[id];
       std::vector<Range>& ranges = guess[id][index];
       for (std::size_t i = 0; i < term.arguments.size(); ++i) {
         const bool was_seen = index < seen.size() && i < seen[index].size();
@@ -239,7 +289,9 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
       }
     }
   }
-  return guess.empty() ? nullptr : std::make_unique<TermRanges>(workspace, std::move(guess));
+  if (guess.empty()) return nullptr;
+  if (workspace.parent != nullptr) narrow_guess(workspace, region, guess);
+  return std::make_unique<TermRanges>(workspace, region, std::move(guess));
 }
 
 }  // namespace

@@ -83,29 +83,6 @@ Multipliers SearchSpace::closing_multipliers(TransitionId id, std::span<const do
   return transition.prover.value().suggest(transition.columns, objective(transition, direction));
 }
 
-Multipliers SearchSpace::steering_multipliers(TransitionId id, std::span<const double> direction,
-                                              std::span<const double> before) {
-  Guarded& transition = guarded(id);
-  std::vector<double> excess = objective(transition, direction);
-  double size = 0;
-  for (std::size_t i = 0; i < before.size(); ++i) {
-    excess[i] -= before[i];
-    size += std::abs(before[i]);
-  }
-  Multipliers multipliers = transition.prover.value().suggest(transition.columns, excess);
-  // What the linear programme left to the ranges would otherwise go to the child.
-  std::vector<double> left(before.size());
-  slice_.transition(id).pull_back(direction, multipliers, left);
-  for (std::size_t i = 0; i < before.size(); ++i) {
-    const double rest = left[i] - before[i];
-    if (std::abs(rest) <= 1e-13 * size) continue;
-    if (const auto end = transition.prover->range_hypothesis(slice_.variables()[i], rest > 0)) {
-      multipliers.push_back({end->hypothesis, std::abs(rest) * end->weight});
-    }
-  }
-  return multipliers;
-}
-
 Multipliers SearchSpace::tuned(TransitionId id, std::span<const double> direction, Multipliers start,
                                bool keeps_first, double& work) {
   certify::SlicedTransition& transition = slice_.transition(id);

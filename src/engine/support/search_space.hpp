@@ -23,9 +23,6 @@ class SearchSpace {
   bool is_guarded(TransitionId id);
   /// Those with which a guarded transition's guards, constraints and ranges bound a direction best.
   Multipliers closing_multipliers(TransitionId id, std::span<const double> direction);
-  /// Those that turn a direction after a transition into `before`, at the least cost.
-  Multipliers steering_multipliers(TransitionId id, std::span<const double> direction,
-                                   std::span<const double> before);
   /// Moves the weights of the guards, one at a time, to where the invariant bounds the direction least.
   /// With `keeps_first`, the first weight stays as it is. Adds to `work`.
   Multipliers tuned(TransitionId id, std::span<const double> direction, Multipliers start, bool keeps_first,

@@ -1,0 +1,124 @@
+#include "engine/cases/modes.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/tuning.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+/// An integer's cells are bounded on both sides, so that the split can put its value in.
+std::vector<Rational> thresholds_by_range(const Plan& plan, const std::vector<LocationId>& cells, Var var) {
+  std::optional<Range> range;
+  for (const LocationId cell : cells) {
+    const LocationId origin = plan.refined().places[cell].origin;
+    if (plan.store().at(origin).reached && plan.store().at(origin).has_in_scope(var))
+      range = range ? hull(*range, plan.range(cell, var)) : plan.range(cell, var);
+  }
+  if (!plan.graph().variables[var].integer || !range || !range->bounded() ||
+      *range->high - *range->low >= tuning::most_flag_values || *range->low >= *range->high)
+    return {};
+  std::vector<Rational> thresholds;
+  for (Rational value = ceil_of(*range->low) - 1; value <= *range->high; ++value) thresholds.push_back(value);
+  return thresholds;
+}
+
+/// For a variable that is only ever set to a few constants.
+std::vector<Rational> thresholds_by_constants(const Plan& plan, Var var) {
+  std::set<Rational> values;
+  for (const cfg::Transition& transition : plan.graph().transitions) {
+    const auto update = transition.updates.find(var);
+    if (update == transition.updates.end()) continue;
+    if (!update->second.is_constant()) return {};
+    values.insert(update->second.constant);
+  }
+  if (values.size() < 2 || values.size() > tuning::most_flag_values) return {};
+  return {values.begin(), std::prev(values.end())};
+}
+
+/// A mere sample that takes few values is not worth a cell for each.
+bool decides(const Plan& plan, Var var) {
+  const auto mentions = [&](const LinearForm& form) { return form.terms[var] != 0; };
+  const auto is_argument = [&](const cfg::Local& local) {
+    return local.kind != cfg::Local::Kind::Error && std::ranges::any_of(local.arguments, mentions);
+  };
+  return std::ranges::any_of(plan.graph().transitions, [&](const cfg::Transition& transition) {
+    const bool is_own_test = plan.graph().locations[transition.to].kind == cfg::Location::Kind::Failed &&
+                             transition.guards.size() == 1;
+    return !is_own_test && (std::ranges::any_of(transition.guards, mentions, &cfg::Guard::form) ||
+                            std::ranges::any_of(transition.locals, is_argument));
+  });
+}
+
+/// `with_source` tells apart the transitions of one branch that come from different cells.
+bool split_by_entry(Plan& plan, bool with_source) {
+  const std::size_t size = plan.graph().locations.size();
+  std::vector<LocationId> labels(size);
+  std::iota(labels.begin(), labels.end(), 0);
+  for (const LocationId cell : plan.cells()) {
+    std::map<std::pair<LocationId, std::vector<TransitionId>>, std::uint32_t> numbers;
+    refinement::SplitByEntry split{cell};
+    for (TransitionId id = 0; id < plan.graph().transitions.size(); ++id) {
+      const cfg::Transition& transition = plan.graph().transitions[id];
+      if (transition.to != cell) continue;
+      const std::pair key{with_source ? labels[transition.from] : 0, plan.refined().paths[id]};
+      split.classes.push_back(numbers.try_emplace(key, numbers.size()).first->second);
+    }
+    if (numbers.size() < 2) continue;
+    labels.insert(labels.begin() + cell, numbers.size() - 1, cell);
+    if (!plan.make(std::move(split)) || plan.inside().size() > tuning::most_branch_transitions) return false;
+  }
+  return plan.graph().locations.size() > size;
+}
+
+}  // namespace
+
+bool split_by_flags(Plan& plan) {
+  const std::vector<LocationId> cells = plan.cells();
+  std::multimap<std::size_t, std::pair<Var, std::vector<Rational>>> flags;
+  std::set<Var> variables;
+  for (const LocationId cell : cells) {
+    const cfg::Location& location = plan.graph().locations[cell];
+    variables.insert(location.scope.begin(), location.scope.end());
+  }
+  for (const Var var : variables) {
+    const std::vector<Rational> constants = thresholds_by_constants(plan, var);
+    std::vector<Rational> thresholds = thresholds_by_range(plan, cells, var);
+    if (!constants.empty() && (thresholds.empty() || thresholds.size() > 8 * constants.size()))
+      thresholds = constants;
+    if (!thresholds.empty() && (!constants.empty() || decides(plan, var)))
+      flags.insert({thresholds.size(), {var, std::move(thresholds)}});
+  }
+  bool has_split = false;
+  for (const auto& [count, flag] : flags) {
+    if (has_split && plan.cells().size() * (count - 1) > tuning::most_joint_cells) break;
+    Plan finer = plan;
+    const auto split = [&, &flag = flag](LocationId cell) {
+      return std::ranges::count(finer.graph().locations[cell].scope, flag.first) == 0 ||
+             finer.make(refinement::SplitByCondition{cell, SparseVector::unit(flag.first), flag.second});
+    };
+    if (!std::ranges::all_of(plan.cells(), split)) break;
+    plan = std::move(finer);
+    has_split = true;
+  }
+  return has_split;
+}
+
+bool split_by_last_branch(Plan& plan) {
+  return split_by_entry(plan, false);
+}
+
+bool split_by_last_cell(Plan& plan) {
+  return split_by_entry(plan, true);
+}
+
+bool split_by_way_in(Plan& plan) {
+  std::map<std::vector<TransitionId>, std::uint32_t> numbers;
+  refinement::Duplicate copies{plan.cells()};
+  for (const TransitionId id : plan.entering())
+    copies.classes.push_back(numbers.try_emplace(plan.refined().paths[id], numbers.size()).first->second);
+  return numbers.size() > 1 && numbers.size() <= tuning::most_ways_in && plan.make(std::move(copies));
+}
+
+}  // namespace ellcone::engine

@@ -1,0 +1,182 @@
+// One convex invariant for a whole loop cannot tell its modes apart. Where simulated runs show that a range
+// is loose, or a check is still open, this pass slices out what that depends on, refines the slice's graph,
+// and has the engine analyse it again as a lemma. It climbs a ladder of refinements, from the cheap to the
+// dear, and stops as soon as the doubt is gone.
+#include <algorithm>
+#include <cmath>
+
+#include "engine/cases/lemma.hpp"
+#include "engine/cases/modes.hpp"
+#include "engine/cases/pieces.hpp"
+#include "engine/passes/passes.hpp"
+#include "engine/tuning.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+class Ladder {
+ public:
+  Ladder(Workspace& workspace, const Scope& scope, const Plan& base)
+      : workspace_(workspace), store_(workspace.store), scope_(scope), modes_(base), evidence_(base) {}
+
+  void climb() {
+    if (scope_.failures.empty() ? doubt() <= tuning::loose_share : evidence_.fails(scope_.failures.front()))
+      return;
+    limit_ = store_.budget().spent() + tuning::work_for_cases * store_.budget().effort();
+    if (split_by_flags(modes_) || modes_.inside().size() > 1) attempt(modes_);
+    try_with(modes_, split_at_corners);
+    if (try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, tuning::first_pieces); }))
+      try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, 4 * tuning::first_pieces); });
+    try_parameters();
+    try_branches();
+    try_with(modes_, split_by_way_in);
+  }
+
+  bool is_settled() { return doubt() <= tuning::loose_share; }
+
+ private:
+  /// The greatest excess of a range over what runs reach, or infinity while the check is open.
+  double doubt() {
+    if (!scope_.failures.empty()) return is_ruled_out(store_, scope_.failures.front()) ? 0 : HUGE_VAL;
+    double most = 0;
+    for (const LocationId location : scope_.loop->locations) {
+      for (const Var var : scope_.asked) {
+        if (store_.at(location).reached && store_.at(location).has_in_scope(var))
+          most = std::max(most, evidence_.excess(location, var, store_.at(location).range(var)));
+      }
+    }
+    return most;
+  }
+
+  bool goes_on() { return !is_settled() && store_.budget().spent() < limit_ && !store_.budget().exhausted(); }
+
+  /// Whether going further the same way looks worthwhile: it gained, or there is no telling yet.
+  bool attempt(const Plan& plan) {
+    const double before = doubt();
+    cells_ = prove_lemma(workspace_, scope_, plan, evidence_);
+    return std::isinf(before) || before - doubt() > tuning::least_case_gain;
+  }
+
+  template <class Strategy>
+  bool try_with(Plan plan, const Strategy& strategy) {
+    return goes_on() && strategy(plan) && attempt(plan);
+  }
+
+  void try_parameters() {
+    std::optional<ParameterCells> cells = goes_on() ? ParameterCells::of(modes_) : std::nullopt;
+    for (int round = 0; cells && goes_on(); ++round) {
+      Plan plan = modes_;
+      if (!cells->split(plan)) return;
+      const certify::Box before = store_.at(scope_.loop->locations.front()).box;
+      attempt(plan);
+      if (round > 0) extrapolate(before);
+      std::set<LocationId> loose;
+      for (const auto& [cell, result] : cells_) {
+        if (result.may_fail || Parent{scope_, plan, evidence_}.is_loose(cell, result.box)) loose.insert(cell);
+      }
+      const bool is_hopeless = round > 0 && std::isinf(doubt()) && loose.size() == cells_.size();
+      if ((is_hopeless && round + 1 >= tuning::most_blind_divisions) || !cells->divide(plan, loose)) return;
+    }
+  }
+
+  /// Runs seldom find the worst value of a parameter. But the excess falls with the cells' width, so after a
+  /// division by four, a third of its gain is left.
+  void extrapolate(const certify::Box& before) {
+    const LocationId head = scope_.loop->locations.front();
+    for (const Var var : scope_.asked) {
+      const Range now = store_.at(head).range(var);
+      if (!before.contains(var) || !before.at(var).bounded() || !now.bounded()) continue;
+      const Range limit{Rational((4 * *now.low - before.at(var).low.value()) / 3),
+                        Rational((4 * *now.high - before.at(var).high.value()) / 3)};
+      evidence_.expect(head, var, to_double(*limit.low), to_double(*limit.high));
+    }
+  }
+
+  void try_branches() {
+    Plan plan = modes_;
+    if (!goes_on() || !split_by_last_branch(plan) || !attempt(plan)) return;
+    for (int depth = 1; depth < tuning::most_branches_remembered && goes_on(); ++depth) {
+      if (!split_by_last_cell(plan) || !attempt(plan) || std::isinf(doubt())) return;
+    }
+  }
+
+  Workspace& workspace_;
+  Store& store_;
+  const Scope& scope_;
+  Plan modes_;  ///< The slice, split by its flags. Every other refinement starts from it.
+  Evidence evidence_;
+  std::map<LocationId, CellResult> cells_;  ///< Of the last lemma.
+  double limit_ = 0;
+};
+
+/// False if the doubt remains.
+bool split_cases_in(Workspace& workspace, const Scope& scope) {
+  if (scope.variables.size() > tuning::widest_scope) return false;
+  const std::optional<Plan> base = Plan::of(workspace.store, scope);
+  if (!base) return false;
+  Ladder ladder(workspace, scope, *base);
+  ladder.climb();
+  return ladder.is_settled();
+}
+
+bool may_split(const Task& task) {
+  const Budget& budget = task.store.budget();
+  return task.workspace.parent == nullptr && budget.spent() < tuning::work_before_cases * budget.effort() &&
+         !budget.exhausted();
+}
+
+/// The variables whose ranges a case split might tighten. A loop without guards or terms has none, unless its
+/// searches could not close.
+std::vector<Var> suspects_of(Task& task) {
+  const Store& store = task.store;
+  const Region& loop = task.region;
+  std::map<std::pair<LocationId, LocationId>, int> branches;
+  bool has_cases = false;
+  for (const TransitionId id : loop.inside) {
+    const cfg::Transition& transition = store.graph().transitions[id];
+    if (!store.is_live(id)) continue;
+    const auto is_term = [](const cfg::Local& local) {
+      return local.kind != cfg::Local::Kind::Input && local.kind != cfg::Local::Kind::Error;
+    };
+    const int count = ++branches[{transition.from, transition.to}];
+    has_cases =
+        has_cases || std::ranges::any_of(transition.locals, is_term) ||
+        (count > 1 && (!transition.guards.empty() || task.workspace.refiner.leaves_doubt(transition.to)));
+  }
+  std::vector<Var> suspects;
+  if (!has_cases) return suspects;
+  const Place& head = store.at(loop.locations.front());
+  for (const Var var : changed_by(store, loop.inside)) {
+    if (var < store.graph().variables.size() && head.has_in_scope(var) &&
+        !is_counter(store.graph(), loop, var))
+      suspects.push_back(var);
+  }
+  return suspects;
+}
+
+void split_for_ranges(Task& task) {
+  if (!may_split(task)) return;
+  const std::vector<Var> suspects = suspects_of(task);
+  if (suspects.empty()) return;
+  for (const Scope& scope : scopes_for_ranges(task.store, task.region, suspects)) {
+    if (may_split(task)) split_cases_in(task.workspace, scope);
+  }
+}
+
+void split_for_check(Task& task) {
+  const LocationId failed = task.region.locations.front();
+  if (!may_split(task) || is_ruled_out(task.store, failed) || task.workspace.hopeless_checks.contains(failed))
+    return;
+  const Scope scope = scope_for_check(task.store, task.workspace.regions, failed);
+  const std::size_t before = task.workspace.lemmas_tried;
+  // The other checks have been through the whole ladder too, unless this one was simply false.
+  if (!split_cases_in(task.workspace, scope) && task.workspace.lemmas_tried > before)
+    task.workspace.hopeless_checks.insert(scope.failures.begin(), scope.failures.end());
+}
+
+}  // namespace
+
+const Pass passes::range_cases{"range-cases", split_for_ranges};
+const Pass passes::check_cases{"check-cases", split_for_check};
+
+}  // namespace ellcone::engine
