@@ -95,6 +95,22 @@ struct SampleRun {
   std::vector<std::pair<std::string, std::vector<double>>> outer_counters;
 };
 
+/// One variable's part in a mode's condition, as the nearest doubles. A missing end is no limit.
+struct ModeRange {
+  std::string name;
+  std::optional<double> low;
+  std::optional<double> high;
+};
+
+/// What is proved at a loop's head whenever a condition holds there.
+struct ModeReport {
+  std::string condition;  ///< Exact, such as "on == 1" or "0.5 <= gain <= 0.75".
+  std::size_t split = 0;  ///< Modes whose conditions read the same variables share this number.
+  std::vector<ModeRange> when;
+  std::vector<VariableBound> bounds;  ///< Constant ends only, for the variables that the split narrows.
+  std::vector<ConeReport> cones;
+};
+
 struct LoopReport {
   Position position;
   std::string text;  ///< The loop's header, its tokens spaced in one standard way.
@@ -105,6 +121,7 @@ struct LoopReport {
   std::vector<std::string> relations;  ///< Linear parts of the invariant, such as "k == 26*i + j".
   std::vector<VariableBound> bounds;
   std::vector<SampleRun> runs;
+  std::vector<ModeReport> modes;  ///< Ordered by split.
 };
 
 struct ExitReport {

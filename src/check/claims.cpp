@@ -7,7 +7,7 @@
 #include "check/induction.hpp"
 #include "check/invariants.hpp"
 #include "check/json_reader.hpp"
-#include "check/lemmas.hpp"
+#include "check/modes.hpp"
 #include "numeric/ieee.hpp"
 
 namespace ellcone::check {
@@ -51,8 +51,11 @@ std::string statement_of(const syntax::Check& check) {
 class Confirmation {
  public:
   Confirmation(const syntax::Program& program, const Setting& setting, Index format)
-      : program_(program), setting_(setting), format_(format), boxes_(check_proof(setting)) {
-    check_lemmas(setting);
+      : program_(program),
+        setting_(setting),
+        format_(format),
+        boxes_(check_proof(setting)),
+        modes_(program, setting, boxes_, check_lemmas(setting)) {
     for (const proof::Constraint& constraint : setting.proof.constraints) {
       if (constraint.form.empty() && constraint.bound < 0) contradicted_.insert(constraint.location);
     }
@@ -72,6 +75,11 @@ class Confirmation {
     }
     for (const proof::InvariantClaim& invariant : claim.invariants)
       within([&] { return title; }, [&] { confirm_invariant(title, view, invariant); });
+    for (const proof::ModeClaim& mode : claim.modes) {
+      within([&] { return title; },
+             [&] { add_lines(title, modes_.confirm(only_head(view), view.variables, mode)); });
+    }
+    mode_count_ += claim.modes.size();
   }
 
   void confirm_check(const syntax::Check& check, const cfg::CheckSite& site, Verdict verdict) {
@@ -93,6 +101,7 @@ class Confirmation {
         std::string("confirmed, with `real` read as ") +
         arithmetic_names.at(static_cast<std::size_t>(real_as)) + ": " + counted(bounds_, "bound") + ", " +
         (formulas_ > 0 ? counted(formulas_, "formula") + ", " : "") +
+        (mode_count_ > 0 ? counted(mode_count_, "mode") + ", " : "") +
         counted(unreachable_, "unreachable place") + ", and " + std::to_string(safe_checks_) + " of " +
         counted(safe_checks_ + unproved_.size(), "check") + "\n";
     return {Outcome::Accepted, text_ + summary, real_as, unproved_};
@@ -110,16 +119,24 @@ class Confirmation {
   }
 
   /// Each copy of a loop has an invariant of its own, so one is claimed only where one copy is live.
-  void confirm_invariant(const std::string& title, const cfg::View& view,
-                         const proof::InvariantClaim& claim) {
+  cfg::LocationId only_head(const cfg::View& view) const {
     setting_.work.charge(view.locations.size(), 20);
     std::vector<cfg::LocationId> heads = view.locations;
     std::erase_if(heads, [&](cfg::LocationId id) { return !setting_.is_live(id); });
     require(heads.size() == 1 && !setting_.is_sample(heads.front()),
             "an invariant needs exactly one live location, which is not an unrolled loop");
+    return heads.front();
+  }
+
+  void add_lines(const std::string& title, const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) text_.append(title).append(": ").append(line) += '\n';
+  }
+
+  void confirm_invariant(const std::string& title, const cfg::View& view,
+                         const proof::InvariantClaim& claim) {
+    const cfg::LocationId head = only_head(view);
     if (!invariants_) invariants_.emplace(program_, setting_);
-    for (const std::string& line : invariants_->confirm(heads.front(), view.variables, claim))
-      text_.append(title).append(": ").append(line) += '\n';
+    add_lines(title, invariants_->confirm(head, view.variables, claim));
     formulas_ += claim.relations.size() + claim.cones.size();
   }
 
@@ -173,10 +190,12 @@ class Confirmation {
   const Setting& setting_;
   Index format_;
   std::vector<Box> boxes_;
+  Modes modes_;
   std::set<cfg::LocationId> contradicted_;  ///< Where a constraint says that 0 is negative.
   std::optional<Invariants> invariants_;
   std::string text_;
   std::size_t formulas_ = 0;
+  std::size_t mode_count_ = 0;
   std::size_t bounds_ = 0;
   std::size_t unreachable_ = 0;
   std::size_t safe_checks_ = 0;

@@ -15,7 +15,8 @@ LinearForm with_unit_lead(const LinearForm& form, Work& work) {
 
 }  // namespace
 
-Invariants::Invariants(const syntax::Program& program, const Setting& setting) : setting_(setting) {
+Invariants::Invariants(const syntax::Program& program, const Setting& setting, std::string matrix_prefix)
+    : setting_(setting), matrix_prefix_(std::move(matrix_prefix)) {
   name_counters(program.body, 1);
   for (const proof::Constraint& constraint : setting.proof.constraints)
     add_known(constraint.location, {constraint.form, -constraint.bound});
@@ -122,7 +123,7 @@ void Invariants::add_cone(proof::ConeId id) {
     return;
   }
   const auto [found, is_new] =
-      norm_names_.try_emplace(cone.shape.get(), "Q" + std::to_string(norm_names_.size() + 1));
+      norm_names_.try_emplace(cone.shape.get(), matrix_prefix_ + std::to_string(norm_names_.size() + 1));
   add_line("norm_" + found->second + rest);
   if (is_new) add_matrix(found->second, cone.shape->matrix);
 }

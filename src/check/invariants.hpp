@@ -10,7 +10,8 @@ namespace ellcone::check {
 /// What a proof that has been checked says at each of its locations.
 class Invariants {
  public:
-  Invariants(const syntax::Program& program, const Setting& setting);
+  /// Matrices are called `matrix_prefix` and a number.
+  Invariants(const syntax::Program& program, const Setting& setting, std::string matrix_prefix = "Q");
 
   /// Returns a line for each relation, cone and matrix. `scope` is the program's variables there. Throws
   /// Refusal.
@@ -29,6 +30,7 @@ class Invariants {
   void add_line(std::string line);
 
   const Setting& setting_;
+  std::string matrix_prefix_;
   LeastBounds known_;  ///< Each form is scaled to start with 1 or -1.
   std::map<Var, std::string> counter_names_;
   std::map<const proof::Shape*, std::string> norm_names_;

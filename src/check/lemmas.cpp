@@ -31,12 +31,10 @@ RefinedGraph graph_of(const Setting& main, const proof::Lemma& lemma) {
 
 class LemmaCheck {
  public:
-  LemmaCheck(const Setting& main, const proof::Lemma& lemma)
-      : main_(main), refined_(graph_of(main, lemma)), own_(refined_.graph, lemma.proof, main.work) {
-    require(lemma.proof.lemmas.empty(), "a lemma cannot have lemmas");
-    check_proof(own_);
-    for (proof::ConstraintId id = 0; id < lemma.proof.constraints.size(); ++id) {
-      within([&] { return own_.describe_constraint(id); }, [&] { admit(lemma.proof.constraints[id]); });
+  LemmaCheck(const Setting& main, const CheckedLemma& lemma)
+      : main_(main), refined_(lemma.refined), own_(lemma.setting) {
+    for (proof::ConstraintId id = 0; id < own_.proof.constraints.size(); ++id) {
+      within([&] { return own_.describe_constraint(id); }, [&] { admit(own_.proof.constraints[id]); });
     }
   }
 
@@ -79,14 +77,20 @@ class LemmaCheck {
   }
 
   const Setting& main_;
-  RefinedGraph refined_;
-  Setting own_;
+  const RefinedGraph& refined_;
+  const Setting& own_;
   LeastBounds shown_;  ///< What the lemma proves by its own rules.
 };
 
 }  // namespace
 
-void check_lemmas(const Setting& main) {
+CheckedLemma::CheckedLemma(const Setting& main, const proof::Lemma& lemma)
+    : refined(graph_of(main, lemma)), setting(refined.graph, lemma.proof, main.work) {
+  require(lemma.proof.lemmas.empty(), "a lemma cannot have lemmas");
+  boxes = check_proof(setting);
+}
+
+std::deque<CheckedLemma> check_lemmas(const Setting& main) {
   const proof::Proof& proof = main.proof;
   std::vector<std::vector<proof::ConstraintId>> uses(proof.lemmas.size());
   for (proof::ConstraintId id = 0; id < proof.constraints.size(); ++id) {
@@ -100,16 +104,18 @@ void check_lemmas(const Setting& main) {
              uses[cases->lemma].push_back(id);
            });
   }
+  std::deque<CheckedLemma> checked;
   for (proof::LemmaId id = 0; id < proof.lemmas.size(); ++id) {
     within([&] { return "lemma " + std::to_string(id); },
            [&] {
-             const LemmaCheck lemma(main, proof.lemmas[id]);
+             const LemmaCheck lemma(main, checked.emplace_back(main, proof.lemmas[id]));
              for (const proof::ConstraintId use : uses[id]) {
                within([&] { return "the main proof's " + main.describe_constraint(use); },
                       [&] { lemma.check_by_cases(proof.constraints[use]); });
              }
            });
   }
+  return checked;
 }
 
 }  // namespace ellcone::check

@@ -173,9 +173,15 @@ class Reader {
                   optional_field("relations", invariant.relations),
                   optional_field("cones", invariant.cones)});
   }
+  void get(LemmaCone& cone) { tuple(cone.lemma, cone.cone); }
+  void get(ModeClaim& mode) {
+    json_.object({field("when", mode.condition), field("lemmas", mode.lemmas), field("bounds", mode.bounds),
+                  optional_field("cones", mode.cones)});
+  }
   void get(ViewClaim& view) {
     json_.object({field("reachable", view.reachable), field("bounds", view.bounds),
-                  since_format_2(optional_field("invariants", view.invariants))});
+                  since_format_2(optional_field("invariants", view.invariants)),
+                  since_format_2(optional_field("modes", view.modes))});
   }
   void get(Ghost& ghost) { json_.object({field("name", ghost.name), field("updates", ghost.updates)}); }
   void get(std::shared_ptr<const Shape>& shared) {

@@ -35,6 +35,7 @@ class Drawing {
           json_.field("counters", axes_.counters());
           json_.field("leftOut", axes_.variables_left_out());
           json_.key("cones").array(loop_.cones, [&](const ConeReport& cone) { project(cone); });
+          json_.key("modes").array(loop_.modes, [&](const ModeReport& each) { mode(each); });
           json_.key("runs").array(loop_.runs, [&](const SampleRun& each) { run(each); });
           json_.key("assertions").array(file_.checks, [&](const CheckReport& check) { assertion(check); });
           json_.key("steps").array(file_.trace, [&](const TraceStep& each) { step(each); });
@@ -93,6 +94,25 @@ class Drawing {
       json_.field("extrapolated", counter.extrapolated);
       json_.field("slope", counter.slope);
       json_.field("drift", pick(counter.drift, kept));
+    });
+  }
+
+  void mode(const ModeReport& mode) {
+    std::vector<ModeRange> ranges = mode.when;
+    for (const VariableBound& bound : mode.bounds) ranges.push_back({bound.name, bound.low, bound.high});
+    json_.object([&] {
+      json_.field("condition", mode.condition);
+      json_.field("split", mode.split);
+      json_.key("ranges").array(ranges, [&](const ModeRange& range) {
+        const auto axis = axes_.find(range.name);
+        if (!axis) return;
+        json_.object([&] {
+          json_.field("axis", *axis);
+          json_.field("low", range.low);
+          json_.field("high", range.high);
+        });
+      });
+      json_.key("cones").array(mode.cones, [&](const ConeReport& cone) { project(cone); });
     });
   }
 

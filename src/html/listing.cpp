@@ -70,7 +70,7 @@ class Highlighter {
 std::string invariant_summary(const LoopReport& loop) {
   if (!loop.reachable) return "never reached";
   if (loop.unrolled) return "unrolled";
-  if (loop.cones.empty()) return "no cone";
+  if (loop.cones.empty()) return loop.modes.empty() ? "no cone" : report::counted(loop.modes.size(), "mode");
   const std::string& first = loop.cones.front().formula;
   if (first.size() > longest_inline_formula) return report::counted(loop.cones.size(), "cone");
   const std::string more = loop.cones.size() > 1 ? fmt::format(" and {} more", loop.cones.size() - 1) : "";

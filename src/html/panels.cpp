@@ -45,15 +45,25 @@ std::string ranges(const std::vector<VariableBound>& bounds, bool verbose) {
          titled_list("Unchanged", range_items(all.unchanged), true);
 }
 
+std::string cone_item(const ConeReport& cone) {
+  std::string matrix;
+  for (const std::string& row : cone.matrix_rows) matrix += escape(row) + "\n";
+  if (!matrix.empty()) matrix = "<details><summary>The matrix Q</summary><pre>" + matrix + "</pre></details>";
+  return code(cone.formula) + matrix;
+}
+
+std::string modes(const LoopReport& loop, bool verbose) {
+  std::vector<std::string> items;
+  for (const ModeReport& mode : loop.modes) {
+    std::string& item = items.emplace_back(code(report::mode_line(mode, verbose)));
+    for (const ConeReport& cone : mode.cones) item += "<br>" + cone_item(cone);
+  }
+  return titled_list("Modes", items);
+}
+
 std::string invariant(const LoopReport& loop) {
   std::vector<std::string> items;
-  for (const ConeReport& cone : loop.cones) {
-    std::string matrix;
-    for (const std::string& row : cone.matrix_rows) matrix += escape(row) + "\n";
-    if (!matrix.empty())
-      matrix = "<details><summary>The matrix Q</summary><pre>" + matrix + "</pre></details>";
-    items.push_back(code(cone.formula) + matrix);
-  }
+  for (const ConeReport& cone : loop.cones) items.push_back(cone_item(cone));
   for (const std::string& relation : loop.relations) items.push_back(code(relation));
   return titled_list("Invariant", items);
 }
@@ -62,7 +72,7 @@ std::string why_no_cone(const LoopReport& loop) {
   if (!loop.reachable) return "No run reaches this loop.";
   if (loop.unrolled)
     return "This loop is short enough to be unrolled: its iterations are composed exactly, with no cone.";
-  if (!loop.cones.empty()) return "";
+  if (!loop.cones.empty() || !loop.modes.empty()) return "";
   const auto explained =
       std::ranges::find_if(loop.bounds, [](const auto& bound) { return !bound.reason.empty(); });
   if (explained == loop.bounds.end()) return "This loop's invariant has no cone, only ranges.";
@@ -78,9 +88,9 @@ std::string loop_panel(const FileReport& file, std::size_t index, bool verbose) 
   const LoopReport& loop = file.loops[index];
   return fmt::format(
       "<section class=\"loop\">\n<h2>Loop {}, line {} <code>{}</code></h2>\n"
-      "{}<script type=\"application/json\">{}</script>\n{}{}</section>\n",
+      "{}<script type=\"application/json\">{}</script>\n{}{}{}</section>\n",
       index + 1, loop.position.line, escape(loop.text), notice(why_no_cone(loop)),
-      escape_json(drawing(file, index)), invariant(loop), ranges(loop.bounds, verbose));
+      escape_json(drawing(file, index)), invariant(loop), ranges(loop.bounds, verbose), modes(loop, verbose));
 }
 
 std::string exit_panel(const ExitReport& exit, bool verbose) {

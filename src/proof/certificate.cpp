@@ -119,11 +119,21 @@ class Writer {
       field_unless_empty("cones", invariant.cones);
     });
   }
+  void put(const LemmaCone& cone) { tuple(cone.lemma, cone.cone); }
+  void put(const ModeClaim& mode) {
+    object([&] {
+      field("when", mode.condition);
+      field("lemmas", mode.lemmas);
+      field("bounds", mode.bounds);
+      field_unless_empty("cones", mode.cones);
+    });
+  }
   void put(const ViewClaim& view) {
     object([&] {
       field("reachable", view.reachable);
       field("bounds", view.bounds);
       field_unless_empty("invariants", view.invariants);
+      field_unless_empty("modes", view.modes);
     });
   }
   void put(Verdict verdict) { put(verdict_words.at(static_cast<std::size_t>(verdict))); }

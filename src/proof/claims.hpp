@@ -30,10 +30,26 @@ struct InvariantClaim {
   std::vector<ConeId> cones;
 };
 
+struct LemmaCone {
+  LemmaId lemma = 0;
+  ConeId cone = 0;
+};
+
+/// What holds at the one live head of a loop whenever each variable of `condition` is in its range. A run
+/// that is there is in some cell of each lemma, so it is in one of those that the condition allows.
+struct ModeClaim {
+  std::vector<BoundClaim> condition;
+  /// Each end of a bound holds in the main proof, or in all the allowed cells of one of these.
+  std::vector<LemmaId> lemmas;
+  std::vector<BoundClaim> bounds;
+  std::vector<LemmaCone> cones;  ///< Each is at the only allowed cell of its lemma.
+};
+
 struct ViewClaim {
   bool reachable = true;
   std::vector<BoundClaim> bounds;
   std::vector<InvariantClaim> invariants;
+  std::vector<ModeClaim> modes;
 };
 
 struct Claims {

@@ -45,9 +45,7 @@ std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& 
       range = hull(range, range_at(analysis.certified, location, var));
     bound.integer = analysis.graph.variables[var].integer;
     bound.unchanged = unchanged.contains(bound.name.substr(0, bound.name.find('[')));
-    claim.bounds.push_back(
-        {bound.name, write_end(range.low, bound.integer, Rounding::Down, bound.low, bound.decimals.low),
-         write_end(range.high, bound.integer, Rounding::Up, bound.high, bound.decimals.high)});
+    claim.bounds.push_back(write_range(range, bound));
   }
   return bounds;
 }
@@ -70,6 +68,11 @@ void add_reasons(const Analysis& analysis, const cfg::View& view, std::vector<Va
 
 }  // namespace
 
+proof::BoundClaim write_range(const Range& range, VariableBound& bound) {
+  return {bound.name, write_end(range.low, bound.integer, Rounding::Down, bound.low, bound.decimals.low),
+          write_end(range.high, bound.integer, Rounding::Up, bound.high, bound.decimals.high)};
+}
+
 Range range_at(const certify::Certified& certified, cfg::LocationId location, Var var) {
   const auto found = certified.box(location).find(var);
   return found == certified.box(location).end() ? Range{} : found->second;
@@ -87,8 +90,10 @@ LoopReport describe_loop(const Analysis& analysis, syntax::LoopId id, proof::Vie
                     .unrolled = !locations.empty() && std::ranges::all_of(locations, is_sample),
                     .bounds = bounds_of(analysis, view, analysis.nest.unchanged_by(id), claim)};
   // Each copy of a loop has an invariant of its own, and none of them holds for the others.
-  if (locations.size() == 1 && !report.unrolled)
+  if (locations.size() == 1 && !report.unrolled) {
     claim.invariants.push_back(add_invariant(analysis, view, locations.front(), report));
+    claim.modes = add_modes(analysis, view, locations.front(), report);
+  }
   add_reasons(analysis, view, report.bounds);
   return report;
 }

@@ -28,6 +28,11 @@ std::vector<TraceStep> describe_trace(const Analysis& analysis);
 /// For a loop with one head, whose bounds `report` already holds. Returns what it added, as a claim.
 proof::InvariantClaim add_invariant(const Analysis& analysis, const cfg::View& view, cfg::LocationId head,
                                     LoopReport& report);
+/// Likewise, what the lemmas show under a condition on flags or parameters.
+std::vector<proof::ModeClaim> add_modes(const Analysis& analysis, const cfg::View& view, cfg::LocationId head,
+                                        LoopReport& report);
+/// Writes the range into `bound`, rounded outward, and returns the tightest numbers that are written.
+proof::BoundClaim write_range(const Range& range, VariableBound& bound);
 Range range_at(const certify::Certified& certified, cfg::LocationId location, Var var);
 /// For each location of a loop's view, that loop.
 std::map<cfg::LocationId, std::size_t> loops_by_location(const cfg::Graph& graph);

@@ -156,6 +156,19 @@ class JsonReport {
     objects("counters", cone.counters, on_one_line);
   }
 
+  void fields(const ModeReport& mode) {
+    json_.field("condition", mode.condition);
+    json_.field("split", mode.split);
+    json_.key("when").object([&] {
+      for (const ModeRange& range : mode.when) ends(range.name, range.low, range.high);
+    });
+    json_.key("bounds").object([&] {
+      for (const VariableBound& bound : mode.bounds)
+        ends(bound.name, safe(bound.low, Side::Below), safe(bound.high, Side::Above));
+    });
+    objects("cones", mode.cones);
+  }
+
   void fields(const LoopReport& loop) {
     fields(loop.position);
     json_.field("text", loop.text);
@@ -163,6 +176,7 @@ class JsonReport {
     json_.field("unrolled", loop.unrolled);
     json_.field_unless_empty("counter", loop.counter);
     objects("cones", loop.cones);
+    if (!loop.modes.empty()) objects("modes", loop.modes);
     json_.key("relations").array(loop.relations, [&](const std::string& text) { json_.value(text); });
     fields(loop.bounds);
   }

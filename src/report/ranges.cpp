@@ -119,4 +119,11 @@ Ranges ranges_of(const std::vector<VariableBound>& bounds, bool verbose) {
   return ranges;
 }
 
+std::string mode_line(const ModeReport& mode, bool verbose) {
+  std::string line = "when " + mode.condition + ":";
+  for (const RangeRow& row : ranges_of(mode.bounds, verbose).rows)
+    line += (line.ends_with(':') ? " " : ", ") + row.label + " " + row.range;
+  return line;
+}
+
 }  // namespace ellcone::report

@@ -25,4 +25,7 @@ struct Ranges {
 /// that saves a line.
 Ranges ranges_of(const std::vector<VariableBound>& bounds, bool verbose);
 
+/// Such as "when on == 1: room in [18.1, 21.5]". The mode's cones are left to the caller.
+std::string mode_line(const ModeReport& mode, bool verbose);
+
 }  // namespace ellcone::report

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "report/advice.hpp"
 #include "report/choices.hpp"
@@ -17,6 +18,7 @@ namespace {
 
 // What is shown without --verbose.
 constexpr std::size_t most_rows = 16;
+constexpr std::size_t most_modes = 4;  // of one split
 constexpr std::size_t most_matrix_rows = 6;
 constexpr std::size_t most_characters = 400;
 
@@ -100,6 +102,21 @@ class FileText {
     out_.line(4, "unchanged: " + abridged(labels) + " (--verbose shows their ranges)", Colour::Faint);
   }
 
+  void modes(const std::vector<ModeReport>& all) {
+    if (!all.empty()) out_.line(2, "modes");
+    std::map<std::size_t, std::vector<const ModeReport*>> splits;
+    for (const ModeReport& mode : all) splits[mode.split].push_back(&mode);
+    std::size_t printed = 0;
+    for (const auto& [number, split] : splits) {
+      if (!style_.verbose && printed >= most_rows) break;
+      for (std::size_t i = 0; i < shown(split.size(), most_modes); ++i, ++printed) {
+        formula(4, mode_line(*split[i], style_.verbose));
+        for (const ConeReport& each : split[i]->cones) cone(6, each);
+      }
+    }
+    left_out(all.size(), printed);
+  }
+
   void loop(std::size_t index) {
     const LoopReport& loop = file_.loops[index];
     out_.gap();
@@ -114,6 +131,7 @@ class FileText {
     left_out(loop.cones.size(), most_rows);
     rows(loop.relations);
     ranges(loop.bounds, loop.position.line);
+    modes(loop.modes);
     trace(index);
   }
 

@@ -207,6 +207,17 @@ class Reports(InScratchFolder):
         self.shell(f"{validate} -i all.json -i usage.json", 0)
         self.shell(f"sed s/proved/likely/ old.json > wrong.json; {validate} -i wrong.json", 1)
 
+    def test_modes_survive_a_batch_and_a_baseline(self) -> None:
+        relay = f"'{ROOT}/examples/relay.imp'"
+        alone = json.loads(self.shell(f"ellcone --format json {relay} | tee old.json", 0).stdout)["files"][0]
+        modes = alone["loops"][0]["modes"]
+        self.assertEqual([mode["when"] for mode in modes], [{"on": [0, 0]}, {"on": [1, 1]}])
+        self.assertEqual(modes[1]["bounds"]["heater"][0], 9)
+        self.shell(f"jsonschema '{ROOT}/docs/report.schema.json' -i old.json", 0)
+        batch = json.loads(self.shell(f"ellcone --format json {relay} good.imp", 0).stdout)
+        self.assertEqual(batch["files"][0], alone)
+        self.assertIn("0 regressions", self.shell(f"ellcone --baseline old.json {relay}", 0).stdout)
+
     def test_sarif_and_junit(self) -> None:
         run = json.loads(self.shell('ellcone --format sarif "$(pwd -P)/failing.imp"', 1).stdout)["runs"][0]
         place = run["results"][0]["locations"][0]["physicalLocation"]

@@ -127,6 +127,14 @@ class PageTest(unittest.TestCase):
         self.browser.press("ArrowLeft")
         self.assertIn(titles[-2], self.text(".account h3"))
 
+    def test_each_mode_has_its_own_colour_dash_and_number(self) -> None:
+        self.show(EXAMPLES / "relay.imp")
+        self.assertIn("1: when on == 0|2: when on == 1", self.text(".cone-view .legend li"))
+        self.assertEqual(self.text(".slice .mode-number"), "1|2")
+        for style in ("stroke", "strokeDasharray"):
+            drawn = self.ask(f"visible('.slice path[class^=mode-]').map((path) => getComputedStyle(path).{style})")
+            self.assertEqual(len(set(drawn)), 2, style)
+
     def test_hostile_text_stays_text(self) -> None:
         comment = "// </script><script>window.ran = 1</script><!--<script><img src=x onerror='window.ran = 1'>"
         source = f"{comment}\nreal __proto__ = 0;\nwhile (true) __proto__ = __proto__ / 2 + rand(-1, 1);\n"

@@ -7,6 +7,7 @@
  * @property {Interval} iterations The levels of the loop's counter that are shown.
  * @property {number[]} levels Of every counter, at the slice.
  * @property {Assertion | undefined} assertion
+ * @property {Mode[]} modes Those that are drawn.
  * @property {boolean} fitRanges Whether the axes span the refined ranges alone, however wide the cones are.
  */
 
@@ -53,7 +54,7 @@ function withinTurns(cone, loop, choice, { xRange: [left, right] }) {
   return cut(cut(cone, [-1, 0, start - CUT_SLACK]), [1, 0, end < 1 ? -end - CUT_SLACK : -2]);
 }
 
-/** What both plots have: the cones, the failing states and the proved ranges.
+/** What both plots have: the cones, the modes, the failing states and the proved ranges.
  * @param {Plot} plot @param {Loop} loop @param {Choice} choice */
 function drawRegions(plot, loop, choice) {
   const { view } = plot;
@@ -61,6 +62,7 @@ function drawRegions(plot, loop, choice) {
   if (safe) plot.hatchOutside(safe);
   const cone = invariantRegion(loop, view);
   if (cone) plot.fill("cone", view.x === OWN_COUNTER ? withinTurns(cone, loop, choice, view) : cone);
+  drawModes(plot, loop, choice);
   for (const axis of [view.x, view.y].filter((variable) => variable !== OWN_COUNTER)) {
     plot.rule("range", axis, loop.axes[axis].low);
     plot.rule("range", axis, loop.axes[axis].high);
@@ -122,6 +124,7 @@ function conePlots(loop, choice) {
     plots,
     meanings: [
       ["cone", shared || across === up ? "invariant" : "invariant (no cone holds both variables)"],
+      ...modeMeanings(choice.modes),
       ["range", "refined range"],
       ["run", "sample runs"],
       ["worst", `worst run: ${runs.find((run) => run.extreme)?.label}`],

@@ -51,16 +51,18 @@ function dwarfsARange(loop, levels) {
 /** @param {Loop} loop @returns {?HTMLElement} Null if there is nothing to draw. */
 function coneView(loop) {
   const variables = named(loop, variableAxes(loop));
-  if (variables.length === 0 || loop.cones.length + loop.runs.length === 0) return null;
+  if (variables.length === 0 || loop.cones.length + loop.modes.length + loop.runs.length === 0) return null;
   const ranges = loop.axes.slice(0, loop.counters).map((_, axis) => counterRange(loop, axis));
   const [first, last] = ranges[OWN_COUNTER];
   const assertion = loop.assertions.find(({ holds }) => !holds) ?? loop.assertions[0];
+  const groups = modeGroups(loop);
   /** @type {Choice} */
   const choice = {
     ...tellingAxes(loop, assertion),
     iterations: [first, last],
     levels: ranges.map(([low]) => low),
     assertion,
+    modes: groups[0] ?? [],
     fitRanges: false,
   };
   frameWorstCase(loop, choice);
@@ -141,6 +143,18 @@ function coneView(loop) {
       drawing(chooseAssertion),
     ),
   );
+  if (groups.length > 0) {
+    /** @type {[number, string][]} */
+    const titles = groups.map((group, index) => [index, groupTitle(group)]);
+    controls.append(
+      menu(
+        "Modes",
+        [...titles, [-1, "none"]],
+        0,
+        drawing((index) => (choice.modes = groups[index] ?? [])),
+      ),
+    );
+  }
   if (dwarfsARange(loop, choice.levels)) {
     controls.append(
       menu(

@@ -51,12 +51,12 @@ function projection(cone, variables) {
   return { linear: combination([-1, radiusOf(cone)]), rows, weight: 1 };
 }
 
-/** @param {Loop} loop @param {number} axis @returns {Constraint[]} */
-function rangeConstraints(loop, axis) {
+/** @param {number} axis @param {{low: ?number, high: ?number}} range @returns {Constraint[]} */
+function rangeConstraints(axis, { low, high }) {
   /** @type {(sign: number, end: ?number) => Constraint[]} */
   const side = (sign, end) =>
     end === null ? [] : [{ linear: { terms: [[axis, sign]], constant: -sign * end }, rows: [], weight: 0 }];
-  return [...side(-1, loop.axes[axis].low), ...side(1, loop.axes[axis].high)];
+  return [...side(-1, low), ...side(1, high)];
 }
 
 /**
@@ -70,7 +70,7 @@ function invariantRegion(loop, view) {
   return region(
     [
       ...cones.map((cone) => projection(cone, variables)),
-      ...others.flatMap((axis) => rangeConstraints(loop, axis)),
+      ...others.flatMap((axis) => rangeConstraints(axis, loop.axes[axis])),
     ],
     view,
   );

@@ -14,6 +14,14 @@
  * @property {Counter[]} counters
  */
 
+/**
+ * @typedef {object} Mode What holds under a condition.
+ * @property {string} condition
+ * @property {number} split The same for modes whose conditions read the same variables.
+ * @property {{axis: number, low: ?number, high: ?number}[]} ranges Those of the condition too.
+ * @property {Cone[]} cones
+ */
+
 /** @typedef {{label: string, extreme: boolean, values: number[][]}} Run By axis, then by visit; may be empty. */
 
 /** @typedef {{terms: [number, number][], constant: number}} Form Each term is an axis and its coefficient. */
@@ -38,6 +46,7 @@
  * @property {number} counters How many axes are counters.
  * @property {number} leftOut How many variables have no axis.
  * @property {Cone[]} cones
+ * @property {Mode[]} modes
  * @property {Run[]} runs
  * @property {Assertion[]} assertions
  * @property {Step[]} steps
