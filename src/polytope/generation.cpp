@@ -22,6 +22,8 @@ constexpr int adjoint_sweeps = 12;
 constexpr double greatest_weight = 100;
 /// A slow loop shows no gain until some hundreds of facets work together.
 constexpr double least_work_to_judge = 1.5e7;
+/// About as often as the work can still double.
+constexpr double doublings_ahead = 4;
 
 double length_of(std::span<const double> vector) {
   double sum = 0;
@@ -50,6 +52,7 @@ class Generator {
 
   void run() {
     double score_before = std::numeric_limits<double>::infinity();
+    double violation_before = score_before;
     double work_before = 0;
     for (std::size_t round = 0, stage = 0; invariant_.work() < effort_.work; ++round) {
       invariant_.improve_policy();
@@ -60,6 +63,10 @@ class Generator {
       // Progress is judged each time that the work has doubled.
       if (invariant_.work() > 2 * work_before + least_work_to_judge || idle_rounds_ >= 2) {
         if (!(score_before - score > effort_.tolerance) && ++stage == patiences.size()) return;
+        // A guess that is still far from holding is better widened than worked on.
+        const bool is_hopeless = violation_ > doublings_ahead * (violation_before - violation_);
+        if (is_hopeless && invariant_.work() > 8 * least_work_to_judge) return;
+        violation_before = violation_;
         score_before = score;
         work_before = invariant_.work();
       }
@@ -88,7 +95,7 @@ class Generator {
       for (std::size_t side = 0; part.is_reached && part.fixed == sides && side < sides; ++side)
         hull[side] = std::max(hull[side], part.polytope.bounds[side]);
     }
-    double score = 0;
+    violation_ = 0;
     has_goals_ = false;
     for (std::size_t cell = 0; cell < parts_.size(); ++cell) {
       const Invariant::Part& part = parts_[cell];
@@ -100,7 +107,7 @@ class Generator {
                                    : !start.sides[side].is_proved && image >= start.sides[side].bound;
         if (must_fall) {
           weights[cell][side] = 1;
-          score += image - (start.is_failure() ? 0 : start.sides[side].bound);
+          violation_ += image - (start.is_failure() ? 0 : start.sides[side].bound);
         } else if (effort_.tightens && !start.is_failure()) {
           // The range of all the cells together matters most.
           weights[cell][side] = image > hull[side] - 0.02 ? 1 : 0.05;
@@ -108,6 +115,7 @@ class Generator {
         has_goals_ = has_goals_ || weights[cell][side] > 0;
       }
     }
+    double score = violation_;
     for (const double bound : hull)
       score += effort_.tightens ? bound / static_cast<double>(system_.dimension) : 0;
     return score;
@@ -290,6 +298,7 @@ class Generator {
   std::vector<Invariant::Part>& parts_;
   const Effort& effort_;
   double least_gain_ = effort_.tolerance / 20;  ///< What one new facet must gain for the goals.
+  double violation_ = 0;  ///< How far the guessed sides and the failures are from holding, in all.
   int idle_rounds_ = 0;
   bool has_goals_ = true;
 };

@@ -35,8 +35,10 @@ std::optional<Evidence::Reach> Evidence::explore(LocationId origin, Var var) {
       search_.allow(tuning::work_for_evidence);
       const witness::Goal goal = witness::Goal::extreme(model_, cells, var, side == 0 ? 1 : -1);
       witness::ScoredRun run = search_.explore(goal, iterations, iterations == 32 ? 6 : 2, enough.at(side));
-      if (model_.has_guards_or_functions && std::isfinite(enough.at(side)))
+      if (model_.has_guards_or_functions && std::isfinite(enough.at(side))) {
         search_.polish(goal, run, enough.at(side) + slack, enough.at(side));
+        search_.add_an_iteration(goal, run, enough.at(side) + slack, enough.at(side));
+      }
       best.at(side) = std::max(best.at(side), run.score);
     }
     // A run that has overflowed, or has stopped short of it, shows only that the variable grows.
