@@ -42,6 +42,8 @@ ellcone_tests(interpreter)
 
 ellcone_tests(witness)
 
+ellcone_tests(polytope)
+
 ellcone_tests(engine)
 
 ellcone_tests(paper ellcone_api ellcone_check)

@@ -1,6 +1,7 @@
 // Whole programs. A check on a line marked `// fails` is false on some run, and every other one is true.
 #include <nlohmann/json.hpp>
 #include <regex>
+#include <set>
 
 #include "api/programs.hpp"
 #include "check/check.hpp"
@@ -64,7 +65,7 @@ class Corpus : public ::testing::TestWithParam<std::string> {};
 TEST_P(Corpus, IsSoundTightAndCheckable) {
   const std::map<std::string, double> ceilings{{"paper", 1.10},    {"filters", 1.01}, {"switched", 1.10},
                                                {"counters", 1.10}, {"guarded", 1.25}, {"nonlinear", 1.25},
-                                               {"float", 1.05},    {"scale", 1.25}};
+                                               {"float", 1.05},    {"scale", 1.25},   {"closed", 1.10}};
   const std::string folder = GetParam().substr(0, GetParam().find('/'));
   const Json truth = Json::parse(read_file(tests_folder / "corpus/reached.json")).at(GetParam() + ".imp");
   const bool is_checked = GetParam().rfind("scale/switched", 0) != 0;  // those take the checker many seconds
@@ -82,7 +83,32 @@ TEST_P(Corpus, IsSoundTightAndCheckable) {
     expect_tight(analysed(report.source, {.real_as = Arithmetic::Double}), truth, 1.01);
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Corpus, ::testing::ValuesIn(programs_in("corpus")), test_name);
+/// Of the closed loops, one of each kind that is quick. The benchmark has them all. The programs in
+/// modes/ have no reached values, and a test of their own.
+std::vector<std::string> quick_programs() {
+  const std::set<std::string> quick{"closed/dropouts_3",  "closed/hysteresis_2", "closed/multirate_1",
+                                    "closed/piecewise_1", "closed/saturated_1",  "closed/soft_1",
+                                    "closed/tolerance_2", "closed/windup_1"};
+  std::vector<std::string> names = programs_in("corpus");
+  std::erase_if(names, [&](const std::string& name) {
+    return name.starts_with("modes/") || (name.starts_with("closed/") && !quick.contains(name));
+  });
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Corpus, ::testing::ValuesIn(quick_programs()), test_name);
+
+class Modes : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(Modes, GetTheirVerdicts) {
+  const FileReport report =
+      analysed(read_file(tests_folder / "corpus/modes" / (GetParam() + ".imp")), {.certificate = true});
+  ASSERT_FALSE(report.checks.empty());
+  expect_verdicts(report, true);
+  expect_certificate_checks(report);
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Modes, ::testing::ValuesIn(programs_in("corpus/modes")), test_name);
 
 class Patterns : public ::testing::TestWithParam<std::string> {};
 

@@ -43,6 +43,8 @@ def parse_options() -> argparse.Namespace:
                         help="runs in a median (5); five times as many under 50 ms, and one over 10 s")
     parser.add_argument("--cap", type=positive, default=120, metavar="SECONDS",
                         help="the longest that a run may take (120)")
+    parser.add_argument("--seeds", type=int, nargs=2, default=(0, 5), metavar=("FIRST", "COUNT"),
+                        help="the generated closed loops of each kind (0 5)")
     parser.add_argument("--analyzer", type=Path, default=ROOT / "build/ellcone", metavar="PROGRAM")
     parser.add_argument("--peer", type=Path, default=ROOT / "build/tests/bench/bench_polyhedra", metavar="PROGRAM")
     options = parser.parse_args()

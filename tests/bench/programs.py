@@ -79,6 +79,27 @@ def nested_loops(depth: int) -> str:
     return "\n".join(["real p = 0, q = 0;", "int iterations = 0;", *heads, *body, *ends, ""])
 
 
+def tick_period(period: int) -> str:
+    """One unstable plant and its controller, with so many steps of the plant to each of the controller."""
+    return endless_loop("real p = 0, q = 0, u = 0;\nint tick = 0;", [
+        "if (tick == 0) u = -0.7*p;", f"tick = (tick + 1) % {period};",
+        f"(p, q) = (p + {1 / period:g}*(0.2*p + 0.3*q + u + rand(-1, 1)), q - {1 / period:g}*(0.2*p + 0.8*q));"])
+
+
+def loss_limit(limit: int) -> str:
+    """The longest run of lost packets makes the state grow by about the same factor at each limit."""
+    return endless_loop("real p = 0, q = 0;\nint lost = 0;", [
+        f"if (lost < {limit} && *) {{ (p, q) = (p + {1 / limit:g}*(0.4*p + 0.3*q), q - {0.3 / limit:g}*p); lost++; }}",
+        "else { (p, q) = (0.4*p - 0.1*q + rand(-1, 1), 0.2*p + 0.4*q); lost = 0; }"])
+
+
+def unrelated_flags(count: int) -> str:
+    """Each variable is bounded only because its own flag keeps it from growing twice in a row."""
+    body = [f"if (f[{k}] == 0 && *) {{ x[{k}] = 1.{50 + k}*x[{k}]; f[{k}] = 1; }} "
+            f"else {{ x[{k}] = 0.4*x[{k}] + rand(-1, 1); f[{k}] = 0; }}" for k in range(count)]
+    return endless_loop(f"real x[{count}] = 0;\nint f[{count}] = 0;", body)
+
+
 def peer_system(source: str) -> str:
     """The constants A and b of a program `x = A[i]*x + b[i]`, as bench_polyhedra reads them."""
 

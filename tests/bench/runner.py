@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import programs
-from measure import Command, Measurement, measure
+from measure import Command, Measurement, first_run, measure
 
 REFERENCE_WALK = 12
 
@@ -83,6 +83,16 @@ class Runner:
 
     def analyse_together(self, *paths: Path) -> list[Analysis]:
         return list(map(Analysis, paths, self.run_together(*map(self.analysis_of, paths))))
+
+    def analyse_once(self, path: Path, *options: str | Path) -> Analysis:
+        """For a report whose time matters little."""
+        return Analysis(path, first_run([*map(str, (*self.analysis_of(path), *options))], self.options.cap))
+
+    def check(self, path: Path) -> Measurement:
+        """Times the checker that lies beside the analyzer, on the program's certificate."""
+        certificate = self.scratch / f"{path.parent.name}_{path.stem}.json"
+        self.analyse_once(path, "--certificate", certificate)
+        return self.run(self.options.analyzer.with_name("ellcone-check"), path, certificate)
 
     def generated(self, generate: Callable[[int], str], size: int) -> Path:
         return self.write(f"{generate.__name__}_{size}.imp", generate(size))

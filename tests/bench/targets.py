@@ -29,16 +29,21 @@ class Family:
 
 @dataclass(frozen=True)
 class Scaling:
-    """A generated program of ten times the size may take so many times the time and the memory."""
+    """A generated program of `factor` times the size may take so many times the time and the memory."""
     generate: Callable[[int], str]
     size: int
     times: float = 15
+    factor: int = 10
 
 
 # Each key is a section for --only.
-FAMILIES = {"corpus": Family(OTHERS, median=1 / 100, slowest=1 / 2)}
+FAMILIES = {"corpus": Family(OTHERS, median=1 / 100, slowest=1 / 2),
+            "closed": Family("closed", median=1 / 4, slowest=10, megabytes=1024)}
 SCALINGS = (Scaling(programs.statements, 100), Scaling(programs.loops_in_sequence, 20),
             Scaling(programs.loops_with_own_variables, 20), Scaling(programs.independent_filters, 20))
+MODE_SCALINGS = (Scaling(programs.tick_period, 5), Scaling(programs.loss_limit, 5),
+                 Scaling(programs.unrelated_flags, 1, times=30, factor=20))
+CHECKED_FOLDERS = ("closed", "modes", "frontier", "scale")
 STRUCTURES = (("30 independent branches that shift", programs.shifting_branches, 30),
               ("30 independent branches that scale", programs.scaling_branches, 30),
               ("30 independent branches on 30 variables", programs.separate_branches, 30),
@@ -78,13 +83,13 @@ def walk_targets(runner: Runner) -> Iterator[Target]:
 
 
 def programs_in(runner: Runner, folder: str) -> list[Path]:
-    taken = {"scale", *(family.folder for family in FAMILIES.values())} - {folder}
+    taken = {"scale", "modes", *(family.folder for family in FAMILIES.values())} - {folder}
     return [path for path in runner.corpus(f"{folder}/*.imp") if path.parent.name not in taken]
 
 
 def family_targets(family: Family, runner: Runner) -> Iterator[Target]:
     analyses = [runner.analyse(path) for path in programs_in(runner, family.folder)]
-    title = "Corpus outside scale/" if family.folder == OTHERS else f"{family.folder}/"
+    title = "Corpus outside scale/, closed/ and modes/" if family.folder == OTHERS else f"{family.folder}/"
     failures = sum(analysis.report is None for analysis in analyses)
     note = f", {failures} without a report" if failures else ""
     slowest = max(analyses, key=lambda analysis: analysis.cost.seconds)
@@ -104,9 +109,9 @@ def scale_targets(runner: Runner) -> Iterator[Target]:
         yield within(runner, f"scale/{path.stem}", runner.analyse(path), 2, megabytes=1024)
 
 
-def tenfold_targets(runner: Runner) -> Iterator[Target]:
-    for scaling in SCALINGS:
-        sizes = scaling.size, 10 * scaling.size
+def scaling_targets(scalings: tuple[Scaling, ...], runner: Runner) -> Iterator[Target]:
+    for scaling in scalings:
+        sizes = scaling.size, scaling.factor * scaling.size
         small, large = runner.analyse_together(*(runner.generated(scaling.generate, size) for size in sizes))
         times, memory = large.cost.seconds / small.cost.seconds, large.cost.megabytes / small.cost.megabytes
         bounded = small.is_bounded and large.is_bounded
@@ -120,6 +125,20 @@ def tenfold_targets(runner: Runner) -> Iterator[Target]:
 def structure_targets(runner: Runner) -> Iterator[Target]:
     for work, generate, count in STRUCTURES:
         yield within(runner, work, runner.analyse(runner.generated(generate, count)), 1 / 2, bounded=True)
+
+
+def checking_targets(runner: Runner) -> Iterator[Target]:
+    """Each folder is represented by the program that comes nearest to its limit, or furthest past it."""
+    for folder in CHECKED_FOLDERS:
+        costs = {path.stem: (runner.analyse(path).cost, runner.check(path)) for path in runner.corpus(f"{folder}/*.imp")}
+        shares = {name: check.seconds / (3 * analysis.seconds + 0.1) for name, (analysis, check) in costs.items()}
+        refused = [name for name, (_, check) in costs.items() if check.status != 0]
+        worst = max(shares, key=shares.__getitem__)
+        analysis, check = costs[worst]
+        note = f", not accepted: {', '.join(refused)}" if refused else ""
+        yield Target(f"Checking {folder}/, worst ({worst})", "3 times the analysis + 0.1 s",
+                     f"{time_of(check)} against {time_of(analysis)}{note}", f"{shares[worst]:.2f} of the limit",
+                     not refused and shares[worst] <= 1)
 
 
 def programs_timed_against_unit(runner: Runner, part: str) -> list[Path]:
@@ -147,7 +166,9 @@ def batch_targets(runner: Runner) -> Iterator[Target]:
 
 TARGETS: dict[str, Callable[[Runner], Iterator[Target]]] = {
     "walk": walk_targets, **{name: functools.partial(family_targets, family) for name, family in FAMILIES.items()},
-    "scale": scale_targets, "tenfold": tenfold_targets, "structure": structure_targets, "batch": batch_targets}
+    "scale": scale_targets, "tenfold": functools.partial(scaling_targets, SCALINGS),
+    "modes": functools.partial(scaling_targets, MODE_SCALINGS), "checking": checking_targets,
+    "structure": structure_targets, "batch": batch_targets}
 
 
 def print_targets(runner: Runner, parts: list[str]) -> bool:

@@ -57,6 +57,56 @@ TEST(Moves, ABypassComposesAndUncovers) {
   EXPECT_EQ(refine(toggle(), {SplitByEntry{2, {1, 0}}, Bypass{2}}).cells_of(2), Cells{});
 }
 
+TEST(Moves, ARunStaysInTheCopyThatItEntered) {
+  const RefinedGraph refined =
+      refine(toggle(), {SplitByCondition{1, SparseVector::unit(0), {0}}, Duplicate{{3}, {1, 0}}});
+  EXPECT_EQ(ends_of(refined), (Ends{{0, 1}, {1, 4}, {2, 3}, {3, 1}, {3, 2}, {4, 1}, {4, 2}}));
+  cfg::Graph graph = toggle();
+  graph.transitions.push_back({0, 2});
+  EXPECT_EQ(ends_of(refine(graph, {Duplicate{{1, 2}, {0, 1}}})),
+            (Ends{{0, 1}, {0, 4}, {1, 3}, {1, 3}, {2, 4}, {2, 4}, {3, 1}, {4, 2}}));
+}
+
+TEST(Moves, PiecesCoverBothSidesOfEachThreshold) {
+  const RefinedGraph refined = refine(toggle(), {SplitTransitions{{{3, SparseVector::unit(1), {0, 5}}}}});
+  EXPECT_EQ(ends_of(refined), (Ends{{0, 1}, {1, 2}, {1, 2}, {2, 1}, {2, 1}, {2, 1}}));
+}
+
+TEST(Moves, CornersPutEachEndInPlaceOfAFactorButLeaveIntegersAlone) {
+  const LinearForm flag = LinearForm::variable(0);
+  const LinearForm sum = LinearForm::variable(1);
+  cfg::Graph graph = toggle();
+  cfg::Transition& back = graph.transitions[3];
+  back.locals = {{.kind = cfg::Local::Kind::Product, .arguments = {Rational(3) * flag, sum}}};
+  back.guards = {{flag - sum}};
+  back.updates = {{0, flag + flag}, {1, LinearForm::variable(cfg::first_local)}};
+  const RefinedGraph refined = refine(graph, {Corners{{{3, SparseVector::unit(0), {2, 5}}}}});
+  const std::vector<cfg::Transition>& made = refined.graph.transitions;
+  ASSERT_EQ(made.size(), 7U);
+  EXPECT_EQ(made[3].guards.size(), 2U);
+  EXPECT_TRUE(made[4].updates.at(1) == Rational(6) * sum);
+  EXPECT_TRUE(made[5].updates.at(1) == Rational(15) * sum);
+  EXPECT_TRUE(made[5].updates.at(0) == flag + flag);
+  EXPECT_TRUE(made[5].guards.at(0).form == flag - sum);
+  EXPECT_EQ(made[6].guards.size(), 2U);
+}
+
+TEST(Moves, CornersChangeOnlyTheLastGuardOfATransitionWithoutUpdates) {
+  const LinearForm sum = LinearForm::variable(1);
+  const LinearForm input = LinearForm::variable(cfg::first_local);
+  cfg::Graph graph = toggle();
+  graph.transitions[3] = {
+      2, 1, {{.range = {Rational(2), Rational(5)}}}, {{sum - input - input}, {input - sum}}};
+  const RefinedGraph refined = refine(graph, {Corners{{{3, input.terms, {2, 5}}}}});
+  std::vector<Rational> ends;
+  for (const cfg::Transition& each : refined.graph.transitions) {
+    if (each.from != 2 || each.guards.size() != 2) continue;
+    EXPECT_NE(each.guards.front().form.terms[cfg::first_local], 0);
+    ends.push_back(each.guards.back().form.constant);
+  }
+  EXPECT_EQ(ends, (std::vector<Rational>{2, 5}));
+}
+
 TEST(Moves, MalformedAndHugeRecipesAreRefused) {
   const SparseVector flag = SparseVector::unit(0);
   std::vector<Rational> many;

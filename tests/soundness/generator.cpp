@@ -22,13 +22,14 @@ class Generator {
       if (below(3) == 0) features_ |= feature;
     }
     if (below(8) == 0) features_ |= Wild;
+    if (seed % 3 == 2) features_ |= Cases | Guards | Integers;
   }
 
   std::string program() {
     std::string text = declarations();
     if (below(4) == 0) text += expand("$s");
     if (below(5) == 0) text += expand("$l");
-    return text + expand("$m");
+    return text + expand((features_ & Cases) != 0 ? "$M" : "$m");
   }
 
   Arithmetic arithmetic() {

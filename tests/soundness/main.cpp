@@ -68,7 +68,10 @@ int run_seeds(const Request& request) {
   for (std::uint64_t seed = request.numbers[0]; seed - request.numbers[0] < request.numbers[1]; ++seed) {
     if (request.verbose) fmt::print(stderr, "seed {}\n", seed);
     const Sample sample = generate(seed);
+    const std::size_t refused = tally.claims_refused;
     const std::optional<Finding> finding = try_sample(sample, request.options, tally);
+    if (tally.claims_refused > refused)
+      fmt::print("// seed {}: the final pass refused a claim\n", label(sample));
     if (!finding) continue;
     ++failures;
     fmt::print("{}\n",

@@ -57,13 +57,31 @@ FAULTS: dict[str, list[Edit]] = {
     ],
     "every matrix is semidefinite": [Edit("certify/definite.cpp", "  return holds;", "  return true;")],
     "a split loses its last cell": [Edit("refinement/split.cpp", "cell <= last; ++cell", "cell < last; ++cell")],
-    "a split loses its thresholds": [Edit("refinement/split.cpp", "thresholds[cell]}, false}", "thresholds[cell]}, true}")],
+    "a split loses its thresholds": [
+        Edit("refinement/forms.cpp", "thresholds[interval]}, false}", "thresholds[interval]}, true}")
+    ],
     "a bypass forgets the first updates": [
         Edit("refinement/bypass.cpp", "second.updates.insert(first.updates.begin(), first.updates.end());", "")
     ],
     "a slice merges transitions whatever their guards": [
         Edit("refinement/slice.cpp", "guard.strict == other.strict && guard.form == other.form", "true")
     ],
+    "a copy of a loop leads back to the first": [Edit("refinement/duplicate.cpp", "(inside[old.to] ? copy : 0)", "0")],
+    "only the first copy of a loop has transitions": [
+        Edit("refinement/duplicate.cpp", "(inside[old.from] ? last_class : 0)", "0")
+    ],
+    "a transition loses its last piece": [
+        Edit("refinement/pieces.cpp", "piece <= cut.thresholds.size()", "piece < cut.thresholds.size()")
+    ],
+    "corners lose the factors below their range": [
+        Edit("refinement/pieces.cpp", "add(guarded(old, {{{cut.form, -cut.thresholds.front()}, true}}));", "")
+    ],
+    "corners lose the factors above their range": [
+        Edit("refinement/pieces.cpp", "add(guarded(old, {{-LinearForm{cut.form, -cut.thresholds.back()}, true}}));", "")
+    ],
+    "a corner forgets the factor's coefficient": [Edit("refinement/pieces.cpp", "Rational(share * value)", "value")],
+    "corners change a guard beside the updates": [Edit("refinement/pieces.cpp", "transition.updates.empty() && ", "")],
+    "corners reach the updates of integers": [Edit("refinement/pieces.cpp", "if (!variables[var].integer) form", "form")],
     "a lift loses the runs that break a premise": [Edit("refinement/lift.cpp", "add({broken}, false);", "")],
     "a lift leaves a monomial stale": [
         Edit("refinement/lift.cpp", "std::ranges::none_of(monomial, is_updated)", "!is_updated(monomial.front())")

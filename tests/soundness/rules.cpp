@@ -87,6 +87,51 @@ constexpr auto all_rules = std::to_array<Rule>({
      "0.19) + "
      "rand(-0.1, 0.1), $w*$T + 0.5*$S + rand(-0.1, 0.1));\n}\n"},
 
+    // A last loop with cases: a relay, a tick, lost packets, a state machine and a switch on the state
+    {'M', 2, Plain,
+     "int $I = 0;\nwhile (true) {\n$a\nif ($T < -$p) $L = 1;\nif ($T > $p) $L = 0;\n"
+     "$S = 0.6*$S + 6*$L - 3;\n$T += 0.2*($S + $u - $T);\n$e}\n"},
+    {'M', 2, Plain,
+     "int $I = 0;\nwhile (true) {\n$a\nif ($L == 0) $S = -0.3*$T;\n$L = ($L + 1) % (2 + $j);\n"
+     "$T = 1.05*$T + $S + $u;\n$e}\n"},
+    {'M', 2, Plain,
+     "int $I = 0;\nwhile (true) {\n$a\nif ($L <= $j && *) {\n$T = 1.1*$T + $w*$S;\n$L++;\n} else {\n"
+     "($T, $S) = (0.3*$T + $u, $c*$S + $w*$T);\n$L = 0;\n}\n$e}\n"},
+    {'M', 1, Plain,
+     "int $I = 0;\nwhile (*) {\nif ($L == 0) {\n$T = 0.5*$T + $u;\nif ($q) $L = 1;\n} else if ($L == 1) {\n"
+     "$T += $n;\n$L = 2;\n} else {\n$T -= $p;\n$L = 0;\n}\n$e}\n$a\n"},
+    {'M', 2, Plain,
+     "while (true) {\n$a\nif ($T $o $w) ($T, $S) = (0.2*$T - 0.5*$S, 0.3*$S - 0.9*$T);\n"
+     "else ($T, $S) = ($w*$T - 1.2*$S, 0.6*$T + $w*$S);\n$T += $u;\n$e}\n"},
+    // ... enough unrelated branches to make a join, which the slice then bypasses
+    {'M', 2, Plain,
+     "int $I = 0;\nwhile (true) {\n$E$E$E$E$E$E"
+     "if ($L == 0 && *) {\n$T = 1.5*$T;\n$L = 1;\n} else {\n$T = 0.4*$T + $u;\n$L = 0;\n}\n$a\n}\n"},
+    {'E', 1, Plain, "if (*) m = 1 - m;\n"},
+    // ... a fixed parameter, a gain that varies and a smooth term
+    {'M', 2, Plain, "real $R = rand(0.1, 0.8);\nwhile (true) {\n$a\n$T += $L*($u - $T);\n$e}\n"},
+    {'M', 1, Plain,
+     "real $R = rand(0.3, 0.7);\nwhile (true) {\n$a\n($T, $S) = (1.4*$L*$T - 0.5*$S + $u, $T);\n$e}\n"},
+    {'M', 2, Plain, "while (true) {\n$a\n$T += rand(0.1, 0.9)*($u - $T);\n$e}\n"},
+    {'M', 1, Plain,
+     "while (true) {\n$a\nreal $R = rand(0.2, 0.7);\n($T, $S) = ($L*$S + $u, $w*$S - $L*$T);\n$e}\n"},
+    {'M', 2, Plain, "while (true) {\n$a\n$T = 0.5*$T + $n*sin($T) + $u;\n$e}\n"},
+    {'M', 1, Plain, "while (true) {\n$a\n$T = 0.7*$T - $p*$T/(1 + $T^2) + $u;\n$e}\n"},
+    // ... a flag that never changes, a loop that may not run, and polynomial sums
+    {'M', 1, Plain,
+     "int $I = randint(0, 1);\nk = 0;\nwhile (*) {\nif ($L == 0) k++;\n$e}\nif ($L == 1) assert(k $o 0);\n"},
+    {'M', 1, Plain,
+     "int $I = randint(-$J, $J);\nk = 0;\nwhile (k < $L) {\nk++;\n$e}\nif ($L > 0) assert(k == $L);\n"},
+    {'M', 2, Plain,
+     "(k, m) = (0, 0);\nwhile (*) {\nm += 2*k + 1;\nk++;\n$e}\nassert(m $o k*k);\nassert(m == k*k);\n"},
+    {'M', 1, Plain,
+     "($T, $S) = (0, 0);\nfor $I from 0 to inf {\n@abs($T)@$p*$L^2\n$T += $S;\n$S += $u;\n$e}\n"},
+    {'e', 2, Plain, ""},
+    {'e', 1, Plain, "$s"},
+    {'s', 4, Cases, "if (k == 0) {\n$D}\nk = (k + 1) % (2 + $j);\n"},
+    {'s', 4, Cases, "if ($T > $p) m = 0;\nif ($T < $n) m = 1;\n$T = 0.8*$T + $p*m;\n"},
+    {'s', 4, Cases, "$T += rand(0.2, 0.6)*($x - $T);\n"},
+
     // Inputs
     {'u', 5, Plain, "rand(-$p, $p)"},
     {'u', 3, Plain, "$n*rand(-1, 1)"},

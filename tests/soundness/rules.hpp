@@ -16,7 +16,8 @@ enum Feature : unsigned {
   Integers = 1U << 4U,
   Floats = 1U << 5U,
   Nesting = 1U << 6U,
-  Wild = 1U << 7U,  ///< What usually has no bound, or stops a run.
+  Wild = 1U << 7U,   ///< What usually has no bound, or stops a run.
+  Cases = 1U << 8U,  ///< A last loop that one convex invariant describes badly.
 };
 
 /// One way to expand `$symbol`. The first rule for a symbol is plain and leads to no recursion.

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "ellcone/ellcone.hpp"
 #include "soundness/shrink.hpp"
 #include "soundness/trial.hpp"
@@ -29,6 +31,21 @@ TEST(Soundness, RandomProgramsKeepToTheirReports) {
   EXPECT_GE(tally.verdicts[Verdict::Violated], programs / 4);
   EXPECT_GT(tally.coverage.cones, 0U);
   EXPECT_GT(tally.coverage.formulas, 0U);
+}
+
+TEST(Soundness, RandomProgramsExerciseEveryMove) {
+  Tally tally;
+  const auto is_exercised = [&](std::string_view move) { return tally.moves[move] > 0; };
+  // These seeds have cases. Going on only as long as needed keeps the test short, however the engine is
+  // tuned.
+  for (std::uint64_t seed = 41; seed < 400 && !std::ranges::all_of(move_names, is_exercised); seed += 3) {
+    const Sample sample = generate(seed);
+    if (const std::optional<Finding> finding = try_sample(sample, {.effort = default_effort}, tally)) {
+      ADD_FAILURE() << describe(sample, *finding);
+    }
+  }
+  for (const std::string_view move : move_names)
+    EXPECT_TRUE(is_exercised(move)) << move << "\n" << summary(tally);
 }
 
 TEST(Soundness, RandomProgramsKeepToThePapersReports) {

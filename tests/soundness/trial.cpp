@@ -35,16 +35,19 @@ std::string summary(const Tally& tally) {
   const auto given = [&](Verdict verdict) {
     return tally.verdicts.contains(verdict) ? tally.verdicts.at(verdict) : 0;
   };
+  std::string moves;
+  for (const auto& [name, count] : tally.moves) moves += fmt::format(" {} {}", name, count);
   return fmt::format(
       "programs: {}, of which {} have finite bounds throughout and {} are past a limit\n"
       "ends of ranges: {}, of which {} are finite\n"
       "verdicts: {} proved, {} unreachable, {} unknown, {} violated\n"
       "tested on runs: {} states, {} cones, {} formulas; {} not readable\n"
       "certificates accepted: {}\n"
+      "of those, with each move:{}\n"
       "claims refused by the final pass: {}\n",
       tally.programs, tally.bounded, tally.past_limits, tally.ends, tally.finite_ends, given(Verdict::Proved),
       given(Verdict::Unreachable), given(Verdict::Unknown), given(Verdict::Violated), tally.coverage.states,
-      tally.coverage.cones, tally.coverage.formulas, tally.coverage.unread, tally.certificates,
+      tally.coverage.cones, tally.coverage.formulas, tally.coverage.unread, tally.certificates, moves,
       tally.claims_refused);
 }
 
@@ -76,6 +79,8 @@ std::optional<Finding> try_sample(const Sample& sample, Options options, Tally& 
   const check::Result result = check::check(sample.source, report.certificate);
   if (result.outcome != check::Outcome::Accepted) return Finding{Breach::Certificate, result.message};
   ++tally.certificates;
+  for (const std::string_view name : move_names)
+    tally.moves[name] += report.certificate.find(fmt::format("\"{}\":", name)) != std::string::npos ? 1 : 0;
   return std::nullopt;
 }
 

@@ -1,13 +1,20 @@
 // Analyses a sample, and tests all that the report claims.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "soundness/generator.hpp"
 #include "soundness/watcher.hpp"
 
 namespace ellcone::soundness {
+
+/// The refinements of a graph, as a certificate names them.
+constexpr auto move_names =
+    std::to_array<std::string_view>({"excerpt", "slice", "split_by_condition", "split_by_entry", "bypass",
+                                     "duplicate", "split_transitions", "corners", "lift"});
 
 /// Sums over trials. They show whether the reports claimed enough for the test to bite.
 struct Tally {
@@ -20,6 +27,8 @@ struct Tally {
   std::map<Verdict, std::size_t> verdicts;
   std::size_t certificates = 0;  ///< Accepted by the checker.
   std::size_t claims_refused = 0;
+  /// For each of move_names, the accepted certificates in which some lemma makes that move.
+  std::map<std::string_view, std::size_t> moves;
   Coverage coverage;
 };
 
