@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/cases/degrees.hpp"
+#include "engine/cases/lemma.hpp"
 #include "engine/cases/monomials.hpp"
 #include "engine/cases/stretches.hpp"
 #include "engine/schedule.hpp"
@@ -11,48 +12,6 @@ namespace ellcone::engine {
 namespace {
 
 using refinement::RefinedGraph;
-
-void inherit_constraints(const Store& main, const RefinedGraph& refined, Store& own) {
-  for (LocationId id = cfg::entry + 1; id < refined.places.size(); ++id) {
-    if (own.at(id).from.empty()) continue;
-    for (const auto& [form, parent] : main.at(refined.places[id].origin).constraints) {
-      if (main.in_force(parent) && !form.empty() && refined.keeps(form))
-        own.improve(own.declare(id, form), main.constraint(parent).bound, proof::Inherited{parent});
-    }
-  }
-}
-
-/// The greatest of the form's bounds in the cells, if the lemma has proved each by its own rules.
-Limit bound_in_cells(const Store& own, const std::vector<LocationId>& cells, const SparseVector& form) {
-  Limit greatest;
-  for (const LocationId cell : cells) {
-    const auto found = own.at(cell).constraints.find(form);
-    if (found == own.at(cell).constraints.end() || !own.in_force(found->second)) return std::nullopt;
-    const proof::Constraint& constraint = own.constraint(found->second);
-    if (std::holds_alternative<proof::Inherited>(constraint.reason)) return std::nullopt;
-    if (!greatest || constraint.bound > *greatest) greatest = constraint.bound;
-  }
-  return greatest;
-}
-
-bool is_entered(const Store& store, LocationId location) {
-  return std::ranges::any_of(store.at(location).into, [&](TransitionId id) { return store.is_live(id); });
-}
-
-void export_results(const Store& own, const RefinedGraph& refined, proof::LemmaId lemma, Store& main) {
-  for (LocationId origin = cfg::entry + 1; origin < main.graph().locations.size(); ++origin) {
-    std::vector<LocationId> cells = refined.cells_of(origin);
-    if (cells.empty() || !is_entered(main, origin)) continue;
-    std::erase_if(cells, [&](LocationId cell) { return !is_entered(own, cell); });
-    if (cells.empty() && main.graph().locations[origin].kind == cfg::Location::Kind::Failed)
-      main.improve(main.declare(origin, {}), -1, proof::ByCases{lemma});
-    for (const auto& [form, id] : main.at(origin).constraints) {
-      if (form.size() != 1 || !refined.keeps(form)) continue;
-      if (const Limit bound = bound_in_cells(own, cells, form))
-        main.improve(id, *bound, proof::ByCases{lemma});
-    }
-  }
-}
 
 /// The lemma is added only if the main proof gains by it.
 void try_lemma(Workspace& main, const refinement::Recipe& recipe, const std::vector<std::string>& skipped) {
@@ -65,15 +24,14 @@ void try_lemma(Workspace& main, const refinement::Recipe& recipe, const std::vec
   }
   Findings findings;
   Workspace own(refined.graph, main.store.budget(), findings);
-  inherit_constraints(main.store, refined, own.store);
+  for (LocationId id = cfg::entry + 1; id < refined.places.size(); ++id) {
+    if (!own.store.at(id).from.empty()) inherit(own.store, main.store, refined, id);
+  }
   Scheduler scheduler(skipped, main.findings.passes);
   for (const Region& region : own.regions) {
     if (!own.store.budget().exhausted()) analyse_region(scheduler, own, region);
   }
-  const std::size_t gains = main.store.tally().gains;
-  export_results(own.store, refined, static_cast<proof::LemmaId>(main.store.proof().lemmas.size()),
-                 main.store);
-  if (main.store.tally().gains > gains) main.store.add_lemma({recipe, own.store.release()});
+  conclude_lemma(main, own, recipe, refined);
 }
 
 }  // namespace

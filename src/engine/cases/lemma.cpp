@@ -7,29 +7,35 @@
 namespace ellcone::engine {
 namespace {
 
+bool is_entered(const Store& store, LocationId location) {
+  return std::ranges::any_of(store.at(location).into, [&](TransitionId id) { return store.is_live(id); });
+}
+
 /// Hands the results of one lemma to the main proof.
 class Exporter {
  public:
-  Exporter(Workspace& main, const Workspace& own, const Plan& plan)
+  Exporter(Workspace& main, const Workspace& own, const refinement::RefinedGraph& refined)
       : main_(main),
         own_(own),
-        plan_(plan),
+        refined_(refined),
         reason_{static_cast<proof::LemmaId>(main.store.proof().lemmas.size())} {}
 
   bool is_used() const { return is_used_; }
 
   void export_to(LocationId origin) {
-    std::vector<LocationId> cells = plan_.refined().cells_of(origin);
+    std::vector<LocationId> cells = refined_.cells_of(origin);
     if (cells.empty()) return;
     if (main_.store.graph().locations[origin].kind == cfg::Location::Kind::Failed) {
       if (is_ruled_out(own_.store, cells.front()) && !is_ruled_out(main_.store, origin))
         is_used_ = main_.store.improve(main_.store.declare(origin, {}), -1, reason_) || is_used_;
       return;
     }
-    std::erase_if(cells, [&](LocationId cell) { return !own_.store.at(cell).reached; });
+    std::erase_if(cells, [&](LocationId cell) {
+      return !own_.store.at(cell).reached || !is_entered(own_.store, cell);
+    });
     if (cells.empty()) return;
     for (const auto& [form, id] : own_.store.at(cells.front()).constraints) {
-      if (!form.empty() && plan_.refined().keeps(form)) export_form(origin, cells, form);
+      if (!form.empty() && refined_.keeps(form)) export_form(origin, cells, form);
     }
   }
 
@@ -50,13 +56,13 @@ class Exporter {
     if (hint == own_.findings.hints.end()) return;
     std::vector<TransitionId> path;
     for (const TransitionId id : hint->second)
-      std::ranges::copy(plan_.refined().paths[id], std::back_inserter(path));
+      std::ranges::copy(refined_.paths[id], std::back_inserter(path));
     main_.findings.hints.insert_or_assign({origin, form}, std::move(path));
   }
 
   Workspace& main_;
   const Workspace& own_;
-  const Plan& plan_;
+  const refinement::RefinedGraph& refined_;
   proof::ByCases reason_;
   bool is_used_ = false;
 };
@@ -91,23 +97,30 @@ std::map<LocationId, CellResult> prove_lemma(Workspace& workspace, const Scope& 
   Workspace own(plan.graph(), workspace.store.budget(), findings);
   own.parent = &parent;
   for (LocationId id = 0; id < plan.refined().places.size(); ++id) {
-    if (plan.refined().places[id].is_boundary) inherit(own.store, plan, id);
+    if (plan.refined().places[id].is_boundary) inherit(own.store, workspace.store, plan.refined(), id);
   }
   ++workspace.lemmas_tried;
   workspace.analyse(own);
   workspace.findings.search_nodes += findings.search_nodes;
 
   std::map<LocationId, CellResult> results = results_of(own.store, parent);
-  Exporter exporter(workspace, own, plan);
-  for (const LocationId origin : scope.locations) exporter.export_to(origin);
-  if (exporter.is_used()) workspace.store.add_lemma({plan.recipe(), own.store.release()});
+  conclude_lemma(workspace, own, plan.recipe(), plan.refined());
   return results;
 }
 
-void inherit(Store& store, const Plan& plan, LocationId location) {
-  const Store& main = plan.store();
-  for (const auto& [form, id] : main.at(plan.refined().places[location].origin).constraints) {
-    if (main.in_force(id) && !form.empty() && plan.refined().keeps(form))
+void conclude_lemma(Workspace& main, Workspace& own, const refinement::Recipe& recipe,
+                    const refinement::RefinedGraph& refined) {
+  std::set<LocationId> origins;
+  for (const refinement::Place& place : refined.places) origins.insert(place.origin);
+  origins.erase(cfg::entry);
+  Exporter exporter(main, own, refined);
+  for (const LocationId origin : origins) exporter.export_to(origin);
+  if (exporter.is_used()) main.store.add_lemma({recipe, own.store.release()});
+}
+
+void inherit(Store& store, const Store& main, const refinement::RefinedGraph& refined, LocationId location) {
+  for (const auto& [form, id] : main.at(refined.places[location].origin).constraints) {
+    if (main.in_force(id) && !form.empty() && refined.keeps(form))
       store.improve(store.declare(location, form), main.constraint(id).bound, proof::Inherited{id});
   }
 }
@@ -115,7 +128,7 @@ void inherit(Store& store, const Plan& plan, LocationId location) {
 bool is_ruled_out(const Store& store, LocationId failed) {
   const Place& place = store.at(failed);
   const auto nothing = place.constraints.find({});
-  return std::ranges::none_of(place.into, [&](TransitionId id) { return store.is_live(id); }) ||
+  return !is_entered(store, failed) ||
          (nothing != place.constraints.end() && store.in_force(nothing->second) &&
           store.constraint(nothing->second).bound < 0);
 }

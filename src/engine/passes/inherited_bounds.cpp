@@ -8,9 +8,10 @@ namespace {
 
 void inherit_bounds(Task& task) {
   if (task.workspace.parent == nullptr) return;
+  const Plan& plan = task.workspace.parent->plan;
   const std::size_t gains = task.store.tally().gains;
   for (const LocationId location : task.region.locations) {
-    if (task.store.at(location).reached) inherit(task.store, task.workspace.parent->plan, location);
+    if (task.store.at(location).reached) inherit(task.store, plan.store(), plan.refined(), location);
   }
   if (task.store.tally().gains > gains) task.news |= RetryTemplates;
 }
