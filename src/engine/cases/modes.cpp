@@ -87,6 +87,10 @@ bool split_by_flags(Plan& plan) {
     std::vector<Rational> thresholds = thresholds_by_range(plan, cells, var);
     if (!constants.empty() && (thresholds.empty() || thresholds.size() > 8 * constants.size()))
       thresholds = constants;
+    const auto counts = [&](LocationId cell) {
+      return std::ranges::count(plan.graph().locations[cell].counters, var, &cfg::Counter::var) > 0;
+    };
+    if (thresholds.size() > tuning::most_joint_cells / 2 && std::ranges::any_of(cells, counts)) continue;
     if (!thresholds.empty() && (!constants.empty() || decides(plan, var)))
       flags.insert({thresholds.size(), {var, std::move(thresholds)}});
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "certify/norm.hpp"
+
 #include "engine/cones/least_radius.hpp"
 #include "engine/cones/level.hpp"
 
@@ -33,6 +35,22 @@ void add_claims(Store& store, const Flow& flow, const ConeFixpoint& fixpoint) {
   }
   if (claims.size() == 1) lower_radius(store, claims.begin()->second, ids.begin()->second);
   for (auto& [location, claim] : claims) add_with_tangents(store, std::move(claim));
+}
+
+/// The paper's operations on counters assume that each loop has one head. A split loop has several, and its
+/// growing cones do not always follow, so they are checked before anything is built on them.
+bool growing_cones_hold(const Store& store, ConeId first) {
+  certify::NormChecker checker(store.proof());
+  return std::ranges::all_of(
+      std::span(store.proof().cones).subspan(first), [&](const proof::ConeClaim& cone) {
+        const auto holds_after = [&](TransitionId id) {
+          const auto found = cone.transitions.find(id);
+          return !store.is_live(id) || (found != cone.transitions.end() &&
+                                        checker.checks_transition(store.context(id), cone, found->second));
+        };
+        return axes_of(cone).empty() || (checker.is_well_formed(cone) &&
+                                         std::ranges::all_of(store.at(cone.location).into, holds_after));
+      });
 }
 
 /// One variable needs no solver.
@@ -123,7 +141,11 @@ std::optional<ConeFixpoint> ConeBuilder::solve(Flow& flow, const SparseMatrix& s
 bool ConeBuilder::install(Flow& flow, const Bases& bases, const Centres& centres) {
   std::optional<ConeFixpoint> fixpoint = solve(flow, bases, centres);
   if (!fixpoint) return false;
+  Transaction attempt(task_.store);
+  const auto first = static_cast<ConeId>(task_.store.proof().cones.size());
   add_claims(task_.store, flow, *fixpoint);
+  if (task_.workspace.parent != nullptr && !growing_cones_hold(task_.store, first)) return false;
+  attempt.commit();
   std::vector<TraceEvent>& trace = task_.workspace.findings.trace;
   for (const std::size_t pack = trace.size(); TraceEvent & event : fixpoint->trace) {
     event.pack = pack;

@@ -130,7 +130,7 @@ bool may_split(const Task& task) {
 std::vector<Var> suspects_of(Task& task) {
   const Store& store = task.store;
   const Region& loop = task.region;
-  std::map<std::pair<LocationId, LocationId>, int> branches;
+  std::map<std::pair<LocationId, LocationId>, const cfg::Transition*> firsts;
   bool has_cases = false;
   for (const TransitionId id : loop.inside) {
     const cfg::Transition& transition = store.graph().transitions[id];
@@ -138,10 +138,12 @@ std::vector<Var> suspects_of(Task& task) {
     const auto is_term = [](const cfg::Local& local) {
       return local.kind != cfg::Local::Kind::Input && local.kind != cfg::Local::Kind::Error;
     };
-    const int count = ++branches[{transition.from, transition.to}];
-    has_cases =
-        has_cases || std::ranges::any_of(transition.locals, is_term) ||
-        (count > 1 && (!transition.guards.empty() || task.workspace.refiner.leaves_doubt(transition.to)));
+    const cfg::Transition* first =
+        firsts.try_emplace({transition.from, transition.to}, &transition).first->second;
+    const bool is_branch =
+        !std::ranges::equal(first->guards, transition.guards, {}, &cfg::Guard::form, &cfg::Guard::form);
+    has_cases = has_cases || is_branch || std::ranges::any_of(transition.locals, is_term) ||
+                (first != &transition && task.workspace.refiner.leaves_doubt(transition.to));
   }
   std::vector<Var> suspects;
   if (!has_cases) return suspects;

@@ -103,10 +103,10 @@ class GuessedBox : public Candidate {
 };
 
 /// What the loop changes and runs keep bounded, but for flags, which have one value in each cell.
-std::vector<Var> polytope_variables(Workspace& workspace, const Region& loop) {
+std::vector<Var> polytope_variables(Workspace& workspace, const Region& loop, const std::set<Var>& changed) {
   const Store& store = workspace.store;
   std::vector<Var> variables;
-  for (const Var var : changed_by(store, loop.inside)) {
+  for (const Var var : changed) {
     const auto is_fixed = [&](LocationId id) {
       const Range range = store.at(id).range(var);
       return !store.at(id).reached || (range.bounded() && range.low == range.high);
@@ -136,17 +136,21 @@ bool is_any_loose(const Task& task, const std::vector<Var>& variables) {
   });
 }
 
-void find_polytopes(Task& task, bool needs_guards) {
+void find_polytopes(Task& task, const std::set<Var>& changed, bool needs_guards) {
   Store& store = task.store;
-  const auto is_live = [&](TransitionId id) { return store.is_live(id); };
-  if (task.workspace.parent == nullptr || std::ranges::count_if(task.region.inside, is_live) < 2 ||
-      store.budget().exhausted())
-    return;
-  const std::vector<Var> variables = polytope_variables(task.workspace, task.region);
+  const std::vector<Var> variables = polytope_variables(task.workspace, task.region, changed);
+  const std::set<Var> all = changed_by(store, task.region.inside);
+  const auto is_moving = [&](const Entry& term, LocationId source) {
+    const Range range = store.at(source).range(term.index);
+    return all.contains(term.index) && !is_counter(store.graph(), task.region, term.index) &&
+           (!range.bounded() || range.low != range.high);
+  };
   const auto is_guarded = [&](TransitionId id) {
     return store.is_live(id) &&
            std::ranges::any_of(store.transition(id).guards, [&](const cfg::Guard& guard) {
-             return std::ranges::any_of(variables, [&](Var var) { return guard.form.terms[var] != 0; });
+             return std::ranges::any_of(guard.form.terms, [&](const Entry& term) {
+               return is_moving(term, store.transition(id).from);
+             });
            });
   };
   if (std::ranges::any_of(task.region.inside, is_guarded) != needs_guards || !is_any_loose(task, variables))
@@ -155,6 +159,20 @@ void find_polytopes(Task& task, bool needs_guards) {
   if (!establish(store, candidate)) return;
   task.held_by_polytopes.insert(variables.begin(), variables.end());
   task.news |= RetryTemplates;
+}
+
+/// In a cascade each stage goes first by itself, since a polytope in all of them needs far more facets.
+void find_polytopes(Task& task, bool needs_guards) {
+  const Store& store = task.store;
+  const auto is_live = [&](TransitionId id) { return store.is_live(id); };
+  if (task.workspace.parent == nullptr || std::ranges::count_if(task.region.inside, is_live) < 2) return;
+  std::vector<Pack> stages = packs_of(store, task.region);
+  std::erase_if(stages, [](const Pack& pack) { return pack.variables.size() < 2; });
+  for (const Pack& stage : stages) {
+    if (stages.size() > 1 && !store.budget().exhausted())
+      find_polytopes(task, {stage.variables.begin(), stage.variables.end()}, needs_guards);
+  }
+  if (!store.budget().exhausted()) find_polytopes(task, changed_by(store, task.region.inside), needs_guards);
 }
 
 void refute_by_polytopes(Task& task) {
@@ -169,7 +187,7 @@ void refute_by_polytopes(Task& task) {
              !store.transition(id).guards.empty();
     });
     if (!loop.is_loop() || failures.empty() || store.budget().exhausted()) continue;
-    std::vector<Var> variables = polytope_variables(task.workspace, loop);
+    std::vector<Var> variables = polytope_variables(task.workspace, loop, changed_by(store, loop.inside));
     GuessedBox candidate(task.workspace, loop, variables, failures);
     if (variables.size() < 2 || !establish(store, candidate) ||
         std::ranges::any_of(failures, [&](TransitionId id) { return store.is_live(id); }))
