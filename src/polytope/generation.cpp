@@ -143,7 +143,8 @@ class Generator {
     }
     const double score = weigh_goals(pending);
     for (int count = 0; count < adjoint_sweeps; ++count) {
-      for (std::size_t index = 0; index < most; ++index) {
+      for (std::size_t k = 0; k < most; ++k) {
+        const std::size_t index = count % 2 == 0 ? k : most - 1 - k;
         for (std::size_t cell = 0; cell < parts_.size(); ++cell) {
           if (index < pending[cell].size() && pending[cell][index] > 1e-5) hand_on(cell, index, pending);
         }

@@ -109,11 +109,13 @@ template <class Visit>
 void Invariant::sweep(const Visit& visit) {
   std::size_t most = 0;
   for (const Part& part : parts_) most = std::max(most, part.facets.size());
-  while (most-- > 0) {
+  is_ascending_ = !is_ascending_;
+  for (std::size_t k = 0; k < most; ++k) {
+    const std::size_t index = is_ascending_ ? k : most - 1 - k;
     for (std::size_t cell = 0; cell < parts_.size(); ++cell) {
       Part& part = parts_[cell];
-      if (part.is_reached && most < part.facets.size())
-        visit(cell, most, part.facets[most], part.polytope.bounds[most]);
+      if (part.is_reached && index < part.facets.size())
+        visit(cell, index, part.facets[index], part.polytope.bounds[index]);
     }
   }
 }
@@ -137,6 +139,7 @@ double Invariant::image_of(std::size_t cell, const Facet& facet, double padding)
 }
 
 void Invariant::improve_policy() {
+  is_ascending_ = false;
   // A cell that has just lost its last transfer keeps its bounds, until it is seen to be unreached.
   const auto lower = [](double& bound, double image) {
     bound = image > -endless ? std::min(bound, image) : bound;

@@ -58,7 +58,8 @@ class Invariant {
   bool holds() const;
 
  private:
-  /// Visits the facets of reached cells, latest first, since a facet leans on those that were added for it.
+  /// Visits the facets of reached cells, forwards and backwards in turn. A facet leans on the earlier ones of
+  /// its own chain, and on later chains.
   template <class Visit>
   void sweep(const Visit& visit);
   double image_of(std::size_t cell, const Facet& facet, double padding = 0);
@@ -70,6 +71,7 @@ class Invariant {
   std::vector<std::optional<Basis>> contradictions_;
   Polytope nowhere_;
   double work_ = 0;
+  bool is_ascending_ = false;
 };
 
 /// Whether the basis only hands on the bound of one facet, which needs no rounding.

@@ -39,7 +39,7 @@ void add_claims(Store& store, const Flow& flow, const ConeFixpoint& fixpoint) {
 
 /// The paper's operations on counters assume that each loop has one head. A split loop has several, and its
 /// growing cones do not always follow, so they are checked before anything is built on them.
-bool growing_cones_hold(const Store& store, ConeId first) {
+bool growing_cones_hold(const Store& store, const Flow& flow, ConeId first) {
   certify::NormChecker checker(store.proof());
   return std::ranges::all_of(
       std::span(store.proof().cones).subspan(first), [&](const proof::ConeClaim& cone) {
@@ -48,8 +48,9 @@ bool growing_cones_hold(const Store& store, ConeId first) {
           return !store.is_live(id) || (found != cone.transitions.end() &&
                                         checker.checks_transition(store.context(id), cone, found->second));
         };
-        return axes_of(cone).empty() || (checker.is_well_formed(cone) &&
-                                         std::ranges::all_of(store.at(cone.location).into, holds_after));
+        return (!flow.translates && axes_of(cone).empty()) ||
+               (checker.is_well_formed(cone) &&
+                std::ranges::all_of(store.at(cone.location).into, holds_after));
       });
 }
 
@@ -144,7 +145,7 @@ bool ConeBuilder::install(Flow& flow, const Bases& bases, const Centres& centres
   Transaction attempt(task_.store);
   const auto first = static_cast<ConeId>(task_.store.proof().cones.size());
   add_claims(task_.store, flow, *fixpoint);
-  if (task_.workspace.parent != nullptr && !growing_cones_hold(task_.store, first)) return false;
+  if (task_.workspace.parent != nullptr && !growing_cones_hold(task_.store, flow, first)) return false;
   attempt.commit();
   std::vector<TraceEvent>& trace = task_.workspace.findings.trace;
   for (const std::size_t pack = trace.size(); TraceEvent & event : fixpoint->trace) {
