@@ -157,9 +157,13 @@ class Generator {
     Facet& facet = parts_[cell].facets[index];
     const double weight = std::min(std::exchange(pending[cell][index], 0), greatest_weight - facet.weight);
     facet.weight += weight;
+    // Transfers that tie share the weight, or it would double at each step.
+    double shares = 0;
+    for_each_binding(cell, facet,
+                     [&](std::size_t /*k*/, std::size_t /*source*/, double share) { shares += share; });
     for_each_binding(cell, facet, [&](std::size_t k, std::size_t source, double share) {
       facet.bases[k].for_each_facet([&](std::uint32_t other, double multiplier) {
-        pending[source][other] += share * weight * multiplier;
+        pending[source][other] += share / std::max(shares, 1.0) * weight * multiplier;
       });
     });
   }
