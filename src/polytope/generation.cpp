@@ -13,8 +13,8 @@ namespace {
 constexpr std::array<int, 3> patiences{24, 96};
 /// A pole at 0.98 dies away within this many steps.
 constexpr std::size_t longest_chain = 400;
-/// In radians: one for a coarse polytope, and one for a fine one.
-constexpr std::array tilts{0.3, 0.04};
+/// In radians: two for a coarse polytope, and two for a fine one.
+constexpr std::array tilts{0.3, -0.3, 0.04, -0.04};
 /// A transfer that comes this close to deciding a bound is likely to decide it next.
 constexpr double near_tie = 3e-3;
 /// The weights only rank the facets, and round a cycle of gain one they would grow for ever.
@@ -22,6 +22,7 @@ constexpr int adjoint_sweeps = 12;
 constexpr double greatest_weight = 100;
 /// A slow loop shows no gain until some hundreds of facets work together.
 constexpr double least_work_to_judge = 1.5e7;
+constexpr int most_idle_rounds = 6;
 /// About as often as the work can still double.
 constexpr double doublings_ahead = 4;
 
@@ -60,8 +61,10 @@ class Generator {
       invariant_.prune(2);
       const double score = weigh();
       if (!has_goals_) return;
+      idle_rounds_ = std::exchange(last_score_, score) - score > 1e-7 ? 0 : idle_rounds_ + 1;
       // Progress is judged each time that the work has doubled.
-      if (invariant_.work() > 2 * work_before + least_work_to_judge || idle_rounds_ >= 2) {
+      if (invariant_.work() > 2 * work_before + least_work_to_judge || idle_rounds_ >= most_idle_rounds) {
+        idle_rounds_ = 0;
         if (!(score_before - score > effort_.tolerance) && ++stage == patiences.size()) return;
         // A guess that is still far from holding is better widened than worked on.
         const bool is_hopeless = violation_ > doublings_ahead * (violation_before - violation_);
@@ -70,9 +73,7 @@ class Generator {
         score_before = score;
         work_before = invariant_.work();
       }
-      const std::size_t size = invariant_.size();
       extend(patiences.at(stage));
-      idle_rounds_ = invariant_.size() > size ? 0 : idle_rounds_ + 1;
     }
   }
 
@@ -204,23 +205,27 @@ class Generator {
   /// A guard's multiplier fits the polytope as it is, and where the guard crosses a flat facet, that facet is
   /// all that it asks about. A direction that is tilted along the guard may then cut the vertex off.
   std::optional<std::size_t> tilt(Link& link, std::optional<std::size_t> greatest) {
-    const Vector upright = link.normal;
-    for (const double angle : tilts) {
-      for (const Vector& guard : std::vector(link.guards)) {
-        for (const double slope : {angle, -angle}) {
-          Link tilted{link.cell, upright, 0, {.weight = link.facet.weight}};
-          for (std::size_t i = 0; i < guard.size(); ++i) tilted.normal[i] += slope * guard[i];
-          tilted.normal = on_grid(std::move(tilted.normal));
-          tilted.bound =
-              std::inner_product(tilted.normal.begin(), tilted.normal.end(), link.vertex.begin(), 0.0);
-          const std::optional<std::size_t> k = invariant_.evaluate(link.cell, tilted.normal, tilted.facet);
-          if (!gains(tilted)) continue;
-          link = std::move(tilted);
-          return k;
-        }
-      }
+    for (Link& tilted : tilts_of(link)) {
+      const std::optional<std::size_t> k = invariant_.evaluate(link.cell, tilted.normal, tilted.facet);
+      if (!gains(tilted)) continue;
+      link = std::move(tilted);
+      return k;
     }
     return greatest;
+  }
+
+  static std::vector<Link> tilts_of(const Link& link) {
+    std::vector<Link> links;
+    for (const double slope : tilts) {
+      for (const Vector& guard : link.guards) {
+        Link& tilted = links.emplace_back(Link{link.cell, link.normal, 0, {.weight = link.facet.weight}});
+        for (std::size_t i = 0; i < guard.size(); ++i) tilted.normal[i] += slope * guard[i];
+        tilted.normal = on_grid(std::move(tilted.normal));
+        tilted.bound =
+            std::inner_product(tilted.normal.begin(), tilted.normal.end(), link.vertex.begin(), 0.0);
+      }
+    }
+    return links;
   }
 
   bool gains(const Link& link) const {
@@ -294,6 +299,9 @@ class Generator {
           link_for(parts_[start.cell].into[start.place], facet.bases[start.place], facet.weight, spread);
       if (!link || spread <= least_gain_ / 30) continue;
       facet.tried = mark_of(*link, patience);
+      // The vertex may lie between two images, neither of which is cut until its own sources have been.
+      for (Link& tilted : patience > patiences.front() ? tilts_of(*link) : std::vector<Link>{})
+        follow(std::move(tilted), patience);
       follow(std::move(*link), patience);
     }
   }
@@ -304,6 +312,7 @@ class Generator {
   const Effort& effort_;
   double least_gain_ = effort_.tolerance / 20;  ///< What one new facet must gain for the goals.
   double violation_ = 0;  ///< How far the guessed sides and the failures are from holding, in all.
+  double last_score_ = 0;
   int idle_rounds_ = 0;
   bool has_goals_ = true;
 };

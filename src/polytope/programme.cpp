@@ -210,7 +210,11 @@ class Programme {
 
 std::optional<Basis> maximise(const Transfer& transfer, const Polytope& source,
                               std::span<const double> direction, Basis& basis, double& work) {
-  return Programme(transfer, source, direction, basis).solve(work);
+  const Basis before = basis;
+  std::optional<Basis> contradiction = Programme(transfer, source, direction, basis).solve(work);
+  // Nearly parallel facets can force a fresh start, and a bound may rest on the old multipliers.
+  if (before.size > 0 && !(basis.value(source.bounds) <= before.value(source.bounds) + 1e-12)) basis = before;
+  return contradiction;
 }
 
 }  // namespace ellcone::polytope
