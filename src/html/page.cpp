@@ -68,7 +68,7 @@ std::ptrdiff_t first_loop(const FileReport& file) {
 /// The arithmetic that the results hold for, and the method unless it is the default.
 std::string setting(const FileReport& file) {
   if (file.status != Status::Analysed) return "";
-  const std::string arithmetic = "in " + escape(file.arithmetic);
+  std::string arithmetic = "in " + escape(file.arithmetic);
   if (file.method == Method::Refined) return arithmetic;
   return fmt::format("{}, method: {}", arithmetic, report::name_of(file.method));
 }

@@ -9,8 +9,8 @@ namespace ellcone::polytope {
 namespace {
 
 constexpr double endless = std::numeric_limits<double>::infinity();
-/// A hundred times what rounding the multipliers and bounds to eleven digits can cost.
-constexpr double rounding_room = 1e-8;
+/// Ten times what rounding the multipliers and bounds to eleven digits can cost.
+constexpr double rounding_room = 1e-9;
 /// Enough for a cycle of gain 0.99 to settle.
 constexpr int most_sweeps = 3000;
 
@@ -169,7 +169,7 @@ void Invariant::solve_policy() {
     moves = false;
     sweep([&](std::size_t cell, std::size_t index, Facet& facet, double& bound) {
       const double next = std::min(caps[cell][index], image_of(cell, facet));
-      moves = moves || next > bound + 1e-9;
+      moves = moves || next > bound + 1e-10;
       bound = next;
     });
   }

@@ -64,7 +64,7 @@ class Invariant {
   void sweep(const Visit& visit);
   double image_of(std::size_t cell, const Facet& facet, double padding = 0);
   void find_reached();
-  void renumber(const std::vector<std::vector<std::uint32_t>>& numbers);
+  void renumber(const std::vector<std::vector<std::uint32_t>>& kept);
 
   const System* system_;
   std::vector<Part> parts_;

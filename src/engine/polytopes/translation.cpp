@@ -105,7 +105,7 @@ class Translation::TransferBuilder {
     for (const Entry& term : form.terms) {
       if (may_add_columns && !columns_.contains(term.index) && scales_.size() < polytope::most_columns &&
           matters(term, size))
-        add_column(term.index, scale_of(context_.range(term.index)));
+        add_column(term.index, scale_of(hull(context_.range(term.index), Range::point(0))));
     }
     return std::ranges::any_of(form.terms, [&](const Entry& term) { return columns_.contains(term.index); });
   }
