@@ -164,7 +164,7 @@ constexpr double least_case_gain = 0.015;
 /// For one question: a few seconds. No new question is taken up once the analysis has spent the second
 /// amount.
 constexpr double work_for_cases = 3e9;
-constexpr double work_before_cases = 1e10;
+constexpr double work_before_cases = 4e9;
 /// A recipe counts its work in operations on rationals, each of about this many units.
 constexpr double work_for_recipe_step = 200;
 /// The longest simulated run, and the work for the runs of one length towards one goal.
@@ -180,6 +180,8 @@ constexpr std::size_t most_checks_in_scope = 16;
 constexpr std::ptrdiff_t most_added_by_bypass = 16;
 /// A lemma costs about a millisecond for each transition.
 constexpr std::size_t most_case_transitions = 4096;
+/// A lift multiplies the terms of every transition, and its equalities take exact elimination.
+constexpr std::size_t most_lifted_transitions = 256;
 /// One flag may be a tick with a long period. Several multiply, and so get fewer cells.
 constexpr unsigned most_flag_values = 1024;
 constexpr std::size_t most_joint_cells = 96;

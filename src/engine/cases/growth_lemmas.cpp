@@ -7,6 +7,7 @@
 #include "engine/cases/monomials.hpp"
 #include "engine/cases/stretches.hpp"
 #include "engine/schedule.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -52,6 +53,7 @@ void prove_growth_lemmas(Workspace& main, std::vector<std::string> skipped_passe
   for (const auto& [head, split] : splits) stretches.emplace_back(split);
   if (!stretches.empty()) try_lemma(main, stretches, skipped_passes);
 
+  if (main.store.graph().transitions.size() > tuning::most_lifted_transitions) return;
   std::vector<refinement::Monomial> monomials = likely_monomials(main.store, main.regions);
   if (monomials.empty()) return;
   if (auto lift = choose_lift(main.store, std::move(monomials), refinement::unrefined(main.store.graph())))
