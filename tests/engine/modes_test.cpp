@@ -2,6 +2,7 @@
 #include <random>
 
 #include "certify/norm.hpp"
+#include "engine/cones/cycles.hpp"
 #include "engine/workbench.hpp"
 #include "refinement/refined_graph.hpp"
 
@@ -30,7 +31,7 @@ double high_by_modes(const std::string& text, const std::string& mode, int value
 }
 
 TEST(Modes, AHeldInputIsBoundedToItsImpulseResponse) {
-  for (const int period : {3, 12}) {
+  for (const int period : {3, 12, 20}) {
     const double high = high_by_modes(R"(real x = 0, u = 0; int tick = 0;
       while (true) {
         if (tick == 0) u = -0.08*x;
@@ -58,6 +59,30 @@ TEST(Modes, ALimitOnLostPacketsKeepsAnUnstablePlantBounded) {
   for (int step = 0; step < 500; ++step) truth = (step % 5 == 0 ? 0.2 : 1.2) * truth + 1;
   EXPECT_GE(high, truth);
   EXPECT_LT(high, 1.02 * truth);
+}
+
+TEST(Modes, ACycleStretchesIfItsGainsMultiplyToMoreThanOne) {
+  EXPECT_TRUE(has_stretching_cycle({{1, 2, 3}, {2, 3, 1}, {3, 1, fraction(1, 2)}, {1, 2, fraction(1, 2)}}));
+  EXPECT_TRUE(has_stretching_cycle({{1, 1, 1 + fraction(1, 1'000'000'000'000)}}));
+  EXPECT_FALSE(has_stretching_cycle({{1, 2, 3}, {2, 3, 1}, {3, 1, fraction(1, 3)}}));
+  EXPECT_FALSE(has_stretching_cycle({{1, 2, 100}, {2, 1, 0}}));
+  EXPECT_FALSE(has_stretching_cycle({{3, 4, 2}, {2, 3, 2}, {1, 2, 2}, {4, 4, 1}}));
+}
+
+TEST(Modes, APackThatGrowsRoundAJoinIsNotIterated) {
+  std::string text = "real x[8] = 0; while (true) {";
+  for (int k = 0; k < 8; ++k) {
+    const std::string x = "x[" + std::to_string(k) + "]";
+    text.append("if (*) ").append(x).append(" *= 1.5; else ").append(x).append(" = rand(-1, 1);");
+  }
+  Workbench bench(text + "}");
+  ASSERT_GT(bench.loop.locations.size(), 1U);
+  bench.run_templates();
+  const double before = bench.budget.spent();
+  bench.run({&passes::growing_cones});
+  EXPECT_TRUE(bench.cone_sizes().empty());
+  // Reading a transition into a flow costs 20,000 units, and each application of it 30,000 more.
+  EXPECT_LT(bench.budget.spent() - before, 8 * 50'000.0 * static_cast<double>(bench.loop.inside.size()));
 }
 
 TEST(Modes, AnInnerLoopForgetsTheLevelConesThatItsOuterLoopGaveUp) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "certify/norm.hpp"
-
+#include "engine/cones/cycles.hpp"
 #include "engine/cones/least_radius.hpp"
 #include "engine/cones/level.hpp"
 
@@ -124,10 +124,10 @@ std::optional<ConeFixpoint> ConeBuilder::solve(Flow& flow, const Bases& bases, c
     if (!claim.shape) return std::nullopt;
   }
   std::optional<std::vector<Edge>> edges = Edge::of(task_.store, flow);
-  const auto stretches = [](const Edge& edge) {
-    return edge.transfer().from == edge.transfer().to && edge.gain() > 1;
-  };
-  if (!edges || std::ranges::any_of(*edges, stretches)) return std::nullopt;
+  if (!edges) return std::nullopt;
+  std::vector<GainArc> arcs;
+  for (const Edge& edge : *edges) arcs.push_back({edge.transfer().from, edge.transfer().to, edge.gain()});
+  if (has_stretching_cycle(arcs)) return std::nullopt;
   if (has_split_loop(task_.store.graph(), flow)) {
     if (auto level = find_level_fixpoint(task_.store, flow, *edges, centres)) return level;
   }
