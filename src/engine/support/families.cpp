@@ -3,7 +3,15 @@
 #include <algorithm>
 #include <functional>
 
+#include "engine/tuning.hpp"
+
 namespace ellcone::engine {
+namespace {
+
+/// A tenth of the percent that we aim at.
+constexpr double roughest_tolerance = 1e-3;
+
+}  // namespace
 
 Family family_of(const cfg::Graph& graph, LocationId location, Var var) {
   const cfg::Location& place = graph.locations[location];
@@ -25,6 +33,12 @@ std::size_t put_widest_first(const Store& store, std::vector<std::pair<LocationI
   }
   std::ranges::stable_sort(goals, {}, [&](const auto& goal) { return ranks.at(goal); });
   return families.size();
+}
+
+Thoroughness thoroughness_for(std::size_t members) {
+  const double crowd = std::max(static_cast<double>(members) / double{members_with_own_searches}, 1.0);
+  return {1 / crowd, std::min(crowd * crowd * tuning::search_tolerance, roughest_tolerance),
+          crowd * tuning::inner_mode_tolerance};
 }
 
 }  // namespace ellcone::engine

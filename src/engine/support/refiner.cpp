@@ -1,6 +1,7 @@
 #include "engine/support/refiner.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "engine/support/families.hpp"
@@ -12,11 +13,18 @@ struct SupportRefiner::Round {
   Round(const Store& store, bool guards)
       : slices(store.graph(), store.proof(), store.contexts()), uses_guards(guards) {}
 
+  /// A slice keeps the ranges that it was compiled with.
+  void recompile(const Store& store) {
+    spaces.clear();
+    slices = certify::Slices(store.graph(), store.proof(), store.contexts());
+  }
+
   certify::Slices slices;
   bool uses_guards;
   double allowance = 0;  ///< The most work for one search.
   std::map<const certify::Slices::Slice*, SearchSpace> spaces;
   std::map<Family, Range> hulls;  ///< Of the ranges that have been searched for.
+  std::map<Family, std::size_t> members;
 };
 
 SupportRefiner::SupportRefiner(Store& store, const std::vector<Region>& regions, Findings& findings)
@@ -71,9 +79,9 @@ bool SupportRefiner::advance(Side& side, const Reach& reach, double share, doubl
   BackwardSearch& search = side.search;
   const double effort = store_.budget().effort() * share;
   if (side.stalled || search.is_finished()) return false;
-  // Many loops share the nodes, but a tree that is mostly one long branch keeps them.
-  const double most_nodes =
-      std::clamp(8.0 * search.depth(), tuning::nodes_for_tree / crowding_, tuning::nodes_for_tree);
+  // Many loops or modes share the nodes, but a tree that is mostly one long branch keeps them.
+  const double most_nodes = std::clamp(
+      8.0 * search.depth(), side.share_of_nodes * tuning::nodes_for_tree / crowding_, tuning::nodes_for_tree);
   if (search.work() > allowance ||
       search.work() > effort * (search.branches() && search.met_guards() ? tuning::work_for_guarded_tree
                                                                          : tuning::work_for_chain) ||
@@ -122,6 +130,9 @@ bool SupportRefiner::refine_range(Round& round, LocationId location, Var var, do
   std::optional<Side> high = start(round, reach, location, SparseVector::unit(var));
   std::optional<Side> low = start(round, reach, location, SparseVector::unit(var, -1));
   if (!high || !low) return false;
+  const Family family = family_of(store_.graph(), location, var);
+  const Thoroughness thoroughness = thoroughness_for(round.members[family]);
+  high->share_of_nodes = low->share_of_nodes = thoroughness.share_of_nodes;
 
   const double old_high = to_double(*before.high);
   const double old_low = -to_double(*before.low);
@@ -132,16 +143,15 @@ bool SupportRefiner::refine_range(Round& round, LocationId location, Var var, do
   const auto goal = [&](const Side& side) {
     const double spent = side.search.branches() ? static_cast<double>(side.search.expansions()) : 0;
     const double share_of_width =
-        tuning::search_tolerance + tuning::tolerance_per_expansion * spent / store_.budget().effort();
+        thoroughness.tolerance + tuning::tolerance_per_expansion * spent / store_.budget().effort();
     return std::max(share_of_width * (high->search.lower() + low->search.lower()), 1e-9 * old_width);
   };
-  const Family family = family_of(store_.graph(), location, var);
   const auto widest = round.hulls.find(family);
   const auto is_overshadowed = [&](const Side& side) {
     if (widest == round.hulls.end()) return false;
     const double end = &side == &*high ? to_double(*widest->second.high) : -to_double(*widest->second.low);
     return gap(side) + side.search.lower() <= end &&
-           (gap(side) <= tuning::inner_mode_tolerance * (high->search.lower() + low->search.lower()) ||
+           (gap(side) <= thoroughness.inner_tolerance * (high->search.lower() + low->search.lower()) ||
             (side.search.branches() && side.search.nodes() > tuning::nodes_for_inner_mode));
   };
   for (bool moving = true; moving;) {
@@ -182,9 +192,15 @@ void SupportRefiner::refine_ranges(Goals goals, double share) {
   const double total = 2 * tuning::work_for_location * share * store_.budget().effort();
   for (int number = 0; number < tuning::most_search_rounds && !goals.empty(); ++number) {
     Round round(store_, number > 0);
+    for (const auto& [location, var] : goals) ++round.members[family_of(store_.graph(), location, var)];
     Goals again;
     const std::size_t leaders = put_widest_first(store_, goals);
     for (std::size_t k = 0; k < goals.size() && !store_.budget().exhausted(); ++k) {
+      // The modes that are done close the others' searches far better than the cones do.
+      if (k >= leaders && k % leaders == 0 && std::has_single_bit(k / leaders) &&
+          round.members[family_of(store_.graph(), goals[k].first, goals[k].second)] >
+              members_with_own_searches)
+        round.recompile(store_);
       const double left = std::max(total - (store_.budget().spent() - start), 0.0);
       // Few of those that follow the leaders need a full search.
       const std::size_t followers = (goals.size() - std::max(k, leaders) + 15) / 16;

@@ -41,6 +41,7 @@ class SupportRefiner {
     double upper_at_checkpoint = 0;
     std::size_t checkpoint = 0;
     bool stalled = false;
+    double share_of_nodes = 1;
   };
   struct Round;
 
