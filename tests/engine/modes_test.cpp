@@ -41,7 +41,7 @@ TEST(Modes, AHeldInputIsBoundedToItsImpulseResponse) {
                                       "tick", period, "x");
     // The greatest x comes at the end of a period, over which x becomes gain * x + reach * input.
     const double reach = (std::pow(1.01, period) - 1) / 0.01;
-    const double truth = reach / (1 - (std::pow(1.01, period) - 0.08 * reach));
+    const double truth = reach / (1 - std::abs(std::pow(1.01, period) - 0.08 * reach));
     EXPECT_GE(high, truth);
     EXPECT_LT(high, 1.01 * truth);
   }
