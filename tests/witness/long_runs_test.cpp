@@ -66,7 +66,7 @@ TEST(LongRuns, FoldWithoutLoss) {
     std::vector<std::uint32_t> sequence;
     for (int part = 0; part < 4; ++part) {
       std::vector<std::uint32_t> pattern(1 + random() % 6);
-      for (std::uint32_t& value : pattern) value = random() % 3;
+      for (std::uint32_t& value : pattern) value = static_cast<std::uint32_t>(random() % 3);
       for (std::size_t times = random() % 100; times > 0; --times)
         sequence.insert(sequence.end(), pattern.begin(), pattern.end());
     }
