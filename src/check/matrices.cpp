@@ -198,7 +198,24 @@ Rational squared_image(const SparseMatrix& matrix, const SparseVector& weights, 
 }
 
 SparseMatrix congruence(const SparseMatrix& rows, const SparseMatrix& shape, Work& work) {
-  return product(product(rows, shape, shape.size(), work), transpose(rows, shape.size()), rows.size(), work);
+  // The general product reads every row of the shape, and a step of a wide walk has only two entries.
+  std::size_t entries = 0;
+  for (const SparseVector& row : rows) entries += 1 + row.size();
+  if (entries * entries >= shape.size())
+    return product(product(rows, shape, shape.size(), work), transpose(rows, shape.size()), rows.size(),
+                   work);
+  SparseMatrix result;
+  for (const SparseVector& row : rows) {
+    Sum image(work);
+    for (const auto& [place, value] : row) image.add(shape.at(place), value);
+    const SparseVector applied = image.vector();
+    Sum products(work);
+    for (Index j = 0; j < rows.size(); ++j) {
+      for (const auto& [place, value] : rows[j]) products.add(j, value * applied[place]);
+    }
+    result.push_back(products.vector());
+  }
+  return result;
 }
 
 SparseMatrix scaled_difference(const Rational& factor, const SparseMatrix& a, const SparseMatrix& b,

@@ -1,6 +1,8 @@
 #include <malloc.h>
+#include <sys/mman.h>
 
 #include <csignal>
+#include <cstdint>
 #include <cstdlib>
 #include <exception>
 
@@ -11,6 +13,26 @@
 
 namespace ellcone::cli {
 namespace {
+
+/// Touching fresh pages is a third of a short run's time. So the C library is told to keep what is freed, and
+/// the system to back its heap with huge pages. If any of this fails, only speed is lost.
+void tune_allocator() {
+#ifdef __GLIBC__
+  constexpr int huge_page = 2 << 20;
+  constexpr int reserved = 64 << 20;
+  mallopt(M_MMAP_THRESHOLD, reserved / 2);
+  mallopt(M_TRIM_THRESHOLD, 4 * reserved);
+  mallopt(M_TOP_PAD, reserved);
+  // This block makes the heap grow, and is then stretched to where the next huge page starts.
+  static void* volatile spacer = std::malloc(huge_page / 8);
+  mallopt(M_TOP_PAD, huge_page / 16);
+  if (spacer == nullptr) return;
+  const std::size_t used = huge_page / 8 + 64;
+  const std::size_t gap = used + huge_page - (reinterpret_cast<std::uintptr_t>(spacer) + used) % huge_page;
+  madvise(static_cast<char*>(spacer) + gap, reserved - huge_page, MADV_HUGEPAGE);
+  spacer = std::realloc(spacer, gap);
+#endif
+}
 
 report::ExitCode dispatch(const Arguments& arguments) {
   if (!arguments.help.empty()) {
@@ -29,11 +51,7 @@ int main(int argc, char** argv) {
   // A closed pipe or a full quota then shows as a failed write, and the exit code keeps its meaning.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-#ifdef __GLIBC__
-  // Each search frees what the next one needs, and a page that has been given back is dear to touch again.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-#endif
+  cli::tune_allocator();
   cli::remember_command(argv);
   try {
     // All output has been written, and taking the parser's tables apart would only cost time.

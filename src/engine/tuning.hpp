@@ -206,6 +206,8 @@ constexpr std::size_t most_parameter_cells = 256;
 constexpr std::size_t widest_polytope = 10;
 constexpr std::size_t most_facets = 3000;
 constexpr double work_for_polytopes = 1.8e9;
+/// Of that work, for an unguarded loop that has its ranges already.
+constexpr double polishing_share = 0.02;
 /// The search stops when doubling its work gains less than this share of a width.
 constexpr double polytope_tolerance = 3e-3;
 /// How far the guessed box lies outside what runs reach, in widths. A wide one may hold states that the loop
@@ -225,6 +227,7 @@ constexpr int term_shrinkings = 6;
 /// A lemma has many cells, and a good first guess.
 constexpr int term_growths_in_lemma = 3;
 constexpr int term_shrinkings_in_lemma = 3;
+constexpr double least_shrinking_in_lemma = 0.05;
 /// With so few terms another attempt is cheap, and is made even for an error that hardly shows.
 constexpr std::size_t few_terms = 2;
 /// An error barely feeds back, so its arguments are first guessed this many times wider than trial runs get.

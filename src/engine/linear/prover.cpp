@@ -167,9 +167,14 @@ proof::LinearProof Prover::exact_weights(const Problem& problem, const SimplexRe
 
 std::optional<ProvedBound> Prover::upper_bound(const LinearForm& form) {
   store_.budget().spend(1000 + 300 * static_cast<double>(form.terms.size()));
-  const auto [found, result] = solve(form.terms);
   std::optional<ProvedBound> best;
   if (auto plain = context_.upper_bound(form)) best = {std::move(*plain), {}};
+  const Place& source = store_.at(context_.transition().from);
+  const auto is_tied = [&](const Entry& term) {
+    return constrains(term.index) || !source.relations_of(term.index).empty();
+  };
+  if (std::ranges::none_of(form.terms, is_tied)) return best;
+  const auto [found, result] = solve(form.terms);
   if (result.kind != SimplexResult::Kind::Optimal || result.rows.empty()) return best;
   proof::LinearProof proof = exact_weights(*found, result, form.terms);
   auto bound = context_.upper_bound(form, proof);

@@ -18,12 +18,13 @@ namespace {
 class GuessedBox : public Candidate {
  public:
   GuessedBox(Workspace& workspace, const Region& loop, std::vector<Var> variables,
-             std::vector<TransitionId> failures)
+             std::vector<TransitionId> failures, double share = 1)
       : store_(workspace.store),
         parent_(*workspace.parent),
         loop_(loop),
         variables_(std::move(variables)),
-        failures_(std::move(failures)) {}
+        failures_(std::move(failures)),
+        allowance_(share * tuning::work_for_polytopes * store_.budget().effort()) {}
 
   void assume() override {
     guessed_.clear();
@@ -44,8 +45,7 @@ class GuessedBox : public Candidate {
     broken_.clear();
     if (std::ranges::all_of(loop_.locations, has_box) && solve()) return Verdict::Holds;
     for (const auto& side : broken_) ++growths_[side];
-    const bool goes_on = ++attempt_ < tuning::most_boxes && !broken_.empty() &&
-                         work_ < tuning::work_for_polytopes * store_.budget().effort();
+    const bool goes_on = ++attempt_ < tuning::most_boxes && !broken_.empty() && work_ < allowance_;
     return goes_on ? Verdict::Revised : Verdict::Refuted;
   }
 
@@ -58,9 +58,7 @@ class GuessedBox : public Candidate {
     for (const int sign : {1, -1}) {
       // The last attempt builds on what is proved, and so cannot fail.
       const ConstraintId id = store_.declare(location, SparseVector::unit(var, sign));
-      if (store_.in_force(id) && (attempt_ + 1 == tuning::most_boxes ||
-                                  2 * work_ > tuning::work_for_polytopes * store_.budget().effort()))
-        continue;
+      if (store_.in_force(id) && (attempt_ + 1 == tuning::most_boxes || 2 * work_ > allowance_)) continue;
       const double margin = tuning::first_box_margin * std::pow(tuning::box_growth, growths_[{var, sign}]) *
                             std::max(reach->high - reach->low, 1e-3 * std::abs(reach->high) + 1e-9);
       const Rational bound =
@@ -75,10 +73,8 @@ class GuessedBox : public Candidate {
     Translation translation(store_, loop_, variables_, guessed_, failures_);
     if (!translation.is_whole()) return false;
     polytope::Invariant invariant(translation.system());
-    const double effort = store_.budget().effort();
-    const bool holds =
-        polytope::generate_facets(invariant, {failures_.empty(), tuning::polytope_tolerance,
-                                              tuning::work_for_polytopes * effort, tuning::most_facets});
+    const bool holds = polytope::generate_facets(
+        invariant, {failures_.empty(), tuning::polytope_tolerance, allowance_, tuning::most_facets});
     store_.budget().spend(invariant.work());
     work_ += invariant.work();
     for (std::size_t cell = 0; cell < invariant.parts().size(); ++cell) {
@@ -94,6 +90,7 @@ class GuessedBox : public Candidate {
   const Region& loop_;
   std::vector<Var> variables_;
   std::vector<TransitionId> failures_;
+  double allowance_;
   std::set<ConstraintId> guessed_;
   /// The sides, by variable and sign, that the last attempt could not keep, and how often each has grown.
   std::set<std::pair<Var, int>> broken_;
@@ -155,7 +152,11 @@ void find_polytopes(Task& task, const std::set<Var>& changed, bool needs_guards)
   };
   if (std::ranges::any_of(task.region.inside, is_guarded) != needs_guards || !is_any_loose(task, variables))
     return;
-  GuessedBox candidate(task.workspace, task.region, variables, {});
+  // Searches have made most of the gain that there is in a switched system which they bound.
+  const auto is_bounded = [&](Var var) { return is_bounded_in(store, task.region, var); };
+  const bool only_polishes = !needs_guards && std::ranges::all_of(variables, is_bounded);
+  GuessedBox candidate(task.workspace, task.region, variables, {},
+                       only_polishes ? tuning::polishing_share : 1);
   if (!establish(store, candidate)) return;
   task.held_by_polytopes.insert(variables.begin(), variables.end());
   task.news |= RetryTemplates;

@@ -173,6 +173,20 @@ class TermRanges : public Candidate {
     });
   }
 
+  /// Among many pieces, the widest has the greatest remainder, and shrinking the others gains little.
+  bool shrinks_widest(const ArgumentRanges& proved) {
+    double widest_assumed = 0;
+    double widest_proved = 0;
+    const auto width = [](const Range& range) {
+      return range.bounded() ? to_double(range.half_width()) : HUGE_VAL;
+    };
+    for_each(proved, [&](const Argument& argument) {
+      widest_assumed = std::max(widest_assumed, width(argument.assumed));
+      widest_proved = std::max(widest_proved, width(argument.proved));
+    });
+    return widest_assumed > (1 + tuning::least_shrinking_in_lemma) * widest_proved;
+  }
+
   bool is_worth_shrinking(const ArgumentRanges& proved) {
     const Parent* parent = workspace_.parent;
     const auto is_loose = [&](LocationId id) {
@@ -181,6 +195,7 @@ class TermRanges : public Candidate {
     if (parent != nullptr && parent->scope.failures.empty() &&
         std::ranges::none_of(region_.locations, is_loose))
       return false;
+    if (parent != nullptr && !shrinks_widest(proved)) return false;
     std::size_t count = 0;
     for (const auto& [id, terms] : guess_) count += terms.size();
     bool is_worth = false;
