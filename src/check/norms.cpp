@@ -1,5 +1,7 @@
 #include "check/norms.hpp"
 
+#include <algorithm>
+
 #include "check/matrices.hpp"
 #include "check/quadratic.hpp"
 
@@ -85,11 +87,37 @@ void Norms::check_shape(const proof::ConeClaim& cone) {
 
 void Norms::check_cone_after(const Transition& transition, const proof::ConeClaim& cone,
                              const proof::NormProof& proof) {
+  if (check_translation(transition, cone, proof)) return;
   Columns vector(setting_.work);
   for (Index i = 0; i < cone.variables.size(); ++i) {
     vector.add_to_row(i, transition.after(LinearForm::variable(cone.variables[i]) - cone.centre[i]));
   }
   check_norm(transition, vector, cone.shape->matrix, transition.after(cone.radius), proof);
+}
+
+/// A step of a wide walk moves one variable. K is then the identity, and only that row need be written out.
+bool Norms::check_translation(const Transition& transition, const proof::ConeClaim& cone,
+                              const proof::NormProof& proof) {
+  if (proof.quadratic || !proof.bands.empty() || proof.cones.size() != 1 || proof.cones.front().gain != 1)
+    return false;
+  const proof::ConeClaim& source = cone_at(transition.original().from, proof.cones.front().cone);
+  setting_.work.charge(cone.variables.size(), 10);
+  if (&source != &cone) return false;
+  const auto is_own = [&](const Entry& term) {
+    return std::ranges::binary_search(cone.variables, term.index);
+  };
+  Columns step(setting_.work);
+  for (Index i = 0; i < cone.variables.size(); ++i) {
+    if (!cone.centre[i].is_constant()) return false;
+    if (!transition.updates(cone.variables[i])) continue;
+    const LinearForm variable = LinearForm::variable(cone.variables[i]);
+    const LinearForm move = transition.after(variable) - variable;
+    if (std::ranges::any_of(move.terms, is_own)) return false;
+    step.add_to_row(i, move);
+  }
+  check_norm(transition, step, cone.shape->matrix, transition.after(cone.radius) - cone.radius,
+             {.closing = proof.closing});
+  return true;
 }
 
 void Norms::check_norm_bound(Transition& transition, const proof::NormBound& bound) {

@@ -25,6 +25,9 @@ class Norms {
   class Columns;
   const proof::ConeClaim& cone_at(cfg::LocationId location, proof::ConeId id) const;
   /// |vector|_shape <= radius
+  /// False, with nothing checked, unless the transition only translates the cone.
+  bool check_translation(const Transition& transition, const proof::ConeClaim& cone,
+                         const proof::NormProof& proof);
   void check_norm(const Transition& transition, Columns& vector, const SparseMatrix& shape,
                   const LinearForm& radius, const proof::NormProof& proof);
   void check_quadratic(const Transition& transition, const Columns& vector, const SparseMatrix& shape,
