@@ -10,6 +10,18 @@
 namespace ellcone::engine {
 namespace {
 
+/// The s for which x + s y is a left eigenvector of the transition, unless it sets a variable to a constant.
+std::vector<double> eigen_slopes(const certify::LinearTransition& transition, const std::vector<Var>& pair) {
+  const auto entry = [&](std::size_t row, std::size_t column) {
+    return to_double(transition.after(LinearForm::variable(pair[row])).terms[pair[column]]);
+  };
+  const double half_gap = (entry(1, 1) - entry(0, 0)) / 2;
+  const double discriminant = half_gap * half_gap + entry(0, 1) * entry(1, 0);
+  if (entry(1, 0) == 0 || entry(0, 1) == 0 || discriminant < 0) return {};
+  return {(half_gap + std::sqrt(discriminant)) / entry(1, 0),
+          (half_gap - std::sqrt(discriminant)) / entry(1, 0)};
+}
+
 class Forms {
  public:
   Forms(const Store& store, const Region& region) : store_(store), region_(region) {}
@@ -57,6 +69,35 @@ class Forms {
                  !store_.at(source).bounds(term.index);
         };
         if (std::ranges::any_of(form, matters)) add(form);
+      }
+    }
+  }
+
+  /// Guards can keep a pair of variables in a polygon where no ellipse fits. Its likely sides are the
+  /// diagonals, and lines just either side of each mode's real eigenvectors. Where these do, their bounds are
+  /// exact, which a polytope's padded ones are not.
+  void add_planar() {
+    room_ = tuning::most_templates_of_a_kind;
+    const auto has_choice = [&](TransitionId id) {
+      return store_.is_live(id) && !store_.transition(id).guards.empty();
+    };
+    if (std::ranges::count_if(region_.inside, has_choice) < 2) return;
+    for (const Pack& pack : packs_of(store_, region_)) {
+      if (pack.variables.size() != 2) continue;
+      const auto add_line = [&](double slope) {
+        if (!std::isfinite(slope) || std::abs(slope) < 1e-9) return;
+        const SparseVector form({{pack.variables[0], 1},
+                                 {pack.variables[1], round_decimal(Rational(slope), 3, Rounding::Nearest)}});
+        add(form);
+        add(Rational(-1) * form);
+      };
+      add_line(1);
+      add_line(-1);
+      for (const TransitionId id : region_.inside) {
+        for (const double slope : eigen_slopes(store_.transition(id), pack.variables)) {
+          add_line(slope * 1.01);
+          add_line(slope * 0.99);
+        }
       }
     }
   }
@@ -188,6 +229,7 @@ void propose_relations(Store& store, const Region& region, const std::set<Var>& 
   forms.add_guards();
   forms.add_assertions();
   forms.add_inherited();
+  forms.add_planar();
   forms.add_resets();
   forms.add_strides();
   std::set<Var> candidates;
