@@ -14,8 +14,8 @@ TEST(LongRuns, FailAndAreStoredShortAndReplay) {
   for (const char* text :
        {"real s = 0; while (true) { s += 0.01*rand(-1, 1); assert(abs(s) <= 1000); }",
         "int n = 0; while (*) n += randint(-1, 2); assert(n < 250000);",
-        "real a = 0, b = 0; for i from 1 to 110000 { a += rand(0, 1); b += rand(0, 1); } assert(a - b < "
-        "1e5);",
+        ("real a = 0, b = 0; for i from 1 to 110000 { a += rand(0, 1); b += rand(0, 1); }"
+         "assert(a - b < 1e5);"),
         "real x = 0, y = 0; while (true) { (x, y) = (x - y + rand(-1, 1), x); assert(x < 80000); }",
         "float x = 1; while (true) x = 1.0007f*x + rand(0, 1);",
         ("int s = 0, m = 0, h = 0; while (true) { s += randint(0, 1); if (s == 300) { s = 0; m++; }"
