@@ -68,6 +68,7 @@ void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& re
 std::vector<std::string> pass_names() {
   using namespace passes;
   std::vector<std::string> names;
+  names.reserve(assumed.size());
   for (const CandidatePass* pass : assumed) names.emplace_back(pass->name);
   for (const Schedule* schedule :
        {&on_entry, &in_loop, &finish_loop, &by_cases, &outside_loops, &at_failure}) {

@@ -92,7 +92,7 @@ bool split_by_flags(Plan& plan) {
     };
     if (thresholds.size() > tuning::most_joint_cells / 2 && std::ranges::any_of(cells, counts)) continue;
     if (!thresholds.empty() && (!constants.empty() || decides(plan, var)))
-      flags.insert({thresholds.size(), {var, std::move(thresholds)}});
+      flags.insert({thresholds.size(), {var, thresholds}});
   }
   bool has_split = false;
   for (const auto& [count, flag] : flags) {

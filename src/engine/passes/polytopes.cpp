@@ -123,12 +123,11 @@ std::vector<Var> polytope_variables(Workspace& workspace, const Region& loop, co
   return variables;
 }
 
-bool is_any_loose(const Task& task, const std::vector<Var>& variables) {
+bool is_any_loose(const Task& task, const std::vector<Var>& variables, double share = tuning::loose_share) {
   const Parent& parent = *task.workspace.parent;
   return std::ranges::any_of(task.region.locations, [&](LocationId id) {
     return task.store.at(id).reached && std::ranges::any_of(variables, [&](Var var) {
-             return parent.evidence.excess(parent.origin(id), var, task.store.at(id).range(var)) >
-                    tuning::loose_share;
+             return parent.evidence.excess(parent.origin(id), var, task.store.at(id).range(var)) > share;
            });
   });
 }
@@ -152,9 +151,8 @@ void find_polytopes(Task& task, const std::set<Var>& changed, bool needs_guards)
   };
   if (std::ranges::any_of(task.region.inside, is_guarded) != needs_guards || !is_any_loose(task, variables))
     return;
-  // Searches have made most of the gain that there is in a switched system which they bound.
-  const auto is_bounded = [&](Var var) { return is_bounded_in(store, task.region, var); };
-  const bool only_polishes = !needs_guards && std::ranges::all_of(variables, is_bounded);
+  // Searches have made most of the gain that there is in a switched system which they bound roughly right.
+  const bool only_polishes = !needs_guards && !is_any_loose(task, variables, tuning::most_polished_excess);
   GuessedBox candidate(task.workspace, task.region, variables, {},
                        only_polishes ? tuning::polishing_share : 1);
   if (!establish(store, candidate)) return;
