@@ -206,9 +206,11 @@ constexpr std::size_t most_parameter_cells = 256;
 constexpr std::size_t widest_polytope = 10;
 constexpr std::size_t most_facets = 3000;
 constexpr double work_for_polytopes = 1.8e9;
-/// Of that work, for an unguarded loop whose ranges are within a few times what runs reach.
+/// Of that work, where no range is wider than runs reach by more than the shares below. Runs fall far short
+/// of a switched system's range, and its searches have made most of the gain.
 constexpr double polishing_share = 0.02;
-constexpr double most_polished_excess = 6;
+constexpr double polished_under_guards = 0.1;
+constexpr double polished_when_switched = 6;
 /// The search stops when doubling its work gains less than this share of a width.
 constexpr double polytope_tolerance = 3e-3;
 /// How far the guessed box lies outside what runs reach, in widths. A wide one may hold states that the loop

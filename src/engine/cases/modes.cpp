@@ -109,6 +109,20 @@ bool split_by_flags(Plan& plan) {
   return has_split;
 }
 
+bool has_open_guards(const Plan& plan) {
+  return std::ranges::any_of(plan.inside(), [&](TransitionId id) {
+    const cfg::Transition& transition = plan.graph().transitions[id];
+    const std::vector<cfg::Guard>& conditions = plan.refined().places[transition.from].conditions;
+    const auto is_flag = [&](const Entry& term) {
+      return std::ranges::any_of(conditions,
+                                 [&](const cfg::Guard& each) { return each.form.terms[term.index] != 0; });
+    };
+    return std::ranges::any_of(transition.guards, [&](const cfg::Guard& guard) {
+      return !std::ranges::all_of(guard.form.terms, is_flag);
+    });
+  });
+}
+
 bool split_by_last_branch(Plan& plan) {
   return split_by_entry(plan, false);
 }

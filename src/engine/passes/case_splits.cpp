@@ -93,6 +93,7 @@ class Ladder {
   }
 
   void try_branches() {
+    if (!std::isinf(doubt()) && !has_open_guards(modes_)) return;
     Plan plan = modes_;
     if (!goes_on() || !split_by_last_branch(plan) || !attempt(plan)) return;
     for (int depth = 1; depth < tuning::most_branches_remembered && goes_on(); ++depth) {

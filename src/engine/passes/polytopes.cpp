@@ -151,8 +151,8 @@ void find_polytopes(Task& task, const std::set<Var>& changed, bool needs_guards)
   };
   if (std::ranges::any_of(task.region.inside, is_guarded) != needs_guards || !is_any_loose(task, variables))
     return;
-  // Searches have made most of the gain that there is in a switched system which they bound roughly right.
-  const bool only_polishes = !needs_guards && !is_any_loose(task, variables, tuning::most_polished_excess);
+  const bool only_polishes = !is_any_loose(
+      task, variables, needs_guards ? tuning::polished_under_guards : tuning::polished_when_switched);
   GuessedBox candidate(task.workspace, task.region, variables, {},
                        only_polishes ? tuning::polishing_share : 1);
   if (!establish(store, candidate)) return;

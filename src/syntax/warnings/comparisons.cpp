@@ -42,7 +42,7 @@ std::optional<Rational> highest_in_c(const Reading& side, const Rational& bound,
     const Rational step = side.type == Type::Int ? Rational(1) : fraction(1, 1 << 16);
     return Rational(step * (strict ? Rational(ceil_of(bound / step) - 1) : floor_of(bound / step)));
   }
-  const std::optional<Rational> nearest = converted(bound, side.type);
+  std::optional<Rational> nearest = converted(bound, side.type);
   // Rounding keeps the sign of a result, unless that underflows.
   const bool rounds = side.roundings == Roundings::One && bound != 0;
   if (!nearest || rounds || (strict ? *nearest < bound : *nearest <= bound)) return nearest;
