@@ -211,6 +211,8 @@ constexpr double work_for_polytopes = 1.8e9;
 constexpr double polishing_share = 0.02;
 constexpr double polished_under_guards = 0.1;
 constexpr double polished_when_switched = 6;
+/// Among more cells, that work comes to a few facets for each.
+constexpr std::size_t most_polished_cells = 16;
 /// The search stops when doubling its work gains less than this share of a width.
 constexpr double polytope_tolerance = 3e-3;
 /// How far the guessed box lies outside what runs reach, in widths. A wide one may hold states that the loop

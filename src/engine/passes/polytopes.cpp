@@ -153,6 +153,7 @@ void find_polytopes(Task& task, const std::set<Var>& changed, bool needs_guards)
     return;
   const bool only_polishes = !is_any_loose(
       task, variables, needs_guards ? tuning::polished_under_guards : tuning::polished_when_switched);
+  if (only_polishes && !needs_guards && task.region.locations.size() > tuning::most_polished_cells) return;
   GuessedBox candidate(task.workspace, task.region, variables, {},
                        only_polishes ? tuning::polishing_share : 1);
   if (!establish(store, candidate)) return;
