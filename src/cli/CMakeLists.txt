@@ -1,7 +1,8 @@
 find_package(CLI11 REQUIRED)
 
 add_library(ellcone_cli STATIC
-  analyze_command.cpp arguments.cpp batch.cpp input.cpp output.cpp restart.cpp tool_command.cpp wire.cpp workers.cpp)
+  analyze_command.cpp arguments.cpp batch.cpp failed_allocation.cpp input.cpp output.cpp restart.cpp
+  tool_command.cpp wire.cpp workers.cpp)
 target_link_libraries(ellcone_cli PUBLIC ellcone_api ellcone_html ellcone_report PRIVATE CLI11::CLI11)
 
 add_library(ellcone_main OBJECT main.cpp)

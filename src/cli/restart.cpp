@@ -1,15 +1,14 @@
 #include "cli/restart.hpp"
 
-#include <gmp.h>
 #include <unistd.h>
 
 #include <array>
 #include <csignal>
 #include <cstdlib>
-#include <new>
 #include <string>
 #include <vector>
 
+#include "cli/failed_allocation.hpp"
 #include "report/document.hpp"
 
 namespace ellcone::cli {
@@ -21,11 +20,6 @@ constexpr std::array crash_signals{SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL};
 char** command = nullptr;
 /// Made in advance, since a signal handler may not allocate.
 std::vector<char*> marked_environment;
-
-void* allocated_or_restart(void* block) {
-  if (block == nullptr) restart();
-  return block;
-}
 
 void handle_crashes(void (*handler)(int)) {
   // After a stack overflow the handler needs a stack of its own. The signal must not stay blocked in the new
@@ -55,18 +49,12 @@ void restart_on_failure() {
   for (char** entry = environ; *entry != nullptr; ++entry) marked_environment.push_back(*entry);
   marked_environment.push_back(nullptr);
   handle_crashes([](int) { restart(); });
-  std::set_new_handler(restart);
-  mp_set_memory_functions([](std::size_t size) { return allocated_or_restart(std::malloc(size)); },
-                          [](void* block, std::size_t, std::size_t size) {
-                            return allocated_or_restart(std::realloc(block, size));
-                          },
-                          nullptr);
+  on_failed_allocation(restart);
 }
 
 void stop_restarting() {
   handle_crashes(SIG_DFL);
-  std::set_new_handler(nullptr);
-  mp_set_memory_functions(nullptr, nullptr, nullptr);
+  on_failed_allocation(nullptr);
 }
 
 void restart() {

@@ -1,7 +1,6 @@
 #include "cli/workers.hpp"
 
 #include <fmt/core.h>
-#include <gmp.h>
 #include <poll.h>
 #include <sched.h>
 #include <sys/prctl.h>
@@ -17,6 +16,7 @@
 #include <system_error>
 
 #include "cli/descriptor.hpp"
+#include "cli/failed_allocation.hpp"
 #include "cli/output.hpp"
 #include "report/escape.hpp"
 
@@ -39,22 +39,7 @@ bool send_number(int socket, std::size_t number) {
 /// A worker that has no memory left cannot write a result, so its exit code tells the parent.
 constexpr int out_of_memory_code = 71;
 
-void* allocated_or_exit(void* block) {
-  if (block == nullptr) _exit(out_of_memory_code);
-  return block;
-}
-
-/// Neither GMP nor a noexcept function can pass on a failed allocation, and their abort would look like any
-/// other crash.
-void exit_when_memory_runs_out() {
-  std::set_new_handler([] { _exit(out_of_memory_code); });
-  mp_set_memory_functions(
-      [](std::size_t size) { return allocated_or_exit(std::malloc(size)); },
-      [](void* block, std::size_t, std::size_t size) { return allocated_or_exit(std::realloc(block, size)); },
-      nullptr);
-}
-
-/// Eigen allocates with malloc, and throws without calling the handler above.
+/// Eigen allocates with malloc, and throws without calling the handler for failed allocations.
 std::string result_of(const Task& task) {
   try {
     return task.work();
@@ -82,7 +67,7 @@ TaskResult failure(int status) {
   if (getppid() != parent) _exit(1);
   // Whatever a library prints must stay out of the report.
   dup2(STDERR_FILENO, STDOUT_FILENO);
-  exit_when_memory_runs_out();
+  on_failed_allocation([] { _exit(out_of_memory_code); });
   do {
     const std::string result = result_of(tasks.at(task));
     std::fflush(stdout);

@@ -74,7 +74,7 @@ class Ladder {
       for (const auto& [cell, result] : cells_) {
         if (result.may_fail || Parent{scope_, plan, evidence_}.is_loose(cell, result.box)) loose.insert(cell);
       }
-      const bool is_hopeless = round > 0 && std::isinf(doubt()) && loose.size() == cells_.size();
+      const bool is_hopeless = std::isinf(doubt()) && loose.size() == cells_.size();
       if ((is_hopeless && round + 1 >= tuning::most_blind_divisions) || !cells->divide(plan, loose)) return;
     }
   }

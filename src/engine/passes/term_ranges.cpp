@@ -256,6 +256,7 @@ Range first_guess(const cfg::Local& term, const LinearForm& argument, const std:
 void narrow_guess(Workspace& workspace, const Region& region, ArgumentRanges& guess) {
   Store& store = workspace.store;
   const Parent& parent = *workspace.parent;
+  const std::set<Var> changed = changed_by(store, region.inside);
   const Transaction scratch(store);
   for (const LocationId location : region.locations) {
     for (const Var var : store.at(location).scope) {
@@ -264,7 +265,7 @@ void narrow_guess(Workspace& workspace, const Region& region, ArgumentRanges& gu
       if (reach && reach->levels_off)
         range = meet(range, inflated({Rational(reach->low), Rational(reach->high)}, Rational(1, 8)));
       // A parameter's cell is known only from the way in.
-      if (region.entering.size() == 1 && !changed_by(store, region.inside).contains(var)) {
+      if (region.entering.size() == 1 && !changed.contains(var)) {
         const TransitionId id = region.entering.front();
         range = meet(parent.plan.range(location, var),
                      Prover(store, id).range(store.transition(id).after(LinearForm::variable(var))).range);
