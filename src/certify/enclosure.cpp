@@ -1,8 +1,8 @@
 #include "certify/enclosure.hpp"
 
-#include <mpfi.h>
-
 #include <algorithm>
+
+#include "certify/curves.hpp"
 
 namespace ellcone::certify {
 namespace {
@@ -10,6 +10,8 @@ namespace {
 using LocalKind = cfg::Local::Kind;
 
 constexpr int pieces = 32;
+/// Fewer than the checker takes, so that it can confirm each root.
+constexpr int digits_of_roots = 22;
 
 Range range_power(const Range& base, unsigned exponent) {
   if (exponent == 0) return Range::point(1);
@@ -24,8 +26,8 @@ Range range_power(const Range& base, unsigned exponent) {
 }
 
 Range range_sqrt(const Range& square) {
-  Range result{sqrt_down(std::max<Rational>(square.low.value_or(0), 0)), std::nullopt};
-  if (square.high) result.high = sqrt_up(std::max<Rational>(*square.high, 0));
+  Range result{sqrt_down(std::max<Rational>(square.low.value_or(0), 0), digits_of_roots), std::nullopt};
+  if (square.high) result.high = sqrt_up(std::max<Rational>(*square.high, 0), digits_of_roots);
   return result;
 }
 
@@ -43,23 +45,6 @@ Range range_modulo(const Range& dividend, const Range& divisor) {
   if (const Limit size = divisor.magnitude())
     result = meet(result, {Rational(1 - *size), Rational(*size - 1)});
   return result;
-}
-
-/// Widened by 1e-12, so that a checker with another method can confirm it.
-Range sine_or_cosine(LocalKind kind, const Rational& angle) {
-  mpfi_t value;
-  mpfi_init2(value, 96);
-  mpfi_set_q(value, angle.get_mpq_t());
-  if (kind == LocalKind::Sin) {
-    mpfi_sin(value, value);
-  } else {
-    mpfi_cos(value, value);
-  }
-  const Rational low(mpfr_get_d(&value->left, MPFR_RNDD));
-  const Rational high(mpfr_get_d(&value->right, MPFR_RNDU));
-  mpfi_clear(value);
-  const Rational margin = fraction(1, Integer("1000000000000"));
-  return {Rational(low - margin), Rational(high + margin)};
 }
 
 /// The hull of `over` on equal pieces of a bounded range.
@@ -99,7 +84,12 @@ Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) 
       return range_sqrt(arguments.at(0));
     case LocalKind::Sin:
     case LocalKind::Cos:
-      return {Rational(-1), Rational(1)};
+    case LocalKind::Tan:
+    case LocalKind::Atan:
+    case LocalKind::Exp:
+    case LocalKind::Log:
+    case LocalKind::Tanh:
+      return curve_over(local.kind, arguments.at(0));
     case LocalKind::Max:
       return range_max(arguments.at(0), arguments.at(1));
     case LocalKind::Norm:
@@ -120,43 +110,59 @@ Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) 
   return {};
 }
 
+Range quotient_remainder(const Range& a, const Range& b, const Rational& p, const Rational& q) {
+  if (b.contains(Rational(0))) return {};
+  const auto over = [&](const Range& part) {
+    return a * (reciprocal(part) + Range::point(-p)) + Rational(-q) * part;
+  };
+  return q != 0 && b.bounded() ? piecewise(b, over) : over(b);
+}
+
+Range power_remainder(const Range& a, unsigned n, const Rational& p) {
+  if (!a.bounded() || n < 2 || p == 0) return {};
+  const auto at = [&](const Rational& x) { return Range::point(power(x, n)); };
+  return piecewise(a, [&](const Range& part) {
+    return off_chord(part, p, at, Rational(Rational(n) * (n - 1)) * range_power(part, n - 2));
+  });
+}
+
+/// The root is concave, and below its tangent of slope p.
+Range root_remainder(const Range& a, const Rational& p) {
+  if (!a.bounded() || p <= 0 || *a.low < 0) return {};
+  const auto at = [&](const Rational& x) { return Rational(sqrt_down(x, digits_of_roots) - p * x); };
+  return {std::min(at(*a.low), at(*a.high)), Rational(1 / (4 * p))};
+}
+
+Range curve_remainder(LocalKind kind, const Range& a, const Rational& p) {
+  if (!a.bounded() || !curve_over(kind, a).bounded()) return {};
+  const bool is_wave = kind == LocalKind::Sin || kind == LocalKind::Cos;
+  if (is_wave ? a.half_width() > 8 || *a.magnitude() > 64 : p == 0) return {};
+  const auto at = [&](const Rational& x) { return curve_at(kind, x); };
+  return piecewise(a, [&](const Range& part) {
+    const Range values = curve_over(kind, part);
+    return meet(off_chord(part, p, at, curvature(kind, part, values)), values + Rational(-p) * part);
+  });
+}
+
 /// A range that follows the term's dependence on its arguments, where there is a rule for that.
 Range remainder_range(const cfg::Local& local, const Rational& p, const Rational& q,
                       const std::vector<Range>& arguments) {
   const Range& a = arguments.front();
   const Range& b = arguments.back();
-  if (local.kind == LocalKind::Product) {
-    return (a + Range::point(-q)) * (b + Range::point(-p)) + Range::point(-p * q);
+  switch (local.kind) {
+    case LocalKind::Product:
+      return (a + Range::point(-q)) * (b + Range::point(-p)) + Range::point(-p * q);
+    case LocalKind::Max:
+      return range_max(Rational(1 - p) * a + Rational(-q) * b, Rational(-p) * a + Rational(1 - q) * b);
+    case LocalKind::Quotient:
+      return quotient_remainder(a, b, p, q);
+    case LocalKind::Power:
+      return power_remainder(a, local.exponent, p);
+    case LocalKind::Sqrt:
+      return root_remainder(a, p);
+    default:
+      return cfg::is_curve(local.kind) ? curve_remainder(local.kind, a, p) : Range{};
   }
-  if (local.kind == LocalKind::Max) {
-    return range_max(Rational(1 - p) * a + Rational(-q) * b, Rational(-p) * a + Rational(1 - q) * b);
-  }
-  if (local.kind == LocalKind::Quotient && !b.contains(Rational(0))) {
-    const auto over = [&](const Range& part) {
-      return a * (reciprocal(part) + Range::point(-p)) + Rational(-q) * part;
-    };
-    return q != 0 && b.bounded() ? piecewise(b, over) : over(b);
-  }
-  if (!a.bounded()) return {};
-  if (local.kind == LocalKind::Power && local.exponent >= 2 && p != 0) {
-    const unsigned n = local.exponent;
-    const auto at = [&](const Rational& x) { return Range::point(power(x, n)); };
-    return piecewise(a, [&](const Range& part) {
-      return off_chord(part, p, at, Rational(Rational(n) * (n - 1)) * range_power(part, n - 2));
-    });
-  }
-  if (local.kind == LocalKind::Sqrt && p > 0 && *a.low >= 0) {  // concave, and below its tangent of slope p
-    return {std::min<Rational>(sqrt_down(*a.low) - p * *a.low, sqrt_down(*a.high) - p * *a.high),
-            Rational(1 / (4 * p))};
-  }
-  if ((local.kind == LocalKind::Sin || local.kind == LocalKind::Cos) && a.half_width() <= 8 &&
-      *a.magnitude() <= 64) {
-    const auto at = [&](const Rational& x) { return sine_or_cosine(local.kind, x); };
-    return piecewise(a, [&](const Range& part) {
-      return off_chord(part, p, at, {Rational(-1), Rational(1)});
-    });
-  }
-  return {};
 }
 
 }  // namespace

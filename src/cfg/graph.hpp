@@ -46,6 +46,11 @@ struct Local {
     Sqrt,      ///< sqrt(max(a, 0))
     Sin,
     Cos,
+    Tan,  ///< Any value at a pole.
+    Atan,
+    Exp,
+    Log,  ///< The natural logarithm, and any value if a <= 0.
+    Tanh,
     Max,    ///< max(a, b)
     Norm,   ///< sqrt(sum weights[i] * arguments[i]^2), with positive weights
     Error,  ///< Any value of magnitude at most sum weights[i] * |arguments[i]|, with positive weights
@@ -57,6 +62,11 @@ struct Local {
   std::vector<Rational> weights;
   unsigned exponent = 0;
 };
+
+/// Whether it is one of the elementary functions of one argument, from Sin to Tanh.
+constexpr bool is_curve(Local::Kind kind) {
+  return Local::Kind::Sin <= kind && kind <= Local::Kind::Tanh;
+}
 
 /// form <= 0, or form < 0. One over integers alone has been tightened, and is not strict.
 struct Guard {

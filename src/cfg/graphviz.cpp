@@ -50,6 +50,44 @@ Rational shorten(const Rational& value) {
   return bit_size(value) <= 64 ? value : round_decimal(value, shown_digits, Rounding::Nearest);
 }
 
+const char* function_name(Local::Kind kind) {
+  switch (kind) {
+    case Local::Kind::Product:
+      return "product";
+    case Local::Kind::Quotient:
+      return "quotient";
+    case Local::Kind::Modulo:
+      return "modulo";
+    case Local::Kind::Power:
+      return "power";
+    case Local::Kind::Sqrt:
+      return "sqrt";
+    case Local::Kind::Sin:
+      return "sin";
+    case Local::Kind::Cos:
+      return "cos";
+    case Local::Kind::Tan:
+      return "tan";
+    case Local::Kind::Atan:
+      return "atan";
+    case Local::Kind::Exp:
+      return "exp";
+    case Local::Kind::Log:
+      return "log";
+    case Local::Kind::Tanh:
+      return "tanh";
+    case Local::Kind::Max:
+      return "max";
+    case Local::Kind::Norm:
+      return "norm";
+    case Local::Kind::Error:
+      return "error";
+    case Local::Kind::Input:
+      break;
+  }
+  return "input";
+}
+
 class TransitionPrinter {
  public:
   TransitionPrinter(const Graph& graph, const Transition& transition)
@@ -97,16 +135,13 @@ class TransitionPrinter {
              (local.range.low ? to_text(shorten(*local.range.low)) : "-inf") + ", " +
              (local.range.high ? to_text(shorten(*local.range.high)) : "inf") + "]";
     }
-    static constexpr std::array names = {"input", "product", "quotient", "modulo", "power", "sqrt",
-                                         "sin",   "cos",     "max",      "norm",   "error"};
     std::size_t i = 0;
     Lines arguments = first_few(local.arguments, "arguments", [&](const LinearForm& argument) {
       const Rational weight = local.weights.empty() ? Rational(1) : local.weights[i++];
       return text(argument) + (weight == 1 ? "" : " weighted " + to_text(shorten(weight)));
     });
     if (local.kind == Local::Kind::Power) arguments.push_back(std::to_string(local.exponent));
-    return std::string(" = ") + names.at(static_cast<std::size_t>(local.kind)) + "(" + join(arguments, ", ") +
-           ")";
+    return std::string(" = ") + function_name(local.kind) + "(" + join(arguments, ", ") + ")";
   }
 
   const Graph& graph_;

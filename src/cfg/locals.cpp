@@ -17,6 +17,13 @@ Range non_negative() {
   return {Rational(0), {}};
 }
 
+Range curve_range(LocalKind kind) {
+  if (kind == LocalKind::Tan || kind == LocalKind::Log) return {};
+  if (kind == LocalKind::Exp) return non_negative();
+  const Rational size = kind == LocalKind::Atan ? fraction(15'707'964, 10'000'000) : Rational(1);
+  return {Rational(-size), size};
+}
+
 }  // namespace
 
 bool Locals::ByContent::operator()(const Local* a, const Local* b) const {
@@ -140,10 +147,10 @@ LinearForm Locals::power(const LinearForm& base, unsigned exponent) {
 }
 
 LinearForm Locals::function(LocalKind kind, const LinearForm& argument) {
-  if (argument == LinearForm{}) return LinearForm::number(kind == LocalKind::Cos ? 1 : 0);
-  if (kind != LocalKind::Sqrt) {
-    return add({.kind = kind, .range = {Rational(-1), Rational(1)}, .arguments = {argument}});
-  }
+  if (argument == LinearForm::number(kind == LocalKind::Log ? 1 : 0))
+    return LinearForm::number(kind == LocalKind::Cos || kind == LocalKind::Exp ? 1 : 0);
+  if (kind != LocalKind::Sqrt)
+    return add({.kind = kind, .range = curve_range(kind), .arguments = {argument}});
   if (argument.is_constant() && argument.constant > 0) {
     const Rational root = sqrt_down(argument.constant);
     if (root * root == argument.constant) return LinearForm::number(root);

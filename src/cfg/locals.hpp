@@ -24,7 +24,7 @@ class Locals {
   LinearForm quotient(const LinearForm& a, const LinearForm& b);
   LinearForm modulo(const LinearForm& a, const LinearForm& b);
   LinearForm power(const LinearForm& base, unsigned exponent);
-  /// Sqrt, Sin or Cos.
+  /// Sqrt, or a kind for which is_curve holds.
   LinearForm function(Local::Kind kind, const LinearForm& argument);
   LinearForm max(const LinearForm& a, const LinearForm& b);
   LinearForm norm(std::vector<LinearForm> arguments, std::vector<Rational> weights);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "check/matrices.hpp"
+#include "check/curves.hpp"
 
 namespace ellcone::check {
 namespace {
@@ -12,7 +12,6 @@ using LocalKind = cfg::Local::Kind;
 
 constexpr int piece_count = 32;
 constexpr int root_digits = 24;
-constexpr int max_angle = 64;
 
 Range plus_or_minus(const Rational& size) {
   return {Rational(-size), size};
@@ -54,21 +53,6 @@ Range inverse(const Range& range) {
   return {invert(range.high), invert(range.low)};
 }
 
-/// The Taylor series in integers that count 2^-256, for |angle| <= 64. Truncating the angle costs one unit.
-/// Each truncated term is off by less than e^64 < 2^93 units, and the terms past the 400th sum to less than
-/// one, so the total is off by less than 2^103 units.
-Range sine_or_cosine(LocalKind kind, const Rational& angle) {
-  constexpr long bits = 256;
-  const Integer x(shifted(angle, bits));
-  Integer term = Integer(1) << bits;
-  Integer sum;
-  for (unsigned k = 0; k <= 400 && term != 0; ++k) {
-    if (k % 2 == (kind == LocalKind::Sin ? 1 : 0)) sum += k % 4 < 2 ? term : Integer(-term);
-    term = term * x / (Integer(k + 1) << bits);
-  }
-  return Range::point(shifted(sum, -bits)) + plus_or_minus(shifted(1, 103 - bits));
-}
-
 /// The rules for one local, with arguments a and b, and slopes p and q.
 class Term {
  public:
@@ -89,7 +73,12 @@ class Term {
         return root(a());
       case LocalKind::Sin:
       case LocalKind::Cos:
-        return plus_or_minus(1);
+      case LocalKind::Tan:
+      case LocalKind::Atan:
+      case LocalKind::Exp:
+      case LocalKind::Log:
+      case LocalKind::Tanh:
+        return curve_over(local_.kind, a(), work_);
       case LocalKind::Max:
         return larger(a(), b());
       case LocalKind::Norm:
@@ -115,11 +104,9 @@ class Term {
         return a().bounded() && local_.exponent >= 2 && p != 0 ? power_remainder(p) : Range{};
       case LocalKind::Sqrt:
         return a().bounded() && a().low >= 0 && p > 0 ? root_remainder(p) : Range{};
-      case LocalKind::Sin:
-      case LocalKind::Cos:
-        return plus_or_minus(max_angle).contains(a()) ? wave_remainder(p) : Range{};
       default:
-        return {};
+        return cfg::is_curve(local_.kind) && a().bounded() && value().bounded() ? curve_remainder(p)
+                                                                                : Range{};
     }
   }
 
@@ -157,14 +144,12 @@ class Term {
   }
 
   /// On a piece of width h, f(x) - p x is its chord less f''(somewhere) times a number from 0 to h^2 / 8.
-  Range by_chords(const Rational& p, const std::function<Range(const Rational&)>& f,
-                  const std::function<Range(const Range&)>& second_derivative) const {
-    return over_pieces(a(), [&](const Range& piece) {
-      const Rational& low = piece.low.value();
-      const Rational& high = piece.high.value();
-      const Range sag{Rational(-power(high - low, 2) / 8), Rational(0)};
-      return hull(minus(f(low), p * low), minus(f(high), p * high)) + sag * second_derivative(piece);
-    });
+  static Range by_chord(const Range& piece, const Rational& p, const std::function<Range(const Rational&)>& f,
+                        const Range& second_derivative) {
+    const Rational& low = piece.low.value();
+    const Rational& high = piece.high.value();
+    const Range sag{Rational(-power(high - low, 2) / 8), Rational(0)};
+    return hull(minus(f(low), p * low), minus(f(high), p * high)) + sag * second_derivative;
   }
 
   Range quotient_remainder(const Rational& p, const Rational& q) const {
@@ -176,9 +161,10 @@ class Term {
 
   Range power_remainder(const Rational& p) const {
     const unsigned n = local_.exponent;
-    return by_chords(
-        p, [&](const Rational& x) { return Range::point(power(x, n)); },
-        [&](const Range& piece) { return Rational(Rational(n - 1) * n) * raised(piece, n - 2); });
+    const auto at = [&](const Rational& x) { return Range::point(power(x, n)); };
+    return over_pieces(a(), [&](const Range& piece) {
+      return by_chord(piece, p, at, Rational(Rational(n - 1) * n) * raised(piece, n - 2));
+    });
   }
 
   /// sqrt(x) - p x is concave, so it is least at an end, and its peak is 1 / (4 p).
@@ -187,11 +173,14 @@ class Term {
     return {hull(at(a().low), at(a().high)).low, Rational(1 / (4 * p))};
   }
 
-  Range wave_remainder(const Rational& p) const {
-    work_.charge(2 * piece_count, 50'000);
-    return by_chords(
-        p, [&](const Rational& x) { return sine_or_cosine(local_.kind, x); },
-        [](const Range&) { return plus_or_minus(1); });
+  /// The function's values are bounded, so it is smooth on the whole range.
+  Range curve_remainder(const Rational& p) const {
+    const auto at = [&](const Rational& x) { return curve_at(local_.kind, x, work_); };
+    return over_pieces(a(), [&](const Range& piece) {
+      const Range values = curve_over(local_.kind, piece, work_);
+      const Range direct = values + Rational(-p) * piece;
+      return meet(direct, by_chord(piece, p, at, second_derivative(local_.kind, piece, values)));
+    });
   }
 
   const cfg::Local& local_;

@@ -5,6 +5,7 @@
 
 #include "certify/enclosure.hpp"
 #include "engine/tuning.hpp"
+#include "witness/curves.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -18,6 +19,16 @@ Limit rounded_up(const Limit& end, int digits) {
   if (*end > huge) return std::nullopt;
   if (abs(*end) < tiny) return *end > 0 ? tiny : Rational(0);
   return round_decimal(std::max<Rational>(*end, -huge), digits, Rounding::Up);
+}
+
+/// At least `digits`, and enough that rounding moves an end by a small share of the range's width.
+int digits_to_resolve(const Range& range, int digits) {
+  constexpr int most_digits = 20;
+  if (!range.bounded() || range.empty()) return digits;
+  const Rational size = *range.magnitude();
+  const double share = size == 0 ? 1 : to_double(range.half_width() / size);
+  return share < 1e-18 ? most_digits
+                       : std::clamp(2 - static_cast<int>(std::floor(std::log10(share))), digits, most_digits);
 }
 
 template <class Function>
@@ -42,14 +53,11 @@ std::vector<double> slopes_for(const cfg::Local& term, const std::vector<Range>&
       return {chord(a, [&](double x) { return std::pow(x, term.exponent); })};
     case LocalKind::Sqrt:
       return {chord(a, [](double x) { return std::sqrt(std::max(x, 0.0)); })};
-    case LocalKind::Sin:
-      return {chord(a, [](double x) { return std::sin(x); })};
-    case LocalKind::Cos:
-      return {chord(a, [](double x) { return std::cos(x); })};
     case LocalKind::Max:
       return a.middle() > b.middle() ? std::vector{1.0, 0.0} : std::vector{0.0, 1.0};
     default:
-      return {};
+      if (!cfg::is_curve(term.kind)) return {};
+      return {chord(a, [&](double x) { return witness::curve_point(term.kind, x).value; })};
   }
 }
 
@@ -60,19 +68,26 @@ Range rounded_out(const Range& range, int digits) {
   return {low ? Limit(-*low) : std::nullopt, rounded_up(range.high, digits)};
 }
 
+Range shortened(const Range& range, int digits) {
+  return rounded_out(range, digits_to_resolve(range, digits));
+}
+
 proof::Enclosure linearised(const cfg::Local& term, std::vector<Range> arguments) {
-  const Range value = rounded_out(certify::enclose(term, {}, arguments), tuning::enclosure_digits);
+  const Range value = shortened(certify::enclose(term, {}, arguments), tuning::enclosure_digits);
   proof::Enclosure enclosure{{}, std::move(arguments), {}, value, value};
   enclosure.proofs.resize(enclosure.arguments.size());
   if (!value.bounded() || !std::ranges::all_of(enclosure.arguments, &Range::bounded)) return enclosure;
+  // A slope is nearly a constant of the program if the last argument, or a product's first, barely varies.
+  int digits = digits_to_resolve(enclosure.arguments.back(), 6);
+  if (term.kind == LocalKind::Product) digits = digits_to_resolve(enclosure.arguments.front(), digits);
   std::vector<Rational> slopes;
   for (const double slope : slopes_for(term, enclosure.arguments)) {
     if (!std::isfinite(slope)) return enclosure;
-    slopes.push_back(round_decimal(Rational(slope), 6, Rounding::Nearest));
+    slopes.push_back(round_decimal(Rational(slope), digits, Rounding::Nearest));
   }
   if (slopes.empty()) return enclosure;
   const Range remainder =
-      rounded_out(certify::enclose(term, slopes, enclosure.arguments), tuning::enclosure_digits);
+      shortened(certify::enclose(term, slopes, enclosure.arguments), tuning::enclosure_digits);
   if (remainder.bounded() && 10 * remainder.half_width() < 9 * value.half_width()) {
     enclosure.slopes = std::move(slopes);
     enclosure.remainder = remainder;

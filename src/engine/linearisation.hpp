@@ -12,5 +12,7 @@ proof::Enclosure linearised(const cfg::Local& term, std::vector<Range> arguments
 /// With ends of at most `digits` digits. One beyond every floating format is dropped, and one that close to
 /// zero is moved out, so that repeated powers cannot make numbers grow without limit.
 Range rounded_out(const Range& range, int digits);
+/// The same, with more digits for a range so narrow that `digits` would widen it, such as a constant's.
+Range shortened(const Range& range, int digits);
 
 }  // namespace ellcone::engine

@@ -29,7 +29,7 @@ void enclose_terms(Workspace& workspace, TransitionId id) {
     for (const LinearForm& argument : store.transition(id).locals[index].arguments) {
       ProvedRange proved = prover.range(argument);
       ranges.push_back(proved.range.empty() ? Range::point(*proved.range.high)
-                                            : rounded_out(proved.range, tuning::enclosure_digits));
+                                            : shortened(proved.range, tuning::enclosure_digits));
       proofs.push_back(std::move(proved.proof));
     }
     proof::Enclosure enclosure = linearised(term, std::move(ranges));

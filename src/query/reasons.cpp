@@ -32,6 +32,16 @@ const char* term_text(cfg::Local::Kind kind) {
       return "sine";
     case Cos:
       return "cosine";
+    case Tan:
+      return "tangent";
+    case Atan:
+      return "arc tangent";
+    case Exp:
+      return "exponential";
+    case Log:
+      return "logarithm";
+    case Tanh:
+      return "hyperbolic tangent";
     case Norm:
       return "norm";
     default:

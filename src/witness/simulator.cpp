@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "witness/curves.hpp"
+
 namespace ellcone::witness {
 
 double shifted(const Local& input, double value, double change, Aim aim) {
@@ -93,6 +95,10 @@ void Simulator::compute_function(const Local& local, double& result, std::span<d
     slopes.back() = by_second;
     slopes.front() = by_first;
   };
+  if (cfg::is_curve(local.kind)) {
+    const CurvePoint point = curve_point(local.kind, a);
+    return set(point.value, point.slope);
+  }
   switch (local.kind) {
     case Kind::Product:
       return set(a * b, b, a);
@@ -104,10 +110,6 @@ void Simulator::compute_function(const Local& local, double& result, std::span<d
       return set(std::pow(a, local.exponent), local.exponent * std::pow(a, std::max(local.exponent, 1U) - 1));
     case Kind::Sqrt:
       return a > 0 ? set(std::sqrt(a), 0.5 / std::sqrt(a)) : set(0, 1);
-    case Kind::Sin:
-      return set(std::sin(a), std::cos(a));
-    case Kind::Cos:
-      return set(std::cos(a), -std::sin(a));
     case Kind::Max:
       return a >= b ? set(a, 1) : set(b, 0, 1);
     default:

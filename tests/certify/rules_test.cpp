@@ -34,6 +34,16 @@ std::optional<double> value_of(const cfg::Local& term, double a, double b) {
       return std::sin(a);
     case Term::Cos:
       return std::cos(a);
+    case Term::Tan:
+      return std::tan(a);
+    case Term::Atan:
+      return std::atan(a);
+    case Term::Exp:
+      return std::exp(a);
+    case Term::Log:
+      return a <= 0 ? std::nullopt : std::optional(std::log(a));
+    case Term::Tanh:
+      return std::tanh(a);
     case Term::Max:
       return std::max(a, b);
     case Term::Norm:
@@ -45,9 +55,10 @@ std::optional<double> value_of(const cfg::Local& term, double a, double b) {
 
 TEST(Enclosure, HoldsEachTermAtPointsOfItsRanges) {
   std::mt19937 random(1);
-  for (const Term kind : {Term::Product, Term::Quotient, Term::Power, Term::Sqrt, Term::Sin, Term::Cos,
-                          Term::Max, Term::Norm, Term::Error}) {
-    const bool is_unary = kind == Term::Power || kind == Term::Sqrt || kind == Term::Sin || kind == Term::Cos;
+  for (const Term kind :
+       {Term::Product, Term::Quotient, Term::Power, Term::Sqrt, Term::Sin, Term::Cos, Term::Tan, Term::Atan,
+        Term::Exp, Term::Log, Term::Tanh, Term::Max, Term::Norm, Term::Error}) {
+    const bool is_unary = kind == Term::Power || kind == Term::Sqrt || cfg::is_curve(kind);
     for (unsigned round = 0; round < 40; ++round) {
       const cfg::Local term{.kind = kind, .weights = {2, 3}, .exponent = 2 + round % 4};
       std::vector<Range> ranges;
@@ -74,6 +85,13 @@ TEST(Enclosure, HoldsEachTermAtPointsOfItsRanges) {
       }
     }
   }
+}
+
+TEST(Enclosure, KnowsNothingAcrossAPoleOrOutsideADomain) {
+  EXPECT_EQ(enclose({.kind = Term::Tan}, {}, {{Rational(1), Rational(2)}}), Range{});
+  EXPECT_EQ(enclose({.kind = Term::Tan}, {Rational(1)}, {{Rational(0), Rational(7)}}), Range{});
+  EXPECT_EQ(enclose({.kind = Term::Log}, {}, {{Rational(0), Rational(2)}}), Range{});
+  EXPECT_TRUE(enclose({.kind = Term::Tan}, {}, {{Rational(2), Rational(4)}}).bounded());
 }
 
 TEST(Enclosure, ModuloTakesTheDividendsSign) {

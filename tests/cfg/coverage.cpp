@@ -5,6 +5,7 @@
 #include <set>
 
 #include "cfg/calculator.hpp"
+#include "witness/curves.hpp"
 
 namespace ellcone::cfg {
 namespace {
@@ -57,6 +58,17 @@ Range square_root(const Range& range) {
   return {sqrt_down(natural.low.value_or(0), 40), natural.high ? Limit(sqrt_up(*natural.high, 40)) : Limit{}};
 }
 
+/// The range is too narrow to hold a whole period of the tangent.
+Range rising_curve(Local::Kind kind, const Range& range) {
+  const double low = to_double(range.low.value(), Rounding::Down);
+  const double high = to_double(range.high.value(), Rounding::Up);
+  const double least = witness::curve_point(kind, low).value;
+  const double most = witness::curve_point(kind, high).value;
+  if (!std::isfinite(most) || least > most || (kind == Local::Kind::Log && low <= 0)) return {};
+  return {Rational(least - 1e-15 * std::abs(least) - 1e-300),
+          Rational(most + 1e-15 * std::abs(most) + 1e-300)};
+}
+
 Range enclose(const Local& local, const Box& arguments) {
   Range result = Range::point(0);
   if (!std::ranges::all_of(arguments, &Range::bounded)) return {};
@@ -85,6 +97,12 @@ Range enclose(const Local& local, const Box& arguments) {
       const Rational slack = a.half_width() + abs(a.middle() - Rational(angle)) + Rational(1e-15);
       return {Rational(value - slack), Rational(value + slack)};
     }
+    case Local::Kind::Tan:
+    case Local::Kind::Atan:
+    case Local::Kind::Exp:
+    case Local::Kind::Log:
+    case Local::Kind::Tanh:
+      return rising_curve(local.kind, a);
     case Local::Kind::Max:
       return {std::max(a.low, b.low), std::max(a.high, b.high)};
     case Local::Kind::Norm:

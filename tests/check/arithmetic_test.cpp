@@ -8,6 +8,7 @@
 #include "check/enclosure.hpp"
 #include "check/fixed_point.hpp"
 #include "check/matrices.hpp"
+#include "witness/curves.hpp"
 
 namespace ellcone::check {
 namespace {
@@ -108,6 +109,8 @@ TEST_F(CheckArithmetic, FixedPointRefusesWhatItCannotBound) {
 /// A range that holds the term's value, and is a point or nearly so. For an Error it is the whole range.
 Range value_at(const cfg::Local& local, const Rational& a, const Rational& b) {
   const auto root = [](const Rational& x) { return Range{sqrt_down(x, 40), sqrt_up(x, 40)}; };
+  if (local.kind == LocalKind::Log && a <= 0) return {};
+  if (cfg::is_curve(local.kind)) return Range::point(witness::curve_point(local.kind, a.get_d()).value);
   switch (local.kind) {
     case LocalKind::Product:
       return Range::point(a * b);
@@ -119,10 +122,6 @@ Range value_at(const cfg::Local& local, const Rational& a, const Rational& b) {
       return Range::point(power(a, local.exponent));
     case LocalKind::Sqrt:
       return root(std::max<Rational>(a, 0));
-    case LocalKind::Sin:
-      return Range::point(std::sin(a.get_d()));
-    case LocalKind::Cos:
-      return Range::point(std::cos(a.get_d()));
     case LocalKind::Max:
       return Range::point(std::max(a, b));
     case LocalKind::Norm:
@@ -133,13 +132,16 @@ Range value_at(const cfg::Local& local, const Rational& a, const Rational& b) {
 }
 
 TEST_F(CheckArithmetic, EnclosuresHoldEveryValueAndAreNoWiderThanTheAnalyzers) {
-  for (int round = 0; round < 1500; ++round) {
-    const cfg::Local local{.kind = static_cast<LocalKind>(1 + round % 10),
-                           .weights = {2, 3},
-                           .exponent = static_cast<unsigned>(between(0, 5))};
-    const bool wave = local.kind == LocalKind::Sin || local.kind == LocalKind::Cos;
-    const bool unary = wave || local.kind == LocalKind::Power || local.kind == LocalKind::Sqrt;
+  using enum cfg::Local::Kind;
+  const std::vector kinds{Product, Quotient, Modulo, Power, Sqrt, Sin,  Cos,  Tan,
+                          Atan,    Exp,      Log,    Tanh,  Max,  Norm, Error};
+  for (int round = 0; round < 2250; ++round) {
+    const cfg::Local local{
+        .kind = kinds.at(round / 150), .weights = {2, 3}, .exponent = static_cast<unsigned>(between(0, 5))};
+    const bool curve = cfg::is_curve(local.kind);
+    const bool unary = curve || local.kind == LocalKind::Power || local.kind == LocalKind::Sqrt;
     const auto number = [&] {
+      if (local.kind == Tan) return shifted(between(-60, 60), -between(4, 6));
       return shifted(between(-60, 60), local.kind == LocalKind::Modulo ? 0 : -between(0, 4));
     };
     std::vector<std::vector<Rational>> points(unary ? 1 : 2);
@@ -155,8 +157,8 @@ TEST_F(CheckArithmetic, EnclosuresHoldEveryValueAndAreNoWiderThanTheAnalyzers) {
     const std::vector<Rational> given = round % 6 == 0 ? std::vector<Rational>() : slopes;
     const Range range = enclose(local, given, ranges, work);
     ASSERT_TRUE(certify::enclose(local, given, ranges).contains(range)) << round;
-    const Rational libm_error = wave ? shifted(1, -50) : 0;
     for (const Rational& a : points.front()) {
+      const Rational libm_error = curve ? shifted(value_at(local, a, a).magnitude().value_or(0), -50) : 0;
       for (const Rational& b : points.back()) {
         const Rational affine = slopes.front() * a + (unary ? Rational(0) : Rational(slopes.back() * b));
         ASSERT_TRUE((range + Range{Rational(affine - libm_error), Rational(affine + libm_error)})
@@ -176,6 +178,31 @@ TEST_F(CheckArithmetic, SinesAndCosinesAreGoodToManyDigits) {
     EXPECT_TRUE(one.contains(Rational(1)));
     EXPECT_LT(one.half_width(), shifted(1, -150));
     EXPECT_NEAR(sine.middle().get_d(), std::sin(angle.get_d()), 1e-15);
+  }
+}
+
+TEST_F(CheckArithmetic, FunctionsOfConstantsAreGoodToTwentyDigitsInBothCheckers) {
+  using enum cfg::Local::Kind;
+  for (const LocalKind kind : {Sqrt, Sin, Cos, Tan, Atan, Exp, Log, Tanh}) {
+    for (const Rational& x : {fraction(1, 1'000'000'007), fraction(1, 3), fraction(1001, 1000),
+                              fraction(355, 226), Rational(2), Rational(63)}) {
+      const Range exact = enclose({.kind = kind}, {}, {Range::point(x)}, work);
+      const Range analysed = certify::enclose({.kind = kind}, {}, {Range::point(x)});
+      ASSERT_TRUE(analysed.bounded() && !exact.empty() && analysed.contains(exact)) << x;
+      EXPECT_LT(analysed.half_width() * power(10, 20), abs(analysed.middle())) << x;
+    }
+  }
+}
+
+TEST_F(CheckArithmetic, CurvesOfVastArgumentsStayShort) {
+  using enum cfg::Local::Kind;
+  const Rational vast = power(10, 300);
+  for (const LocalKind kind : {Sin, Tan, Atan, Exp, Log, Tanh}) {
+    for (const Range& x : {Range::point(vast), Range::point(-vast), Range{Rational(1 / vast), vast}}) {
+      const Range exact = enclose({.kind = kind}, {}, {x}, work);
+      EXPECT_TRUE(!exact.empty() && certify::enclose({.kind = kind}, {}, {x}).contains(exact));
+      EXPECT_LT(words(exact), 200U);
+    }
   }
 }
 

@@ -45,8 +45,9 @@ FAULTS: dict[str, list[Edit]] = {
     ],
     "a transition is refuted by 0 <= 0": [Edit("certify/transition_context.cpp", "== 0 && zero->strict", "== 0")],
     "sine and cosine are at least -1/2": [
-        Edit("certify/enclosure.cpp", "return {Rational(-1), Rational(1)};", "return {fraction(-1, 2), Rational(1)};")
+        Edit("certify/curves.cpp", "return {Rational(-1), Rational(1)};", "return {fraction(-1, 2), Rational(1)};")
     ],
+    "a tangent has no poles": [Edit("certify/curves.cpp", "side_of_poles(*angle.high) <= 0;", "side_of_poles(*angle.high) == 0;")],
     "rounding errors are ignored": [Edit("certify/enclosure.cpp", "*sum.high += local.weights.at(i) * *size;", "")],
     "a product's remainder has a wrong sign": [Edit("certify/enclosure.cpp", "point(-p * q)", "point(p * q)")],
     "the search halves each ellipsoid": [

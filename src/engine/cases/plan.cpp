@@ -101,7 +101,7 @@ std::vector<Range> Plan::local_ranges(TransitionId id) const {
     std::vector<Range> arguments;
     for (const LinearForm& argument : local.arguments) arguments.push_back(range(id, argument, ranges));
     const bool is_known = !arguments.empty() && std::ranges::none_of(arguments, &Range::empty);
-    ranges.push_back(is_known ? rounded_out(certify::enclose(local, {}, arguments), tuning::enclosure_digits)
+    ranges.push_back(is_known ? shortened(certify::enclose(local, {}, arguments), tuning::enclosure_digits)
                               : local.range);
   }
   return ranges;

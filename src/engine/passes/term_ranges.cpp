@@ -21,7 +21,7 @@ Range inflated(const Range& range, const Rational& share) {
   Range result{Rational(*range.low - step), Rational(*range.high + step)};
   if (*range.low >= 0) result.low = std::max<Rational>(*result.low, *range.low / (1 + 4 * share));
   if (*range.high <= 0) result.high = std::min<Rational>(*result.high, *range.high / (1 + 4 * share));
-  return rounded_out(result, 5);
+  return shortened(result, 5);
 }
 
 /// An error depends only on its arguments' magnitudes, and barely feeds back, so it can be guessed widely.
@@ -246,7 +246,8 @@ Range first_guess(const cfg::Local& term, const LinearForm& argument, const std:
   const auto [low, high] = seen;
   const Range range =
       std::isfinite(low) && std::isfinite(high) ? Range{Rational(low), Rational(high)} : Range{};
-  if (term.kind != cfg::Local::Kind::Error) return inflated(range, Rational(1, 16));
+  // Trial runs see no rounding, so a value that never varies in them still needs some room.
+  if (term.kind != cfg::Local::Kind::Error) return rounded_out(inflated(range, Rational(1, 16)), 5);
   return ball_round(hull(range, Range::point(Rational(1, tuning::error_range_factor))),
                     tuning::error_range_factor);
 }
