@@ -50,6 +50,10 @@ ellcone_tests(paper ellcone_api ellcone_check)
 
 ellcone_tests(api ellcone_check fmt::fmt nlohmann_json::nlohmann_json)
 
+# Debian's SciPy belongs to Debian's Python, which need not be the first on the path.
+add_test(NAME Filters.RealDesigns
+  COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/designs/designs_test.py ${PROJECT_BINARY_DIR}/ellcone)
+
 add_test(NAME Layers COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/layers/layers_test.py)
 
 ellcone_tests(html)

@@ -269,6 +269,7 @@ class Reader {
   void get(refinement::SplitByEntry& split) { tuple(split.location, split.classes); }
   void get(refinement::Bypass& bypass) { get(bypass.location); }
   void get(refinement::Lift& lift) { tuple(lift.monomials, lift.premises); }
+  void get(refinement::ChangeBasis& basis) { tuple(basis.variables, basis.lower); }
   void get(refinement::Duplicate& copies) { tuple(copies.locations, copies.classes); }
   void get(refinement::Cut& cut) { tuple(cut.transition, cut.form, cut.thresholds); }
   void get(refinement::SplitTransitions& split) { get(split.cuts); }
@@ -277,6 +278,7 @@ class Reader {
     int kinds = 0;
     json_.object({choice<refinement::Excerpt>("excerpt", move, kinds),
                   choice<refinement::Lift>("lift", move, kinds),
+                  choice<refinement::ChangeBasis>("change_basis", move, kinds),
                   choice<refinement::Slice>("slice", move, kinds),
                   choice<refinement::SplitByCondition>("split_by_condition", move, kinds),
                   choice<refinement::SplitByEntry>("split_by_entry", move, kinds),

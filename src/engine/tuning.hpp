@@ -172,6 +172,10 @@ constexpr std::size_t longest_evidence = 2048;
 constexpr std::uint64_t work_for_evidence = 1'500'000;
 /// Each variable of a slice needs runs of its own.
 constexpr std::size_t widest_scope = 64;
+/// The most states of a filter that get a new basis. Its Gramian costs the cube of that, in long floats.
+constexpr std::size_t widest_basis = 40;
+/// One basis fits one way round the loop, so it is of little use where there are many.
+constexpr std::size_t most_paths_for_basis = 16;
 /// About one screen of code before a loop or a check.
 constexpr std::size_t most_joins_in_scope = 16;
 constexpr std::size_t most_tested_variables = 6;

@@ -153,6 +153,10 @@ class Writer {
     key("lift");
     tuple(lift.monomials, lift.premises);
   }
+  void move(const refinement::ChangeBasis& basis) {
+    key("change_basis");
+    tuple(basis.variables, basis.lower);
+  }
   void move(const refinement::Duplicate& copies) {
     key("duplicate");
     tuple(copies.locations, copies.classes);

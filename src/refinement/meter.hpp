@@ -11,6 +11,7 @@ constexpr std::size_t locations = 100'000;
 constexpr std::size_t transitions = 200'000;
 constexpr std::size_t number_bits = 131'072;
 constexpr std::size_t monomials = 256;
+constexpr std::size_t coordinates = 256;
 constexpr std::size_t degree = 12;
 constexpr std::size_t product_terms = 1024;  ///< Before like terms are gathered.
 constexpr std::size_t guard_products = 40;   ///< For one transition. Later ones are left out.

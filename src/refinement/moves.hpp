@@ -25,6 +25,11 @@ RefinedGraph make_move(const RefinedGraph& source, const Bypass& move);
 /// The follower takes the same transitions, each in a version whose premises it meets or breaks. A monomial
 /// is set wherever it comes into scope or a factor changes, so it equals its product wherever it is read.
 RefinedGraph make_move(const RefinedGraph& source, const Lift& move);
+
+/// The follower takes the same transitions. The coordinates are set wherever they come into scope or one of the
+/// variables changes, so they give the variables' values wherever they are read.
+RefinedGraph make_move(const RefinedGraph& source, const ChangeBasis& move);
+
 /// The follower enters the copy of its transition's class, and every copy has every transition.
 RefinedGraph make_move(const RefinedGraph& source, const Duplicate& move);
 

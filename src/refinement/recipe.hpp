@@ -83,8 +83,16 @@ struct Corners {
   std::vector<Cut> cuts;  ///< By increasing transition.
 };
 
+/// Adds a coordinate for each variable, numbered after the program's and not kept, such that variables = lower *
+/// coordinates at each Head and Join that has all the variables in scope and is no boundary. The transitions
+/// from there read the coordinates in place of the variables. No move may follow this one.
+struct ChangeBasis {
+  std::vector<Var> variables;  ///< Increasing, and kept.
+  SparseMatrix lower;          ///< Triangular, with no zero on its diagonal.
+};
+
 using Move = std::variant<Excerpt, Slice, SplitByCondition, SplitByEntry, Bypass, Duplicate, SplitTransitions,
-                          Corners, Lift>;
+                          Corners, Lift, ChangeBasis>;
 using Recipe = std::vector<Move>;
 
 }  // namespace ellcone::refinement

@@ -34,7 +34,7 @@ RefinedGraph unrefined(const cfg::Graph& graph) {
 }
 
 RefinedGraph refine(const RefinedGraph& refined, const Move& move) {
-  demand(refined.graph.variables.size() == refined.kept.size(), "no move may follow a lift");
+  demand(refined.graph.variables.size() == refined.kept.size(), "no move may follow one that adds variables");
   demand(!refined.has_corners || std::holds_alternative<Corners>(move) ||
              std::holds_alternative<SplitTransitions>(move),
          "only transitions can be split after corners");

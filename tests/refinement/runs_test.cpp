@@ -94,7 +94,9 @@ class Dice {
   /// It need not be well formed.
   Move move(const cfg::Graph& graph) {
     const Index location = below(graph.locations.size());
-    switch (below(9)) {
+    switch (below(10)) {
+      case 8:
+        return basis();
       case 7:
         return lift(graph);
       case 0:
@@ -159,6 +161,15 @@ class Dice {
     return chosen;
   }
 
+  ChangeBasis basis() {
+    ChangeBasis made{subset(3)};
+    for (Index i = 0; i < made.variables.size(); ++i) {
+      SparseVector& row = made.lower.emplace_back();
+      for (Index j = 0; j <= i; ++j) row.add(j, fraction(small(), 3));
+    }
+    return made;
+  }
+
   Lift lift(const cfg::Graph& graph) {
     const std::vector<Monomial> all{{0, 0}, {0, 1}, {1, 1}, {0, 2}, {2, 2}, {0, 0, 0}, {0, 0, 1}};
     Lift made;
@@ -218,7 +229,7 @@ bool is_between_corners(const cfg::Graph& graph, const cfg::Transition& one, con
   return from_below && from_above;
 }
 
-/// A follower's last location, and its values of the monomials that a lift has added.
+/// A follower's last location, and its values of the monomials or coordinates that a move has added.
 using Follower = std::pair<cfg::LocationId, Values>;
 
 /// For each state of the run, the followers whose last states match it.
@@ -277,7 +288,7 @@ std::size_t expect_followed(const RefinedGraph& refined, const std::vector<State
 
 TEST(Refinement, EachMoveKeepsEveryRun) {
   std::array<std::size_t, std::variant_size_v<Move>> followed{};
-  for (unsigned seed = 0; seed < 400 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < 500 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     const cfg::Graph graph = dice.graph();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/cases/basis.hpp"
 #include "engine/cases/lemma.hpp"
 #include "engine/cases/modes.hpp"
 #include "engine/cases/pieces.hpp"
@@ -23,6 +24,8 @@ class Ladder {
     if (scope_.failures.empty() ? doubt() <= tuning::loose_share : evidence_.fails(scope_.failures.front()))
       return;
     limit_ = store_.budget().spent() + tuning::work_for_cases * store_.budget().effort();
+    if (!scope_.failures.empty()) try_with(modes_, change_to_normal_basis);
+    if (!goes_on()) return;
     if (split_by_flags(modes_) || modes_.inside().size() > 1) attempt(modes_);
     try_with(modes_, split_at_corners);
     if (try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, tuning::first_pieces); }))

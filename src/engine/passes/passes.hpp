@@ -48,6 +48,7 @@ extern const Pass horizon;
 extern const Pass ghost_ranges;
 
 // Case splits, and the passes that run only within their lemmas.
+extern const Pass normal_basis;
 extern const Pass range_cases;
 extern const Pass check_cases;
 extern const Pass inherited_bounds;
