@@ -8,7 +8,8 @@ namespace ellcone {
 /// How a program's `real` variables are read.
 enum class Arithmetic { Real, Double, Float };
 
-enum class CheckKind { Assertion, Division, Modulo, SquareRoot, Overflow };
+/// Overflow is that of a floating-point result, or of a store to a sized integer.
+enum class CheckKind { Assertion, Division, Modulo, SquareRoot, Overflow, Index, Shift, Logarithm, Tangent };
 
 /// Both count from 1, columns in characters. Line 0 stands for the file as a whole.
 struct Position {

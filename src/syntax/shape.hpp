@@ -23,11 +23,28 @@ inline std::string describe(const Dimensions& dimensions) {
   return "a list of " + size(0) + " " + size(1) + "x" + size(2) + " matrices";
 }
 
+template <typename Test>
+const Expr* find_part(const Condition& condition, const Test& test);
+
 /// The first part of `expr`, itself included, that passes `test`; else null.
 template <typename Test>
 const Expr* find_part(const Expr& expr, const Test& test) {
   if (test(expr)) return &expr;
+  for (const Condition& condition : expr.condition) {
+    if (const Expr* found = find_part(condition, test)) return found;
+  }
   for (const Expr& operand : expr.operands) {
+    if (const Expr* found = find_part(operand, test)) return found;
+  }
+  return nullptr;
+}
+
+template <typename Test>
+const Expr* find_part(const Condition& condition, const Test& test) {
+  for (const Expr& side : condition.sides) {
+    if (const Expr* found = find_part(side, test)) return found;
+  }
+  for (const Condition& operand : condition.operands) {
     if (const Expr* found = find_part(operand, test)) return found;
   }
   return nullptr;
