@@ -7,6 +7,7 @@
 #include "api/numeric_environment.hpp"
 #include "api/out_of_memory.hpp"
 #include "certify/definite.hpp"
+#include "cfg/lowering.hpp"
 #include "ellcone/ellcone.hpp"
 #include "engine/engine.hpp"
 #include "engine/final_pass.hpp"
@@ -79,10 +80,10 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
 
   report.source = syntax::decode(bytes);
   syntax::Residue residue;
-  const syntax::Program program = parse_in_turn(report.source, options.real_as, residue);
+  syntax::Program program = parse_in_turn(report.source, options.real_as, residue);
   report.arithmetic = arithmetic_of(program);
   stopwatch.lap("parse");
-  const cfg::Graph graph = cfg::build_graph(program);
+  const cfg::Graph graph = cfg::lower(program);
   report.diagnostics = graph.notes;
   stopwatch.lap("graph");
   engine::Findings findings{.records_trace = options.trace};

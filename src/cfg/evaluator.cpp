@@ -117,7 +117,7 @@ Rational Evaluator::constant(const Expr& expr, const char* what) {
 std::size_t Evaluator::index(const Expr& expr, std::size_t size) {
   const Rational value = constant(expr, "an index");
   if (!is_integer(value) || value < 0 || value >= size) {
-    throw InputError(expr.position,
+    throw OutOfRange(expr.position,
                      "index " + to_text(round_decimal(value, 20, Rounding::Nearest)) + " is out of range",
                      "valid indices are 0 to " + std::to_string(size - 1));
   }

@@ -15,6 +15,12 @@ class NotConstant : public InputError {
   std::set<syntax::SymbolId> symbols;
 };
 
+/// An index without a check is a constant that is out of range.
+class OutOfRange : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// Follows one case of an evaluation. Where it could go two ways, it takes the first and leaves a script by
 /// which a later evaluator, starting afresh, takes the second.
 class Evaluator {

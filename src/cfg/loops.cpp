@@ -174,9 +174,14 @@ Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths en
   if (is_for && stmt.values.size() == 1) throw NotConstant(reason);
   // Any other loop, such as `k < 4 && x > 0` or one that ends by `break`, gets a few iterations to end in.
   const bool is_counted = is_for || stmt.condition.kind == syntax::Condition::Kind::Compare;
-  std::optional<Paths> after =
-      unroll(loop, std::move(entering),
-             is_counted ? limits::unrolled_iterations + 1 : limits::nested_iterations, !is_counted);
+  std::optional<Paths> after;
+  try {
+    after = unroll(loop, std::move(entering),
+                   is_counted ? limits::unrolled_iterations + 1 : limits::nested_iterations, !is_counted);
+  } catch (const OutOfRange&) {
+    // Without a constant count the index is one that is computed at run time, and is a matter for a check.
+    if (is_counted) throw;
+  }
   if (!after) throw NotConstant(reason);
   return std::move(*after);
 }

@@ -1,5 +1,6 @@
 #include "check/check.hpp"
 
+#include "cfg/lowering.hpp"
 #include "check/claims.hpp"
 #include "check/json_reader.hpp"
 #include "syntax/parse.hpp"
@@ -16,9 +17,10 @@ Result check(std::string_view source_bytes, std::string_view certificate,
                       " MiB");
     }
     const Certificate parts = read_certificate(certificate);
-    const syntax::Program program = syntax::parse(syntax::decode(source_bytes), parts.claims.real_as);
+    syntax::Program program = syntax::parse(syntax::decode(source_bytes), parts.claims.real_as);
     Work work(work_limit.value_or(base_work + work_per_byte * certificate.size()));
-    return confirm(program, cfg::build_graph(program), parts, work);
+    const cfg::Graph graph = cfg::lower(program);
+    return confirm(program, graph, parts, work);
   } catch (const Refusal& refusal) {
     return {Outcome::Refused, refusal.what()};
   } catch (const Malformed& error) {

@@ -42,6 +42,14 @@ std::string statement_of(const syntax::Check& check) {
       return "no root of a negative number" + place;
     case CheckKind::Overflow:
       return "no overflow" + place;
+    case CheckKind::Index:
+      return "no index out of range" + place;
+    case CheckKind::Shift:
+      return "no negative shift count" + place;
+    case CheckKind::Logarithm:
+      return "a positive argument" + place;
+    case CheckKind::Tangent:
+      return "no pole" + place;
     case CheckKind::Assertion:
       break;
   }

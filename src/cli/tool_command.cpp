@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "cfg/graphviz.hpp"
+#include "cfg/lowering.hpp"
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
 #include "cli/output.hpp"
@@ -65,8 +66,8 @@ void show_outcome(const Arguments& arguments, const std::string& path, const syn
 ExitCode run_program(const Arguments& arguments, const FileReport& file) {
   std::optional<Replay> replay;
   if (!arguments.replay.empty()) replay = find_replay(arguments, file.path);
-  const syntax::Program program =
-      syntax::parse(file.source, replay ? replay->real_as : arguments.options.real_as);
+  syntax::Program program = syntax::parse(file.source, replay ? replay->real_as : arguments.options.real_as);
+  cfg::settle_checks(program);
   run::Outcome outcome;
   const bool complete = stream_output(arguments.output, [&](std::ostream& csv) {
     outcome = replay ? run::trace_replay(program, replay->counterexample, csv, replay->check)
@@ -79,8 +80,8 @@ ExitCode run_program(const Arguments& arguments, const FileReport& file) {
 }
 
 ExitCode draw_graph(const Arguments& arguments, const FileReport& file) {
-  const syntax::Program program = syntax::parse(file.source, arguments.options.real_as);
-  write_output(arguments.output, cfg::to_graphviz(cfg::build_graph(program)));
+  syntax::Program program = syntax::parse(file.source, arguments.options.real_as);
+  write_output(arguments.output, cfg::to_graphviz(cfg::lower(program)));
   return ExitCode::Settled;
 }
 

@@ -29,6 +29,10 @@ constexpr std::array keywords = {"assert"sv, "assume"sv, "break"sv, "choose"sv, 
                                  "if"sv,     "in"sv,     "int"sv,   "or"sv,     "pick"sv,  "real"sv,
                                  "skip"sv,   "to"sv,     "while"sv};
 
+/// These may also be names, and are marked only where no assignment or operator shows that they are.
+constexpr std::array unreserved_words = {"bool"sv,  "int8"sv,   "int16"sv,  "int32"sv,  "int64"sv, "return"sv,
+                                         "uint8"sv, "uint16"sv, "uint32"sv, "uint64"sv, "void"sv};
+
 bool is_name_byte(char byte) {
   const auto code = static_cast<unsigned char>(byte);
   return code >= 0x80 || code == '_' || std::isalnum(code) != 0;
@@ -53,8 +57,18 @@ class Highlighter {
     }
     if (rest_.starts_with("//") || rest_.starts_with('#')) return "<i>" + take(rest_.size()) + "</i>";
     const std::string_view word(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), is_name_byte));
-    if (std::ranges::find(keywords, word) != keywords.end()) return "<b>" + take(word.size()) + "</b>";
+    if (std::ranges::find(keywords, word) != keywords.end() || is_unreserved_keyword(word))
+      return "<b>" + take(word.size()) + "</b>";
     return take(std::max<std::size_t>(word.size(), 1));
+  }
+
+  bool is_unreserved_keyword(std::string_view word) const {
+    if (std::ranges::find(unreserved_words, word) == unreserved_words.end()) return false;
+    const std::string_view next =
+        rest_.substr(std::min(rest_.find_first_not_of(" \t", word.size()), rest_.size()));
+    if (next.empty() || is_name_byte(next.front()) || next.front() == '(' || next.front() == '&') return true;
+    const bool assigns = next.find('=') < 2 || next.starts_with("++") || next.starts_with("--");
+    return word == "return" && !assigns && next.find_first_of(";-+![.") == 0;
   }
 
   std::string take(std::size_t length) {

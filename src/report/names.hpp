@@ -14,7 +14,8 @@ constexpr auto names(Verdict /*tag*/) {
   return std::to_array<std::string_view>({"proved", "unreachable", "unknown", "violated"});
 }
 constexpr auto names(CheckKind /*tag*/) {
-  return std::to_array<std::string_view>({"assertion", "division", "modulo", "sqrt", "overflow"});
+  return std::to_array<std::string_view>(
+      {"assertion", "division", "modulo", "sqrt", "overflow", "index", "shift", "log", "tan"});
 }
 constexpr auto names(Severity /*tag*/) {
   return std::to_array<std::string_view>({"error", "warning", "note"});

@@ -21,8 +21,16 @@ SarifRule check_rule(CheckKind kind) {
        "Test the right side first, or keep it away from zero."},
       {"The argument of sqrt may be negative.", "the argument of sqrt is never negative",
        "Test the argument first, or clamp it at zero."},
-      {"A floating-point operation may overflow.", "each floating-point operation here has a finite result",
-       "Bound or scale the operands, or use a wider type."},
+      {"A floating-point operation, or a store to a sized integer, may overflow.",
+       "each result here fits its type", "Bound or scale the operands, or use a wider type."},
+      {"An index may be out of range.", "the index is always in range",
+       "Test, wrap or clamp the index first."},
+      {"A shift count may be negative.", "the shift count is never negative",
+       "Test the count first, and shift the other way."},
+      {"The argument of log may not be positive.", "the argument of log is always positive",
+       "Test the argument first, or give it a positive floor."},
+      {"The argument of tan may be at a pole.", "the cosine of the argument of tan is never zero",
+       "Keep the argument away from the odd multiples of pi/2."},
   });
   const Words& words = by_kind.at(static_cast<std::size_t>(kind));
   return {

@@ -34,9 +34,10 @@ std::string location(std::string_view path, Position position) {
 }
 
 std::string claim(const CheckReport& check) {
-  constexpr auto prefixes =
-      std::to_array<const char*>({"", "no division by zero in ", "no remainder by zero in ",
-                                  "no root of a negative number in ", "no overflow in "});
+  constexpr auto prefixes = std::to_array<const char*>(
+      {"", "no division by zero in ", "no remainder by zero in ", "no root of a negative number in ",
+       "no overflow in ", "no index out of range in ", "no negative shift count in ",
+       "a positive argument in ", "no pole in "});
   return prefixes.at(static_cast<std::size_t>(check.kind)) + check.text;
 }
 

@@ -15,9 +15,6 @@ using syntax::nearest_float;
 using syntax::nearest_in;
 using syntax::Type;
 
-/// No value may pass 2^size_limit, and one below 2^-size_limit is only known to be that small.
-constexpr long size_limit = 1L << 18;
-
 void set_finite(Number& out, double value) {
   if (!std::isfinite(value)) throw Overflow{};
   out.set(value);

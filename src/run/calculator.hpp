@@ -24,6 +24,9 @@ struct Order {
   bool greater = false;
 };
 
+/// No value may pass 2^size_limit, and one below 2^-size_limit is only known to be that small.
+constexpr long size_limit = 1L << 18;
+
 struct Precision {
   long interval_bits = 0;
   std::size_t fraction_bits = 0;  ///< A longer fraction becomes an interval, unless it is whole.
@@ -61,6 +64,14 @@ class Calculator {
   /// `value` is known not to be negative.
   void square_root(Number& value);
   void sine(Number& value, bool cosine);
+  /// Atan, Exp, Tanh, or Log of a value that is known to be positive.
+  void increasing_function(Number& value, syntax::Expr::Kind kind);
+  void set_pi(Number& out);
+  /// Floor, Ceil, Trunc or Round. Halts where it cannot tell which integer that is.
+  void make_whole(Number& value, syntax::Expr::Kind kind);
+  void wrap(Number& value, syntax::IntegerType type);
+  /// Quotient to BitXor, once its check has passed.
+  void combine_integers(Number& out, const Number& a, const Number& b, syntax::Expr::Kind kind);
 
   void round(Number& value, Type format);
   Order compare(const Number& a, const Number& b);

@@ -15,7 +15,7 @@ namespace ellcone::run {
 /// as syntax/ast.hpp numbers them.
 struct Request {
   syntax::SiteId site = 0;
-  Range range;  ///< Never empty. It has both ends, or none for a `havoc`.
+  Range range;  ///< Never empty. It has both ends, or none for a `havoc` of an unsized type.
   bool integer = false;
 
   bool allows(const Rational& value) const {

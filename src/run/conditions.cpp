@@ -45,12 +45,12 @@ Truth opposite(Truth truth) {
   return truth == Truth::True ? Truth::False : Truth::True;
 }
 
+}  // namespace
+
 bool chooses_or_checks(const Condition& condition) {
   return condition.kind == Condition::Kind::Any || std::ranges::any_of(condition.sides, has_effects) ||
          std::ranges::any_of(condition.operands, chooses_or_checks);
 }
-
-}  // namespace
 
 void Evaluator::require(const Expr& expr, const Number& value, Comparison comparison) {
   gauge(&expr, value, Number());
@@ -78,7 +78,7 @@ Truth Evaluator::test(const Condition& condition, Type format, bool may_be_undec
     case Condition::Kind::Not:
       return opposite(test(condition.operands.front(), format, may_be_undecided));
     case Condition::Kind::Compare: {
-      release();
+      const std::size_t mark = used_;
       if (condition.sides[0].integer && condition.sides[1].integer) format = Type::Real;
       format = format_for(
           syntax::common_type(type_in_c(condition.sides[0], format), type_in_c(condition.sides[1], format)),
@@ -87,6 +87,7 @@ Truth Evaluator::test(const Condition& condition, Type format, bool may_be_undec
       const Number& right = scalar(condition.sides[1], format);
       gauge(&condition, left, right);
       const Truth truth = truth_of(calculator_.compare(left, right), condition.comparison);
+      used_ = mark;
       if (truth == Truth::Undecided && !may_be_undecided) throw Halt{Ending::Undecided};
       return truth;
     }

@@ -1,4 +1,5 @@
-// Expressions, and the choices in them. Conditions and checks are in conditions.cpp.
+// Expressions. Conditions and checks are in conditions.cpp, the operations of machine arithmetic in
+// machine.cpp, and choices in draws.cpp.
 #include "run/evaluator.hpp"
 
 #include <algorithm>
@@ -11,21 +12,12 @@ namespace {
 using syntax::Comparison;
 using syntax::Expr;
 
-/// An exact end of a range to choose from, on the side of the true end that `inward` names.
-Rational inner_end(const Number& end, Rounding inward, bool integer) {
-  const bool up = inward == Rounding::Up;
-  const auto whole = up ? ceil_of : floor_of;
-  if (end.exact()) return integer ? whole(end.low()) : end.low();
-  if (!integer) return round_decimal(up ? end.high() : end.low(), 15, inward);
-  if (whole(end.low()) != whole(end.high())) throw Halt{Ending::Undecided};
-  return whole(end.low());
-}
-
 }  // namespace
 
 bool has_effects(const Expr& expr) {
   return expr.check || expr.kind == Expr::Kind::Rand || expr.kind == Expr::Kind::RandInt ||
-         std::ranges::any_of(expr.operands, has_effects);
+         std::ranges::any_of(expr.operands, has_effects) ||
+         std::ranges::any_of(expr.condition, chooses_or_checks);
 }
 
 std::span<Number> Evaluator::temporary(std::size_t size) {
@@ -60,7 +52,7 @@ void Evaluator::note_rounding(Values values, Type format) {
 
 Evaluator::Values Evaluator::evaluate_in(const Expr& expr, Type format) {
   if (expr.integer && format != Type::Real) return converted(evaluate(expr, Type::Real), format);
-  if (expr.kind == Expr::Kind::Number) return {&literal(expr, format), 1};
+  if (expr.kind == Expr::Kind::Number || expr.kind == Expr::Kind::Pi) return {&literal(expr, format), 1};
   if (expr.kind == Expr::Kind::Name || expr.kind == Expr::Kind::Index) return stored(expr, format);
   const std::span<Number> out = temporary(syntax::element_count(expr.dimensions));
   calculator_.charge(out.size() + 1);
@@ -79,7 +71,11 @@ Evaluator::Values Evaluator::converted(Values integers, Type format) {
 }
 
 const Number& Evaluator::literal(const Expr& expr, Type format) {
-  const auto [place, fresh] = constants_.at(static_cast<std::size_t>(format)).try_emplace(&expr, expr.value);
+  // Each `pi` is the same interval, so that two of them are known to be equal.
+  const bool is_pi = expr.kind == Expr::Kind::Pi;
+  const auto [place, fresh] =
+      constants_.at(static_cast<std::size_t>(format)).try_emplace(is_pi ? nullptr : &expr, expr.value);
+  if (fresh && is_pi) calculator_.set_pi(place->second);
   if (fresh) calculator_.round(place->second, format);
   return place->second;
 }
@@ -89,7 +85,8 @@ Evaluator::Values Evaluator::locate(const Expr& expr, Type format) {
   if (expr.kind != Expr::Kind::Index) return evaluate(expr, format);
   const Values array = locate(expr.operands[0], format);
   const std::size_t size = syntax::element_count(expr.dimensions);
-  return array.subspan(index(expr.operands[1], expr.operands[0].dimensions.front()) * size, size);
+  return array.subspan(index(expr.operands[1], expr.operands[0].dimensions.front(), expr.check, &expr) * size,
+                       size);
 }
 
 bool Evaluator::names_constant(const Expr& expr) const {
@@ -126,14 +123,6 @@ Evaluator::Values Evaluator::stored(const Expr& expr, Type format) {
   return out;
 }
 
-std::size_t Evaluator::index(const Expr& expr, std::size_t size) {
-  const double value = scalar(expr, Type::Real).to_double();
-  if (value < 0 || value >= static_cast<double>(size)) {
-    throw InputError(expr.position, "index out of range: it must be from 0 to " + std::to_string(size - 1));
-  }
-  return static_cast<std::size_t>(value);
-}
-
 void Evaluator::compute(std::span<Number> out, const Expr& expr, Type format) {
   switch (expr.kind) {
     case Expr::Kind::List:
@@ -163,6 +152,35 @@ void Evaluator::compute(std::span<Number> out, const Expr& expr, Type format) {
       break;
     case Expr::Kind::Norm:
       norm(out.front(), expr, format);
+      break;
+    case Expr::Kind::Floor:
+    case Expr::Kind::Ceil:
+    case Expr::Kind::Trunc:
+    case Expr::Kind::Round:
+      out.front() = rounded_operand(expr);
+      calculator_.make_whole(out.front(), expr.kind);
+      break;
+    case Expr::Kind::Convert:
+      convert(out.front(), expr);
+      break;
+    case Expr::Kind::Quotient:
+    case Expr::Kind::ShiftLeft:
+    case Expr::Kind::ShiftRight:
+    case Expr::Kind::BitAnd:
+    case Expr::Kind::BitOr:
+    case Expr::Kind::BitXor:
+      combine_integers(out.front(), expr);
+      break;
+    case Expr::Kind::Wrap:
+      out.front() = scalar(expr.operands.front(), Type::Real);
+      calculator_.wrap(out.front(), expr.sized);
+      break;
+    case Expr::Kind::Fit:
+      fit(out, expr);
+      break;
+    case Expr::Kind::Select:
+      out.front() = scalar(
+          expr.operands[test(expr.condition.front(), statement_format_) == Truth::True ? 0 : 1], format);
       break;
     default:
       std::ranges::copy(evaluate(expr.operands.front(), format), out.begin());
@@ -273,48 +291,32 @@ void Evaluator::apply(Number& value, const Expr& expr, Type format) {
       require(expr, value, Comparison::GreaterEqual);
       calculator_.square_root(value);
       break;
-    default:
+    case Expr::Kind::Sin:
+    case Expr::Kind::Cos:
       calculator_.sine(value, expr.kind == Expr::Kind::Cos);
+      break;
+    case Expr::Kind::Tan:
+      tangent(value, expr);
+      break;
+    case Expr::Kind::Log:
+      require(expr, value, Comparison::Greater);
+      calculator_.increasing_function(value, expr.kind);
+      break;
+    default:
+      // No format holds exp(710), and a much larger power could not even be enclosed.
+      if (expr.kind == Expr::Kind::Exp && format != Type::Real && value.to_double(Rounding::Down) > 710)
+        throw Overflow{};
+      calculator_.increasing_function(value, expr.kind);
   }
   calculator_.round(value, format);
 }
 
-const Rational& Evaluator::choose(syntax::SiteId site, bool integer) {
-  calculator_.charge(40);
-  if (site < program_.sites.size()) history_.move_to(program_.sites[site]);
-  if (request_.range.empty()) throw Halt{Ending::Dropped};
-  request_.site = site;
-  request_.integer = integer;
-  return history_.choose(request_);
-}
-
-std::size_t Evaluator::choose_branch(syntax::SiteId site, std::size_t count) {
-  request_.range.low = 0;
-  request_.range.high = count - 1;
-  return choose(site, true).get_num().get_ui();
-}
-
-void Evaluator::choose_between(Number& out, syntax::SiteId site, const Expr& low, const Expr& high,
-                               bool integer) {
-  const Number& from = scalar(low, Type::Real);
-  const Number& to = scalar(high, Type::Real);
-  request_.range.low = inner_end(from, Rounding::Up, integer);
-  request_.range.high = inner_end(to, Rounding::Down, integer);
-  if (!integer && request_.range.empty()) {
-    request_.range = {from.high(), to.low()};
-    if (request_.range.empty() && from.low() <= to.high()) throw Halt{Ending::Undecided};
-  }
-  out.set(choose(site, integer));
-}
-
-void Evaluator::choose_any(Number& out, syntax::SiteId site, Type type) {
-  request_.range = {};
-  out.set(choose(site, type == Type::Int));
-  try {
-    calculator_.round(out, type);
-  } catch (const Overflow&) {
-    throw Halt{Ending::Refused};
-  }
+void Evaluator::tangent(Number& value, const Expr& expr) {
+  Number cosine = value;
+  calculator_.sine(cosine, true);
+  require(expr, cosine, Comparison::NotEqual);
+  calculator_.sine(value, false);
+  calculator_.divide(value, value, cosine, Type::Real);
 }
 
 }  // namespace ellcone::run

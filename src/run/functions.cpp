@@ -1,4 +1,4 @@
-// Powers, extremes, roots and sines of a run's numbers.
+// Powers, extremes, roots and transcendental functions of a run's numbers.
 #include <algorithm>
 
 #include "run/calculator.hpp"
@@ -77,6 +77,28 @@ void Calculator::sine(Number& value, bool cosine) {
   if (mpfr_cmp_si(&interval->left, -1) < 0) mpfr_set_si(&interval->left, -1, MPFR_RNDD);
   if (mpfr_cmp_si(&interval->right, 1) > 0) mpfr_set_si(&interval->right, 1, MPFR_RNDU);
   settle_interval(value);
+}
+
+void Calculator::increasing_function(Number& value, syntax::Expr::Kind kind) {
+  using Kind = syntax::Expr::Kind;
+  if (value.exact() && value.low() == (kind == Kind::Log ? 1 : 0)) {
+    value.set(kind == Kind::Exp ? 1.0 : 0.0);
+    return;
+  }
+  enclose(value);
+  charge(400 + 100 * limbs() + 2 * limbs() * limbs());
+  auto* function = kind == Kind::Exp ? mpfr_exp : mpfr_log;
+  if (kind == Kind::Atan) function = mpfr_atan;
+  if (kind == Kind::Tanh) function = mpfr_tanh;
+  function(&value.interval_.left, &value.interval_.left, MPFR_RNDD);
+  function(&value.interval_.right, &value.interval_.right, MPFR_RNDU);
+  settle_interval(value);
+}
+
+void Calculator::set_pi(Number& out) {
+  charge(100 + limbs() * limbs());
+  mpfi_const_pi(out.as_interval(precision_.interval_bits));
+  settle_interval(out);
 }
 
 }  // namespace ellcone::run

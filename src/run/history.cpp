@@ -38,6 +38,7 @@ void History::at_check(syntax::CheckId check, Truth holds, const State& state) {
     failed_[check] = true;
     outcome_.failures.push_back({check, iterations_, next_choice_});
   }
+  if (holds != Truth::True) observer_.before_failure(*statement_);
   observer_.at_check(check, holds, state);
 }
 

@@ -23,6 +23,10 @@ class History {
   void at_exit(const State& state) { observer_.at_exit(state); }
   /// Where the run is, should it end now.
   void move_to(Position position) { outcome_.position = position; }
+  void move_to(const syntax::Stmt& stmt) {
+    statement_ = &stmt;
+    move_to(stmt.position);
+  }
   std::size_t iterations() const { return iterations_; }
   const Outcome& outcome() const { return outcome_; }
   void note_wider_rounding() { outcome_.rounded_wider = true; }
@@ -33,6 +37,7 @@ class History {
   Choices& choices_;
   Observer& observer_;
   Outcome& outcome_;
+  const syntax::Stmt* statement_ = nullptr;
   std::vector<bool> failed_;
   std::size_t iterations_ = 0;
   std::size_t next_choice_ = 0;

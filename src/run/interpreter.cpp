@@ -31,8 +31,7 @@ class Attempt {
       for (std::size_t i = 0; i < symbol.values.size(); ++i) elements[i].set(symbol.values[i]);
       if (!symbol.implicit) continue;
       history_.move_to(symbol.position);
-      for (Number& element : elements)
-        evaluator_.choose_any(element, initial_site(program_, id), symbol.type);
+      for (Number& element : elements) evaluator_.choose_any(element, initial_site(program_, id), symbol);
     }
     if (execute(program_.body) == Flow::Stop) return Ending::OutOfSteps;
     history_.at_exit(state_);
@@ -41,24 +40,26 @@ class Attempt {
 
  private:
   /// Stop is how most runs end, so it is no Halt: an exception costs more than a short run does.
-  enum class Flow { Next, Break, Continue, Stop };
+  enum class Flow { Next, Break, Continue, Return, Stop };
 
   Flow execute(const Stmt& stmt) {
     calculator_.charge(2);
-    history_.move_to(stmt.position);
-    evaluator_.release();
+    history_.move_to(stmt);
+    evaluator_.begin_statement(stmt.format, format_of(stmt));
     switch (stmt.kind) {
       case Stmt::Kind::Block:
-        for (const Stmt& inner : stmt.body) {
-          if (const Flow flow = execute(inner); flow != Flow::Next) return flow;
-        }
-        break;
+        return in_order(stmt.body);
+      case Stmt::Kind::Call:
+        return in_order(stmt.body) == Flow::Stop ? Flow::Stop : Flow::Next;
+      case Stmt::Kind::Return:
+        return Flow::Return;
       case Stmt::Kind::Assign:
         checking_overflow(stmt, [&] { evaluate_values(stmt); });
         store();
         break;
       case Stmt::Kind::Havoc:
-        havoc(stmt);
+        checking_overflow(stmt, [&] { havoc(stmt); });
+        store();
         break;
       case Stmt::Kind::If:
         return execute(stmt.body[holds(stmt) ? 0 : 1]);
@@ -88,6 +89,13 @@ class Attempt {
     return Flow::Next;
   }
 
+  Flow in_order(const std::vector<Stmt>& statements) {
+    for (const Stmt& stmt : statements) {
+      if (const Flow flow = execute(stmt); flow != Flow::Next) return flow;
+    }
+    return Flow::Next;
+  }
+
   Type format_of(const Stmt& stmt) const {
     if (stmt.format == Type::Real || settings_.intermediates == Intermediates::Exact) return Type::Real;
     return settings_.intermediates == Intermediates::Double ? Type::Double : stmt.format;
@@ -95,7 +103,6 @@ class Attempt {
 
   template <class Action>
   void checking_overflow(const Stmt& stmt, const Action& action) {
-    evaluator_.begin_statement(stmt.format);
     try {
       action();
     } catch (const Overflow&) {
@@ -106,6 +113,7 @@ class Attempt {
 
   bool holds(const Stmt& stmt) {
     bool result = false;
+    evaluator_.begin_statement(stmt.format, format_of(stmt));
     checking_overflow(stmt,
                       [&] { result = evaluator_.test(stmt.condition, format_of(stmt)) == Truth::True; });
     return result;
@@ -113,7 +121,8 @@ class Attempt {
 
   std::span<Number> elements_of(const syntax::Target& target) {
     const std::span<Number> all = state_[target.symbol];
-    return target.index ? all.subspan(evaluator_.index(*target.index, all.size()), 1) : all;
+    return target.index ? all.subspan(evaluator_.index(*target.index, all.size(), target.check, &target), 1)
+                        : all;
   }
 
   /// Fills places_ and pending_; nothing is stored until every value is known.
@@ -154,9 +163,12 @@ class Attempt {
   }
 
   void havoc(const Stmt& stmt) {
+    places_.clear();
     for (const syntax::Target& target : stmt.targets) {
       for (Number& element : elements_of(target)) {
-        evaluator_.choose_any(element, stmt.site, program_.symbols[target.symbol].type);
+        if (pending_.size() == places_.size()) pending_.emplace_back();
+        evaluator_.choose_any(pending_[places_.size()], stmt.site, program_.symbols[target.symbol]);
+        places_.push_back(&element);
       }
     }
   }
@@ -177,7 +189,7 @@ class Attempt {
 
   /// False if the run has had its iterations.
   bool visit_head(const Stmt& stmt) {
-    history_.move_to(stmt.position);
+    history_.move_to(stmt);
     if (history_.iterations() >= settings_.steps || !history_.wants_more()) return false;
     if (settings_.gauge != nullptr && !settings_.gauge->wants_more(history_.outcome())) return false;
     // An observer is likely to read all that is in scope.
@@ -194,8 +206,8 @@ class Attempt {
       if (history_.iterations() > settings_.leave_loops_after) return Flow::Next;
       const Flow flow = holds(stmt) ? execute(stmt.body[0]) : Flow::Break;
       if (flow == Flow::Break) return Flow::Next;
-      if (flow == Flow::Stop) break;
-      execute(stmt.body[1]);
+      if (flow == Flow::Return) return flow;
+      if (flow == Flow::Stop || execute(stmt.body[1]) == Flow::Stop) break;
     }
     return Flow::Stop;
   }
@@ -215,6 +227,7 @@ class Attempt {
       const Flow flow =
           last && calculator_.compare(index, *last).greater ? Flow::Break : execute(stmt.body[0]);
       if (flow == Flow::Break) return Flow::Next;
+      if (flow == Flow::Return) return flow;
       if (flow == Flow::Stop) break;
       calculator_.add(index, index, one, false, Type::Int);
     }

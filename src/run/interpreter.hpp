@@ -31,6 +31,9 @@ class Observer {
   virtual void at_entry(syntax::LoopId /*loop*/) {}
   /// The loop's condition is about to be tested.
   virtual void at_head(syntax::LoopId /*loop*/, const State& /*state*/) {}
+  /// The next check is made in this statement, and is not seen to hold. The copies of a function share
+  /// theirs.
+  virtual void before_failure(const syntax::Stmt& /*stmt*/) {}
   /// Only an assertion can be Undecided, and the run then goes on.
   virtual void at_check(syntax::CheckId /*check*/, Truth /*holds*/, const State& /*state*/) {}
   virtual void at_exit(const State& /*state*/) {}
@@ -48,8 +51,8 @@ struct Outcome;
 class Gauge {
  public:
   virtual ~Gauge() = default;
-  /// The two sides of a comparison. `place` is the Condition, the Expr with a safety check, or the Stmt that
-  /// is a `for` loop or may overflow.
+  /// The two sides of a comparison. `place` is the Condition, the Expr or Target with a safety check, or the
+  /// Stmt that is a `for` loop or may overflow.
   virtual void read(const void* place, double left, double right) = 0;
   /// Asked before each visit to a head, with the outcome so far. If not, the run ends as Ending::OutOfSteps.
   virtual bool wants_more(const Outcome& outcome) = 0;
@@ -75,7 +78,7 @@ enum class Ending {
   Exit,         ///< The end of the program.
   OutOfSteps,   ///< Settings::steps
   OutOfWork,    ///< Settings::work
-  CheckFailed,  ///< A division, `%`, `sqrt` or overflow check: the last of the failures, at `position`.
+  CheckFailed,  ///< Any check but an assertion: the last of the failures, at `position`.
   Dropped,      ///< A false `assume`, or an empty range to choose from. All that came before did happen.
   Undecided,    ///< The highest precision could not decide a branch, or keep the variables accurate.
   TooLarge,     ///< A number passed the size limit.
@@ -102,7 +105,7 @@ struct Outcome {
   bool rounded_wider = false;
 };
 
-/// Throws InputError for an index out of range.
+/// Throws InputError for an index that is out of range and has no check.
 Outcome execute(const syntax::Program& program, Choices& choices, Observer& observer,
                 const Settings& settings = {});
 

@@ -7,13 +7,14 @@ namespace {
 
 using Reads = std::set<Read>;
 
-/// Each visit returns what its node reads, and notes that for the node's check.
+/// Each visit returns what its node reads, and notes that if the node has the wanted check.
 struct Collector {
   const syntax::Program& program;
-  std::vector<std::vector<Read>> by_check;
+  syntax::CheckId wanted = 0;
+  Reads found;
 
   void note(std::optional<syntax::CheckId> check, const Reads& read) {
-    if (check) by_check[*check].assign(read.begin(), read.end());
+    if (check == wanted) found.insert(read.begin(), read.end());
   }
 
   template <class Node>
@@ -24,17 +25,27 @@ struct Collector {
   }
 
   Reads visit(const syntax::Expr& expr) {
+    if (expr.kind == syntax::Expr::Kind::Index) return visit_element(expr);
     Reads read = visit(expr.operands);
+    read.merge(visit(expr.condition));
     if (expr.kind == syntax::Expr::Kind::Name &&
         program.symbols[expr.symbol].kind != syntax::Symbol::Kind::Constant) {
       read.insert({expr.symbol, std::nullopt});
     }
-    if (expr.kind == syntax::Expr::Kind::Index && !read.empty() &&
-        expr.operands[0].kind == syntax::Expr::Kind::Name && expr.operands[0].dimensions.size() == 1 &&
-        expr.operands[1].kind == syntax::Expr::Kind::Number) {
-      read = {{expr.operands[0].symbol, expr.operands[1].value.get_num().get_ui()}};
-    }
     note(expr.check, read);
+    return read;
+  }
+
+  Reads visit_element(const syntax::Expr& expr) {
+    const syntax::Expr& array = expr.operands[0];
+    const syntax::Expr& index = expr.operands[1];
+    Reads read = visit(index);
+    note(expr.check, read);
+    read.merge(visit(array));
+    if (!read.empty() && array.kind == syntax::Expr::Kind::Name && array.dimensions.size() == 1 &&
+        index.kind == syntax::Expr::Kind::Number) {
+      return {{array.symbol, index.value.get_num().get_ui()}};
+    }
     return read;
   }
 
@@ -49,19 +60,18 @@ struct Collector {
     read.merge(visit(stmt.condition));
     note(stmt.kind == syntax::Stmt::Kind::Assert ? stmt.check : stmt.overflow, read);
     for (const syntax::Target& target : stmt.targets) {
-      if (target.index) visit(*target.index);
+      if (target.index) note(target.check, visit(*target.index));
     }
-    for (const syntax::Stmt& inner : stmt.body) walk(inner);
   }
 };
 
 }  // namespace
 
-std::vector<std::vector<Read>> reads_of_checks(const syntax::Program& program) {
-  Collector collector{program, {}};
-  collector.by_check.resize(program.checks.size());
-  collector.walk(program.body);
-  return std::move(collector.by_check);
+std::vector<Read> reads_of_check(const syntax::Program& program, const syntax::Stmt& stmt,
+                                 syntax::CheckId check) {
+  Collector collector{program, check};
+  collector.walk(stmt);
+  return {collector.found.begin(), collector.found.end()};
 }
 
 }  // namespace ellcone::run

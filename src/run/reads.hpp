@@ -17,7 +17,9 @@ struct Read {
   }
 };
 
-/// By CheckId: the variables that the checked text reads, in order of declaration.
-std::vector<std::vector<Read>> reads_of_checks(const syntax::Program& program);
+/// The variables that the checked text reads in this statement, in order of declaration. For an index, those
+/// of the index alone.
+std::vector<Read> reads_of_check(const syntax::Program& program, const syntax::Stmt& stmt,
+                                 syntax::CheckId check);
 
 }  // namespace ellcone::run

@@ -25,7 +25,7 @@ std::string cell_text(const Number& value, syntax::Type type) {
 class CsvWriter : public Observer {
  public:
   CsvWriter(const syntax::Program& program, std::ostream& out)
-      : program_(program), out_(out), reads_(reads_of_checks(program)), columns_(program.symbols.size()) {
+      : program_(program), out_(out), columns_(program.symbols.size()) {
     std::set<syntax::SymbolId> shown(program.exit_scope.begin(), program.exit_scope.end());
     for (const syntax::Loop& loop : program.loops) shown.insert(loop.scope.begin(), loop.scope.end());
     std::map<std::string, std::size_t> by_name;
@@ -49,10 +49,12 @@ class CsvWriter : public Observer {
     write("loop", std::to_string(program_.loops[loop].position.line), program_.loops[loop].scope, state);
   }
 
+  void before_failure(const syntax::Stmt& stmt) override { failing_ = &stmt; }
+
   void at_check(syntax::CheckId check, Truth holds, const State& state) override {
     if (holds == Truth::True) return;
     std::vector<syntax::SymbolId> symbols;
-    for (const Read& read : reads_[check]) symbols.push_back(read.symbol);
+    for (const Read& read : reads_of_check(program_, *failing_, check)) symbols.push_back(read.symbol);
     write(holds == Truth::False ? "failed" : "undecided",
           std::to_string(program_.checks[check].position.line), symbols, state);
   }
@@ -77,7 +79,7 @@ class CsvWriter : public Observer {
 
   const syntax::Program& program_;
   std::ostream& out_;
-  std::vector<std::vector<Read>> reads_;
+  const syntax::Stmt* failing_ = nullptr;
   std::vector<std::vector<std::size_t>> columns_;
   std::vector<std::string> cells_;
   std::size_t step_ = 0;

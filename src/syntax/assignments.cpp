@@ -6,21 +6,19 @@
 
 #include "syntax/formats.hpp"
 #include "syntax/hints.hpp"
+#include "syntax/integers.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/shape.hpp"
 
 namespace ellcone::syntax {
 namespace {
 
-const Node* initialiser(const Node& declarator) {
-  const Node& last = declarator.children.back();
-  return declarator.children.size() > 1 && last.rule != Rule::Subscript ? &last : nullptr;
-}
-
 Target target_of(const Expr& place) {
   if (place.kind == Expr::Kind::Name) return {place.symbol, std::nullopt, place.position};
-  return {place.operands[0].symbol, place.operands[1], place.position};
+  return {place.operands[0].symbol, place.operands[1], place.position, place.check};
 }
+
+}  // namespace
 
 void require_fits(const Dimensions& place, const Dimensions& value, std::span<const Token> source) {
   if (value == place || value.empty()) return;
@@ -30,88 +28,84 @@ void require_fits(const Dimensions& place, const Dimensions& value, std::span<co
                    hint);
 }
 
-std::size_t size_of(const Expr& expr) {
-  std::size_t size = 1 + bit_size(expr.value) / 256;
-  for (const Expr& operand : expr.operands) size += size_of(operand);
-  return size;
-}
-
-}  // namespace
-
-Dimensions AssignmentChecker::declared_dimensions(const Node& declarator) {
-  Dimensions dimensions;
-  for (const Node& child : declarator.children) {
-    if (child.rule != Rule::Subscript) continue;
-    const Position position = tree_.position(child.children[0]);
-    const Integer size = expressions_.count(child.children[0], "a size");
-    if (size < 1) throw InputError(position, "a size must be at least 1");
-    if (size * element_count(dimensions) > limits::elements.most) limits::elements.refuse(position);
-    if (dimensions.size() == 3) throw InputError(position, "lists go no deeper than a list of matrices");
-    dimensions.push_back(size.get_ui());
-  }
-  return dimensions;
-}
-
-void AssignmentChecker::constant(const Node& declarator) {
-  Symbol symbol{Symbol::Kind::Constant, tree_.word(declarator), tree_.position(declarator)};
-  symbol.dimensions = declared_dimensions(declarator);
-  const Node* source = initialiser(declarator);
-  if (source == nullptr)
-    throw InputError(symbol.position, "a constant needs a value", "write 'const n = 4;'");
-  Expr value = expressions_.value(*source);
-  if (symbol.dimensions.empty()) symbol.dimensions = value.dimensions;
-  require_fits(symbol.dimensions, value.dimensions, tree_.span(*source));
-  symbol.values = context_.constants.require(value, "the value of a 'const'");
-  if (const std::size_t size = element_count(symbol.dimensions); size > symbol.values.size()) {
-    const Rational filling = symbol.values.front();
-    context_.constants.charge(size * (2 + bit_size(filling) / 128), symbol.position);
-    symbol.values.assign(size, filling);
-  }
-  symbol.literal_type = narrowest_literal(value);
-  if (std::ranges::all_of(symbol.values, is_integer)) symbol.type = Type::Int;
-  context_.residue.initialisers.emplace(context_.scopes.declare(std::move(symbol)), std::move(value));
-}
-
-Stmt AssignmentChecker::variable(const Node& declarator, Type type) {
-  const Position position = tree_.position(declarator);
-  const Dimensions dimensions = declared_dimensions(declarator);
-  if (dimensions.size() > 1)
-    throw InputError(position, "a variable is a scalar or a vector", "only a 'const' can be a matrix");
-  const Node* source = initialiser(declarator);
-  // The new name is not yet in scope in its own initial value.
-  Expr value = source != nullptr ? expressions_.value(*source) : Expr{};
-  const SymbolId symbol =
-      context_.scopes.declare({Symbol::Kind::Variable, tree_.word(declarator), position, type, dimensions});
-  Stmt stmt{.kind = source != nullptr ? Stmt::Kind::Assign : Stmt::Kind::Havoc, .position = position};
-  if (source != nullptr) {
-    add_pair(stmt, expressions_.name(symbol, position), std::move(value), *source);
-  } else {
-    stmt.targets.push_back({symbol, std::nullopt, position});
-    stmt.site = context_.add_site(position);
-  }
-  settle_format(context_, stmt, tree_.span(declarator));
+Stmt AssignmentChecker::store(SymbolId symbol, Expr value, const Node& source, std::span<const Token> text) {
+  Stmt stmt{.kind = Stmt::Kind::Assign, .position = text.front().position};
+  const Expr whole = expressions_.name(symbol, stmt.position);
+  if (!whole.sized.is_bool()) refuse_condition(tree_, source);
+  add_pair(stmt, whole, std::move(value), source, text);
+  settle_format(context_, stmt, text);
   return stmt;
+}
+
+Expr AssignmentChecker::repeated(Expr first, const Node& source, const Dimensions& dimensions) {
+  if (dimensions.empty() || !first.dimensions.empty()) return first;
+  Expr list{.kind = Expr::Kind::List,
+            .position = first.position,
+            .dimensions = dimensions,
+            .integer = first.integer};
+  list.operands.reserve(dimensions.front());
+  list.operands.push_back(std::move(first));
+  while (list.operands.size() < dimensions.front()) {
+    context_.charge_copy(source, list.position);
+    Hoister hoister(context_);
+    Expr next = expressions_.any(source);
+    hoister.protect(list.operands);
+    list.operands.push_back(std::move(next));
+  }
+  return list;
 }
 
 Expr AssignmentChecker::place(const Node& target, SymbolId symbol) {
   const Symbol::Kind kind = context_.program.symbols[symbol].kind;
-  if (kind != Symbol::Kind::Variable) {
+  const auto alias = context_.aliases.find(symbol);
+  if (kind != Symbol::Kind::Variable && (alias == context_.aliases.end() || !alias->second.is_reference)) {
     const char* what = kind == Symbol::Kind::LoopIndex ? "the index of a 'for'" : "a constant";
     throw InputError(tree_.position(target),
                      "cannot change " + in_quotes(tree_.word(target)) + ", which is " + what,
                      kind == Symbol::Kind::Pick ? "a 'pick' keeps its value to the end of the block" : "");
   }
   Expr expr = expressions_.name(symbol, tree_.position(target));
-  for (const Node& subscript : std::span(target.children).subspan(1))
-    expr = expressions_.indexed(std::move(expr), subscript);
+  for (const Node& subscript : target.children) {
+    if (subscript.rule == Rule::Subscript)
+      expr = expressions_.indexed(std::move(expr), target.first, subscript);
+  }
   return expr;
 }
 
-void AssignmentChecker::add_pair(Stmt& stmt, const Expr& place, Expr value, const Node& source) {
+bool AssignmentChecker::plainly_fits(const Expr& value, IntegerType type) {
+  if (value.sized.bits != 0 && holds(type, value.sized.lowest()) && holds(type, value.sized.highest()))
+    return true;
+  if (value.kind == Expr::Kind::List || value.kind == Expr::Kind::Select)
+    return std::ranges::all_of(value.operands,
+                               [&](const Expr& operand) { return plainly_fits(operand, type); });
+  const auto constant = value.dimensions.empty() ? context_.constants.try_fixed(value) : std::nullopt;
+  return constant && holds(type, *constant);
+}
+
+void AssignmentChecker::add_pair(Stmt& stmt, const Expr& place, Expr value, const Node& source,
+                                 std::span<const Token> text) {
   require_fits(place.dimensions, value.dimensions, tree_.span(source));
-  if (place.integer) expressions_.require_integer(value, "a value assigned to an 'int'");
+  const IntegerType type = place.sized;
+  if (type.is_bool() && !plainly_fits(value, type)) {
+    throw InputError(tree_.position(source), "a 'bool' takes a condition, but this is a number",
+                     "compare it, as in 'x != 0'");
+  }
+  if (place.integer)
+    expressions_.require_integer(value, type.bits == 0 ? "a value assigned to an 'int'"
+                                                       : "a value of type " + in_quotes(name_of(type)));
   stmt.targets.push_back(target_of(place));
-  stmt.values.push_back(std::move(value));
+  if (type.bits == 0 || plainly_fits(value, type)) {
+    stmt.values.push_back(std::move(value));
+    return;
+  }
+  const Position position = stmt.targets.size() == 1 ? stmt.position : place.position;
+  stmt.values.push_back({.kind = Expr::Kind::Fit,
+                         .position = position,
+                         .dimensions = value.dimensions,
+                         .integer = true,
+                         .check = context_.add_check(CheckKind::Overflow, position, text),
+                         .sized = type});
+  stmt.values.back().operands.push_back(std::move(value));
 }
 
 Stmt AssignmentChecker::assignment(const Node& node) {
@@ -130,7 +124,16 @@ Stmt AssignmentChecker::assignment(const Node& node) {
   std::vector<Expr> values;
   values.reserve(count);
   stmt.values.reserve(count);
-  for (const Node& source : children.subspan(count)) values.push_back(expressions_.value(source));
+  std::vector<bool> hoisted;
+  for (const Node& source : children.subspan(count)) {
+    Hoister hoister(context_);
+    Expr value = expressions_.any(source);
+    hoisted.push_back(hoister.has_hoisted());
+    hoister.protect(values);
+    values.push_back(std::move(value));
+  }
+  std::vector<Expr> places;
+  places.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
     const Token& name = tree_.tokens[children[i].first];
     const bool whole = children[i].children.size() == 1;
@@ -138,8 +141,24 @@ Stmt AssignmentChecker::assignment(const Node& node) {
     const Dimensions shape = values[i].dimensions.size() == 1 ? values[i].dimensions : Dimensions{};
     const SymbolId symbol =
         whole ? context_.scopes.resolve_assigned(name, shape) : context_.scopes.resolve(name);
-    add_pair(stmt, place(children[i], symbol), std::move(values[i]), children[count + i]);
+    Hoister hoister(context_);
+    Expr written = place(children[i], symbol);
+    hoister.protect(values);
+    for (std::size_t k = 0; hoister.has_hoisted() && k < i; ++k) {
+      if (!places[k].operands.empty()) hoister.protect({&places[k].operands.back(), 1});
+    }
+    if (!written.sized.is_bool()) refuse_condition(tree_, children[count + i]);
+    if (hoisted[i] && !written.dimensions.empty() && values[i].dimensions.empty()) {
+      if (count > 1) {
+        throw InputError(values[i].position, "a call cannot fill a vector in a simultaneous assignment",
+                         "assign the vector in a statement of its own");
+      }
+      values[i] = repeated(std::move(values[i]), children[count + i], written.dimensions);
+    }
+    places.push_back(std::move(written));
   }
+  for (std::size_t i = 0; i < count; ++i)
+    add_pair(stmt, places[i], std::move(values[i]), children[count + i], tree_.span(node));
   if (count > 1) require_distinct(stmt.targets);
   settle_format(context_, stmt, tree_.span(node));
   return stmt;
@@ -148,20 +167,30 @@ Stmt AssignmentChecker::assignment(const Node& node) {
 Stmt AssignmentChecker::update(const Node& node) {
   const Node& target = node.children.front();
   const Token& sign = tree_.tokens[target.first == node.first ? target.last + 1 : node.first];
-  const Expr old_value = place(target, context_.scopes.resolve(tree_.tokens[target.first]));
-  Expr operand = node.children.size() == 2 ? expressions_.value(node.children[1]) : number(1, sign.position);
+  // As in `=`, the calls on the right come before those in the target's index. The old value is read last.
+  Guarded<Expr> located =
+      guarded(context_, [&] { return place(target, context_.scopes.resolve(tree_.tokens[target.first])); });
+  const Expr& old_value = located.part;
+  const Hoister on_the_right(context_);
+  const Node& source = node.children.back();
+  if (!old_value.sized.is_bool()) refuse_condition(tree_, source);
+  Expr operand = node.children.size() == 2 ? expressions_.any(source) : number(1, sign.position);
   const bool adds = sign.text.front() == '+' || sign.text.front() == '-';
+  if (adds && on_the_right.has_hoisted())
+    operand = repeated(std::move(operand), source, old_value.dimensions);
+  Hoister on_the_left(context_);
+  std::ranges::move(located.ahead, std::back_inserter(*context_.ahead));
+  on_the_left.protect({&operand, 1});
   if (adds && operand.dimensions.empty() && !old_value.dimensions.empty()) {
     // A scalar fills the vector, evaluated anew for each element.
-    constexpr std::size_t steps_per_node = 4;
-    const std::size_t size = old_value.dimensions.front();
-    context_.constants.charge(size * size_of(operand) * steps_per_node, sign.position);
+    const std::size_t count = old_value.dimensions.front();
+    context_.constants.charge(count * size_of(operand) * steps_per_node, sign.position);
     operand = Expr{Expr::Kind::List, operand.position, old_value.dimensions, operand.integer,
-                   std::vector(size, operand)};
+                   std::vector(count, operand)};
   }
   Stmt stmt{.kind = Stmt::Kind::Assign, .position = tree_.position(node)};
   add_pair(stmt, old_value, expressions_.binary(old_value, sign, std::move(operand), tree_.span(node)),
-           node.children.back());
+           source, tree_.span(node));
   settle_format(context_, stmt, tree_.span(node));
   return stmt;
 }
@@ -174,7 +203,7 @@ void AssignmentChecker::require_distinct(const std::vector<Target>& targets) {
   std::map<SymbolId, Written> written;
   for (const Target& target : targets) {
     const auto [entry, first] = written.try_emplace(target.symbol, Written{!target.index, {}});
-    const auto element = target.index ? context_.constants.try_scalar(*target.index) : std::nullopt;
+    const auto element = target.index ? context_.constants.try_fixed(*target.index) : std::nullopt;
     const bool repeated = element && !entry->second.elements.insert(*element).second;
     if (repeated || (!first && (entry->second.whole || !target.index))) {
       throw InputError(target.position, in_quotes(context_.program.symbols[target.symbol].name) +
@@ -188,7 +217,12 @@ Stmt AssignmentChecker::havoc(const Node& node) {
             .position = tree_.position(node),
             .site = context_.add_site(tree_.position(node))};
   for (const Node& target : node.children) {
-    stmt.targets.push_back(target_of(place(target, context_.scopes.resolve(tree_.tokens[target.first]))));
+    Hoister hoister(context_);
+    const Expr written = place(target, context_.scopes.resolve(tree_.tokens[target.first]));
+    for (std::size_t k = 0; hoister.has_hoisted() && k < stmt.targets.size(); ++k) {
+      if (std::optional<Expr>& index = stmt.targets[k].index) hoister.protect({&*index, 1});
+    }
+    stmt.targets.push_back(target_of(written));
   }
   require_distinct(stmt.targets);
   settle_format(context_, stmt, tree_.span(node));
@@ -196,14 +230,21 @@ Stmt AssignmentChecker::havoc(const Node& node) {
 }
 
 Stmt AssignmentChecker::pick(const Node& node) {
+  const Override exactly(context_.is_exact, true);
   const bool from_set = tree_.tokens[node.last].text == "}";
   Stmt stmt{.kind = from_set ? Stmt::Kind::PickSet : Stmt::Kind::PickRange, .position = tree_.position(node)};
   stmt.site = context_.add_site(stmt.position);
   stmt.values.reserve(node.children.size() - 1);
   const std::string_view role = from_set ? "a value to pick" : "an end of a pick's range";
   for (const Node& child : std::span(node.children).subspan(1)) {
-    stmt.values.push_back(from_set ? expressions_.scalar(child, role) : expressions_.integer(child, role));
-    require_no_draws(stmt.values.back(), role);
+    Hoister hoister(context_);
+    Expr value = from_set ? expressions_.scalar(child, role) : expressions_.integer(child, role);
+    hoister.protect(stmt.values);
+    if (const Expr* draw = find_draw(value)) {
+      throw InputError(draw->position, std::string(role) + " cannot be random",
+                       "choose it first, as in 'pick i in 0..3;'");
+    }
+    stmt.values.push_back(std::move(value));
   }
   const Node& name = node.children.front();
   const Type type = std::ranges::all_of(stmt.values, &Expr::integer) ? Type::Int : Type::Real;

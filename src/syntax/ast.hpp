@@ -132,7 +132,7 @@ struct Expr {
   /// statement that rounds, the first two are not `integer`, and Float narrows the statement's format.
   Type literal_type = Type::Int;
   Type format = Type::Real;  ///< Convert: Double or Float.
-  IntegerType sized;         ///< Wrap and Fit.
+  IntegerType sized;         ///< Wrap and Fit. Elsewhere, if it has any bits, a type that holds the value.
   /// Select has one. Code that walks a tree must enter it, as find_part in shape.hpp does.
   std::vector<Condition> condition;
   std::optional<CheckId> deferred_check;  ///< Index: see Program::deferred_checks.

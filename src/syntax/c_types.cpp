@@ -35,14 +35,34 @@ Type c_type(const Expr& expr, Type operands, std::span<const Symbol> symbols) {
       return c_type(symbols[expr.symbol]);
     case Expr::Kind::Modulo:
     case Expr::Kind::RandInt:
+    case Expr::Kind::Quotient:
+    case Expr::Kind::ShiftLeft:
+    case Expr::Kind::ShiftRight:
+    case Expr::Kind::BitAnd:
+    case Expr::Kind::BitOr:
+    case Expr::Kind::BitXor:
+    case Expr::Kind::Wrap:
+    case Expr::Kind::Fit:
       return Type::Int;
+    case Expr::Kind::Convert:
+      return expr.format;
     case Expr::Kind::Rand:
+    case Expr::Kind::Floor:  // These are integers here, and floating point in C.
+    case Expr::Kind::Ceil:
+    case Expr::Kind::Trunc:
+    case Expr::Kind::Round:
       return Type::Real;
     case Expr::Kind::Norm:
       return common_type(operands, Type::Real);
     case Expr::Kind::Sqrt:
     case Expr::Kind::Sin:
     case Expr::Kind::Cos:
+    case Expr::Kind::Pi:
+    case Expr::Kind::Tan:
+    case Expr::Kind::Atan:
+    case Expr::Kind::Exp:
+    case Expr::Kind::Log:
+    case Expr::Kind::Tanh:
       return Type::Double;
     default:
       return operands;

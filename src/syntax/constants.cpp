@@ -1,9 +1,12 @@
 #include "syntax/constants.hpp"
 
 #include <algorithm>
+#include <array>
 #include <string>
 
+#include "syntax/c_types.hpp"
 #include "syntax/hints.hpp"
+#include "syntax/integers.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/shape.hpp"
 
@@ -46,6 +49,7 @@ Rational ConstantEvaluator::checked(Rational value, Position position) {
 }
 
 Rational ConstantEvaluator::literal(std::string_view text, Position position) {
+  if (text.find_first_of("xX") == 1) return Integer(std::string(text.substr(2)), 16);
   const std::size_t mantissa_size = std::min(text.find_first_of("eEfF"), text.size());
   std::string digits(text.substr(0, mantissa_size));
   long exponent = read_exponent(text.substr(mantissa_size));
@@ -68,20 +72,36 @@ Values ConstantEvaluator::require(const Expr& expr, std::string_view role) {
   if (std::optional<Values> values = evaluate(expr)) return std::move(*values);
   const std::string rule = std::string(role) + " must be constant";
   const Position position = obstacle_->position;
-  switch (obstacle_->kind) {
-    case ExprKind::Name:
-      throw InputError(position,
-                       rule + ", but " + in_quotes(symbols_[obstacle_->symbol].name) + " is not a 'const'");
-    case ExprKind::Rand:
-    case ExprKind::RandInt:
-      throw InputError(position, rule + ", but this is drawn anew on each run", "declare a variable for it");
-    case ExprKind::Divide:
-    case ExprKind::Modulo:
-      throw InputError(position, "division by zero in a constant");
-    default:
-      throw InputError(position, rule + ", but this is not a rational number",
-                       "constants are exact fractions; write its digits, or declare a 'real' for it");
+  const ExprKind kind = obstacle_->kind;
+  if (undefined_) {
+    const bool divides = kind == ExprKind::Divide || kind == ExprKind::Modulo || kind == ExprKind::Quotient;
+    throw InputError(position, divides ? "division by zero in a constant" : rule + ", but this has no value");
   }
+  if (kind == ExprKind::Name) {
+    const Symbol& symbol = symbols_[obstacle_->symbol];
+    const char* what = symbol.hidden ? " is not a rational 'const'" : " is not a 'const'";
+    throw ReadsVariable(position, rule + ", but " + in_quotes(symbol.name) + what);
+  }
+  if (kind == ExprKind::Rand || kind == ExprKind::RandInt || kind == ExprKind::Select)
+    throw InputError(position, rule + ", but this is drawn anew on each run", "declare a variable for it");
+  throw InputError(position, rule + ", but this is not a rational number", "write its digits");
+}
+
+bool ConstantEvaluator::depends_on_call(const Expr& expr) const {
+  const auto is_argument = [&](const Expr& part) {
+    return part.kind == ExprKind::Name && symbols_[part.symbol].per_call;
+  };
+  return find_part(expr, is_argument) != nullptr;
+}
+
+std::optional<Rational> ConstantEvaluator::try_fixed(const Expr& expr) {
+  std::optional<Rational> value = try_scalar(expr);
+  if (!value || depends_on_call(expr)) return std::nullopt;
+  const auto is_inexact = [](const Expr& part) { return !part.integer || part.literal_type != Type::Int; };
+  const auto feels_rounding = [&](const Expr& part) {
+    return resumes_rounding(part) && find_part(part, is_inexact) != nullptr;
+  };
+  return find_part(expr, feels_rounding) == nullptr ? value : std::nullopt;
 }
 
 std::optional<Rational> ConstantEvaluator::try_scalar(const Expr& expr) {
@@ -90,7 +110,8 @@ std::optional<Rational> ConstantEvaluator::try_scalar(const Expr& expr) {
   return std::move(values->front());
 }
 
-std::nullopt_t ConstantEvaluator::stop_at(const Expr& expr) {
+std::nullopt_t ConstantEvaluator::stop_at(const Expr& expr, bool undefined) {
+  undefined_ = undefined;
   obstacle_ = &expr;
   return std::nullopt;
 }
@@ -104,7 +125,12 @@ std::optional<Values> ConstantEvaluator::evaluate(const Expr& expr) {
   charge(1, expr.position);
   if (expr.kind == ExprKind::Number) return copy({&expr.value, 1}, expr.position);
   if (expr.kind == ExprKind::Name || expr.kind == ExprKind::Index) return element(expr);
-  if (expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt) return stop_at(expr);
+  if (expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt || expr.kind == ExprKind::Pi)
+    return stop_at(expr);
+  if (expr.kind == ExprKind::Select) {
+    const std::optional<bool> first = truth(expr.condition.front(), expr);
+    return first ? evaluate(expr.operands[*first ? 0 : 1]) : std::nullopt;
+  }
   std::vector<Values> operands;
   for (const Expr& operand : expr.operands) {
     std::optional<Values> values = evaluate(operand);
@@ -121,6 +147,7 @@ std::optional<Values> ConstantEvaluator::element(const Expr& expr) {
   for (; array->kind == ExprKind::Index; array = array->operands.data()) {
     const std::optional<Rational> index = try_scalar(array->operands[1]);
     if (!index) return std::nullopt;
+    if (*index < 0 || *index >= array->operands[0].dimensions.front()) return stop_at(*array, true);
     offset += index->get_num().get_ui() * element_count(array->dimensions);
   }
   const auto part = [&](const Values& whole) {
@@ -153,10 +180,10 @@ std::optional<Values> ConstantEvaluator::combine(const Expr& expr, std::vector<V
     case ExprKind::Multiply:
       return product(expr, operands[0], operands[1]);
     case ExprKind::Divide:
-      if (last == 0) return stop_at(expr);
+      if (last == 0) return stop_at(expr, true);
       return product(expr, {1 / last}, operands[0]);
     case ExprKind::Modulo:
-      if (last == 0) return stop_at(expr);
+      if (last == 0) return stop_at(expr, true);
       charge(first, last, expr.position);
       return Values{Rational(first.get_num() % last.get_num())};
     case ExprKind::Power:
@@ -173,10 +200,60 @@ std::optional<Values> ConstantEvaluator::combine(const Expr& expr, std::vector<V
       return root(expr, first);
     case ExprKind::Norm:
       return root(expr, sum_of_squares(expr, operands));
-    default:  // A sine or cosine of a rational is rational only at zero.
-      if (first != 0) return stop_at(expr);
-      return Values{expr.kind == ExprKind::Cos ? 1 : 0};
+    case ExprKind::Fit:
+      if (std::ranges::all_of(operands[0], [&](const Rational& value) { return holds(expr.sized, value); }))
+        return std::move(operands[0]);
+      return stop_at(expr, true);
+    default:
+      charge(first, last, expr.position);
+      return combines_integers(expr.kind) ? of_integers(expr, first, last) : function(expr, first);
   }
+}
+
+std::optional<Values> ConstantEvaluator::function(const Expr& expr, const Rational& argument) {
+  if (makes_whole(expr.kind)) return Values{made_whole(expr.kind, argument)};
+  if (expr.kind == ExprKind::Wrap) return Values{wrapped(argument.get_num(), expr.sized)};
+  if (expr.kind == ExprKind::Convert) {
+    const double nearest = nearest_in(expr.format, argument);
+    if (!std::isfinite(nearest)) return stop_at(expr, true);
+    return Values{nearest};
+  }
+  // Each transcendental function is rational at just one rational number.
+  const bool logarithm = expr.kind == ExprKind::Log;
+  if (argument != (logarithm ? 1 : 0)) return stop_at(expr, logarithm && argument <= 0);
+  return Values{expr.kind == ExprKind::Cos || expr.kind == ExprKind::Exp ? 1 : 0};
+}
+
+std::optional<Values> ConstantEvaluator::of_integers(const Expr& expr, const Rational& left,
+                                                     const Rational& right) {
+  if ((expr.kind == ExprKind::Quotient && right == 0) || (is_shift(expr.kind) && right < 0))
+    return stop_at(expr, true);
+  if (is_shift(expr.kind) && right > limits::shift_count.most) limits::shift_count.refuse(expr.position);
+  return Values{checked(combined_integers(expr.kind, left.get_num(), right.get_num()), expr.position)};
+}
+
+std::optional<bool> ConstantEvaluator::truth(const Condition& condition, const Expr& whole) {
+  using Kind = Condition::Kind;
+  charge(1, condition.position);
+  if (condition.kind == Kind::Any) return stop_at(whole);
+  if (condition.kind == Kind::Compare) {
+    const std::optional<Rational> left = try_scalar(condition.sides[0]);
+    const std::optional<Rational> right = left ? try_scalar(condition.sides[1]) : std::nullopt;
+    if (!right) return std::nullopt;
+    const int order = cmp(*left, *right);
+    // In Comparison's order.
+    const std::array outcomes{(order < 0), order <= 0, (order > 0), order >= 0, order == 0, order != 0};
+    return outcomes.at(static_cast<std::size_t>(condition.comparison));
+  }
+  // `true` is an empty conjunction and `false` an empty disjunction, and `!` is a conjunction negated.
+  const bool decisive = condition.kind == Kind::Or || condition.kind == Kind::False;
+  const bool negated = condition.kind == Kind::Not;
+  for (const Condition& operand : condition.operands) {
+    const std::optional<bool> outcome = truth(operand, whole);
+    if (!outcome) return std::nullopt;
+    if (*outcome == decisive) return decisive != negated;
+  }
+  return decisive == negated;
 }
 
 Values ConstantEvaluator::sum(const Expr& expr, std::vector<Values>& operands) {
@@ -233,7 +310,7 @@ Rational ConstantEvaluator::sum_of_squares(const Expr& expr, const std::vector<V
 
 std::optional<Values> ConstantEvaluator::root(const Expr& expr, const Rational& square) {
   charge(square, square, expr.position);
-  if (square < 0) return stop_at(expr);
+  if (square < 0) return stop_at(expr, true);
   Rational result = fraction(sqrt(square.get_num()), sqrt(square.get_den()));
   if (result * result != square) return stop_at(expr);
   return Values{std::move(result)};

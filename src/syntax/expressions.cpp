@@ -1,10 +1,13 @@
 #include "syntax/expressions.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
+#include "syntax/builtins.hpp"
+#include "syntax/functions.hpp"
 #include "syntax/hints.hpp"
+#include "syntax/hoisting.hpp"
+#include "syntax/integers.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/shape.hpp"
 
@@ -12,26 +15,6 @@ namespace ellcone::syntax {
 namespace {
 
 using ExprKind = Expr::Kind;
-
-struct Function {
-  std::string_view name;
-  ExprKind kind;
-  std::size_t arguments;
-  bool or_more;
-};
-
-constexpr auto functions = std::to_array<Function>({
-    {"rand", ExprKind::Rand, 2, false},
-    {"randint", ExprKind::RandInt, 2, false},
-    {"abs", ExprKind::Abs, 1, false},
-    {"min", ExprKind::Min, 2, true},
-    {"max", ExprKind::Max, 2, true},
-    {"clamp", ExprKind::Clamp, 3, false},
-    {"sqrt", ExprKind::Sqrt, 1, false},
-    {"sin", ExprKind::Sin, 1, false},
-    {"cos", ExprKind::Cos, 1, false},
-    {"norm", ExprKind::Norm, 1, true},
-});
 
 bool all_integer(const std::vector<Expr>& operands) {
   return std::ranges::all_of(operands, &Expr::integer);
@@ -46,13 +29,6 @@ Expr operation(ExprKind kind, Position position, Operands... operands) {
   expr.dimensions = expr.operands.front().dimensions;
   expr.integer = all_integer(expr.operands);
   return expr;
-}
-
-void require_scalar(const Expr& expr, std::string_view role) {
-  if (expr.dimensions.empty()) return;
-  throw InputError(expr.position,
-                   std::string(role) + " must be a scalar, but this is " + describe(expr.dimensions),
-                   "take one element, as in 'v[0]', or the length, as in 'norm(v)'");
 }
 
 void require_addable(const Expr& left, const Token& sign, const Expr& right) {
@@ -80,16 +56,22 @@ Expr multiplied(Expr left, const Token& sign, Expr right) {
   return expr;
 }
 
-}  // namespace
-
-SiteId Context::add_site(Position position) {
-  program.sites.push_back(position);
-  return static_cast<SiteId>(program.sites.size() - 1);
+void move_to(Expr& expr, Position position) {
+  expr.position = position;
+  for (Expr& operand : expr.operands) move_to(operand, position);
 }
 
-CheckId Context::add_check(CheckKind kind, Position position, std::span<const Token> text) {
-  program.checks.push_back({kind, position, text.back().end, spaced_text(text)});
-  return static_cast<CheckId>(program.checks.size() - 1);
+bool chooses(const Condition& condition) {
+  return condition.kind == Condition::Kind::Any || std::ranges::any_of(condition.operands, chooses);
+}
+
+}  // namespace
+
+void require_scalar(const Expr& expr, std::string_view role) {
+  if (expr.dimensions.empty()) return;
+  throw InputError(expr.position,
+                   std::string(role) + " must be a scalar, but this is " + describe(expr.dimensions),
+                   "take one element, as in 'v[0]', or the length, as in 'norm(v)'");
 }
 
 Expr number(Rational value, Position position) {
@@ -97,28 +79,46 @@ Expr number(Rational value, Position position) {
   return {.position = position, .integer = integer, .value = std::move(value)};
 }
 
-void require_no_draws(const Expr& expr, std::string_view role) {
-  const Expr* draw = find_part(
-      expr, [](const Expr& part) { return part.kind == ExprKind::Rand || part.kind == ExprKind::RandInt; });
-  if (draw == nullptr) return;
-  throw InputError(draw->position, std::string(role) + " cannot be random",
-                   "choose it first, as in 'pick i in 0..3;'");
+const Expr* find_draw(const Expr& expr) {
+  return find_part(expr, [](const Expr& part) {
+    return part.kind == ExprKind::Rand || part.kind == ExprKind::RandInt ||
+           std::ranges::any_of(part.condition, chooses);
+  });
+}
+
+std::size_t size_of(const Expr& expr) {
+  std::size_t size = 0;
+  find_part(expr, [&](const Expr& part) {
+    size += 1 + bit_size(part.value) / 256;
+    return false;
+  });
+  return size;
 }
 
 Expr ExpressionChecker::value(const Node& node) {
+  refuse_condition(tree_, node);
+  return any(node);
+}
+
+Expr ExpressionChecker::any(const Node& node) {
   const Token& first = tree_.tokens[node.first];
   if (node.rule == Rule::Number) {
     Expr literal = number(context_.constants.literal(first.text, first.position), first.position);
+    if (first.text.find_first_of("xX") != std::string::npos) return literal;
     if (first.text.find_first_of(".eE") != std::string::npos) literal.literal_type = Type::Double;
     if (first.text.find_first_of("fF") != std::string::npos) literal.literal_type = Type::Float;
     return literal;
   }
-  if (node.rule == Rule::Name) return name(context_.scopes.resolve(first), first.position);
+  if (node.rule == Rule::Name) return named(first);
   // Each operator of a product or factor puts the first operand one level deeper.
-  const bool chain = node.rule == Rule::Product || node.rule == Rule::Factor;
+  const bool chain = node.rule == Rule::Bits || node.rule == Rule::Product || node.rule == Rule::Factor;
   const Nesting nesting(context_.depth, chain ? std::max<std::size_t>(node.children.size() - 1, 1) : 1,
                         first.position);
   switch (node.rule) {
+    case Rule::Expression:
+      return selection(node);
+    case Rule::Bits:
+      return bits(node.children, 0);
     case Rule::Sum:
       return sum(node);
     case Rule::Product:
@@ -126,14 +126,23 @@ Expr ExpressionChecker::value(const Node& node) {
     case Rule::Factor:
       return factor(node);
     case Rule::Call:
-      return call(node);
+      return context_.functions.contains(first.text) ? result_of_call(context_, node)
+                                                     : call_builtin(context_, node);
     case Rule::List:
       return list(node);
     case Rule::Group:
-      return value(node.children[0]);
+      return any(node.children[0]);
     default:
-      throw InputError(first.position, "expected a number, found a condition", "set a variable in an 'if'");
+      return as_value(check_condition(context_, node));
   }
+}
+
+Expr ExpressionChecker::named(const Token& word) {
+  if (word.text == "pi" && !context_.scopes.knows(word.text)) {
+    context_.is_newer = true;
+    return {.kind = ExprKind::Pi, .position = word.position, .literal_type = Type::Double};
+  }
+  return name(context_.scopes.resolve(word), word.position);
 }
 
 Expr ExpressionChecker::scalar(const Node& node, std::string_view role) {
@@ -165,33 +174,58 @@ void ExpressionChecker::require_integer(Expr& expr, std::string_view role) {
   const bool divides =
       find_part(expr, [](const Expr& part) { return part.kind == ExprKind::Divide; }) != nullptr;
   throw InputError(expr.position, std::string(role) + " must be an integer, but this may not be one",
-                   divides ? "'/' is exact division, so 1/2 is a half" : "");
+                   divides ? "'/' is exact division, so 1/2 is a half; C's is 'div(a, b)'"
+                           : "'floor', 'ceil', 'trunc' and 'round' give integers");
 }
 
 Expr ExpressionChecker::name(SymbolId symbol, Position position) const {
-  const Symbol& named = context_.program.symbols[symbol];
+  if (const auto alias = context_.aliases.find(symbol); alias != context_.aliases.end()) {
+    Expr meaning = alias->second.meaning;
+    context_.constants.charge(size_of(meaning), position);
+    move_to(meaning, position);
+    find_part(meaning, [&](const Expr& part) {
+      if (part.kind == ExprKind::Name) context_.mentions.push_back(part.symbol);
+      return false;
+    });
+    return meaning;
+  }
+  const Symbol& meant = context_.program.symbols[symbol];
+  context_.mentions.push_back(symbol);
   return {.kind = ExprKind::Name,
           .position = position,
-          .dimensions = named.dimensions,
-          .integer = named.type == Type::Int,
+          .dimensions = meant.dimensions,
+          .integer = meant.type == Type::Int,
           .symbol = symbol,
-          .literal_type = named.literal_type};
+          .literal_type = meant.literal_type,
+          .sized = meant.sized.value_or(IntegerType{})};
 }
 
-Expr ExpressionChecker::indexed(Expr array, const Node& subscript) {
+Expr ExpressionChecker::indexed(Expr array, std::size_t first, const Node& subscript) {
   if (array.dimensions.empty())
     throw InputError(tree_.position(subscript), "a scalar has no elements to index");
-  Expr index = integer(subscript.children[0], "an index");
-  require_no_draws(index, "an index");
+  const Node& source = subscript.children[0];
+  Hoister hoister(context_);
+  Expr index = integer(source, "an index");
+  // A variable's element is read once its index is known.
+  if (array.kind != ExprKind::Name) hoister.protect({&array, 1});
+  if (find_draw(index) != nullptr) {
+    context_.is_newer = true;
+    index = hoist_integer(context_, std::move(index), tree_.span(source));
+  }
   const std::size_t size = array.dimensions.front();
-  if (const auto place = context_.constants.try_scalar(index); place && (*place < 0 || *place >= size)) {
-    throw InputError(tree_.position(subscript.children[0]),
+  const std::optional<Rational> place = context_.constants.try_fixed(index);
+  if (place && (*place < 0 || *place >= size)) {
+    throw InputError(tree_.position(source),
                      "index " + to_text(*place) + " is out of range for " + describe(array.dimensions),
                      "indices go from 0 to " + std::to_string(size - 1));
   }
   const Position position = array.position;
   Expr expr = operation(ExprKind::Index, position, std::move(array), std::move(index));
   expr.dimensions.erase(expr.dimensions.begin());
+  expr.sized = expr.operands[0].sized;
+  if (!place)
+    expr.check =
+        context_.add_check(CheckKind::Index, tree_.position(subscript), tree_.span(first, subscript.last));
   return expr;
 }
 
@@ -200,7 +234,10 @@ Expr ExpressionChecker::sum(const Node& node) {
   expr.operands.reserve(node.children.size());
   for (const Node& child : node.children) {
     const bool first = expr.operands.empty();
-    expr.operands.push_back(value(child));
+    Hoister hoister(context_);
+    Expr term = value(child);
+    hoister.protect(expr.operands);
+    expr.operands.push_back(std::move(term));
     expr.subtracted.push_back(!first && tree_.before(child).text == "-");
     require_addable(expr.operands.front(), tree_.before(child), expr.operands.back());
   }
@@ -212,7 +249,10 @@ Expr ExpressionChecker::sum(const Node& node) {
 Expr ExpressionChecker::product(const Node& node) {
   Expr expr = value(node.children.front());
   for (const Node& child : std::span(node.children).subspan(1)) {
-    expr = binary(std::move(expr), tree_.before(child), value(child), tree_.span(node.first, child.last));
+    Hoister hoister(context_);
+    Expr right = value(child);
+    hoister.protect({&expr, 1});
+    expr = binary(std::move(expr), tree_.before(child), std::move(right), tree_.span(node.first, child.last));
   }
   return expr;
 }
@@ -221,6 +261,7 @@ Expr ExpressionChecker::binary(Expr left, const Token& sign, Expr right, std::sp
   const char symbol = sign.text.front();
   if (symbol == '*') return multiplied(std::move(left), sign, std::move(right));
   if (symbol == '/' || symbol == '%') return quotient(std::move(left), sign, std::move(right), text);
+  if (symbol != '+' && symbol != '-') return bitwise(std::move(left), sign, std::move(right), text);
   require_addable(left, sign, right);
   Expr expr = operation(ExprKind::Sum, sign.position, std::move(left), std::move(right));
   expr.subtracted = {false, symbol == '-'};
@@ -235,7 +276,7 @@ Expr ExpressionChecker::quotient(Expr left, const Token& sign, Expr right, std::
     require_integer(left, "an operand of '%'");
     require_integer(right, "an operand of '%'");
   }
-  const std::optional<Rational> divisor = context_.constants.try_scalar(right);
+  const std::optional<Rational> divisor = context_.constants.try_fixed(right);
   const bool safe = divisor && *divisor != 0;
   Expr expr = operation(modulo ? ExprKind::Modulo : ExprKind::Divide, sign.position, std::move(left),
                         std::move(right));
@@ -243,7 +284,7 @@ Expr ExpressionChecker::quotient(Expr left, const Token& sign, Expr right, std::
     expr.check = context_.add_check(modulo ? CheckKind::Modulo : CheckKind::Division, sign.position, text);
   if (!modulo && expr.integer) {
     const auto dividend =
-        safe && expr.dimensions.empty() ? context_.constants.try_scalar(expr.operands[0]) : std::nullopt;
+        safe && expr.dimensions.empty() ? context_.constants.try_fixed(expr.operands[0]) : std::nullopt;
     expr.integer = safe && is_integer(dividend.value_or(1) / *divisor);
   }
   return expr;
@@ -260,7 +301,8 @@ Expr ExpressionChecker::factor(const Node& node) {
     return expr;
   }
   for (const Node& child : std::span(node.children).subspan(1)) {
-    expr = child.rule == Rule::Subscript ? indexed(std::move(expr), child) : raised(std::move(expr), child);
+    expr = child.rule == Rule::Subscript ? indexed(std::move(expr), node.first, child)
+                                         : raised(std::move(expr), child);
   }
   return expr;
 }
@@ -281,7 +323,10 @@ Expr ExpressionChecker::list(const Node& node) {
   Expr expr{.kind = ExprKind::List, .position = tree_.position(node)};
   expr.operands.reserve(node.children.size());
   for (const Node& child : node.children) {
-    const Dimensions& shape = expr.operands.emplace_back(value(child)).dimensions;
+    Hoister hoister(context_);
+    Expr element = any(child);
+    hoister.protect(expr.operands);
+    const Dimensions& shape = expr.operands.emplace_back(std::move(element)).dimensions;
     if (shape == expr.operands.front().dimensions) continue;
     throw InputError(tree_.position(child),
                      "this is " + describe(shape) + ", but the list starts with " +
@@ -294,34 +339,7 @@ Expr ExpressionChecker::list(const Node& node) {
   expr.dimensions.insert(expr.dimensions.begin(), expr.operands.size());
   limits::elements.enforce(element_count(expr.dimensions), expr.position);
   expr.integer = all_integer(expr.operands);
-  return expr;
-}
-
-Expr ExpressionChecker::call(const Node& node) {
-  const Function& function = *std::ranges::find(functions, tree_.word(node), &Function::name);
-  const std::size_t given = node.children.size();
-  Expr expr{.kind = function.kind, .position = tree_.position(node)};
-  if (given < function.arguments || (given > function.arguments && !function.or_more)) {
-    throw InputError(expr.position,
-                     in_quotes(function.name) + " takes " + (function.or_more ? "at least " : "") +
-                         std::to_string(function.arguments) +
-                         (function.arguments == 1 ? " argument" : " arguments") + ", not " +
-                         std::to_string(given),
-                     decimal_comma_hint(tree_.span(node)));
-  }
-  if (expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt)
-    expr.site = context_.add_site(expr.position);
-  const std::string role = "an argument of " + in_quotes(function.name);
-  expr.operands.reserve(given);
-  for (const Node& child : node.children) {
-    Expr& argument = expr.operands.emplace_back(value(child));
-    if (expr.kind != ExprKind::Norm) require_scalar(argument, role);
-    if (expr.kind == ExprKind::RandInt) require_integer(argument, role);
-  }
-  expr.integer = expr.kind >= ExprKind::RandInt && expr.kind <= ExprKind::Clamp && all_integer(expr.operands);
-  if (expr.kind == ExprKind::Sqrt && context_.constants.try_scalar(expr.operands[0]).value_or(-1) < 0) {
-    expr.check = context_.add_check(CheckKind::SquareRoot, expr.position, tree_.span(node));
-  }
+  if (std::ranges::all_of(expr.operands, &IntegerType::is_bool, &Expr::sized)) expr.sized = bool_type;
   return expr;
 }
 

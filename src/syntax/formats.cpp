@@ -1,20 +1,17 @@
 #include "syntax/formats.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
+
+#include "syntax/c_types.hpp"
+#include "syntax/integers.hpp"
+#include "syntax/magnitudes.hpp"
+#include "syntax/shape.hpp"
 
 namespace ellcone::syntax {
 namespace {
 
 using ExprKind = Expr::Kind;
-
-constexpr double unbounded = std::numeric_limits<double>::infinity();
-
-double largest_value(Type type) {
-  if (type == Type::Float) return std::numeric_limits<float>::max();
-  return type == Type::Double ? std::numeric_limits<double>::max() : unbounded;
-}
 
 void collect_sides(Condition& condition, std::vector<Expr*>& sides) {
   for (Expr& side : condition.sides) sides.push_back(&side);
@@ -22,30 +19,81 @@ void collect_sides(Condition& condition, std::vector<Expr*>& sides) {
 }
 
 /// Type lists the formats from the widest to the narrowest.
-Type narrowest(const Expr& expr, const std::vector<Symbol>& symbols) {
-  Type format = expr.kind == ExprKind::Name ? symbols[expr.symbol].type : Type::Real;
-  for (const Expr& operand : expr.operands) format = std::max(format, narrowest(operand, symbols));
+template <typename Format>
+Type narrowest(const Expr& expr, const Format& format_of) {
+  Type format = Type::Int;
+  find_part(expr, [&](const Expr& part) {
+    format = std::max(format, format_of(part));
+    return false;
+  });
   return format;
 }
 
 bool is_exact_operation(const Expr& expr) {
-  return expr.kind == ExprKind::Modulo || expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt;
+  return expr.kind == ExprKind::Modulo || expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt ||
+         (expr.kind >= ExprKind::Quotient && expr.kind <= ExprKind::Fit);
 }
 
-/// The operands that a statement's rounding reaches: not an index, the operands of `%` or the ends of a draw.
-std::span<Expr> rounded_operands(Expr& expr) {
-  if (is_exact_operation(expr)) return {};
-  return std::span(expr.operands).first(expr.kind == ExprKind::Index ? 1 : expr.operands.size());
+/// Whether rounding that reaches the node goes on to this operand. It stops at an index, the operands of `%`
+/// and its kin, and the ends of a draw.
+bool passes_rounding(const Expr& expr, std::size_t operand) {
+  return !is_exact_operation(expr) && (expr.kind != ExprKind::Index || operand == 0);
+}
+
+/// Visits each node that the statement's rounding reaches, after its operands.
+template <typename Visit>
+void visit_rounded(Expr& expr, bool reached, const Visit& visit) {
+  std::vector<Expr*> sides;
+  for (Condition& condition : expr.condition) collect_sides(condition, sides);
+  for (Expr* side : sides) visit_rounded(*side, true, visit);
+  for (std::size_t i = 0; i < expr.operands.size(); ++i)
+    visit_rounded(expr.operands[i], rounds_operand(expr) || (reached && passes_rounding(expr, i)), visit);
+  if (reached) visit(expr);
 }
 
 /// `4097.0f * 4097.0f` is rounded in C, so it must not pass for exact arithmetic on integers.
-void mark_rounded_parts(Expr& expr) {
-  if (is_exact_operation(expr)) return;
+void mark_if_rounded(Expr& expr) {
+  if (rounds_operand(expr)) return;
   if (expr.literal_type != Type::Int) expr.integer = false;
-  for (Expr& operand : rounded_operands(expr)) {
-    mark_rounded_parts(operand);
-    expr.integer = expr.integer && operand.integer;
-  }
+  for (std::size_t i = 0; i < expr.operands.size(); ++i)
+    expr.integer = expr.integer && (!passes_rounding(expr, i) || expr.operands[i].integer);
+}
+
+/// Whether C would compute in `float` with the first two of these, or with the only one.
+bool meet_in_float(std::span<const Expr> operands, const std::vector<Symbol>& symbols) {
+  Type type = Type::Int;
+  for (const Expr& operand : operands.first(std::min<std::size_t>(operands.size(), 2)))
+    type = common_type(type, c_type(operand, symbols));
+  return type == Type::Float;
+}
+
+bool compares_in_float(const Condition& condition, const std::vector<Symbol>& symbols) {
+  return meet_in_float(condition.sides, symbols) ||
+         std::ranges::any_of(condition.operands,
+                             [&](const Condition& part) { return compares_in_float(part, symbols); });
+}
+
+/// `float(a)*float(b)` makes a statement of doubles round to `float`, as it does in C. `a - float(a)` does
+/// not.
+bool computes_in_float(const Stmt& stmt, const std::vector<Symbol>& symbols) {
+  const auto is_float = [](const Expr& part) {
+    return part.kind == ExprKind::Convert && part.format == Type::Float;
+  };
+  const auto computes = [&](const Expr& part) {
+    if (part.kind == ExprKind::Select && compares_in_float(part.condition.front(), symbols)) return true;
+    if (part.operands.size() < 2 && part.kind != ExprKind::Power && part.kind != ExprKind::Norm) return false;
+    // The integers at the start of a sum may meet a `float` only at a later term.
+    std::span<const Expr> operands = part.operands;
+    while (operands.size() > 2 && c_type(operands[0], symbols) < Type::Double &&
+           c_type(operands[1], symbols) < Type::Double)
+      operands = operands.subspan(1);
+    return part.kind != ExprKind::List && passes_rounding(part, 1) && meet_in_float(operands, symbols);
+  };
+  const std::vector<const Expr*> parts = expressions_of(stmt);
+  const auto has = [&](const auto& test) {
+    return std::ranges::any_of(parts, [&](const Expr* part) { return find_part(*part, test) != nullptr; });
+  };
+  return has(is_float) && (has(computes) || compares_in_float(stmt.condition, symbols));
 }
 
 /// Whether a constant keeps its sign, and stays away from zero, however it is rounded.
@@ -56,92 +104,29 @@ bool survives_rounding(const Expr& expr, Context& context) {
   const Expr* whole = &expr;
   while (whole->kind == ExprKind::Index) whole = whole->operands.data();
   if (whole->kind != ExprKind::Number && whole->kind != ExprKind::Name) return false;
-  return abs(context.constants.try_scalar(expr).value_or(0)) >= std::numeric_limits<float>::min();
+  return abs(context.constants.try_fixed(expr).value_or(0)) >= std::numeric_limits<float>::min();
 }
 
 /// `sqrt(0.3 - 0.1 - 0.2)` is safe only in exact arithmetic.
-void add_rounded_checks(Expr& expr, Context& context, std::span<const Token> text) {
-  for (Expr& operand : rounded_operands(expr)) add_rounded_checks(operand, context, text);
-  const bool may_fail = expr.kind == ExprKind::Divide || expr.kind == ExprKind::Sqrt;
-  if (!may_fail || expr.check || survives_rounding(expr.operands.back(), context)) return;
-  expr.check = context.add_check(expr.kind == ExprKind::Sqrt ? CheckKind::SquareRoot : CheckKind::Division,
-                                 expr.position, text);
+void check_if_spoilt(Expr& expr, Context& context, std::span<const Token> text) {
+  std::optional<CheckKind> kind;
+  if (expr.kind == ExprKind::Divide) kind = CheckKind::Division;
+  if (expr.kind == ExprKind::Sqrt) kind = CheckKind::SquareRoot;
+  if (expr.kind == ExprKind::Log) kind = CheckKind::Logarithm;
+  if (kind && !expr.check && !survives_rounding(expr.operands.back(), context))
+    expr.check = context.add_check(*kind, expr.position, text);
 }
-
-/// Crude bounds on the magnitudes of expressions, whatever values the variables have.
-class Magnitudes {
- public:
-  Magnitudes(Context& context, Type format) : context_(context), largest_(largest_value(format)) {}
-
-  /// Infinite if the expression or any part of it could overflow.
-  double of(const Expr& expr) const {
-    const double bound = std::max(of_result(expr), smallest);
-    return bound <= largest_ ? bound : unbounded;
-  }
-
- private:
-  /// Covers the rounding of one operation and its operands in any format, and that of these bounds.
-  static constexpr double slack = 1.001;
-  /// Above the subnormals of every format, where errors are not relative.
-  static constexpr double smallest = 1e-30;
-
-  static double of_number(const Rational& value) { return to_double(abs(value), Rounding::Up); }
-
-  double of_symbol(const Symbol& symbol, Position position) const {
-    if (symbol.kind != Symbol::Kind::Constant) return largest_value(symbol.type);
-    // Scanning a table at each of its uses would take quadratic time; a needless check does no harm.
-    constexpr std::size_t longest_scan = 16;
-    if (symbol.values.size() > longest_scan) return unbounded;
-    context_.constants.charge(symbol.values.size(), position);
-    double bound = 0;
-    for (const Rational& value : symbol.values) bound = std::max(bound, of_number(value));
-    return bound;
-  }
-
-  double of_result(const Expr& expr) const {
-    const std::vector<Expr>& operands = expr.operands;
-    double bound = 0;
-    switch (expr.kind) {
-      case ExprKind::Number:
-        return of_number(expr.value);
-      case ExprKind::Name:
-        return of_symbol(context_.program.symbols[expr.symbol], expr.position);
-      case ExprKind::Index:
-        return of(operands[0]);
-      case ExprKind::Sum:
-        for (const Expr& term : operands) bound = (bound + of(term)) * slack;
-        return bound;
-      case ExprKind::Multiply:
-        return operands[0].dimensions.empty() ? of(operands[0]) * of(operands[1]) * slack : unbounded;
-      case ExprKind::Divide:
-        if (operands[1].kind != ExprKind::Number || of(operands[1]) == unbounded) return unbounded;
-        bound = of_number(operands[1].value);
-        return bound > smallest ? of(operands[0]) / bound * slack : unbounded;
-      case ExprKind::Power:
-        return std::pow(std::max(of(operands[0]), 1.0) * slack, std::max(expr.exponent, 1U));
-      case ExprKind::Norm:
-        return unbounded;
-      case ExprKind::Sqrt:
-        return std::sqrt(of(operands[0])) * slack;
-      case ExprKind::Sin:
-      case ExprKind::Cos:
-        return of(operands[0]) == unbounded ? unbounded : slack;
-      default:  // The result is no larger than some operand.
-        for (const Expr& operand : operands) bound = std::max(bound, of(operand));
-        return bound;
-    }
-  }
-
-  Context& context_;
-  double largest_;
-};
 
 }  // namespace
 
+Type narrowest_variable(const Expr& expr, const std::vector<Symbol>& symbols) {
+  return narrowest(expr, [&](const Expr& part) {
+    return part.kind == ExprKind::Name ? std::max(symbols[part.symbol].type, Type::Real) : Type::Real;
+  });
+}
+
 Type narrowest_literal(const Expr& expr) {
-  Type type = expr.literal_type;
-  for (const Expr& operand : expr.operands) type = std::max(type, narrowest_literal(operand));
-  return type;
+  return narrowest(expr, [](const Expr& part) { return part.literal_type; });
 }
 
 void settle_format(Context& context, Stmt& stmt, std::span<const Token> text) {
@@ -149,21 +134,34 @@ void settle_format(Context& context, Stmt& stmt, std::span<const Token> text) {
   std::vector<Expr*> parts;
   for (Expr& value : stmt.values) parts.push_back(&value);
   collect_sides(stmt.condition, parts);
-  for (const Target& target : stmt.targets) stmt.format = std::max(stmt.format, symbols[target.symbol].type);
-  for (const Expr* part : parts) stmt.format = std::max(stmt.format, narrowest(*part, symbols));
+  std::vector<Expr*> indices;
+  for (Target& target : stmt.targets) {
+    stmt.format = std::max(stmt.format, symbols[target.symbol].type);
+    if (target.index && find_part(*target.index, resumes_rounding) != nullptr)
+      indices.push_back(&*target.index);
+  }
+  const auto narrow_by = [&](const auto& format_of) {
+    for (const Expr* part : parts) stmt.format = std::max(stmt.format, format_of(*part));
+    for (const Expr* index : indices) stmt.format = std::max(stmt.format, format_of(*index));
+  };
+  narrow_by([&](const Expr& part) { return narrowest_variable(part, symbols); });
   if (stmt.format == Type::Real) return;
-  for (const Expr* part : parts) {
-    if (narrowest_literal(*part) == Type::Float) stmt.format = Type::Float;
-  }
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (i >= stmt.targets.size() || symbols[stmt.targets[i].symbol].type != Type::Int)
-      mark_rounded_parts(*parts[i]);
-    add_rounded_checks(*parts[i], context, text);
-  }
-  const Magnitudes magnitudes(context, stmt.format);
-  if (std::ranges::any_of(parts, [&](const Expr* part) { return magnitudes.of(*part) == unbounded; })) {
-    stmt.overflow = context.add_check(CheckKind::Overflow, text.front().position, text);
-  }
+  narrow_by(narrowest_literal);
+  if (stmt.format == Type::Double && computes_in_float(stmt, symbols)) stmt.format = Type::Float;
+
+  bool overflows = false;
+  const auto settle = [&](Expr& part, bool is_integer_store) {
+    visit_rounded(part, !is_integer_store, mark_if_rounded);
+    visit_rounded(part, true, [&](Expr& node) { check_if_spoilt(node, context, text); });
+    // The first release took every value of the statement for one that may be rounded.
+    overflows =
+        overflows || (is_integer_store && context.is_newer ? may_overflow_inside(context, part, stmt.format)
+                                                           : may_overflow(context, part, stmt.format));
+  };
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    settle(*parts[i], i < stmt.targets.size() && symbols[stmt.targets[i].symbol].type == Type::Int);
+  for (Expr* index : indices) settle(*index, true);
+  if (overflows) stmt.overflow = context.add_check(CheckKind::Overflow, text.front().position, text);
 }
 
 }  // namespace ellcone::syntax

@@ -30,6 +30,9 @@ constexpr Limit variables{100'000, "variables", "scalars"};
 constexpr Limit elements{1'000'000, "the size of a value", "elements"};
 constexpr Limit loop_scopes{4'000'000, "loops times variables in scope", "pairs"};
 constexpr Limit exponent{2'000, "exponents", "as the power"};
+constexpr Limit shift_count{2'000, "shift counts", "bits"};
+constexpr Limit calls{10'000, "calls inlined", "calls"};
+constexpr Limit inlined_tokens{500'000, "the length of inlined code", "tokens"};
 constexpr Limit number_size{65'536, "the size of numbers", "bits"};
 /// One operation on small numbers is a step; large numbers count for more.
 constexpr Limit constant_work{4'000'000, "constant evaluation", "steps"};

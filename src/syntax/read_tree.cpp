@@ -7,6 +7,7 @@
 #include "syntax/limits.hpp"
 #include "syntax/tree.hpp"
 #include "syntax/unicode.hpp"
+#include "syntax/words.hpp"
 
 namespace ellcone::syntax {
 namespace {
@@ -30,7 +31,7 @@ std::string plain_text(std::u32string_view text) {
 /// What the lexer sees. Its tables are fast for ASCII alone.
 char32_t stand_in(char32_t character) {
   constexpr char32_t typeset_comparison = 1;
-  constexpr char32_t stray = U'?';
+  constexpr char32_t stray = U'$';
   if (character < 0x80) return character == typeset_comparison ? stray : character;
   if (character == U'≤' || character == U'≥' || character == U'≠') return typeset_comparison;
   return is_letter(character) ? U'_' : stray;
@@ -71,8 +72,6 @@ Token::Kind kind_of(std::size_t type) {
   switch (type) {
     case ImpLexer::NAME:
       return Token::Kind::Name;
-    case ImpLexer::FUNCTION:
-      return Token::Kind::Function;
     case ImpLexer::NUMBER:
       return Token::Kind::Number;
     case ImpLexer::STRAY:
@@ -82,18 +81,16 @@ Token::Kind kind_of(std::size_t type) {
   }
 }
 
-std::vector<Token> read_tokens(antlr4::BufferedTokenStream& stream, const Characters& characters) {
+std::vector<Token> read_tokens(std::string_view source) {
+  Characters characters(source);
+  Lexer lexer(&characters);
   std::vector<Token> tokens;
-  for (; stream.LA(1) != antlr4::Token::EOF; stream.consume()) {
-    auto& token = dynamic_cast<antlr4::WritableToken&>(*stream.LT(1));
+  for (auto next = lexer.nextToken(); next->getType() != antlr4::Token::EOF; next = lexer.nextToken()) {
+    const antlr4::Token& token = *next;
     const Position position{static_cast<int>(token.getLine()),
                             static_cast<int>(token.getCharPositionInLine()) + 1};
     if (token.getType() == ImpLexer::UNCLOSED_COMMENT) {
       throw InputError(position, "this comment is never closed", "end it with '*/'");
-    }
-    if (token.getType() == ImpLexer::FUNCTION &&
-        (stream.LA(2) == antlr4::Token::EOF || characters.of(*stream.LT(2)) != U"(")) {
-      token.setType(ImpLexer::NAME);
     }
     const std::u32string_view text = characters.of(token);
     limits::tokens.enforce(tokens.size() + 1, position);
@@ -101,16 +98,47 @@ std::vector<Token> read_tokens(antlr4::BufferedTokenStream& stream, const Charac
     tokens.push_back({kind_of(token.getType()),
                       plain_text(text),
                       position,
-                      {position.line, position.column + static_cast<int>(text.size())}});
+                      {position.line, position.column + static_cast<int>(text.size())},
+                      token.getType()});
   }
   const Position end = tokens.empty() ? Position{1, 1} : tokens.back().end;
-  tokens.push_back({Token::Kind::End, "", end, end});
-  stream.seek(0);
+  tokens.push_back({Token::Kind::End, "", end, end, antlr4::Token::EOF});
+  assign_roles(tokens);
   return tokens;
 }
 
+std::size_t parsed_as(const Token& token) {
+  switch (token.kind) {
+    case Token::Kind::Function:
+      return ImpParser::FUNCTION;
+    case Token::Kind::Type:
+      return ImpParser::TYPE;
+    case Token::Kind::ResultType:
+      return ImpParser::RESULT_TYPE;
+    case Token::Kind::Return:
+      return ImpParser::RETURN;
+    case Token::Kind::Number:
+      return ImpParser::NUMBER;
+    default:
+      return token.lexed_as;
+  }
+}
+
+/// The parser needs only the types.
+std::vector<std::unique_ptr<antlr4::Token>> parser_tokens(const std::vector<Token>& tokens) {
+  std::vector<std::unique_ptr<antlr4::Token>> types;
+  types.reserve(tokens.size());
+  for (const Token& token : tokens) types.push_back(std::make_unique<antlr4::CommonToken>(parsed_as(token)));
+  return types;
+}
+
+bool follows_condition_word(const std::vector<Token>& tokens, std::size_t place) {
+  while (place > 0 && tokens[place - 1].text == "(") --place;
+  return place > 0 && among(tokens[place - 1].text, " if while assert assume && || ! and or not ");
+}
+
 /// What the parser wanted, in words.
-std::string expectation(antlr4::Parser& parser) {
+std::string expectation(antlr4::Parser& parser, const std::vector<Token>& tokens) {
   const antlr4::misc::IntervalSet expected = parser.getExpectedTokens();
   const auto rule = static_cast<Rule>(parser.getContext()->getRuleIndex());
   std::vector<std::string> words;
@@ -120,9 +148,12 @@ std::string expectation(antlr4::Parser& parser) {
   const auto has = [&](const char* word) { return std::ranges::find(words, word) != words.end(); };
   if (rule == Rule::Program || has("'while'")) return "a statement";
   if (rule == Rule::Block && has("'}'")) return "a statement or '}'";
-  if (has("'true'")) return "a condition";
+  if (has("'not'") && follows_condition_word(tokens, parser.getCurrentToken()->getTokenIndex()))
+    return "a condition";
   if (expected.contains(std::size_t{ImpLexer::NUMBER})) return "an expression";
   if (expected.contains(std::size_t{ImpLexer::NAME})) return has("'('") ? "a name or '('" : "a name";
+  if (has("'real'")) return "a type";
+  if (expected.contains(std::size_t{ImpParser::FUNCTION})) return "a name";
   return has("'='") ? "'='" : words.at(0);
 }
 
@@ -138,7 +169,7 @@ class FirstError : public antlr4::DefaultErrorStrategy {
 
  private:
   [[noreturn]] void refuse(antlr4::Parser& parser) const {
-    throw syntax_error(tokens_, parser.getCurrentToken()->getTokenIndex(), expectation(parser));
+    throw syntax_error(tokens_, parser.getCurrentToken()->getTokenIndex(), expectation(parser, tokens_));
   }
 
   const std::vector<Token>& tokens_;
@@ -154,7 +185,7 @@ class TreeBuilder : public antlr4::tree::ParseTreeListener {
 
   void enterEveryRule(antlr4::ParserRuleContext* context) override {
     // This only guards the stack. The checker counts the levels exactly.
-    constexpr std::size_t most_rules_per_level = 9;
+    constexpr std::size_t most_rules_per_level = 11;
     const std::size_t first = stream_.index();
     limits::nesting.enforce(open_.size() / most_rules_per_level, tree_.tokens[first].position);
     open_.push_back({static_cast<Rule>(context->getRuleIndex()), first, first, {}});
@@ -174,7 +205,7 @@ class TreeBuilder : public antlr4::tree::ParseTreeListener {
  private:
   static bool only_wraps(const Node& node) {
     if (node.children.size() != 1) return false;
-    return node.rule == Rule::Statement || (node.rule >= Rule::Condition && node.rule <= Rule::Factor &&
+    return node.rule == Rule::Statement || (node.rule >= Rule::Expression && node.rule <= Rule::Factor &&
                                             node.children[0].first == node.first);
   }
 
@@ -186,11 +217,11 @@ class TreeBuilder : public antlr4::tree::ParseTreeListener {
 }  // namespace
 
 SourceTree read_tree(std::string_view text) {
-  Characters characters(text);
-  Lexer lexer(&characters);
-  antlr4::BufferedTokenStream stream(&lexer);
   SourceTree tree;
-  tree.tokens = read_tokens(stream, characters);
+  tree.tokens = read_tokens(text);
+  antlr4::ListTokenSource source(parser_tokens(tree.tokens));
+  antlr4::BufferedTokenStream stream(&source);
+  stream.fill();
   TreeBuilder builder(stream, tree);
   ImpParser parser(&stream);
   parser.setBuildParseTree(false);

@@ -1,6 +1,7 @@
 #include "syntax/scopes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "syntax/hints.hpp"
 #include "syntax/limits.hpp"
@@ -27,6 +28,7 @@ void Scopes::close() {
   for (const SymbolId id : blocks_.back()) {
     std::vector<SymbolId>& meanings = meanings_[symbols_[id].name];
     meanings.pop_back();
+    if (function_block_ != 0) continue;
     visible_.erase(id);
     if (!meanings.empty() && symbols_[meanings.back()].kind != Symbol::Kind::Constant)
       visible_.insert(meanings.back());
@@ -37,7 +39,34 @@ void Scopes::close() {
 std::optional<SymbolId> Scopes::find(const std::string& name) const {
   const auto entry = meanings_.find(name);
   if (entry == meanings_.end() || entry->second.empty()) return std::nullopt;
-  return entry->second.back();
+  const std::vector<SymbolId>& meanings = entry->second;
+  if (block_of_[meanings.back()] >= function_block_) return meanings.back();
+  if (block_of_[meanings.front()] == 0) return meanings.front();
+  return std::nullopt;
+}
+
+std::size_t Scopes::enter_function() {
+  open();
+  return std::exchange(function_block_, blocks_.size() - 1);
+}
+
+void Scopes::leave_function(std::size_t caller) {
+  while (blocks_.size() > function_block_) close();
+  function_block_ = caller;
+}
+
+std::vector<SymbolId> Scopes::visible() const {
+  if (function_block_ == 0) return {visible_.begin(), visible_.end()};
+  std::vector<SymbolId> ids;
+  const auto take = [&](const std::vector<SymbolId>& block) {
+    for (const SymbolId id : block) {
+      if (symbols_[id].kind != Symbol::Kind::Constant && find(symbols_[id].name) == id) ids.push_back(id);
+    }
+  };
+  take(blocks_.front());
+  for (std::size_t block = function_block_; block < blocks_.size(); ++block) take(blocks_[block]);
+  std::ranges::sort(ids);
+  return ids;
 }
 
 SymbolId Scopes::declare(Symbol symbol) {
@@ -53,19 +82,31 @@ SymbolId Scopes::declare(Symbol symbol) {
           in_quotes(symbol.name) + " is already declared, on line " + std::to_string(other.position.line),
           other.implicit ? "the first assignment to an undeclared name declares it" : "");
     }
-    visible_.erase(*earlier);
+    if (function_block_ == 0) visible_.erase(*earlier);
   }
-  const auto id = static_cast<SymbolId>(symbols_.size());
+  std::vector<SymbolId>& meanings = meanings_[symbol.name];
+  const SymbolId id = add(std::move(symbol), block);
+  // A function may declare a program-wide variable while one of its caller's has the same name.
+  const bool shows = function_block_ == 0 || (block == 0 && meanings.empty());
+  if (shows && symbols_[id].kind != Symbol::Kind::Constant) visible_.insert(id);
+  meanings.insert(block == 0 ? meanings.begin() : meanings.end(), id);
+  blocks_[block].push_back(id);
+  return id;
+}
+
+SymbolId Scopes::declare_hidden(Symbol symbol) {
+  symbol.hidden = true;
+  return add(std::move(symbol), blocks_.size() - 1);
+}
+
+SymbolId Scopes::add(Symbol symbol, std::size_t block) {
   if (symbol.kind != Symbol::Kind::Constant) {
     scalars_ += element_count(symbol.dimensions);
     limits::variables.enforce(scalars_, symbol.position);
-    visible_.insert(id);
   }
-  meanings_[symbol.name].push_back(id);
-  blocks_[block].push_back(id);
   block_of_.push_back(block);
   symbols_.push_back(std::move(symbol));
-  return id;
+  return static_cast<SymbolId>(symbols_.size() - 1);
 }
 
 SymbolId Scopes::declare_implicit(const Token& name, const Dimensions& dimensions) {
@@ -106,9 +147,10 @@ InputError Scopes::undeclared(const std::string& name, Position position) const 
             "the one on line " + std::to_string(elsewhere->position.line) +
                 " lasts only from there to the end of its block"};
   }
+  if (std::string cast = stray_type_hint(name); !cast.empty()) return {position, message, std::move(cast)};
   std::vector<std::string_view> known{"true", "false", "inf"};
-  for (const auto& [other, meanings] : meanings_) {
-    if (!meanings.empty()) known.insert(known.end() - 3, other);
+  for (const auto& entry : meanings_) {
+    if (find(entry.first)) known.insert(known.end() - 3, entry.first);
   }
   const std::string hint = spelling_hint(name, known);
   return {position, message, hint.empty() ? foreign_word_hint(name) : hint};

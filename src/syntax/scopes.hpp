@@ -22,17 +22,26 @@ class Scopes {
   void close();
   /// In the innermost block, or program-wide if the symbol is implicit.
   SymbolId declare(Symbol symbol);
+  /// For a symbol that no name stands for.
+  SymbolId declare_hidden(Symbol symbol);
+  /// Opens a block from which only the outermost one can be seen. Returns what leave_function needs.
+  std::size_t enter_function();
+  void leave_function(std::size_t caller);
+  bool is_outermost() const { return blocks_.size() == 1; }
+  /// Whether the program gives the name a meaning here.
+  bool knows(const std::string& name) const { return find(name) || assigned_names_.contains(name); }
   /// For a name that is read.
   SymbolId resolve(const Token& name);
   /// For a name that is given a whole new value, which declares it if nothing else has.
   SymbolId resolve_assigned(const Token& name, const Dimensions& dimensions);
   /// All but constants and shadowed symbols, in order of declaration.
-  std::vector<SymbolId> visible() const { return {visible_.begin(), visible_.end()}; }
+  std::vector<SymbolId> visible() const;
   /// Throws if a name was read that no assignment went on to declare.
   void finish() const;
 
  private:
   std::optional<SymbolId> find(const std::string& name) const;
+  SymbolId add(Symbol symbol, std::size_t block);
   SymbolId declare_implicit(const Token& name, const Dimensions& dimensions);
   InputError undeclared(const std::string& name, Position position) const;
   void note_assigned_names(const SourceTree& tree, const Node& node);
@@ -43,7 +52,8 @@ class Scopes {
   std::vector<std::size_t> block_of_;          ///< By symbol.
   /// For each name, the symbols that have it, innermost last.
   std::map<std::string, std::vector<SymbolId>> meanings_;
-  std::set<SymbolId> visible_;
+  std::set<SymbolId> visible_;      ///< Outside all functions.
+  std::size_t function_block_ = 0;  ///< That of the parameters of the function being checked, or 0.
   std::set<std::string_view> assigned_names_;
   /// Implicit variables that have been read ahead of the assignment that declares them.
   std::map<SymbolId, Position> awaited_;

@@ -23,6 +23,16 @@ inline std::string describe(const Dimensions& dimensions) {
   return "a list of " + size(0) + " " + size(1) + "x" + size(2) + " matrices";
 }
 
+/// Floor to Convert, whose operand is computed in the statement's format wherever it stands.
+inline bool rounds_operand(const Expr& expr) {
+  return expr.kind >= Expr::Kind::Floor && expr.kind <= Expr::Kind::Convert;
+}
+
+/// So is the condition of a Select.
+inline bool resumes_rounding(const Expr& expr) {
+  return rounds_operand(expr) || expr.kind == Expr::Kind::Select;
+}
+
 template <typename Test>
 const Expr* find_part(const Condition& condition, const Test& test);
 

@@ -30,6 +30,14 @@ bool binds_back(const Token& previous, const Token& token) {
 
 }  // namespace
 
+bool among(std::string_view word, std::string_view words) {
+  if (word.empty() || word == " ") return false;
+  for (std::size_t at = words.find(word, 1); at != std::string_view::npos; at = words.find(word, at + 1)) {
+    if (words[at - 1] == ' ' && words.substr(at + word.size()).starts_with(' ')) return true;
+  }
+  return false;
+}
+
 std::string spaced_text(std::span<const Token> tokens) {
   // Checks nest, so their full texts could take quadratic space.
   constexpr std::size_t longest = 200;

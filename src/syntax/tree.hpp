@@ -12,11 +12,12 @@
 namespace ellcone::syntax {
 
 struct Token {
-  enum class Kind { Name, Function, Number, Fixed, Stray, End };
+  enum class Kind { Name, Function, Type, ResultType, Return, Number, Fixed, Stray, End };
   Kind kind = Kind::Fixed;
   std::string text;  ///< Operators are in their ASCII spelling.
   Position position;
   Position end;
+  std::size_t lexed_as = 0;  ///< The type that the generated lexer gave it.
 };
 
 /// The rules of grammar/Imp.g4, in its order.
@@ -32,6 +33,10 @@ enum class Rule : std::uint8_t {
   ForTest,
   ForStep,
   Choice,
+  Function,
+  Parameter,
+  Extent,
+  Result,
   Constants,
   Variables,
   Declarator,
@@ -42,14 +47,17 @@ enum class Rule : std::uint8_t {
   Pick,
   Claim,
   Jump,
+  Expression,
   Condition,
   Conjunction,
   Negation,
   Comparison,
+  Bits,
   Sum,
   Product,
   Factor,
   Number,
+  Truth,
   Name,
   Call,
   List,
@@ -58,7 +66,7 @@ enum class Rule : std::uint8_t {
 };
 
 /// One use of a rule, over the tokens [first, last]. Its children are the rules that it uses. A Statement
-/// with a child is replaced by it, and so is a Condition to Factor that adds no token to its child.
+/// with a child is replaced by it, and so is an Expression to Factor that adds no token to its child.
 struct Node {
   Rule rule = Rule::Program;
   std::size_t first = 0;
@@ -79,6 +87,14 @@ struct SourceTree {
   }
   std::span<const Token> span(const Node& node) const { return span(node.first, node.last); }
 };
+
+/// Whether nothing stands between the two.
+inline bool touches(const Token& left, const Token& right) {
+  return left.end.line == right.position.line && left.end.column == right.position.column;
+}
+
+/// Whether `word` is one of `words`, each of which stands between spaces.
+bool among(std::string_view word, std::string_view words);
 
 /// Throws InputError.
 SourceTree read_tree(std::string_view text);

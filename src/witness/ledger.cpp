@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 #include <stdexcept>
 
 #include "run/trace.hpp"
@@ -168,15 +169,17 @@ void Ledger::at_check(syntax::CheckId check, run::Truth holds, const run::State&
   if (holds != run::Truth::False || failing_states_.contains(check)) return;
   if (verdict == Verdict::Proved)
     contradiction("it fails the check at " + line_of(program_.checks[check].position));
-  if (reads_.empty()) reads_ = run::reads_of_checks(program_);
   Counterexample& shown = failing_states_[check];
   std::optional<syntax::SymbolId> shown_whole;
-  for (const auto& [symbol, element] : reads_[check]) {
+  std::set<std::string> names;
+  for (const auto& [symbol, element] : run::reads_of_check(program_, *failing_, check)) {
     if (symbol == shown_whole) continue;
     if (!element) shown_whole = symbol;
     const std::size_t end = std::min(element ? *element + 1 : state[symbol].size(), state[symbol].size());
     for (std::size_t i = element.value_or(0); i < end; ++i) {
-      const std::string name = run::element_name(program_.symbols[symbol], i);
+      std::string name = run::element_name(program_.symbols[symbol], i);
+      // Two calls may have one text, and a reference may stand for a variable with the name of a local.
+      while (!names.insert(name).second) name += '\'';
       shown.state.emplace_back(name, state[symbol][i].to_double());
       std::string decimal = decimal_of(state[symbol][i], program_.symbols[symbol], Rounding::Nearest);
       if (!decimal.empty()) shown.decimal_state.emplace_back(name, std::move(decimal));

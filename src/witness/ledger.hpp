@@ -49,6 +49,7 @@ class Ledger : public run::Observer {
  private:
   bool wants_more() const override { return visits_ < visits_wanted_; }
   void at_head(syntax::LoopId loop, const run::State& state) override;
+  void before_failure(const syntax::Stmt& stmt) override { failing_ = &stmt; }
   void at_check(syntax::CheckId check, run::Truth holds, const run::State& state) override;
   void at_exit(const run::State& state) override;
   void note(std::vector<Cell>& view, const run::State& state);
@@ -56,7 +57,7 @@ class Ledger : public run::Observer {
   const syntax::Program& program_;
   FileReport& report_;
   std::vector<std::vector<Cell>> views_;
-  std::vector<std::vector<run::Read>> reads_;
+  const syntax::Stmt* failing_ = nullptr;
 
   Moment now_;
   const std::vector<bool>* counted_ = nullptr;

@@ -29,6 +29,7 @@ void Trend::watch(const void* place, std::optional<syntax::CheckId> check) {
 
 void Trend::watch_all(const syntax::Expr& expr) {
   if (is_wanted(expr.check)) watch(&expr, expr.check);
+  for (const syntax::Condition& condition : expr.condition) watch_all(condition, std::nullopt, true);
   for (const syntax::Expr& operand : expr.operands) watch_all(operand);
 }
 
@@ -58,6 +59,9 @@ void Trend::watch_all(const syntax::Stmt& stmt, bool in_loop) {
   watch_all(stmt.condition, stmt.kind == Assert ? std::optional(stmt.check) : std::nullopt, matters);
   for (std::size_t k = first; k < watches_.size(); ++k)
     watches_[k].is_exit = is_loop && !in_loop && !watches_[k].check;
+  for (const syntax::Target& target : stmt.targets) {
+    if (is_wanted(target.check)) watch(&target, target.check);
+  }
   for (const syntax::Expr& value : stmt.values) watch_all(value);
   for (const syntax::Stmt& inner : stmt.body) watch_all(inner, in_loop || is_loop);
 }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "syntax/hints.hpp"
+#include "syntax/integers.hpp"
 #include "syntax/shape.hpp"
 #include "syntax/warnings/comparisons.hpp"
 #include "syntax/warnings/kinds.hpp"
@@ -41,9 +42,15 @@ class ArithmeticReview {
       review_assumption(stmt.condition);
     } else if (stmt.format == Type::Real) {
       review_branch(stmt.condition);
+      const auto review_selection = [&](const Expr& part) {
+        for (const Condition& condition : part.condition) review_branch(condition);
+        return false;
+      };
+      for (const Expr* part : parts) find_part(*part, review_selection);
     }
     for (std::size_t k = 0; stmt.kind == Stmt::Kind::Assign && k < stmt.targets.size(); ++k) {
-      if (symbols_[stmt.targets[k].symbol].type == Type::Int) review_integer(stmt.values[k]);
+      const bool rounds = stmt.format != Type::Real && find_part(stmt.values[k], rounds_operand) != nullptr;
+      if (symbols_[stmt.targets[k].symbol].type == Type::Int && !rounds) review_integer(stmt.values[k]);
     }
   }
 
@@ -88,9 +95,11 @@ class ArithmeticReview {
   }
 
   void note_constants(const Expr& expr, Type format) {
-    if (expr.kind == Expr::Kind::Name && symbols_[expr.symbol].kind == Symbol::Kind::Constant)
-      constant_uses_[expr.symbol].insert(format);
-    for (const Expr& operand : expr.operands) note_constants(operand, format);
+    find_part(expr, [&](const Expr& part) {
+      if (part.kind == Expr::Kind::Name && symbols_[part.symbol].kind == Symbol::Kind::Constant)
+        constant_uses_[part.symbol].insert(format);
+      return false;
+    });
   }
 
   /// `i*(i + 1)/2` leaves no remainder. Trying values tells such a quotient from the others.
@@ -109,6 +118,11 @@ class ArithmeticReview {
 
   /// Finds the first `/` or `^` that means something else between integers. Returns the type of `expr` in C.
   Type find_integer_operator(const Expr& expr, const Expr*& found) {
+    std::vector<const Expr*> sides;
+    for (const Condition& condition : expr.condition) collect_expressions(condition, sides);
+    for (const Expr* side : sides) find_integer_operator(*side, found);
+    // Whoever writes `floor(i/2)` wants the exact quotient.
+    if (makes_whole(expr.kind)) return c_type(expr, Type::Int, symbols_);
     Type operands = Type::Int;
     for (const Expr& operand : expr.operands) {
       const Type type = find_integer_operator(operand, found);
@@ -129,7 +143,8 @@ class ArithmeticReview {
     if (found->kind == Expr::Kind::Power) {
       warn("integer-power", found->position,
            "'^' is a power here, but between integers it is exclusive or in C",
-           "for a power, write out the product or give the base a decimal point, as in '2.0^10'");
+           "for a power, write out the product or give the base a decimal point, as in '2.0^10'; C's is "
+           "'xor(a, b)'");
       return true;
     }
     std::string cause = "'/' is exact here, but between integers C drops the remainder";
@@ -138,7 +153,7 @@ class ArithmeticReview {
       cause += ", and gets " + Integer(value).get_str() + " for " + to_text(value);
     }
     warn("integer-division", found->position, std::move(cause),
-         "write '1.0*a/b' or '1.0/8' for the exact quotient, or '(a - a % b)/b' for C's");
+         "write '1.0*a/b' or '1.0/8' for the exact quotient, or 'div(a, b)' for C's");
     return true;
   }
 

@@ -32,7 +32,7 @@ std::string likely_meaning(const Symbol& symbol, const std::vector<Symbol>& symb
     const Symbol& other = symbols[id];
     const bool family =
         symbol.name.size() < shortest_word || without_number(symbol.name) == without_number(other.name);
-    if (other.kind == Symbol::Kind::Variable && (!other.implicit || (read[id] && !family)))
+    if (other.kind == Symbol::Kind::Variable && !other.hidden && (!other.implicit || (read[id] && !family)))
       names.push_back(other.name);
   }
   return spelling_hint(symbol.name, names);

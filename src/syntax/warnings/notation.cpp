@@ -1,4 +1,6 @@
 // Literals and operators that C parses in another way.
+#include <algorithm>
+
 #include "syntax/hints.hpp"
 #include "syntax/warnings/kinds.hpp"
 
@@ -11,6 +13,21 @@ bool differs_in_octal(const Token& token) {
   return token.kind == Token::Kind::Number && text.starts_with('0') &&
          text.find_first_not_of("01234567") == std::string::npos &&
          text.find_first_not_of('0') < text.size() - 1;
+}
+
+/// C reads `x & 1 == 0` as `x & (1 == 0)`.
+void warn_of_masks(const SourceTree& tree, const Node& node, Warnings& warnings) {
+  for (const Node& child : node.children) {
+    warn_of_masks(tree, child, warnings);
+    if (node.rule != Rule::Comparison || child.rule != Rule::Bits) continue;
+    const auto is_masked = [&](const Node& operand) { return among(tree.before(operand).text, " & | "); };
+    if (std::none_of(child.children.begin() + 1, child.children.end(), is_masked)) continue;
+    warnings.push_back(
+        {Severity::Warning, tree.position(child),
+         "'&' and '|' bind more tightly than a comparison here, but less tightly in C",
+         "write " + in_quotes("(" + spaced_text(tree.span(child)) + ")") + " if that is what you mean",
+         "compared-bits"});
+  }
 }
 
 void warn_of_negations(const SourceTree& tree, const Node& node, Warnings& warnings) {
@@ -35,6 +52,7 @@ void warn_of_notation(const SourceTree& tree, Warnings& warnings) {
                         "write the number in decimal, without a leading zero", "octal-literal"});
   }
   warn_of_negations(tree, tree.root, warnings);
+  warn_of_masks(tree, tree.root, warnings);
 }
 
 }  // namespace ellcone::syntax

@@ -1,5 +1,6 @@
 #include "syntax/warnings/readings.hpp"
 
+#include "syntax/integers.hpp"
 #include "syntax/shape.hpp"
 
 namespace ellcone::syntax {
@@ -69,6 +70,42 @@ Reading raised_to(const Reading& base, unsigned exponent) {
   if (std::max(bit_size(exact), bit_size(in_c)) * exponent > 2 * longest_value)
     return unknown_reading(base.type);
   return known_reading(base.type, power(exact, exponent), power(in_c, exponent));
+}
+
+/// A function that C computes exactly as it is computed here, though perhaps from another operand.
+Reading stepped(const Expr& expr, const Reading& operand) {
+  const Type type = expr.kind == Expr::Kind::Convert ? expr.format
+                    : makes_whole(expr.kind)         ? operand.type
+                                                     : Type::Int;
+  const auto step = [&](const Rational& value) -> std::optional<Rational> {
+    if (expr.kind == Expr::Kind::Convert) return converted(value, type);
+    if (expr.kind == Expr::Kind::Wrap) return wrapped(Integer(value), expr.sized);
+    return made_whole(expr.kind, value);
+  };
+  if (operand.values) {
+    const std::optional<Rational> exact = step(operand.values->exact);
+    const std::optional<Rational> in_c = step(operand.values->in_c);
+    if (exact && in_c) return known_reading(type, *exact, *in_c);
+  }
+  const bool same = operand.roundings == Roundings::None;
+  return {type, same ? Roundings::None : Roundings::Many, same && expr.integer};
+}
+
+Reading either(const Reading& left, const Reading& right) {
+  return {common_type(left.type, right.type), std::max(left.roundings, right.roundings),
+          left.coarse && right.coarse};
+}
+
+Reading of_integers(Expr::Kind kind, const Reading& left, const Reading& right) {
+  if (left.roundings != Roundings::None || right.roundings != Roundings::None)
+    return {Type::Int, Roundings::Many};
+  if (!left.values || !right.values) return {.coarse = true};
+  const Integer second(right.values->exact);
+  if ((kind == Expr::Kind::Quotient && second == 0) ||
+      (is_shift(kind) && (second < 0 || second > longest_value)))
+    return {.coarse = true};
+  const Rational value = combined_integers(kind, Integer(left.values->exact), second);
+  return known_reading(Type::Int, value, value);
 }
 
 }  // namespace
@@ -150,12 +187,31 @@ Reading TwoWayEvaluator::read(const Expr& expr, const Binding& binding, std::siz
     case Expr::Kind::Sqrt:
     case Expr::Kind::Sin:
     case Expr::Kind::Cos:
+    case Expr::Kind::Tan:
+    case Expr::Kind::Atan:
+    case Expr::Kind::Exp:
+    case Expr::Kind::Log:
+    case Expr::Kind::Tanh:
       return {Type::Double, operand(0).roundings == Roundings::None ? Roundings::One : Roundings::Many};
+    case Expr::Kind::Pi:
+      return {Type::Double, Roundings::One};
+    case Expr::Kind::Fit:
+      return operand(0);
+    case Expr::Kind::Floor:
+    case Expr::Kind::Ceil:
+    case Expr::Kind::Trunc:
+    case Expr::Kind::Round:
+    case Expr::Kind::Convert:
+    case Expr::Kind::Wrap:
+      return stepped(expr, operand(0));
+    case Expr::Kind::Select:
+      return either(operand(0), operand(1));
     case Expr::Kind::Norm:  // C has no such function, so there is nothing to differ from.
       return {.type = Type::Real};
     default:
       break;
   }
+  if (combines_integers(expr.kind)) return of_integers(expr.kind, operand(0), operand(1));
   const bool by_matrix = expr.kind == Expr::Kind::Multiply && !expr.operands[0].dimensions.empty();
   if (by_matrix) return unknown_reading(c_type(expr, symbols_));
   Reading total = operand(0);

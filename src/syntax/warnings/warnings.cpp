@@ -10,7 +10,7 @@ namespace {
 
 bool has_variable(const Program& program, Type type) {
   return std::ranges::any_of(program.symbols, [&](const Symbol& symbol) {
-    return symbol.kind == Symbol::Kind::Variable && symbol.type == type;
+    return symbol.kind == Symbol::Kind::Variable && !symbol.hidden && symbol.type == type;
   });
 }
 
