@@ -114,9 +114,12 @@ Rational Evaluator::constant(const Expr& expr, const char* what) {
   return std::move(value.form.constant);
 }
 
-std::size_t Evaluator::index(const Expr& expr, std::size_t size) {
+std::size_t Evaluator::index(const Expr& expr, std::size_t size, std::optional<syntax::CheckId> id) {
   const Rational value = constant(expr, "an index");
-  if (!is_integer(value) || value < 0 || value >= size) {
+  const bool is_outside = !is_integer(value) || value < 0 || value >= size;
+  check(id, {{LinearForm::number(is_outside ? 0 : 1)}});
+  if (is_outside && id) throw NoRuns{};
+  if (is_outside) {
     throw OutOfRange(expr.position,
                      "index " + to_text(round_decimal(value, 20, Rounding::Nearest)) + " is out of range",
                      "valid indices are 0 to " + std::to_string(size - 1));
@@ -135,7 +138,8 @@ LinearForm Evaluator::difference(const Expr& left, const Expr& right) {
 std::pair<Var, Var> Evaluator::locate(const syntax::Target& target) {
   const Layout::Storage& storage = writer_.layout[target.symbol];
   if (!target.index) return {storage.first, storage.end};
-  const Var element = storage.first + static_cast<Var>(index(*target.index, storage.end - storage.first));
+  const Var element =
+      storage.first + static_cast<Var>(index(*target.index, storage.end - storage.first, target.check));
   return {element, element + 1};
 }
 

@@ -59,7 +59,7 @@ class Evaluator {
   Values evaluate(const syntax::Expr& expr, Calculator& calculator);
   Value scalar(const syntax::Expr& expr, Calculator& calculator);
   Values read(const syntax::Expr& expr, Calculator& calculator);
-  std::size_t index(const syntax::Expr& expr, std::size_t size);
+  std::size_t index(const syntax::Expr& expr, std::size_t size, std::optional<syntax::CheckId> id);
   Values concatenate(const syntax::Expr& expr, Calculator& calculator);
   Values sum(const syntax::Expr& expr, Calculator& calculator);
   Values multiply(const syntax::Expr& expr, Calculator& calculator);

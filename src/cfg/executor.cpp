@@ -100,6 +100,9 @@ void Executor::dispatch(const Stmt& stmt, Paths& paths, const Frame& frame) {
     case StmtKind::Assert:
       check(stmt, paths);
       break;
+    case StmtKind::Call:
+    case StmtKind::Return:
+      throw InputError(stmt.position, "the analysis does not handle an early return yet");
   }
 }
 

@@ -71,8 +71,10 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Calculator& calculator) 
       return single(calculator.function(Local::Kind::Cos, scalar(expr.operands[0], calculator)));
     case ExprKind::Norm:
       return single(calculator.norm(concatenate(expr, calculator)));
+    default:
+      break;
   }
-  throw std::logic_error("unknown kind of expression");
+  throw InputError(expr.position, "the analysis does not handle this operation yet");
 }
 
 /// A name with any indices after it reads only the elements that they select.
@@ -85,7 +87,7 @@ Evaluator::Values Evaluator::read(const Expr& expr, Calculator& calculator) {
   std::size_t first = 0;
   for (const Expr* indexing : indexings) {
     const std::size_t size = indexing->operands[0].dimensions.front();
-    first += index(indexing->operands[1], size) * element_count(indexing->dimensions);
+    first += index(indexing->operands[1], size, indexing->check) * element_count(indexing->dimensions);
   }
   const std::size_t end = first + element_count(expr.dimensions);
   Values values;

@@ -139,6 +139,7 @@ void Layout::close_loop(const Stmt& loop, Point start) {
     storage_[symbol].last_mention = now_;
     last_mentioned_by_[symbol] = &loop;
   }
+  for (const SymbolId symbol : program_.loops[loop.loop].unlisted) use(symbol, loop);
   if (loop.kind != Stmt::Kind::For) return;
   use(loop.symbol, loop);
   // The index may hide a name that the bound reads.

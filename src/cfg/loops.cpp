@@ -17,8 +17,9 @@ bool is_steady(const Expr& limit, const Layout& layout, syntax::LoopId loop) {
   const auto is_unsteady = [&](const Expr& part) {
     using Kind = Expr::Kind;
     if (part.kind == Kind::Name) return layout.assigns(loop, part.symbol);
-    return part.kind != Kind::Number && part.kind != Kind::Index && part.kind != Kind::Negate &&
-           part.kind != Kind::Sum && part.kind != Kind::Multiply;
+    if (part.kind == Kind::Index) return part.check.has_value();
+    return part.kind != Kind::Number && part.kind != Kind::Negate && part.kind != Kind::Sum &&
+           part.kind != Kind::Multiply;
   };
   return find_part(limit, is_unsteady) == nullptr;
 }

@@ -141,6 +141,7 @@ bool follows_condition_word(const std::vector<Token>& tokens, std::size_t place)
 std::string expectation(antlr4::Parser& parser, const std::vector<Token>& tokens) {
   const antlr4::misc::IntervalSet expected = parser.getExpectedTokens();
   const auto rule = static_cast<Rule>(parser.getContext()->getRuleIndex());
+  const std::size_t place = parser.getCurrentToken()->getTokenIndex();
   std::vector<std::string> words;
   for (const ssize_t type : expected.toList()) {
     if (type > 0) words.push_back(parser.getVocabulary().getLiteralName(static_cast<std::size_t>(type)));
@@ -148,11 +149,10 @@ std::string expectation(antlr4::Parser& parser, const std::vector<Token>& tokens
   const auto has = [&](const char* word) { return std::ranges::find(words, word) != words.end(); };
   if (rule == Rule::Program || has("'while'")) return "a statement";
   if (rule == Rule::Block && has("'}'")) return "a statement or '}'";
-  if (has("'not'") && follows_condition_word(tokens, parser.getCurrentToken()->getTokenIndex()))
-    return "a condition";
+  if (has("'not'") && follows_condition_word(tokens, place)) return "a condition";
   if (expected.contains(std::size_t{ImpLexer::NUMBER})) return "an expression";
   if (expected.contains(std::size_t{ImpLexer::NAME})) return has("'('") ? "a name or '('" : "a name";
-  if (has("'real'")) return "a type";
+  if (has("'real'") || (rule == Rule::Function && tokens[place - 1].text == "(")) return "a type";
   if (expected.contains(std::size_t{ImpParser::FUNCTION})) return "a name";
   return has("'='") ? "'='" : words.at(0);
 }

@@ -5,44 +5,12 @@
 #include <cmath>
 #include <sstream>
 
+#include "interpreter/execution.hpp"
 #include "run/trace.hpp"
 #include "syntax/parse.hpp"
 
 namespace ellcone::run {
 namespace {
-
-class Recorder : public Observer {
- public:
-  void at_head(syntax::LoopId /*loop*/, const State& state) override {
-    ++heads;
-    last = state;
-  }
-  void at_check(syntax::CheckId /*check*/, Truth holds, const State& /*state*/) override {
-    checks += "FT?"[static_cast<int>(holds)];
-  }
-  void at_exit(const State& state) override { last = state; }
-
-  std::size_t heads = 0;
-  std::string checks;  ///< A letter for each one evaluated.
-  State last;
-};
-
-struct Execution {
-  explicit Execution(const std::string& text, Script script = {}, const Settings& settings = {})
-      : program(syntax::parse(text)) {
-    ScriptedChoices choices(std::move(script));
-    outcome = execute(program, choices, seen, settings);
-  }
-
-  const Number& value(const std::string& name) const {
-    const auto symbol = std::ranges::find(program.symbols, name, &syntax::Symbol::name);
-    return seen.last.at(symbol - program.symbols.begin()).front();
-  }
-
-  syntax::Program program;
-  Recorder seen;
-  Outcome outcome;
-};
 
 /// Leaves x as an interval close to 2.
 const std::string inexact = "real x = 0; for k from 1 to 200 x = 0.3*x + 1.4;";

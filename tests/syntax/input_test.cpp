@@ -76,6 +76,14 @@ TEST(Limits, EachIsNamedWhenPassed) {
     squares += "const a" + std::to_string(i + 1) +
                repeated(" a" + std::to_string(i) + " *", 2).insert(0, " =") + " 1;";
   }
+  std::string doubling = "real x; void f0() { x++; }";
+  std::string chain = doubling;
+  for (int i = 0; i < 600; ++i) {
+    const std::string head = "void f" + std::to_string(i + 1) + "() {";
+    const std::string call = "f" + std::to_string(i) + "();";
+    if (i < 60) doubling += head + call + call + "}";
+    chain += head + call + "}";
+  }
   const std::size_t deep = 20'000;
   for (const auto& [source, limit] : std::initializer_list<std::pair<std::string, Limit>>{
            {std::string(limits::file_size.most + 1, ' '), limits::file_size},
@@ -97,6 +105,15 @@ TEST(Limits, EachIsNamedWhenPassed) {
            {"real v[50000]; x = norm([v" + repeated(", v", 20) + "]);", limits::elements},
            {repeated("real x@; while (*);", 3000), limits::loop_scopes},
            {"x = x^99999999999999999999;", limits::exponent},
+           {"x = 1 << 2001;", limits::shift_count},
+           {"int k; int f(int n) { return k >> n; } k = f(1e30);", limits::shift_count},
+           {doubling + "f60();", limits::calls},
+           {doubling, limits::calls},
+           {"real f() { return rand(0, 1); } real v[20000] = f();", limits::calls},
+           {"void f() {" + repeated("skip;", 1000) + "}" + repeated("f();", 1000), limits::inlined_tokens},
+           {chain + "f600();", limits::nesting},
+           {"x = " + repeated("* ? 1 : ", deep) + "1;", limits::nesting},
+           {"x = 1" + repeated(" | 1", deep) + ";", limits::nesting},
            {"x = 1e999999999;", limits::number_size},
            {"x = 1e-99999999999999999999999;", limits::number_size},
            {"x = (10^2000)^2000;", limits::number_size},

@@ -8,13 +8,16 @@
 namespace ellcone::syntax {
 namespace {
 
-constexpr std::array expression_words{"",    "",      "at",   "list", "neg",     "sum", "mul",
-                                      "div", "mod",   "pow",  "rand", "randint", "abs", "min",
-                                      "max", "clamp", "sqrt", "sin",  "cos",     "norm"};
+constexpr std::array expression_words{
+    "",        "",         "at",   "list", "neg", "sum",   "mul",   "div",  "mod",   "pow",
+    "rand",    "randint",  "abs",  "min",  "max", "clamp", "sqrt",  "sin",  "cos",   "norm",
+    "pi",      "tan",      "atan", "exp",  "log", "tanh",  "floor", "ceil", "trunc", "round",
+    "convert", "quotient", "<<",   ">>",   "&",   "|",     "xor",   "wrap", "fit",   "select"};
 constexpr std::array condition_words{"true", "false", "any", "", "not", "and", "or"};
 constexpr std::array comparison_words{"<", "<=", ">", ">=", "==", "!="};
-constexpr std::array statement_words{"block",    "set",    "havoc", "if",     "while",  "for",   "break",
-                                     "continue", "choose", "range", "one-of", "assume", "assert"};
+constexpr std::array statement_words{"block",  "set",    "havoc",    "if",     "while",
+                                     "for",    "break",  "continue", "choose", "range",
+                                     "one-of", "assume", "assert",   "call",   "return"};
 
 template <typename Words, typename Kind>
 std::string word(const Words& words, Kind kind) {
@@ -44,11 +47,13 @@ struct Outliner {
     using Kind = Expr::Kind;
     if (expr.kind == Kind::Number) return to_text(expr.value);
     if (expr.kind == Kind::Name) return name(expr.symbol);
+    if (expr.kind == Kind::Pi) return "pi";
     std::string head = word(expression_words, expr.kind);
     for (const bool minus : expr.subtracted) head += minus ? '-' : '+';
     return "(" + head + mark("", expr.kind == Kind::Power, expr.exponent) +
            mark("?", expr.kind == Kind::Rand || expr.kind == Kind::RandInt, expr.site) +
-           mark("!", expr.check.has_value(), expr.check.value_or(0)) + all(expr.operands) + ")";
+           mark("!", expr.check.has_value(), expr.check.value_or(0)) + all(expr.condition) +
+           all(expr.operands) + ")";
   }
 
   std::string of(const Condition& condition) const {
@@ -60,7 +65,8 @@ struct Outliner {
   }
 
   std::string of(const Target& target) const {
-    return name(target.symbol) + (target.index ? "[" + of(*target.index) + "]" : "");
+    return name(target.symbol) + (target.index ? "[" + of(*target.index) + "]" : "") +
+           mark("!", target.check.has_value(), target.check.value_or(0));
   }
 
   std::string of(const Stmt& stmt) const {
