@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "certify/curves.hpp"
+#include "certify/integer_enclosure.hpp"
+#include "cfg/integer_terms.hpp"
 
 namespace ellcone::certify {
 namespace {
@@ -104,6 +106,14 @@ Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) 
         *sum.high += local.weights.at(i) * *size;
       }
       return {Rational(-*sum.high), sum.high};
+    case LocalKind::Floor:
+    case LocalKind::Trunc:
+    case LocalKind::Round:
+    case LocalKind::Wrap:
+    case LocalKind::PowerOfTwo:
+    case LocalKind::And:
+    case LocalKind::Xor:
+      return cfg::integer_range(local, arguments);
     case LocalKind::Input:
       break;
   }
@@ -149,6 +159,8 @@ Range remainder_range(const cfg::Local& local, const Rational& p, const Rational
                       const std::vector<Range>& arguments) {
   const Range& a = arguments.front();
   const Range& b = arguments.back();
+  if (cfg::is_integer_term(local.kind) || local.kind == LocalKind::Modulo)
+    return p == 1 && (arguments.size() == 1 || q == 0) ? less_its_argument(local, arguments) : Range{};
   switch (local.kind) {
     case LocalKind::Product:
       return (a + Range::point(-q)) * (b + Range::point(-p)) + Range::point(-p * q);

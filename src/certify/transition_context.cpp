@@ -33,11 +33,19 @@ LinearTransition linearise(const cfg::Graph& graph, const proof::Proof& proof, c
     transition.updates[static_cast<Var>(graph.variables.size() + k)] = found->second;
   }
 
+  static const proof::Offsets no_offsets;
+  const proof::Offsets& offsets = proof.offsets.contains(id) ? proof.offsets.at(id) : no_offsets;
+  auto first_own_guard = transition.guards.begin();
+  const auto keep_as_guard = [&](LinearForm form) {
+    first_own_guard = transition.guards.insert(first_own_guard, {std::move(form)}) + 1;
+  };
+
   bool any_slopes = false;
   const auto rewrite = [&](LinearForm& form) {
     if (!any_slopes) return;
     form = substitute(form, [&](Var var) {
-      return cfg::is_local(var) ? &transition.values.at(var - cfg::first_local) : nullptr;
+      const bool has_value = cfg::is_local(var) && var - cfg::first_local < transition.values.size();
+      return has_value ? &transition.values[var - cfg::first_local] : nullptr;
     });
   };
   const auto& enclosures = proof.transitions.at(id).enclosures;
@@ -49,6 +57,16 @@ LinearTransition linearise(const cfg::Graph& graph, const proof::Proof& proof, c
       for (std::size_t i = 0; i < local.arguments.size(); ++i) {
         value.add_scaled(local.arguments[i], found->second.slopes.at(i));
       }
+      local.range = {};
+      any_slopes = true;
+    }
+    // One that breaks the rule is left out, so that whatever leans on it is refused.
+    if (offsets.contains(k) && !enclosures.contains(k) && offsets.at(k).terms[cfg::first_local + k] == 0) {
+      if (local.range.low) keep_as_guard(LinearForm::number(*local.range.low) - value);
+      if (local.range.high) keep_as_guard(value - LinearForm::number(*local.range.high));
+      LinearForm offset = offsets.at(k);
+      rewrite(offset);
+      value.add_scaled(offset, 1);
       local.range = {};
       any_slopes = true;
     }

@@ -15,7 +15,8 @@ using Box = std::unordered_map<Var, Range>;
 /// Narrows a box by coefficient * var <= bound.
 void narrow(Box& box, const Entry& term, const Rational& bound);
 
-/// A transition with the ghosts' updates added, and each enclosed local split into slopes and a remainder.
+/// A transition with the ghosts' updates added, and each local that has slopes or an offset split into those
+/// and a remainder.
 struct LinearTransition {
   cfg::LocationId from = 0;
   cfg::LocationId to = 0;

@@ -171,13 +171,20 @@ class Splitter {
 
 }  // namespace
 
+bool is_choice(const syntax::Expr& expr) {
+  const auto has_star = [](const auto& self, const Condition& condition) -> bool {
+    return condition.kind == Condition::Kind::Any ||
+           std::ranges::any_of(condition.operands, [&](const Condition& part) { return self(self, part); });
+  };
+  return expr.kind == syntax::Expr::Kind::Rand || expr.kind == syntax::Expr::Kind::RandInt ||
+         (!expr.condition.empty() && has_star(has_star, expr.condition.front()));
+}
+
 bool makes_choices(const Condition& condition) {
   if (condition.kind != Condition::Kind::Compare) {
     return condition.kind == Condition::Kind::Any || std::ranges::any_of(condition.operands, makes_choices);
   }
-  return any_part(condition, [](const syntax::Expr& part) {
-    return part.kind == syntax::Expr::Kind::Rand || part.kind == syntax::Expr::Kind::RandInt;
-  });
+  return any_part(condition, is_choice);
 }
 
 Cases split(Writer& writer, const Path& path, const Stmt& stmt) {

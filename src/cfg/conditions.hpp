@@ -11,6 +11,8 @@ struct Cases {
   std::vector<Trail> no;
 };
 
+/// Whether the node itself is a `rand`, a `randint`, or a `?:` with a `*` in its condition.
+bool is_choice(const syntax::Expr& expr);
 /// Whether it has a `*`, a `rand` or a `randint`.
 bool makes_choices(const syntax::Condition& condition);
 

@@ -12,7 +12,8 @@ using syntax::Stmt;
 bool may_split(const Expr& expr) {
   using Kind = Expr::Kind;
   return expr.kind == Kind::Abs || expr.kind == Kind::Min || expr.kind == Kind::Max ||
-         expr.kind == Kind::Clamp || expr.kind == Kind::Modulo || (expr.kind == Kind::Divide && expr.check);
+         expr.kind == Kind::Clamp || expr.kind == Kind::Modulo || expr.kind == Kind::Select ||
+         ((expr.kind == Kind::Divide || expr.kind == Kind::Quotient) && expr.check);
 }
 
 bool may_branch(const Stmt& stmt) {
@@ -24,6 +25,8 @@ bool may_branch(const Stmt& stmt) {
     case Stmt::Kind::Havoc:
     case Stmt::Kind::Break:
     case Stmt::Kind::Continue:
+    case Stmt::Kind::Call:
+    case Stmt::Kind::Return:
       return false;
     case Stmt::Kind::Assert:
       return makes_choices(stmt.condition);

@@ -39,21 +39,25 @@ void Evaluator::for_each_case(Writer& writer, const Path& path, Trail trail, con
   }
 }
 
+bool Evaluator::fork() {
+  if (!is_repeating()) {
+    later_.push_back(script_);
+    later_.back().push_back(false);
+    script_.push_back(true);
+  }
+  return script_[splits_made_++];
+}
+
 std::optional<bool> Evaluator::either(const Guard& first, const Guard& second) {
   const std::optional<Trail> one = writer_.trails.assume(trail_, first);
   const std::optional<Trail> other = writer_.trails.assume(trail_, second);
   bool takes_first = one.has_value();
   if (one && other) {
-    if (splits_made_ == mode_.splits) {
+    if (splits_made_ >= mode_.splits) {
       writer_.budget.note("this statement has too many cases to follow one by one; bounds may be wider");
       return std::nullopt;
     }
-    if (!is_repeating()) {
-      later_.push_back(script_);
-      later_.back().push_back(false);
-      script_.push_back(true);
-    }
-    takes_first = script_[splits_made_++];
+    takes_first = fork();
   }
   const std::optional<Trail>& taken = takes_first ? one : other;
   if (!taken) throw NoRuns{};
@@ -161,8 +165,9 @@ std::vector<LinearForm> Evaluator::stored(const Expr& expr, Var first) {
   return forms;
 }
 
-LinearForm Evaluator::any_value(Type type, syntax::SiteId site) {
-  Range range;
+LinearForm Evaluator::any_value(const syntax::Symbol& symbol, syntax::SiteId site) {
+  const Type type = symbol.type;
+  Range range = symbol.sized ? range_of(*symbol.sized) : Range{};
   if (type == Type::Double || type == Type::Float)
     range = {Rational(-largest_finite(type)), largest_finite(type)};
   LinearForm value = writer_.locals.input(std::move(range), type == Type::Int);

@@ -44,7 +44,7 @@ class Evaluator {
   std::pair<Var, Var> locate(const syntax::Target& target);
   /// What the variables from `first` on hold once the expression's elements are stored in them.
   std::vector<LinearForm> stored(const syntax::Expr& expr, Var first);
-  LinearForm any_value(syntax::Type type, syntax::SiteId site);
+  LinearForm any_value(const syntax::Symbol& symbol, syntax::SiteId site);
   /// Ends the evaluation, and gives the trail to go on with.
   Trail finish();
 
@@ -69,7 +69,33 @@ class Evaluator {
   Value random(const syntax::Expr& expr, Calculator& calculator);
   LinearForm extreme(const syntax::Expr& expr, Calculator& calculator);
   LinearForm larger(const LinearForm& a, const LinearForm& b);
+  /// The value that the program computes, even where this stands inside exact arithmetic.
+  LinearForm in_statement_format(const syntax::Expr& expr);
 
+  // functions.cpp
+  /// One of the kinds from Pi to Tanh.
+  Value curve(const syntax::Expr& expr, Calculator& calculator);
+  Value convert(const syntax::Expr& expr, Calculator& calculator);
+
+  // integer_expressions.cpp
+  /// The check fails where the value is outside the range, and the case goes on where it is not.
+  void require_within(std::optional<syntax::CheckId> id, const LinearForm& value, const Range& range);
+  Values fit(const syntax::Expr& expr);
+  /// Floor, Ceil, Trunc or Round.
+  LinearForm to_integer(const syntax::Expr& expr);
+  /// One of the kinds from Quotient to Wrap.
+  LinearForm on_integers(const syntax::Expr& expr);
+
+  // selections.cpp
+  Value select(const syntax::Expr& expr, Calculator& calculator);
+  /// Whether it holds in this case. These split however many splits have been made.
+  bool decide(const syntax::Condition& condition);
+  bool decide(const Guard& guard);
+  /// Evaluates all that the condition compares, and leaves it undecided.
+  void pass_over(const syntax::Condition& condition);
+
+  /// Splits the case in two, and says whether this is the first.
+  bool fork();
   /// Assumes one of two guards and says whether it is the first; nothing, once the splits are used up.
   std::optional<bool> either(const Guard& first, const Guard& second);
   void require(const Guard& guard);

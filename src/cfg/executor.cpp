@@ -101,8 +101,11 @@ void Executor::dispatch(const Stmt& stmt, Paths& paths, const Frame& frame) {
       check(stmt, paths);
       break;
     case StmtKind::Call:
+      call(stmt, paths, frame);
+      break;
     case StmtKind::Return:
-      throw InputError(stmt.position, "the analysis does not handle an early return yet");
+      append(*frame.returns, std::exchange(paths, {}));
+      break;
   }
 }
 
@@ -134,11 +137,11 @@ void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
       Effect effect;
       effect.writes.reserve(stmt.targets.size());
       for (std::size_t i = 0; i < stmt.targets.size(); ++i) {
-        const syntax::Type type = writer_.program.symbols[stmt.targets[i].symbol].type;
+        const syntax::Symbol& symbol = writer_.program.symbols[stmt.targets[i].symbol];
         // A scalar fills a vector in several rounds.
         for (auto [var, end] = evaluator.locate(stmt.targets[i]); var < end;) {
           if (stmt.kind == StmtKind::Havoc) {
-            effect.writes.emplace_back(var++, evaluator.any_value(type, stmt.site));
+            effect.writes.emplace_back(var++, evaluator.any_value(symbol, stmt.site));
             continue;
           }
           for (LinearForm& form : evaluator.stored(stmt.values[i], var))
@@ -183,6 +186,13 @@ void Executor::choose(const Stmt& stmt, Paths& paths, const Frame& frame) {
     append(paths, std::move(taken));
   }
   merge_siblings(stmt.site, paths);
+}
+
+void Executor::call(const Stmt& stmt, Paths& paths, Frame frame) {
+  Paths returns;
+  frame.returns = &returns;
+  for (const Stmt& child : stmt.body) run(child, paths, frame);
+  append(paths, std::move(returns));
 }
 
 void Executor::check(const Stmt& stmt, Paths& paths) {

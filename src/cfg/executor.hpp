@@ -22,6 +22,7 @@ class Executor {
     std::vector<Var> auxiliaries;
     Jumps* jumps = nullptr;
     std::vector<syntax::LoopId> unrolled;  ///< Outermost first.
+    Paths* returns = nullptr;              ///< Those that have left the innermost call.
     bool keeps_whole = false;              ///< In a short loop, which gets a head sooner than a cut for size.
   };
   struct Branches {
@@ -55,6 +56,7 @@ class Executor {
   void assign(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
   void pick(const syntax::Stmt& stmt, Paths& paths);
   void choose(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
+  void call(const syntax::Stmt& stmt, Paths& paths, Frame frame);
   void check(const syntax::Stmt& stmt, Paths& paths);
   Branches branch(Paths paths, const std::function<Cases(const Path&)>& decide);
   Branches branch(Paths paths, const syntax::Stmt& stmt);
@@ -70,7 +72,7 @@ class Executor {
   void loop(const syntax::Stmt& stmt, Paths& paths, const Frame& frame);
   void start_counting(Loop& loop, Paths& paths);
   Paths run_loop(const Loop& loop, Paths entering);
-  Kept keep(const Loop& loop, const Paths& entering);
+  Kept keep(const Loop& loop, const Paths& entering, const std::map<Var, Var>& stamps = {});
   std::optional<Paths> try_unrolling(const Loop& loop, const Paths& entering, std::size_t iterations);
   Paths unroll_for(const NotConstant& reason, const Loop& loop, Paths entering);
   std::optional<Paths> unroll(const Loop& loop, Paths paths, std::size_t most_iterations, bool may_fork);

@@ -25,6 +25,11 @@ Value Evaluator::scalar(const Expr& expr, Calculator& calculator) {
   return std::move(evaluate(expr, calculator).front());
 }
 
+LinearForm Evaluator::in_statement_format(const Expr& expr) {
+  Calculator& calculator = expr.integer ? exact_ : rounding_;
+  return calculator.settle(scalar(expr, calculator));
+}
+
 Evaluator::Values Evaluator::evaluate(const Expr& expr, Calculator& calculator) {
   writer_.budget.spend(2);
   if (calculator.rounds() && expr.integer) {
@@ -71,10 +76,34 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Calculator& calculator) 
       return single(calculator.function(Local::Kind::Cos, scalar(expr.operands[0], calculator)));
     case ExprKind::Norm:
       return single(calculator.norm(concatenate(expr, calculator)));
-    default:
-      break;
+    case ExprKind::Pi:
+    case ExprKind::Tan:
+    case ExprKind::Atan:
+    case ExprKind::Exp:
+    case ExprKind::Log:
+    case ExprKind::Tanh:
+      return single(curve(expr, calculator));
+    case ExprKind::Convert:
+      return single(convert(expr, calculator));
+    case ExprKind::Floor:
+    case ExprKind::Ceil:
+    case ExprKind::Trunc:
+    case ExprKind::Round:
+      return single({to_integer(expr)});
+    case ExprKind::Quotient:
+    case ExprKind::ShiftLeft:
+    case ExprKind::ShiftRight:
+    case ExprKind::BitAnd:
+    case ExprKind::BitOr:
+    case ExprKind::BitXor:
+    case ExprKind::Wrap:
+      return single({on_integers(expr)});
+    case ExprKind::Fit:
+      return fit(expr);
+    case ExprKind::Select:
+      return single(select(expr, calculator));
   }
-  throw InputError(expr.position, "the analysis does not handle this operation yet");
+  throw std::logic_error("unknown kind of expression");
 }
 
 /// A name with any indices after it reads only the elements that they select.

@@ -54,6 +54,17 @@ struct Local {
     Max,    ///< max(a, b)
     Norm,   ///< sqrt(sum weights[i] * arguments[i]^2), with positive weights
     Error,  ///< Any value of magnitude at most sum weights[i] * |arguments[i]|, with positive weights
+
+    /// The next three round a to an integer. If one has a weight, a is always a whole multiple of it.
+    Floor,
+    Trunc,
+    Round,  ///< Halves go away from zero.
+    /// From here on, arguments are always integers. This is the one of `range` that is congruent to a, modulo
+    /// the number of integers in that range.
+    Wrap,
+    PowerOfTwo,  ///< 2 ^ max(a, 0)
+    And,         ///< a & b, in two's complement of unlimited width
+    Xor,
   };
   Kind kind = Kind::Input;
   bool integer = false;

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "cfg/format.hpp"
+#include "cfg/integer_terms.hpp"
 
 namespace ellcone::cfg {
 namespace {
@@ -82,6 +83,20 @@ const char* function_name(Local::Kind kind) {
       return "norm";
     case Local::Kind::Error:
       return "error";
+    case Local::Kind::Floor:
+      return "floor";
+    case Local::Kind::Trunc:
+      return "trunc";
+    case Local::Kind::Round:
+      return "round";
+    case Local::Kind::Wrap:
+      return "wrap";
+    case Local::Kind::PowerOfTwo:
+      return "power of two";
+    case Local::Kind::And:
+      return "and";
+    case Local::Kind::Xor:
+      return "xor";
     case Local::Kind::Input:
       break;
   }
@@ -137,10 +152,13 @@ class TransitionPrinter {
     }
     std::size_t i = 0;
     Lines arguments = first_few(local.arguments, "arguments", [&](const LinearForm& argument) {
-      const Rational weight = local.weights.empty() ? Rational(1) : local.weights[i++];
+      const Rational weight =
+          local.weights.empty() || is_integer_term(local.kind) ? Rational(1) : local.weights[i++];
       return text(argument) + (weight == 1 ? "" : " weighted " + to_text(shorten(weight)));
     });
     if (local.kind == Local::Kind::Power) arguments.push_back(std::to_string(local.exponent));
+    if (local.kind == Local::Kind::Wrap)
+      arguments.push_back(to_text(local.range.low.value()) + " to " + to_text(local.range.high.value()));
     return std::string(" = ") + function_name(local.kind) + "(" + join(arguments, ", ") + ")";
   }
 

@@ -80,6 +80,7 @@ void Layout::visit(const Expr& expr, const Stmt& stmt, bool steers) {
     storage_[expr.symbol].steers |= steers;
   }
   if (expr.kind == Kind::Index) add_selectors(expr.operands[1]);
+  for (const Condition& condition : expr.condition) visit(condition, stmt, true);
   const auto is_variable = [&](const Expr& part) {
     return part.kind == Kind::Rand || part.kind == Kind::RandInt ||
            (part.kind == Kind::Name && program_.symbols[part.symbol].kind != Symbol::Kind::Constant);
@@ -87,10 +88,22 @@ void Layout::visit(const Expr& expr, const Stmt& stmt, bool steers) {
   for (std::size_t i = 0; i < expr.operands.size(); ++i) {
     const bool affine =
         expr.kind == Kind::Sum || expr.kind == Kind::Negate || expr.kind == Kind::List ||
+        expr.kind == Kind::Fit || expr.kind == Kind::Select ||
         (i == 0 && (expr.kind == Kind::Index || expr.kind == Kind::Divide)) ||
         (expr.kind == Kind::Multiply && find_part(expr.operands[1 - i], is_variable) == nullptr);
     visit(expr.operands[i], stmt, steers || !affine);
   }
+}
+
+void Layout::visit(const Condition& condition, const Stmt& stmt, bool steers) {
+  any_part(condition, [&](const Expr& part) {
+    if (part.kind == Expr::Kind::Name) visit(part, stmt, steers);
+    if (part.kind == Expr::Kind::Index) {
+      visit(part.operands[1], stmt, true);
+      add_selectors(part.operands[1]);
+    }
+    return false;
+  });
 }
 
 void Layout::visit(const Stmt& stmt) {
@@ -111,14 +124,7 @@ void Layout::visit(const Stmt& stmt) {
     add_selectors(*target.index);
   }
   for (const Expr& value : stmt.values) visit(value, stmt, stmt.kind != Stmt::Kind::Assign);
-  any_part(stmt.condition, [&](const Expr& part) {
-    if (part.kind == Expr::Kind::Name) visit(part, stmt, stmt.kind != Stmt::Kind::Assert);
-    if (part.kind == Expr::Kind::Index) {
-      visit(part.operands[1], stmt, true);
-      add_selectors(part.operands[1]);
-    }
-    return false;
-  });
+  visit(stmt.condition, stmt, stmt.kind != Stmt::Kind::Assert);
   if (is_loop) ++now_;
   for (const Stmt& child : stmt.body) visit(child);
   if (is_loop) close_loop(stmt, start);

@@ -59,6 +59,7 @@ class Layout {
   void allocate(const syntax::Symbol& symbol, std::vector<Variable>& variables);
   void visit(const syntax::Stmt& stmt);
   void visit(const syntax::Expr& expr, const syntax::Stmt& stmt, bool steers);
+  void visit(const syntax::Condition& condition, const syntax::Stmt& stmt, bool steers);
   void add_selectors(const syntax::Expr& expr);
   void close_loop(const syntax::Stmt& loop, Point start);
   void use(syntax::SymbolId symbol, const syntax::Stmt& stmt);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cfg/integer_terms.hpp"
+
 namespace ellcone::cfg {
 namespace {
 
@@ -29,6 +31,8 @@ Range curve_range(LocalKind kind) {
 bool Locals::ByContent::operator()(const Local* a, const Local* b) const {
   if (a->kind != b->kind) return a->kind < b->kind;
   if (a->exponent != b->exponent) return a->exponent < b->exponent;
+  if (a->kind == LocalKind::Wrap && a->range != b->range)
+    return std::tie(a->range.low, a->range.high) < std::tie(b->range.low, b->range.high);
   if (a->weights != b->weights) {
     return std::lexicographical_compare(a->weights.begin(), a->weights.end(), b->weights.begin(),
                                         b->weights.end());
@@ -181,6 +185,16 @@ LinearForm Locals::norm(std::vector<LinearForm> arguments, std::vector<Rational>
               .range = non_negative(),
               .arguments = std::move(arguments),
               .weights = std::move(weights)});
+}
+
+LinearForm Locals::integer_term(Local term) {
+  std::vector<Range> arguments;
+  for (const LinearForm& argument : term.arguments) arguments.push_back(range(argument));
+  const Range value = integer_range(term, arguments);
+  if (value.bounded() && value.low == value.high) return LinearForm::number(value.middle());
+  term.integer = true;
+  if (term.kind != LocalKind::Wrap) term.range = value;
+  return add(std::move(term));
 }
 
 bool Locals::is_integer(const LinearForm& form) const {

@@ -28,6 +28,8 @@ class Locals {
   LinearForm function(Local::Kind kind, const LinearForm& argument);
   LinearForm max(const LinearForm& a, const LinearForm& b);
   LinearForm norm(std::vector<LinearForm> arguments, std::vector<Rational> weights);
+  /// A local of a kind from Floor on. Only a Wrap comes with its range.
+  LinearForm integer_term(Local term);
 
   const Local& operator[](Var var) const { return table_[var - first_local]; }
   bool is(Var var, Local::Kind kind) const { return is_local(var) && (*this)[var].kind == kind; }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cfg/executor.hpp"
+#include "cfg/stamps.hpp"
 #include "cfg/unrolling.hpp"
 
 namespace ellcone::cfg {
@@ -79,13 +80,18 @@ Paths Executor::run_loop(const Loop& loop, Paths entering) {
   }
   const Writer::Mark start = writer_.mark();
   const std::size_t spent = writer_.budget.spent;
+  Paths* const returns = loop.frame.returns;
+  const auto undo = [&, returned = returns != nullptr ? returns->size() : 0] {
+    writer_.undo(start);
+    if (returns != nullptr) returns->resize(returned);
+  };
   Kept kept;
   try {
     kept = keep(loop, entering);
   } catch (const NotConstant& reason) {
     const auto is_assigned = [&](syntax::SymbolId symbol) { return writer_.layout.assigns(id, symbol); };
     if (std::ranges::none_of(reason.symbols, is_assigned)) throw;
-    writer_.undo(start);
+    undo();
     writer_.budget.spend(200);
     Paths after = unroll_for(reason, loop, std::move(entering));
     must_unroll_.emplace(id, reason);
@@ -98,10 +104,15 @@ Paths Executor::run_loop(const Loop& loop, Paths entering) {
     writer_.budget.note(
         "the program is too large to unroll its short loops from here on; bounds may be wider");
   } else if (iterations) {
-    writer_.undo(start);
+    undo();
     if (std::optional<Paths> after = try_unrolling(loop, entering, *iterations)) return std::move(*after);
-    writer_.undo(start);
+    undo();
     kept = keep(loop, entering);
+  }
+  if (const std::map<Var, Var> stamps = stamps_of(writer_.graph(), start, kept.head, entering);
+      !stamps.empty()) {
+    undo();
+    kept = keep(loop, entering, stamps);
   }
   const Counter counter = writer_.graph().locations[kept.head].counters.back();
   for (Path& path : entering) {
@@ -112,7 +123,7 @@ Paths Executor::run_loop(const Loop& loop, Paths entering) {
 }
 
 /// Builds the head and the body, but not yet the transitions that enter the loop.
-Executor::Kept Executor::keep(const Loop& loop, const Paths& entering) {
+Executor::Kept Executor::keep(const Loop& loop, const Paths& entering, const std::map<Var, Var>& stamps) {
   const Stmt& stmt = loop.stmt;
   const Layout& layout = writer_.layout;
   Frame frame = loop.frame;
@@ -136,7 +147,10 @@ Executor::Kept Executor::keep(const Loop& loop, const Paths& entering) {
                                             : layout.assigns(stmt.loop, layout.owner(known.first));
   });
 
-  Branches branches = test(loop, {{kept.head, unchanged}});
+  Path from_head{kept.head, unchanged};
+  for (const auto& [stamp, clock] : stamps) writer_.write(from_head, stamp, from_head.value(clock));
+
+  Branches branches = test(loop, {std::move(from_head)});
   kept.after = std::move(branches.no);
   for (Path& path : iteration(loop, std::move(branches.yes), frame, kept.after)) {
     if (first.empty()) writer_.write(path, counter, path.value(counter) + LinearForm::number(1));

@@ -58,6 +58,19 @@ Trail Trails::choose(Trail trail, syntax::SiteId site, LinearForm value, bool tw
   return {trail.guards, static_cast<std::uint32_t>(choices_.size() - 1)};
 }
 
+Range Trails::range_along(Trail trail, const SparseVector& terms) const {
+  const Rational& leading = terms.front().value;
+  const auto direction = directions_.find(Rational(1 / leading) * terms);
+  if (direction == directions_.end()) return {};
+  budget_.spend(1 + guard_count(trail) / 16);
+  Range range;
+  for (std::uint32_t at = trail.guards; at != 0; at = guards_[at].parent) {
+    const GuardNode& node = guards_[at];
+    if (node.direction == direction->second) range = meet(range, Rational(node.sign) * Range{{}, node.bound});
+  }
+  return leading * range;
+}
+
 std::vector<Guard> Trails::guards(Trail trail) const {
   // Of two guards on one side of one direction, the later is the stronger.
   std::set<std::pair<std::size_t, int>> seen;

@@ -32,6 +32,8 @@ class Trails {
   std::optional<Trail> assume(Trail trail, Guard guard);
   Trail choose(Trail trail, syntax::SiteId site, LinearForm value, bool two_way = false);
 
+  /// What the guards along this direction say of it.
+  Range range_along(Trail trail, const SparseVector& terms) const;
   std::vector<Guard> guards(Trail trail) const;
   std::vector<Choice> choices(Trail trail) const;
   std::size_t guard_count(Trail trail) const { return guards_[trail.guards].count; }
@@ -56,6 +58,11 @@ class Trails {
   std::map<SparseVector, std::size_t> directions_;  ///< Each starts with the coefficient 1.
   std::map<std::tuple<std::uint32_t, std::size_t, int, Rational, bool>, std::uint32_t> guard_numbers_;
 };
+
+/// For a check that is reached but cannot fail.
+inline Guard never() {
+  return {LinearForm::number(1)};
+}
 
 /// The guard that holds exactly where this one does not.
 inline Guard negation(const Guard& guard) {

@@ -176,6 +176,14 @@ void Writer::reach(LocationId from, Trail trail, syntax::CheckId check) {
 
 void Writer::fail(LocationId from, Trail trail, syntax::CheckId check) {
   add_transition(from, trail, graph_.checks[check].failed, {});
+  // An enclosure is closed, but a check may turn on a fraction being less than one. Its own guards stay last.
+  Transition& transition = graph_.transitions.back();
+  for (Var k = 0; k < transition.locals.size(); ++k) {
+    const Local& local = transition.locals[k];
+    if (local.kind != Local::Kind::Floor || !local.weights.empty()) continue;
+    const LinearForm next = LinearForm::variable(first_local + k) + LinearForm::number(1);
+    transition.guards.insert(transition.guards.begin(), {local.arguments.front() - next, true});
+  }
 }
 
 void Writer::add_transition(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates) {

@@ -1,7 +1,7 @@
 // Turns paths into transitions, and holds the graph and the tables that all paths share.
 #pragma once
 
-#include "cfg/layout.hpp"
+#include "cfg/intervals.hpp"
 #include "cfg/path.hpp"
 
 namespace ellcone::cfg {
@@ -47,6 +47,7 @@ class Writer {
   Budget budget;
   Locals locals{graph_.variables, budget};
   Trails trails{locals, budget};
+  Intervals intervals{program, layout, locals, trails, budget};
 
  private:
   using Visit = std::tuple<syntax::CheckId, LocationId, std::uint32_t>;

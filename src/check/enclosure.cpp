@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "check/curves.hpp"
+#include "check/integer_enclosure.hpp"
 
 namespace ellcone::check {
 namespace {
@@ -85,6 +86,14 @@ class Term {
         return root(weighted_sum(2));
       case LocalKind::Error:
         return plus_or_minus(1) * weighted_sum(1);
+      case LocalKind::Floor:
+      case LocalKind::Trunc:
+      case LocalKind::Round:
+      case LocalKind::Wrap:
+      case LocalKind::PowerOfTwo:
+      case LocalKind::And:
+      case LocalKind::Xor:
+        return integer_term_value(local_, arguments_);
       case LocalKind::Input:
         break;
     }
@@ -104,6 +113,13 @@ class Term {
         return a().bounded() && local_.exponent >= 2 && p != 0 ? power_remainder(p) : Range{};
       case LocalKind::Sqrt:
         return a().bounded() && a().low >= 0 && p > 0 ? root_remainder(p) : Range{};
+      case LocalKind::Floor:
+      case LocalKind::Trunc:
+      case LocalKind::Round:
+      case LocalKind::Wrap:
+        return p == 1 ? integer_term_shift(local_, arguments_) : Range{};
+      case LocalKind::Modulo:
+        return p == 1 && q == 0 ? integer_term_shift(local_, arguments_) : Range{};
       default:
         return cfg::is_curve(local_.kind) && a().bounded() && value().bounded() ? curve_remainder(p)
                                                                                 : Range{};

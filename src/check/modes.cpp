@@ -8,7 +8,7 @@ namespace ellcone::check {
 namespace {
 
 /// Keeps the output in proportion to the certificate, as each line repeats the condition.
-constexpr std::uint64_t units_for_a_byte = 300;
+constexpr std::uint64_t units_for_a_printed_byte = 300;
 
 std::string text_of(const proof::BoundClaim& bound) {
   if (bound.low && bound.low == bound.high) return bound.name + " == " + to_text(*bound.low);
@@ -103,7 +103,7 @@ std::vector<std::string> Modes::confirm(cfg::LocationId head, const std::vector<
   scope_.clear();
   condition_.clear();
   allowed_.clear();
-  main_.work.charge(1 + scope.size(), units_for_a_byte);
+  main_.work.charge(1 + scope.size(), units_for_a_printed_byte);
   for (const Var var : scope) scope_.emplace(main_.graph.variables[var].name, var);
   require(!claim.condition.empty(), "a mode has no condition");
   std::string when;
@@ -114,7 +114,7 @@ std::vector<std::string> Modes::confirm(cfg::LocationId head, const std::vector<
   }
   std::vector<std::string> lines;
   const auto add_line = [&](const std::string& fact) {
-    main_.work.charge(when.size() + fact.size(), units_for_a_byte);
+    main_.work.charge(when.size() + fact.size(), units_for_a_printed_byte);
     lines.push_back(when + ": " + fact);
   };
   within([&] { return when; },

@@ -31,6 +31,7 @@ class Reader {
                   field("steps", proof.transitions),
                   {"cones", [&] { cones(proof, main_shapes_); }},
                   field("facts", proof.constraints),
+                  since_format_2(optional_field("offsets", proof.offsets)),
                   since_format_2(optional_field("lemmas", proof.lemmas))});
     json_.expect_end();
     // The format may come last, so it is compared with what was read only now.
@@ -274,6 +275,8 @@ class Reader {
   void get(refinement::Cut& cut) { tuple(cut.transition, cut.form, cut.thresholds); }
   void get(refinement::SplitTransitions& split) { get(split.cuts); }
   void get(refinement::Corners& corners) { get(corners.cuts); }
+  void get(refinement::Unwrap& unwrap) { tuple(unwrap.variables, unwrap.modulus); }
+  void get(refinement::SplitByResidue& split) { tuple(split.variables, split.modulus); }
   void get(refinement::Move& move) {
     int kinds = 0;
     json_.object({choice<refinement::Excerpt>("excerpt", move, kinds),
@@ -285,6 +288,8 @@ class Reader {
                   choice<refinement::Duplicate>("duplicate", move, kinds),
                   choice<refinement::SplitTransitions>("split_transitions", move, kinds),
                   choice<refinement::Corners>("corners", move, kinds),
+                  choice<refinement::Unwrap>("unwrap", move, kinds),
+                  choice<refinement::SplitByResidue>("split_by_residue", move, kinds),
                   choice<refinement::Bypass>("bypass", move, kinds)});
     if (kinds != 1) json_.fail("a move has exactly one key");
   }
@@ -292,6 +297,7 @@ class Reader {
     std::vector<Index>& shapes = lemma_shapes_.emplace_back();
     json_.object({field("recipe", lemma.recipe),
                   field("ghosts", lemma.proof.ghosts),
+                  optional_field("offsets", lemma.proof.offsets),
                   field("steps", lemma.proof.transitions),
                   {"cones", [&] { cones(lemma.proof, shapes); }},
                   field("facts", lemma.proof.constraints)});

@@ -30,10 +30,29 @@ Transition::Transition(const Setting& setting, cfg::TransitionId id, const Box& 
   }
 }
 
+void Transition::add_offset(Index local, const LinearForm& offset, std::vector<cfg::Guard>& guards) {
+  const Var var = cfg::first_local + local;
+  require_known(offset.terms);
+  require(offset.terms[var] == 0, "an offset reads its own local");
+  const Range& own = original_.locals[local].range;
+  if (own.low) guards.push_back({{SparseVector::unit(var, -1), *own.low}});
+  if (own.high) guards.push_back({{SparseVector::unit(var), -*own.high}});
+  sloped_[var] = rewritten(offset) + LinearForm::variable(var);
+}
+
 void Transition::rewrite(cfg::TransitionId id) {
-  for (const auto& [local, enclosure] : setting_.proof.transitions[id].enclosures) {
-    require(local < original_.locals.size(), "an enclosure is of a local that the transition does not have");
-    if (enclosure.slopes.empty()) continue;
+  const auto& enclosures = setting_.proof.transitions[id].enclosures;
+  const auto offsets = setting_.proof.offsets.find(id);
+  require(enclosures.empty() || enclosures.rbegin()->first < original_.locals.size(),
+          "an enclosure is of a local that the transition does not have");
+  std::vector<cfg::Guard> guards;
+  for (Index local = 0; local < original_.locals.size(); ++local) {
+    if (offsets != setting_.proof.offsets.end() && offsets->second.contains(local)) {
+      require(!enclosures.contains(local), "a local has both an offset and an enclosure");
+      add_offset(local, offsets->second.at(local), guards);
+    }
+    if (!enclosures.contains(local) || enclosures.at(local).slopes.empty()) continue;
+    const proof::Enclosure& enclosure = enclosures.at(local);
     const std::vector<LinearForm>& arguments = original_.locals[local].arguments;
     require(enclosure.slopes.size() == arguments.size(), "an enclosure has the wrong number of slopes");
     Sum value(setting_.work);
@@ -45,11 +64,12 @@ void Transition::rewrite(cfg::TransitionId id) {
     const Var var = cfg::first_local + local;
     if (!sloped_.contains(var)) narrow(var, original_.locals[local].range);
   }
-  for (Index k = 0; k < original_.guards.size(); ++k) {
-    const LinearForm form = rewritten(original_.guards[k].form);
+  guards.insert(guards.end(), original_.guards.begin(), original_.guards.end());
+  for (Index k = 0; k < guards.size(); ++k) {
+    const LinearForm form = rewritten(guards[k].form);
     if (form.terms.size() == 1)
       narrow(form.terms.front().index, half_line(form.terms.front().value, -form.constant));
-    hypotheses_[{HypothesisKind::Guard, k}] = {form, original_.guards[k].strict};
+    hypotheses_[{HypothesisKind::Guard, k}] = {form, guards[k].strict};
   }
   for (const auto& [var, form] : original_.updates) updates_[var] = rewritten(form);
   auto var = static_cast<Var>(setting_.graph.variables.size());

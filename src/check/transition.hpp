@@ -39,6 +39,8 @@ class Transition {
 
  private:
   LinearForm substituted(const LinearForm& form, const std::map<Var, LinearForm>& values) const;
+  /// Adds the ends of the local's own range to `guards`.
+  void add_offset(Index local, const LinearForm& offset, std::vector<cfg::Guard>& guards);
   void rewrite(cfg::TransitionId id);
   void narrow(Var var, const Range& range);
   void check_enclosure(Index local, const proof::Enclosure& enclosure);

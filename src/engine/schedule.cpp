@@ -15,11 +15,12 @@ constexpr unsigned for_templates = Start | Ranges | Ellipsoids | Ghosts | RetryT
 constexpr unsigned for_cones = Start | Ranges | Ghosts;
 
 /// The candidates under which a loop is analysed, outermost first.
-const std::vector<const CandidatePass*> assumed{&dead_branches, &term_ranges};
+const std::vector<const CandidatePass*> assumed{&dead_branches, &integer_ranges, &term_ranges};
 
 /// A row runs only for news that other rows have posted since it last ran. Equal rows count as one, so a
 /// repeat costs nothing unless something has happened in between.
 const Schedule in_loop{
+    {{&wrap_templates}, Start},                        // only in lemmas
     {templates, for_templates},                        // bound the inputs of the packs
     {{&inherited_bounds, &guarded_polytopes}, Start},  // only in lemmas
     {{&bounded_cones, &reference_cones}, for_cones},   // hold the packs that contract
@@ -33,7 +34,7 @@ const Schedule in_loop{
     {templates, for_templates},
     {{&support}, Start | Ranges | Ellipsoids},
 };
-const Schedule finish_loop{{{&ghost_ranges, &switched_polytopes}, Start},
+const Schedule finish_loop{{{&ghost_ranges, &switched_polytopes, &whole_bounds}, Start},
                            {{&policy_iteration, &support}, RetryTemplates}};
 /// These come after the candidates have been settled, since a lemma builds on all that is known.
 const Schedule by_cases{{{&normal_basis, &range_cases}, Start}};

@@ -5,6 +5,7 @@
 
 #include "engine/support/trim.hpp"
 #include "engine/tuning.hpp"
+#include "witness/pinned_inputs.hpp"
 
 namespace ellcone::engine {
 namespace {
@@ -58,6 +59,8 @@ Store::Store(const cfg::Graph& graph, Budget& budget)
     Place& source = places_[graph.transitions[id].from];
     source.from.push_back(id);
     places_[graph.transitions[id].to].into.push_back(id);
+    for (auto& [local, pin] : witness::pinned_inputs(graph.transitions[id]))
+      proof_.offsets[id][local] = std::move(pin.ceiling);
     transitions_.push_back(certify::linearise(graph, proof_, id));
     contexts_.emplace_back(transitions_.back(), proof_, id, source.box);
   }

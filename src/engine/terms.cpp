@@ -1,5 +1,6 @@
 #include "engine/terms.hpp"
 
+#include "engine/integer_terms.hpp"
 #include "engine/linearisation.hpp"
 #include "engine/tuning.hpp"
 
@@ -22,6 +23,10 @@ void enclose_terms(Workspace& workspace, TransitionId id) {
     if (term.kind == cfg::Local::Kind::Input ||
         (term.kind == cfg::Local::Kind::Norm && term.arguments.size() > tuning::widest_enclosed_norm))
       continue;
+    if (is_stepwise(term)) {
+      enclose_stepwise(workspace, id, index);
+      continue;
+    }
     refine_arguments(workspace, id, index);
     Prover prover(store, store.context(id), index);
     std::vector<Range> ranges;

@@ -34,6 +34,7 @@ class Writer {
   }
   void parts(const Proof& proof) {
     lines("ghosts", proof.ghosts);
+    field_unless_empty("offsets", proof.offsets);
     lines("steps", proof.transitions);
     lines("cones", proof.cones);
     lines("facts", proof.constraints);
@@ -163,6 +164,14 @@ class Writer {
   }
   void move(const refinement::SplitTransitions& split) { field("split_transitions", split.cuts); }
   void move(const refinement::Corners& corners) { field("corners", corners.cuts); }
+  void move(const refinement::Unwrap& unwrap) {
+    key("unwrap");
+    tuple(unwrap.variables, unwrap.modulus);
+  }
+  void move(const refinement::SplitByResidue& split) {
+    key("split_by_residue");
+    tuple(split.variables, split.modulus);
+  }
   void put(const refinement::Cut& cut) { tuple(cut.transition, cut.form, cut.thresholds); }
   void put(const refinement::Move& any) {
     object([&] { std::visit([this](const auto& each) { this->move(each); }, any); });

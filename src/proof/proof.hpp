@@ -245,6 +245,13 @@ struct Ghost {
   std::map<TransitionId, LinearForm> updates;  ///< In the graph's locals, before enclosures rewrite them.
 };
 
+/// By local. Each rewrites a local that has no enclosure as its form plus a remainder, which takes over the
+/// local's number and has no range but what guards give it. In the form, an earlier local stands for its
+/// value, and a later one for what has its number; the local itself may not occur. So the remainders can
+/// always be solved for, from the last to the first. The ends of these locals' own ranges become guards, in
+/// order, low before high, and ahead of the transition's own.
+using Offsets = std::map<std::uint32_t, LinearForm>;
+
 struct Lemma;
 
 /// A transition is live if it is not refuted and a path of such transitions leads to its source from the
@@ -256,6 +263,7 @@ struct Proof {
   std::vector<ConeClaim> cones;
   std::vector<Constraint> constraints;
   std::vector<Lemma> lemmas;  ///< A lemma's own proof has none.
+  std::map<TransitionId, Offsets> offsets;
 };
 
 /// A proof about the graph that the recipe makes of the program's. Its ghosts, cones and constraints are

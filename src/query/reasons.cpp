@@ -42,6 +42,17 @@ const char* term_text(cfg::Local::Kind kind) {
       return "logarithm";
     case Tanh:
       return "hyperbolic tangent";
+    case Floor:
+    case Trunc:
+    case Round:
+      return "rounding to an integer";
+    case Wrap:
+      return "wrap";
+    case PowerOfTwo:
+      return "shift";
+    case And:
+    case Xor:
+      return "bit operation";
     case Norm:
       return "norm";
     default:

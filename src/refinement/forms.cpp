@@ -72,6 +72,19 @@ void drop_unused_locals(cfg::Transition& transition) {
   if (order.size() < needed.size()) reorder_locals(transition, order);
 }
 
+void check_modular(const RefinedGraph& source, const std::vector<Var>& variables, const Rational& modulus,
+                   Meter& meter) {
+  meter.pay_for(modulus);
+  demand(is_integer(modulus) && modulus > 1 && bit_size(modulus) <= limits::modulus_bits,
+         "a modulus must be an integer above one, and within the limit");
+  const auto is_whole = [&](Var var) {
+    return source.keeps(SparseVector::unit(var)) && source.graph.variables[var].integer;
+  };
+  demand(std::ranges::all_of(variables, is_whole) &&
+             std::ranges::adjacent_find(variables, std::greater_equal{}) == variables.end(),
+         "a modular move needs kept integer variables, in increasing order");
+}
+
 void check_thresholds(const std::vector<Rational>& thresholds, Meter& meter) {
   for (const Rational& threshold : thresholds) meter.pay_for(threshold);
   demand(

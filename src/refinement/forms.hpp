@@ -26,6 +26,9 @@ std::vector<bool> needed_locals(const cfg::Transition& transition, bool guards_c
 void reorder_locals(cfg::Transition& transition, const std::vector<Index>& order);
 void drop_unused_locals(cfg::Transition& transition);
 
+/// Demands kept integer variables in increasing order, and a whole modulus above one.
+void check_modular(const RefinedGraph& source, const std::vector<Var>& variables, const Rational& modulus,
+                   Meter& meter);
 void check_thresholds(const std::vector<Rational>& thresholds, Meter& meter);
 /// The guards for the form to lie in one of the intervals that the thresholds make, counted from the lowest.
 std::vector<cfg::Guard> condition_of(const SparseVector& form, const std::vector<Rational>& thresholds,

@@ -10,6 +10,7 @@ constexpr std::size_t work = 20'000'000;  ///< For a whole recipe.
 constexpr std::size_t locations = 100'000;
 constexpr std::size_t transitions = 200'000;
 constexpr std::size_t number_bits = 131'072;
+constexpr std::size_t modulus_bits = 256;
 constexpr std::size_t monomials = 256;
 constexpr std::size_t coordinates = 256;
 constexpr std::size_t degree = 12;

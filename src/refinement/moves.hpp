@@ -26,8 +26,8 @@ RefinedGraph make_move(const RefinedGraph& source, const Bypass& move);
 /// is set wherever it comes into scope or a factor changes, so it equals its product wherever it is read.
 RefinedGraph make_move(const RefinedGraph& source, const Lift& move);
 
-/// The follower takes the same transitions. The coordinates are set wherever they come into scope or one of the
-/// variables changes, so they give the variables' values wherever they are read.
+/// The follower takes the same transitions. The coordinates are set wherever they come into scope or one of
+/// the variables changes, so they give the variables' values wherever they are read.
 RefinedGraph make_move(const RefinedGraph& source, const ChangeBasis& move);
 
 /// The follower enters the copy of its transition's class, and every copy has every transition.
@@ -38,5 +38,12 @@ RefinedGraph make_move(const RefinedGraph& source, const SplitTransitions& move)
 
 /// If the factor is within its range, the follower's step is a convex combination of the two corners' steps.
 RefinedGraph make_move(const RefinedGraph& source, const Corners& move);
+
+/// The follower takes the same transitions. Its unwrapped variables stay congruent to the run's, so all else
+/// that it computes is equal.
+RefinedGraph make_move(const RefinedGraph& source, const Unwrap& move);
+
+/// The follower enters a cell whose residues are those of its state, and so meets the narrower guards.
+RefinedGraph make_move(const RefinedGraph& source, const SplitByResidue& move);
 
 }  // namespace ellcone::refinement

@@ -83,16 +83,32 @@ struct Corners {
   std::vector<Cut> cuts;  ///< By increasing transition.
 };
 
-/// Adds a coordinate for each variable, numbered after the program's and not kept, such that variables = lower *
-/// coordinates at each Head and Join that has all the variables in scope and is no boundary. The transitions
-/// from there read the coordinates in place of the variables. No move may follow this one.
+/// Adds a coordinate for each variable, numbered after the program's and not kept, such that variables =
+/// lower * coordinates at each Head and Join that has all the variables in scope and is no boundary. The
+/// transitions from there read the coordinates in place of the variables. No move may follow this one.
 struct ChangeBasis {
   std::vector<Var> variables;  ///< Increasing, and kept.
   SparseMatrix lower;          ///< Triangular, with no zero on its diagonal.
 };
 
+/// Lets integer variables differ from the program's by multiples of the modulus, so that their updates need
+/// no wraps. They are no longer kept. Only their own updates may read them, and wraps by a divisor of the
+/// modulus.
+struct Unwrap {
+  std::vector<Var> variables;  ///< Increasing, and kept.
+  Rational modulus;            ///< An integer above one.
+};
+
+/// Splits every Head and Join by what is known of the residues of some integer variables, with a cell for
+/// each tuple that the transitions can bring there. Guards, wraps and remainders are narrowed to those
+/// residues.
+struct SplitByResidue {
+  std::vector<Var> variables;  ///< Increasing, and kept.
+  Rational modulus;            ///< An integer above one.
+};
+
 using Move = std::variant<Excerpt, Slice, SplitByCondition, SplitByEntry, Bypass, Duplicate, SplitTransitions,
-                          Corners, Lift, ChangeBasis>;
+                          Corners, Lift, ChangeBasis, Unwrap, SplitByResidue>;
 using Recipe = std::vector<Move>;
 
 }  // namespace ellcone::refinement

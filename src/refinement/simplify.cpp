@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cfg/integer_terms.hpp"
+
 namespace ellcone::refinement {
 namespace {
 
@@ -28,6 +30,8 @@ std::optional<LinearForm> folded(const cfg::Local& local) {
   if (local.kind == Kind::Product) return b.constant * a;
   if (local.kind == Kind::Quotient && b.constant != 0) return Rational(1 / b.constant) * a;
   if (!a.is_constant()) return std::nullopt;
+  if (const Limit value = cfg::is_integer_term(local.kind) ? cfg::integer_value(local) : std::nullopt)
+    return LinearForm::number(*value);
   if (local.kind == Kind::Max) return LinearForm::number(std::max(a.constant, b.constant));
   if (local.kind == Kind::Modulo && b.constant != 0 && is_integer(a.constant) && is_integer(b.constant))
     return LinearForm::number(Integer(a.constant.get_num() % b.constant.get_num()));
@@ -49,6 +53,20 @@ void fold(cfg::Transition& transition, Substitution values, Meter& meter) {
   for (cfg::Guard& guard : transition.guards)
     guard.form = substituted(guard.form, guard.form.terms.size() == 1 ? folds : values, meter);
   for (auto& [var, form] : transition.updates) form = substituted(form, values, meter);
+}
+
+/// Once a quotient has folded, what a floor rounds may be a form over integers, and so have a step.
+void note_steps(cfg::Transition& transition, const std::vector<cfg::Variable>& variables) {
+  const auto is_whole = [&](const Entry& term) {
+    return cfg::is_local(term.index) ? transition.locals[term.index - cfg::first_local].integer
+                                     : variables[term.index].integer;
+  };
+  for (cfg::Local& local : transition.locals) {
+    if (!cfg::rounds_to_integer(local.kind)) continue;
+    const auto& [terms, constant] = local.arguments.front();
+    if (std::ranges::all_of(terms, is_whole))
+      local.weights = {fraction(1, lcm(common_denominator(terms), constant.get_den()))};
+  }
 }
 
 bool is_met_by(const cfg::Guard& guard, const Rational& value) {
@@ -162,6 +180,7 @@ std::optional<cfg::Transition> simplified(cfg::Transition transition,
     if (constants.size() == count) break;
   }
   drop_unused_locals(transition);
+  note_steps(transition, variables);
   return transition;
 }
 

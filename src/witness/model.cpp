@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "witness/pinned_inputs.hpp"
+
 namespace ellcone::witness {
 namespace {
 
@@ -51,9 +53,23 @@ bool measures_overflow(const cfg::Transition& transition, std::uint32_t local) {
   });
 }
 
+/// An integer input that its guards leave one value is no choice, and a search must see what it follows.
+std::vector<cfg::Local> with_pins_as_floors(const cfg::Transition& transition) {
+  std::vector<cfg::Local> locals = transition.locals;
+  for (auto& [index, pin] : pinned_inputs(transition)) {
+    if (!locals[index].integer || pin.width > 1) continue;
+    // The slack lets a ceiling that is a whole number come out just short in doubles.
+    const Rational slack =
+        pin.width < 1 ? Rational((1 - pin.width) / 2) : fraction(pin.is_strict ? -1 : 1, 1'000'000'000);
+    locals[index].kind = cfg::Local::Kind::Floor;
+    locals[index].arguments = {pin.ceiling + LinearForm::number(slack)};
+  }
+  return locals;
+}
+
 Transition convert(const cfg::Transition& exact) {
   Transition transition{.from = exact.from, .to = exact.to, .tape_size = exact.locals.size()};
-  for (const cfg::Local& local : exact.locals) {
+  for (const cfg::Local& local : with_pins_as_floors(exact)) {
     const auto index = static_cast<std::uint32_t>(transition.locals.size());
     transition.locals.push_back(convert(local));
     if (local.kind == cfg::Local::Kind::Input) {

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "cfg/integer_terms.hpp"
 #include "witness/curves.hpp"
+#include "witness/integer_terms.hpp"
 
 namespace ellcone::witness {
 
@@ -98,6 +100,10 @@ void Simulator::compute_function(const Local& local, double& result, std::span<d
   if (cfg::is_curve(local.kind)) {
     const CurvePoint point = curve_point(local.kind, a);
     return set(point.value, point.slope);
+  }
+  if (cfg::is_integer_term(local.kind)) {
+    const IntegerResult term = integer_term(local, a, b);
+    return set(term.value, term.by_first, term.by_second);
   }
   switch (local.kind) {
     case Kind::Product:

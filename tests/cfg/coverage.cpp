@@ -5,6 +5,7 @@
 #include <set>
 
 #include "cfg/calculator.hpp"
+#include "cfg/integer_terms.hpp"
 #include "witness/curves.hpp"
 
 namespace ellcone::cfg {
@@ -74,6 +75,7 @@ Range enclose(const Local& local, const Box& arguments) {
   if (!std::ranges::all_of(arguments, &Range::bounded)) return {};
   const Range& a = arguments.front();
   const Range& b = arguments.back();
+  if (is_integer_term(local.kind)) return integer_range(local, arguments);
   switch (local.kind) {
     case Local::Kind::Product:
       return a * b;

@@ -23,6 +23,17 @@ class Generator {
            expand("S S S S", 0);
   }
 
+  /// With machine integers, choices of values and functions.
+  std::string machine_program() {
+    const std::string type = random_() % 3 == 0 ? "float" : "real";
+    return type + " x = rand(-2, 2), y = 1, v[3] = 0.1; int n = 2, m = randint(-3, 3);\n" +
+           "int8 a = randint(-128, 127); uint8 b; int16 w = 300; bool f = *;\n" +
+           "int16 g(int8 p) { for i from 0 to 3 { if (p > 20*i + m) return i; } while (*) { if (f) return p; "
+           "w = "
+           "int16(w + p); } return -p; }\n" +
+           expand("T T T while (*) { T T T } T", 0);
+  }
+
  private:
   struct Rule {
     std::size_t leaves;
@@ -70,6 +81,50 @@ class Generator {
         {'Q',
          {5,
           {"V^2 + V*V + 2*V^2 R K", "V^2 + (V - m)^2 R (V + 1)^2", "norm(v)^2 R K + V^2", "V*V R E", "C"}}},
+        {'M', {9, {"1", "7", "255", "0x30", "-8", "0x55", "-1", "3", "128"}}},
+        {'W', {7, {"a",
+                   "b",
+                   "w",
+                   "m",
+                   "f",
+                   "M",
+                   "randint(0, 9)",
+                   "(W + W)",
+                   "(W - 3*W)",
+                   "(W * W)",
+                   "(W >> 2)",
+                   "(W << 4)",
+                   "(W >> m)",
+                   "(W << (b & 3))",
+                   "(W & M)",
+                   "(W & W)",
+                   "(W | M)",
+                   "(W | W)",
+                   "xor(W, M)",
+                   "xor(W, W)",
+                   "((a << 8) | b)",
+                   "div(W, M)",
+                   "div(W, W)",
+                   "(W % M)",
+                   "int8(W)",
+                   "uint8(W)",
+                   "int16(W)",
+                   "uint8(uint16(W) + W)",
+                   "floor(F)",
+                   "ceil(F)",
+                   "trunc(F)",
+                   "round(F)",
+                   "(D ? W : W)"}}},
+        {'F',
+         {4,
+          {"x", "a/4", "b/2", "rand(-3, 3)", "(W/3 + K)", "K * F", "(D ? F : F)", "float(F)", "double(W)"}}},
+        {'D', {3, {"*", "f", "W R M", "W R W", "F R K", "(D && D)", "(D || D)", "!(D)"}}},
+        {'T',
+         {8,
+          {"a = int8(W);\n", "b = uint8(W);\n", "w = W;\n", "a = W;\n", "m = W;\n", "f = D;\n", "x = F;\n",
+           "assert(D);\n", "havoc a;\n", "w = g(int8(b));\n", "if (D) { T } else { T }",
+           "for i from 0 to 2 { T w += a >> i; }",
+           "y = atan(F) + tanh(x) * pi + log(x) + exp(K/1e19) + tan(x);\n"}}},
         {'J', {3, {"skip;", "if (C) break;", "if (C) continue;"}}},
         {'S',
          {6,
@@ -173,6 +228,16 @@ TEST(Coverage, RunsOfRandomPrograms) {
   std::size_t events = 0;
   for (std::uint64_t seed = first; seed < first + count && !HasFailure(); ++seed) {
     events += expect_covered(Generator(seed).program(), seed);
+  }
+  EXPECT_GT(events, 10 * count);
+}
+
+TEST(Coverage, RunsOfRandomProgramsOnMachineIntegers) {
+  constexpr std::uint64_t count = 100;
+  const std::uint64_t first = count * GTEST_FLAG_GET(random_seed);
+  std::size_t events = 0;
+  for (std::uint64_t seed = first; seed < first + count && !HasFailure(); ++seed) {
+    events += expect_covered(Generator(seed).machine_program(), seed);
   }
   EXPECT_GT(events, 10 * count);
 }

@@ -94,9 +94,11 @@ class Dice {
   /// It need not be well formed.
   Move move(const cfg::Graph& graph) {
     const Index location = below(graph.locations.size());
-    switch (below(10)) {
+    switch (below(11)) {
       case 8:
         return basis();
+      case 9:
+        return SplitByResidue{subset(2), 2 + below(2)};
       case 7:
         return lift(graph);
       case 0:
@@ -306,7 +308,9 @@ TEST(Refinement, EachMoveKeepsEveryRun) {
     }
     EXPECT_EQ(refine(graph, recipe).paths, refined.paths);
   }
-  for (const std::size_t count : followed) EXPECT_GT(count, 300U);
+  // The followers of an Unwrap have states of their own, so it has its own test.
+  for (std::size_t move = 0; move < followed.size(); ++move)
+    EXPECT_TRUE(followed.at(move) > 300 || move == Move(Unwrap{}).index()) << move;
 }
 
 }  // namespace

@@ -93,6 +93,16 @@ FAULTS: dict[str, list[Edit]] = {
     "a lift multiplies guards with the wrong sign": [
         Edit("refinement/consequences.cpp", "guards.push_back({-*form});", "guards.push_back({*form});")
     ],
+    "a floor is half a unit off at most": [
+        Edit("certify/integer_enclosure.cpp", "most = 1 - cfg::step_of(term);", "most = fraction(1, 2);")
+    ],
+    "the checker lets a wrap fit that does not": [
+        Edit("check/integer_enclosure.cpp", "shift.bounded() && shift.low == shift.high ? a + shift", "shift.bounded() ? a")
+    ],
+    "the checker lets an offset read its own local": [Edit("check/transition.cpp", "offset.terms[var] == 0", "true")],
+    "an unwrapped variable stays kept": [Edit("refinement/unwrap.cpp", "kept[var] = false", "kept[var] = true")],
+    "guards may read an unwrapped variable": [Edit("refinement/unwrap.cpp", "demand(is_unchanged(guard.form),", "demand(!guard.form.is_constant(),")],
+    "residues round a guard the wrong way": [Edit("refinement/residues.cpp", "reduced(-*residue, modulus_)", "reduced(*residue, modulus_)")],
     "nothing leads to a boundary": [
         Edit("refinement/excerpt.cpp", "builder.add_transition({.from = cfg::entry, .to = boundary}, {});", "")
     ],

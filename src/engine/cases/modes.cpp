@@ -51,6 +51,32 @@ bool decides(const Plan& plan, Var var) {
   });
 }
 
+/// At most how many of a variable's values one transition may lead to from one of them.
+Rational fan_out(const Plan& plan, Var var, std::size_t values) {
+  Rational most = 1;
+  for (const TransitionId id : plan.inside()) {
+    const cfg::Transition& transition = plan.graph().transitions[id];
+    if (!transition.updates.contains(var)) continue;
+    const std::vector<Range> locals = plan.local_ranges(id);
+    // A local of nothing but the variable becomes a constant in each cell.
+    std::set<Var> fixed{var};
+    const auto free_part = [&](LinearForm form) {
+      for (const Var each : fixed) form.terms.add(each, -form.terms[each]);
+      return form;
+    };
+    for (Var k = 0; k < locals.size(); ++k) {
+      const std::vector<LinearForm>& arguments = transition.locals[k].arguments;
+      if (!arguments.empty() && std::ranges::all_of(arguments, [&](const LinearForm& form) {
+            return free_part(form).is_constant();
+          }))
+        fixed.insert(cfg::first_local + k);
+    }
+    const Range spread = plan.range(id, free_part(transition.updates.at(var)), locals);
+    most = std::max(most, spread.bounded() ? Rational(2 * spread.half_width() + 1) : Rational(values));
+  }
+  return std::min<Rational>(most, values);
+}
+
 /// `with_source` tells apart the transitions of one branch that come from different cells.
 bool split_by_entry(Plan& plan, bool with_source) {
   const std::size_t size = plan.graph().locations.size();
@@ -91,6 +117,10 @@ bool split_by_flags(Plan& plan) {
       return std::ranges::count(plan.graph().locations[cell].counters, var, &cfg::Counter::var) > 0;
     };
     if (thresholds.size() > tuning::most_joint_cells / 2 && std::ranges::any_of(cells, counts)) continue;
+    // A byte that takes a new sample has a transition from each of its values to each other.
+    if (thresholds.size() * thresholds.size() > tuning::most_case_transitions && constants.empty() &&
+        thresholds.size() * fan_out(plan, var, thresholds.size()) > tuning::most_case_transitions)
+      continue;
     if (!thresholds.empty() && (!constants.empty() || decides(plan, var)))
       flags.insert({thresholds.size(), {var, thresholds}});
   }
@@ -103,6 +133,10 @@ bool split_by_flags(Plan& plan) {
              finer.make(refinement::SplitByCondition{cell, SparseVector::unit(flag.first), flag.second});
     };
     if (!std::ranges::all_of(plan.cells(), split)) break;
+    // Each value of a setting gets a loop of its own, and hundreds of those with guards would take seconds.
+    if (!plan.changed().contains(flag.first) && finer.inside().size() > tuning::most_branch_transitions &&
+        has_open_guards(finer))
+      break;
     plan = std::move(finer);
     has_split = true;
   }

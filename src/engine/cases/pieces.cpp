@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cfg/integer_terms.hpp"
 #include "engine/tuning.hpp"
 #include "witness/trials.hpp"
 
@@ -16,7 +17,8 @@ bool is_of_kind(const cfg::Transition& transition, Var var, TermKind kind) {
 }
 
 bool is_curved(const cfg::Local& local) {
-  return local.kind != TermKind::Input && local.kind != TermKind::Error && local.kind != TermKind::Modulo;
+  return local.kind != TermKind::Input && local.kind != TermKind::Error && local.kind != TermKind::Modulo &&
+         !cfg::is_integer_term(local.kind);
 }
 
 /// The inputs and variables that a form depends on, but not through rounding errors.

@@ -8,6 +8,7 @@
 #include "engine/cases/basis.hpp"
 #include "engine/cases/lemma.hpp"
 #include "engine/cases/modes.hpp"
+#include "engine/cases/modular.hpp"
 #include "engine/cases/pieces.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/tuning.hpp"
@@ -26,7 +27,11 @@ class Ladder {
     limit_ = store_.budget().spent() + tuning::work_for_cases * store_.budget().effort();
     if (!scope_.failures.empty()) try_with(modes_, change_to_normal_basis);
     if (!goes_on()) return;
-    if (split_by_flags(modes_) || modes_.inside().size() > 1) attempt(modes_);
+    const bool has_modes = split_by_flags(modes_) || modes_.inside().size() > 1;
+    try_with(modes_, unwrap_sums);
+    if (has_modes && goes_on()) attempt(modes_);
+    try_with(modes_, split_by_residues);
+    try_with(modes_, split_at_wraps);
     try_with(modes_, split_at_corners);
     if (try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, tuning::first_pieces); }))
       try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, 4 * tuning::first_pieces); });

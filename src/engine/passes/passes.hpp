@@ -61,6 +61,11 @@ extern const Pass entering_terms;
 extern const CandidatePass term_ranges;
 extern const CandidatePass dead_branches;
 
+// Machine integers.
+extern const CandidatePass integer_ranges;
+extern const Pass whole_bounds;
+extern const Pass wrap_templates;
+
 // Checks.
 extern const Pass refutation;
 extern const Pass path_refutation;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/cases/lemma.hpp"
+#include "engine/integer_terms.hpp"
 #include "engine/linearisation.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/terms.hpp"
@@ -136,6 +137,10 @@ class TermRanges : public Candidate {
     certify::TransitionContext context(transition, store_.proof(), id, store_.at(transition.from).box);
     std::optional<proof::LinearProof> refutation;
     for (auto& [index, enclosure] : own.enclosures) {
+      if (!refutation && !terms.contains(index)) {  // it is a stepwise term, which another candidate proves
+        context.admit_enclosure(index);
+        continue;
+      }
       if (!own.refutation) refine_arguments(workspace_, id, index);
       Prover prover(store_, context);
       if (own.refutation && !refutation) refutation = prover.refutation();
@@ -296,7 +301,7 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
     const std::vector<cfg::Local>& locals = workspace.store.graph().transitions[id].locals;
     for (std::uint32_t index = 0; index < locals.size() && workspace.store.is_live(id); ++index) {
       const cfg::Local& term = locals[index];
-      if (term.kind == cfg::Local::Kind::Input) continue;
+      if (term.kind == cfg::Local::Kind::Input || is_stepwise(term)) continue;
       const auto& seen = workspace.trials(region).arguments[id];
       std::vector<Range>& ranges = guess[id][index];
       for (std::size_t i = 0; i < term.arguments.size(); ++i) {

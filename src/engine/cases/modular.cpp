@@ -1,0 +1,199 @@
+#include "engine/cases/modular.hpp"
+
+#include <algorithm>
+
+#include "cfg/integer_terms.hpp"
+#include "engine/integer_terms.hpp"
+#include "engine/tuning.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+/// Each period of a wrap's argument is one more transition.
+constexpr int most_periods = 4;
+/// Each round cuts one wrap of each transition.
+constexpr int most_wraps_cut = 2;
+
+/// Whether the main proof knows no more of the variable than a wrap with this modulus would say.
+bool fills_period(const Plan& plan, Var var, const Rational& modulus) {
+  return std::ranges::any_of(plan.cells(), [&](LocationId cell) {
+    const Range range = plan.range(cell, var);
+    return !range.bounded() || 2 * range.half_width() + 1 >= modulus;
+  });
+}
+
+/// Takes out the variables of which the form reads more than a residue. With `is_modular`, only the form's
+/// own residue is read.
+void drop_read_whole(const cfg::Transition& transition, const LinearForm& form, bool is_modular,
+                     const Rational& modulus, std::set<Var>& variables,
+                     std::set<std::pair<Var, bool>>& seen) {
+  for (const auto& [var, coefficient] : form.terms) {
+    const bool as_residue = is_modular && is_integer(coefficient);
+    if (!cfg::is_local(var)) {
+      if (!as_residue) variables.erase(var);
+    } else if (seen.emplace(var, as_residue).second) {
+      const cfg::Local& local = transition.locals[var - cfg::first_local];
+      const bool reads_residue = local.kind == cfg::Local::Kind::Wrap &&
+                                 (is_integer(modulus / cfg::modulus_of(local)) ||
+                                  (as_residue && is_integer(cfg::modulus_of(local) / modulus)));
+      for (const LinearForm& argument : local.arguments)
+        drop_read_whole(transition, argument, reads_residue, modulus, variables, seen);
+    }
+  }
+}
+
+/// The largest set that the move accepts.
+std::set<Var> unwrappable(const Plan& plan, const Rational& modulus) {
+  std::set<Var> variables = plan.changed();
+  std::erase_if(variables, [&](Var var) {
+    return !plan.graph().variables[var].integer || !plan.refined().keeps(SparseVector::unit(var)) ||
+           !fills_period(plan, var, modulus);
+  });
+  for (const cfg::Location& location : plan.graph().locations) {
+    for (const cfg::Counter& counter : location.counters) variables.erase(counter.var);
+  }
+  for (std::size_t count = 0; count != variables.size();) {
+    count = variables.size();
+    for (const cfg::Transition& transition : plan.graph().transitions) {
+      std::set<std::pair<Var, bool>> seen;
+      for (const cfg::Guard& guard : transition.guards)
+        drop_read_whole(transition, guard.form, false, modulus, variables, seen);
+      for (const auto& [var, form] : transition.updates)
+        drop_read_whole(transition, form, variables.contains(var), modulus, variables, seen);
+    }
+  }
+  return variables;
+}
+
+/// The greatest number of which all the steps of a variable are multiples; zero unless it only takes steps
+/// and is set to constants.
+Integer stride_of(const Plan& plan, Var var) {
+  Integer stride = 0;
+  for (const TransitionId id : plan.inside()) {
+    const cfg::Transition& transition = plan.graph().transitions[id];
+    const auto update = transition.updates.find(var);
+    if (update == transition.updates.end() || update->second.is_constant()) continue;
+    const LinearForm* value = &update->second;
+    if (const Var last = value->terms.back().index; value->terms.size() == 1 && cfg::is_local(last)) {
+      const cfg::Local& local = transition.locals[last - cfg::first_local];
+      if (local.kind == cfg::Local::Kind::Wrap) value = &local.arguments.front();
+    }
+    const LinearForm step = *value - LinearForm::variable(var);
+    if (value->terms[var] != 1 || common_denominator(step.terms) != 1) return 0;
+    stride = gcd(stride, step.constant.get_num());
+    for (const Entry& term : step.terms) stride = gcd(stride, term.value.get_num());
+  }
+  return stride;
+}
+
+/// The integers whose residues decide those of these.
+std::vector<Var> with_sources(const Plan& plan, std::set<Var> variables, const Integer& modulus) {
+  for (std::size_t count = 0; count != variables.size();) {
+    count = variables.size();
+    for (const cfg::Transition& transition : plan.graph().transitions) {
+      for (const auto& [var, form] : transition.updates) {
+        if (!variables.contains(var)) continue;
+        for (const Entry& term : state_part(form.terms)) {
+          if (plan.graph().variables[term.index].integer && !is_integer(term.value / modulus))
+            variables.insert(term.index);
+        }
+      }
+    }
+  }
+  return {variables.begin(), variables.end()};
+}
+
+std::optional<refinement::Cut> cut_at_wrap(const Plan& plan, TransitionId id) {
+  const cfg::Transition& transition = plan.graph().transitions[id];
+  const std::vector<Range> locals = plan.local_ranges(id);
+  for (const cfg::Local& local : transition.locals) {
+    if (local.kind != cfg::Local::Kind::Wrap) continue;
+    const LinearForm& argument = local.arguments.front();
+    const Range counts = cfg::wrap_counts(local, plan.range(id, argument, locals));
+    const auto is_cut = [&](const cfg::Guard& guard) {
+      return normalised(plan.graph(), guard.form.terms) == normalised(plan.graph(), argument.terms) ||
+             normalised(plan.graph(), guard.form.terms) == normalised(plan.graph(), (-argument).terms);
+    };
+    if (!counts.bounded() || counts.low == counts.high || *counts.high - *counts.low >= most_periods ||
+        (std::holds_alternative<refinement::SplitTransitions>(plan.recipe().back()) &&
+         std::ranges::any_of(transition.guards, is_cut)))
+      continue;
+    refinement::Cut cut{id, argument.terms};
+    for (Rational count = *counts.low; count < *counts.high; ++count)
+      cut.thresholds.emplace_back(local.range.high.value() + count * cfg::modulus_of(local) -
+                                  argument.constant);
+    return cut;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool unwrap_sums(Plan& plan) {
+  std::set<Rational> moduli;
+  for (const TransitionId id : plan.inside()) {
+    for (const cfg::Local& local : plan.graph().transitions[id].locals) {
+      if (local.kind == cfg::Local::Kind::Wrap) moduli.insert(cfg::modulus_of(local));
+    }
+  }
+  bool has_unwrapped = false;
+  for (const Rational& modulus : moduli) {
+    const std::set<Var> variables = unwrappable(plan, modulus);
+    // One sum alone has no difference to bound.
+    if (variables.size() > 1 && plan.make(refinement::Unwrap{{variables.begin(), variables.end()}, modulus}))
+      has_unwrapped = true;
+  }
+  return has_unwrapped;
+}
+
+bool split_by_residues(Plan& plan) {
+  const std::set<Var> changed = plan.changed();
+  std::set<Var> variables;
+  Integer modulus = 1;
+  const auto ask = [&](Var var, const Integer& period) {
+    const Integer joint = lcm(modulus, period);
+    if (period < 2 || joint > tuning::most_flag_values || !changed.contains(var) ||
+        !plan.graph().variables[var].integer || stride_of(plan, var) == 0)
+      return;
+    modulus = joint;
+    variables.insert(var);
+  };
+  for (const cfg::Transition& transition : plan.graph().transitions) {
+    for (const cfg::Local& local : transition.locals) {
+      const bool is_wrap = local.kind == cfg::Local::Kind::Wrap;
+      if (!is_wrap && (local.kind != cfg::Local::Kind::Modulo || !is_stepwise(local))) continue;
+      const Rational period =
+          is_wrap ? cfg::modulus_of(local) : Rational(abs(local.arguments.back().constant));
+      if (period > tuning::most_joint_cells) continue;
+      for (const Entry& term : state_part(local.arguments.front().terms)) ask(term.index, period.get_num());
+    }
+  }
+  for (const Var var : changed) {
+    const auto tests = [&](const cfg::Transition& transition) {
+      return std::ranges::any_of(transition.guards, [&](const cfg::Guard& guard) {
+        return guard.form.terms[var] != 0 && guard.form.terms.size() <= 2;
+      });
+    };
+    if (plan.graph().variables[var].integer && std::ranges::any_of(plan.graph().transitions, tests))
+      ask(var, stride_of(plan, var));
+  }
+  return !variables.empty() &&
+         plan.make(refinement::SplitByResidue{with_sources(plan, variables, modulus), modulus}) &&
+         plan.inside().size() <= tuning::most_branch_transitions;
+}
+
+bool split_at_wraps(Plan& plan) {
+  for (int round = 0;; ++round) {
+    refinement::SplitTransitions split;
+    for (TransitionId id = 0; round < most_wraps_cut && id < plan.graph().transitions.size(); ++id) {
+      const std::vector<cfg::Local>& locals = plan.graph().transitions[id].locals;
+      if (std::ranges::count(locals, cfg::Local::Kind::Wrap, &cfg::Local::kind) == 0) continue;
+      if (auto cut = cut_at_wrap(plan, id)) split.cuts.push_back(std::move(*cut));
+    }
+    if (split.cuts.empty() || split.cuts.size() * most_periods > tuning::most_branch_transitions ||
+        !plan.make(std::move(split)))
+      return round > 0;
+  }
+}
+
+}  // namespace ellcone::engine
