@@ -14,6 +14,23 @@ Rational nearest_to_zero(const Range& range) {
   return 0;
 }
 
+/// An enclosure is closed, but a check that reads both a number and its floor may turn on their difference
+/// being less than one. The check's own guards stay last.
+void add_strict_fractions(Transition& transition) {
+  std::vector<Guard> strict;
+  for (Var k = 0; k < transition.locals.size(); ++k) {
+    const Local& local = transition.locals[k];
+    if (local.kind != Local::Kind::Floor || !local.weights.empty()) continue;
+    const LinearForm& number = local.arguments.front();
+    const auto reads_it = [&](const LinearForm& form) { return form.terms[number.terms.front().index] != 0; };
+    const auto is_reader = [&](const Local& each) { return std::ranges::any_of(each.arguments, reads_it); };
+    if (std::ranges::any_of(transition.guards, reads_it, &Guard::form) ||
+        std::ranges::count_if(transition.locals, is_reader) > 1)
+      strict.push_back({number - LinearForm::variable(first_local + k) - LinearForm::number(1), true});
+  }
+  transition.guards.insert(transition.guards.begin(), strict.begin(), strict.end());
+}
+
 }  // namespace
 
 Writer::Writer(const syntax::Program& source) : program(source), layout(source, graph_.variables) {
@@ -176,14 +193,7 @@ void Writer::reach(LocationId from, Trail trail, syntax::CheckId check) {
 
 void Writer::fail(LocationId from, Trail trail, syntax::CheckId check) {
   add_transition(from, trail, graph_.checks[check].failed, {});
-  // An enclosure is closed, but a check may turn on a fraction being less than one. Its own guards stay last.
-  Transition& transition = graph_.transitions.back();
-  for (Var k = 0; k < transition.locals.size(); ++k) {
-    const Local& local = transition.locals[k];
-    if (local.kind != Local::Kind::Floor || !local.weights.empty()) continue;
-    const LinearForm next = LinearForm::variable(first_local + k) + LinearForm::number(1);
-    transition.guards.insert(transition.guards.begin(), {local.arguments.front() - next, true});
-  }
+  add_strict_fractions(graph_.transitions.back());
 }
 
 void Writer::add_transition(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates) {
