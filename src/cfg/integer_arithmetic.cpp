@@ -89,7 +89,10 @@ bool IntegerArithmetic::lies_below_bits_of(const LinearForm& low, const LinearFo
 }
 
 LinearForm IntegerArithmetic::bitwise(Local::Kind kind, const LinearForm& a, const LinearForm& b) {
-  return writer_.locals.integer_term({.kind = kind, .arguments = {a, b}});
+  // Other paths may share the local, so its range owes nothing to this one's guards.
+  const Range known =
+      integer_range({.kind = kind}, {writer_.intervals.of(a, {}), writer_.intervals.of(b, {})});
+  return writer_.locals.integer_term({.kind = kind, .range = known, .arguments = {a, b}});
 }
 
 LinearForm IntegerArithmetic::bit_and(const LinearForm& a, const LinearForm& b) {

@@ -193,7 +193,7 @@ LinearForm Locals::integer_term(Local term) {
   const Range value = integer_range(term, arguments);
   if (value.bounded() && value.low == value.high) return LinearForm::number(value.middle());
   term.integer = true;
-  if (term.kind != LocalKind::Wrap) term.range = value;
+  if (term.kind != LocalKind::Wrap) term.range = meet(term.range, value);
   return add(std::move(term));
 }
 

@@ -28,7 +28,7 @@ class Locals {
   LinearForm function(Local::Kind kind, const LinearForm& argument);
   LinearForm max(const LinearForm& a, const LinearForm& b);
   LinearForm norm(std::vector<LinearForm> arguments, std::vector<Rational> weights);
-  /// A local of a kind from Floor on. Only a Wrap comes with its range.
+  /// A local of a kind from Floor on. It comes with any range that is known of it.
   LinearForm integer_term(Local term);
 
   const Local& operator[](Var var) const { return table_[var - first_local]; }

@@ -48,6 +48,28 @@ bool is_stepwise(const cfg::Local& term) {
          (term.kind == cfg::Local::Kind::Modulo && term.arguments.back().is_constant());
 }
 
+bool is_periodic(const cfg::Local& term) {
+  return term.kind == cfg::Local::Kind::Wrap ||
+         (term.kind == cfg::Local::Kind::Modulo && is_stepwise(term) && term.arguments.back().constant != 0);
+}
+
+Rational period_length(const cfg::Local& term) {
+  return term.kind == cfg::Local::Kind::Wrap ? cfg::modulus_of(term) : abs(term.arguments.back().constant);
+}
+
+Range periods_of(const cfg::Local& term, const Range& argument) {
+  if (term.kind == cfg::Local::Kind::Wrap) return cfg::wrap_counts(term, argument);
+  return cfg::integer_range({.kind = cfg::Local::Kind::Trunc},
+                            {Rational(1 / period_length(term)) * argument});
+}
+
+Range period(const cfg::Local& term, const Rational& number) {
+  const Rational length = period_length(term);
+  const Range remainders{number > 0 ? Rational(0) : Rational(1 - length),
+                         number < 0 ? Rational(0) : Rational(length - 1)};
+  return (term.kind == cfg::Local::Kind::Wrap ? term.range : remainders) + Range::point(number * length);
+}
+
 proof::Enclosure stepwise_enclosure(const cfg::Transition& transition, std::uint32_t local,
                                     std::vector<Range> arguments) {
   const cfg::Local& term = transition.locals[local];

@@ -11,6 +11,14 @@ namespace ellcone::engine {
 /// One of cfg/integer_terms.hpp, or a remainder by a constant.
 bool is_stepwise(const cfg::Local& term);
 
+/// A wrap, or a remainder by a constant other than zero. It is affine on each of its periods.
+bool is_periodic(const cfg::Local& term);
+Rational period_length(const cfg::Local& term);
+/// The numbers of the periods that a range of its argument meets. Period 0 is where it equals its argument.
+Range periods_of(const cfg::Local& term, const Range& argument);
+/// The integers of one period.
+Range period(const cfg::Local& term, const Rational& number);
+
 /// An enclosure of a stepwise local over its arguments' ranges, with no proofs yet.
 proof::Enclosure stepwise_enclosure(const cfg::Transition& transition, std::uint32_t local,
                                     std::vector<Range> arguments);

@@ -65,6 +65,26 @@ TEST(Passes, BoundedConesHoldAFilterAndSupportMakesItTight) {
   bench.expect_certified();
 }
 
+TEST(Passes, IntegerRangesMakeAConversionAffineAndWholeBoundsRoundALag) {
+  Workbench bench("int16 y = 0; while (true) y = int16(y + ((randint(-100, 100) - y) >> 3));");
+  const std::unique_ptr<Candidate> candidate = integer_ranges.guess(bench.workspace, bench.loop);
+  EXPECT_TRUE(establish(bench.store, *candidate, [&] { bench.run_templates(); }));
+  const auto low = [&] { return bench.store.at(bench.head).range(bench.var("y")).low; };
+  EXPECT_LT(low(), Rational(-100));
+  EXPECT_GE(low(), Rational(-107));
+  bench.run({&whole_bounds});
+  EXPECT_EQ(low(), Rational(-100));
+  bench.expect_certified();
+}
+
+TEST(Passes, IntegerRangesGiveUpAWrapThatTrialRunsMiss) {
+  Workbench bench("uint16 t = 0; while (true) t = uint16(t + 1);");
+  const std::unique_ptr<Candidate> candidate = integer_ranges.guess(bench.workspace, bench.loop);
+  EXPECT_TRUE(establish(bench.store, *candidate, [&] { bench.run_templates(); }));
+  EXPECT_EQ(bench.high("t"), 65535);
+  bench.expect_certified();
+}
+
 TEST(Passes, ReferenceConesReadASaturationAsAnInput) {
   Workbench bench(R"(real x = 0, y = 0;
     while (true) (x, y) = (1.5*x - 0.7*y + clamp(3*x, -1, 1) + rand(-1, 1), x);)");

@@ -25,6 +25,8 @@ class Evidence {
   double excess(LocationId origin, Var var, const Range& range);
   /// Takes a variable to reach at least this range, where there are better grounds for that than the runs.
   void expect(LocationId origin, Var var, double low, double high);
+  /// Takes the runs to say nothing of a variable, so that its range is never in doubt.
+  void waive(LocationId origin, Var var) { reaches_[{origin, var}].reset(); }
   /// Whether some run gets to a failure of the program's graph.
   bool fails(LocationId origin);
 

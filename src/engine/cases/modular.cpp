@@ -12,7 +12,7 @@ namespace {
 /// Each period of a wrap's argument is one more transition.
 constexpr int most_periods = 4;
 /// Each round cuts one wrap of each transition.
-constexpr int most_wraps_cut = 2;
+constexpr std::size_t most_wraps_cut = 2;
 
 /// Whether the main proof knows no more of the variable than a wrap with this modulus would say.
 bool fills_period(const Plan& plan, Var var, const Rational& modulus) {
@@ -103,31 +103,77 @@ std::vector<Var> with_sources(const Plan& plan, std::set<Var> variables, const I
   return {variables.begin(), variables.end()};
 }
 
-std::optional<refinement::Cut> cut_at_wrap(const Plan& plan, TransitionId id) {
+/// The last value of each period that the argument's range meets, but for the highest. None if there are
+/// many.
+std::vector<Rational> period_ends(const cfg::Local& term, const Range& argument) {
+  const Range counts = periods_of(term, argument);
+  if (!counts.bounded() || *counts.high - *counts.low >= most_periods) return {};
+  std::vector<Rational> ends;
+  for (Rational count = *counts.low; count < *counts.high; ++count)
+    ends.push_back(period(term, count).high.value());
+  return ends;
+}
+
+/// At the first wrap that has not been cut yet.
+std::optional<refinement::Cut> cut_at_wrap(const Plan& plan, TransitionId id, std::size_t earlier_cuts) {
   const cfg::Transition& transition = plan.graph().transitions[id];
+  if (std::ranges::none_of(transition.locals, is_periodic)) return std::nullopt;
   const std::vector<Range> locals = plan.local_ranges(id);
   for (const cfg::Local& local : transition.locals) {
-    if (local.kind != cfg::Local::Kind::Wrap) continue;
+    if (!is_periodic(local)) continue;
     const LinearForm& argument = local.arguments.front();
-    const Range counts = cfg::wrap_counts(local, plan.range(id, argument, locals));
-    const auto is_cut = [&](const cfg::Guard& guard) {
-      return normalised(plan.graph(), guard.form.terms) == normalised(plan.graph(), argument.terms) ||
-             normalised(plan.graph(), guard.form.terms) == normalised(plan.graph(), (-argument).terms);
-    };
-    if (!counts.bounded() || counts.low == counts.high || *counts.high - *counts.low >= most_periods ||
-        (std::holds_alternative<refinement::SplitTransitions>(plan.recipe().back()) &&
-         std::ranges::any_of(transition.guards, is_cut)))
-      continue;
-    refinement::Cut cut{id, argument.terms};
-    for (Rational count = *counts.low; count < *counts.high; ++count)
-      cut.thresholds.emplace_back(local.range.high.value() + count * cfg::modulus_of(local) -
-                                  argument.constant);
-    return cut;
+    std::vector<Rational> ends = period_ends(local, plan.range(id, argument, locals));
+    if (ends.empty() || earlier_cuts-- > 0) continue;
+    for (Rational& end : ends) end -= argument.constant;
+    return refinement::Cut{id, argument.terms, std::move(ends)};
   }
   return std::nullopt;
 }
 
+/// An inner loop that is too long to unroll gets a cell for each iteration, as a phase counter would.
+void split_inner_counters(Plan& plan) {
+  for (const LocationId cell : plan.cells()) {
+    const std::vector<cfg::Counter>& counters = plan.graph().locations[cell].counters;
+    const Range range = counters.size() > 1 ? plan.range(cell, counters.back().var) : Range{};
+    if (!range.bounded() || *range.high - *range.low > tuning::most_flag_values) continue;
+    refinement::SplitByCondition split{cell, SparseVector::unit(counters.back().var)};
+    for (Rational value = ceil_of(*range.low) - 1; value <= *range.high; ++value)
+      split.thresholds.push_back(value);
+    plan.make(std::move(split));
+  }
+}
+
+/// Whether one unwrapped sum adds up another, so that their differences grow faster than any counter.
+bool has_sum_of_sums(const Plan& plan) {
+  const auto is_unwrapped = [&](const Entry& term) { return !plan.refined().kept[term.index]; };
+  return std::ranges::any_of(plan.inside(), [&](TransitionId id) {
+    return std::ranges::any_of(plan.graph().transitions[id].updates, [&](const auto& update) {
+      return update.second.terms[update.first] != 0 &&
+             std::ranges::count_if(state_part(update.second.terms), is_unwrapped) > 1;
+    });
+  });
+}
+
 }  // namespace
+
+void waive_wrapping(const Plan& plan, const Scope& scope, Evidence& evidence) {
+  std::vector<Range> types;
+  for (const TransitionId id : plan.inside()) {
+    for (const cfg::Local& local : plan.graph().transitions[id].locals) {
+      if (local.kind == cfg::Local::Kind::Wrap) types.push_back(local.range);
+    }
+  }
+  if (scope.loop == nullptr) return;
+  for (const Var var : scope.variables) {
+    const bool is_asked = std::ranges::count(scope.asked, var) > 0;
+    for (const LocationId location : scope.loop->locations) {
+      const Range proved = plan.store().at(location).range(var);
+      const bool wraps = !plan.refined().kept[var] || (is_asked && std::ranges::count(types, proved) > 0 &&
+                                                       evidence.excess(location, var, proved) < 1);
+      if (wraps) evidence.waive(location, var);
+    }
+  }
+}
 
 bool unwrap_sums(Plan& plan) {
   std::set<Rational> moduli;
@@ -143,6 +189,7 @@ bool unwrap_sums(Plan& plan) {
     if (variables.size() > 1 && plan.make(refinement::Unwrap{{variables.begin(), variables.end()}, modulus}))
       has_unwrapped = true;
   }
+  if (has_unwrapped && has_sum_of_sums(plan)) split_inner_counters(plan);
   return has_unwrapped;
 }
 
@@ -150,9 +197,9 @@ bool split_by_residues(Plan& plan) {
   const std::set<Var> changed = plan.changed();
   std::set<Var> variables;
   Integer modulus = 1;
-  const auto ask = [&](Var var, const Integer& period) {
-    const Integer joint = lcm(modulus, period);
-    if (period < 2 || joint > tuning::most_flag_values || !changed.contains(var) ||
+  const auto ask = [&](Var var, const Integer& length) {
+    const Integer joint = lcm(modulus, length);
+    if (length < 2 || joint > tuning::most_flag_values || !changed.contains(var) ||
         !plan.graph().variables[var].integer || stride_of(plan, var) == 0)
       return;
     modulus = joint;
@@ -160,12 +207,10 @@ bool split_by_residues(Plan& plan) {
   };
   for (const cfg::Transition& transition : plan.graph().transitions) {
     for (const cfg::Local& local : transition.locals) {
-      const bool is_wrap = local.kind == cfg::Local::Kind::Wrap;
-      if (!is_wrap && (local.kind != cfg::Local::Kind::Modulo || !is_stepwise(local))) continue;
-      const Rational period =
-          is_wrap ? cfg::modulus_of(local) : Rational(abs(local.arguments.back().constant));
-      if (period > tuning::most_joint_cells) continue;
-      for (const Entry& term : state_part(local.arguments.front().terms)) ask(term.index, period.get_num());
+      if (!is_periodic(local)) continue;
+      const Rational length = period_length(local);
+      if (length > tuning::most_joint_cells) continue;
+      for (const Entry& term : state_part(local.arguments.front().terms)) ask(term.index, length.get_num());
     }
   }
   for (const Var var : changed) {
@@ -183,12 +228,10 @@ bool split_by_residues(Plan& plan) {
 }
 
 bool split_at_wraps(Plan& plan) {
-  for (int round = 0;; ++round) {
+  for (std::size_t round = 0;; ++round) {
     refinement::SplitTransitions split;
     for (TransitionId id = 0; round < most_wraps_cut && id < plan.graph().transitions.size(); ++id) {
-      const std::vector<cfg::Local>& locals = plan.graph().transitions[id].locals;
-      if (std::ranges::count(locals, cfg::Local::Kind::Wrap, &cfg::Local::kind) == 0) continue;
-      if (auto cut = cut_at_wrap(plan, id)) split.cuts.push_back(std::move(*cut));
+      if (auto cut = cut_at_wrap(plan, id, round)) split.cuts.push_back(std::move(*cut));
     }
     if (split.cuts.empty() || split.cuts.size() * most_periods > tuning::most_branch_transitions ||
         !plan.make(std::move(split)))

@@ -1,10 +1,14 @@
-// The strategies for modular arithmetic. Each returns false, and may have spoilt the plan, if it has nothing
-// to do.
+// The strategies for modular arithmetic. Each that takes a plan alone returns false, and may have spoilt the
+// plan, if it has nothing to do.
 #pragma once
 
-#include "engine/cases/plan.hpp"
+#include "engine/cases/evidence.hpp"
 
 namespace ellcone::engine {
+
+/// Lifts the doubt from the variables that wrap, such as a phase or a checksum. They take about all the
+/// values of their types in the end, however far from its ends short runs stay.
+void waive_wrapping(const Plan& plan, const Scope& scope, Evidence& evidence);
 
 /// Unwraps the variables that do wrap, and of which only differences modulo their period are read.
 bool unwrap_sums(Plan& plan);

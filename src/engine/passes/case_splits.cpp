@@ -22,13 +22,14 @@ class Ladder {
       : workspace_(workspace), store_(workspace.store), scope_(scope), modes_(base), evidence_(base) {}
 
   void climb() {
+    waive_wrapping(modes_, scope_, evidence_);
     if (scope_.failures.empty() ? doubt() <= tuning::loose_share : evidence_.fails(scope_.failures.front()))
       return;
     limit_ = store_.budget().spent() + tuning::work_for_cases * store_.budget().effort();
     if (!scope_.failures.empty()) try_with(modes_, change_to_normal_basis);
     if (!goes_on()) return;
     const bool has_modes = split_by_flags(modes_) || modes_.inside().size() > 1;
-    try_with(modes_, unwrap_sums);
+    try_unwrapped();
     if (has_modes && goes_on()) attempt(modes_);
     try_with(modes_, split_by_residues);
     try_with(modes_, split_at_wraps);
@@ -68,6 +69,13 @@ class Ladder {
   template <class Strategy>
   bool try_with(Plan plan, const Strategy& strategy) {
     return goes_on() && strategy(plan) && attempt(plan);
+  }
+
+  void try_unwrapped() {
+    Plan plan = modes_;
+    if (!goes_on() || !unwrap_sums(plan)) return;
+    waive_wrapping(plan, scope_, evidence_);
+    if (goes_on()) attempt(plan);
   }
 
   void try_parameters() {

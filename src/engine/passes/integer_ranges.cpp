@@ -41,14 +41,12 @@ Range sign_of(const Range& seen) {
 /// The widest range on which the term is enclosed as well as on the one that was seen.
 Range guess_for(const cfg::Local& term, const Range& seen) {
   using Kind = cfg::Local::Kind;
-  if (term.kind == Kind::Wrap) {
-    const Range counts = cfg::wrap_counts(term, seen);
-    return counts.bounded() && counts.low == counts.high
-               ? with_fractions(term.range + cfg::modulus_of(term) * counts)
-               : Range{};
+  if (is_periodic(term)) {
+    const Range counts = periods_of(term, seen);
+    const bool is_one = counts.bounded() && counts.low == counts.high;
+    return meet(is_one ? with_fractions(period(term, *counts.low)) : Range{},
+                term.kind == Kind::Modulo ? sign_of(seen) : Range{});
   }
-  if (term.kind == Kind::Modulo)
-    return meet(sign_of(seen), term.range.contains(seen) ? with_fractions(term.range) : Range{});
   if (term.kind == Kind::Trunc) {
     const Rational slack = cfg::step_of(term) * with_fractions(Range::point(0)).high.value();
     return sign_of(seen) + Range{Rational(-slack), slack};
@@ -56,12 +54,16 @@ Range guess_for(const cfg::Local& term, const Range& seen) {
   if ((term.kind != Kind::And && term.kind != Kind::Xor) || !seen.bounded()) return {};
   // Bit operations keep to the bits that their operands have.
   const Range bits = cfg::integer_range({.kind = Kind::Xor}, {seen, {Rational(0), Rational(1)}});
-  return with_fractions(bits);
+  return bits.contains(term.range) ? Range{} : with_fractions(bits);
 }
 
 bool is_noticeably_better(const cfg::Local& term, const proof::Enclosure& next, const proof::Enclosure& now) {
   if (next.slopes != now.slopes) return true;
-  if (next.slopes.empty()) return next.value != now.value;
+  if (next.slopes.empty()) {
+    return next.value.bounded() && now.value.bounded()
+               ? 4 * next.value.half_width() < 3 * now.value.half_width()
+               : next.value != now.value;
+  }
   if (!cfg::rounds_to_integer(term.kind)) return false;
   return 2 * next.remainder.half_width() <= now.remainder.half_width() ||
          (next.value != now.value && next.value.bounded() &&
@@ -130,7 +132,7 @@ class IntegerRanges : public Candidate {
         }
         return holds(term, proved[term]);
       };
-      if (guess_.contains(term) && !attempt() && !own.refutation) {
+      if (guess_.contains(term) && !attempt() && !own.refutation && !enclosure.slopes.empty()) {
         refine_arguments(workspace_, id, index);
         attempt();
       }

@@ -36,6 +36,23 @@ std::optional<PlacedForms> carried_back(const Store& store, const Region& region
   return forms;
 }
 
+/// A loop that adds a bounded amount to the form keeps it within so much for each step of a count.
+void propose_rates(Store& store, LocationId location, const SparseVector& form) {
+  for (const TransitionId id : store.at(location).from) {
+    const certify::LinearTransition& transition = store.transition(id);
+    const LinearForm gain = transition.after({form, 0}) - LinearForm{form, 0};
+    if (transition.to != location || gain == LinearForm{} || !state_part(gain.terms).empty()) continue;
+    for (const auto& [count, update] : transition.updates) {
+      if (update.terms != SparseVector::unit(count) || update.constant == 0) continue;
+      for (const int sign : {1, -1}) {
+        if (const auto most = store.context(id).upper_bound(Rational(sign) * gain))
+          propose_both_ways(store, location,
+                            Rational(sign) * form - SparseVector::unit(count, most->value / update.constant));
+      }
+    }
+  }
+}
+
 void propose_wrap_templates(Task& task) {
   if (task.workspace.parent == nullptr) return;
   Store& store = task.store;
@@ -56,7 +73,10 @@ void propose_wrap_templates(Task& task) {
     for (const LocationId each : task.region.locations) {
       if (forms.empty() || root.size() <= 2) propose_both_ways(store, each, root);
     }
-    for (const auto& [place, form] : forms) propose_both_ways(store, place, form);
+    for (const auto& [place, form] : forms) {
+      propose_both_ways(store, place, form);
+      propose_rates(store, place, form);
+    }
   }
 }
 
