@@ -250,6 +250,23 @@ constexpr int most_dead_branch_attempts = 2;
 /// If trial runs miss more branches than this, they say little about the loop.
 constexpr std::size_t most_dead_branches = 64;
 
+// ---- Machine integers
+
+/// Each attempt of integer-ranges gives up the guesses that failed, and analyses the whole loop.
+constexpr int most_integer_attempts = 4;
+/// A remainder below one shows in a result that has no more values than this.
+constexpr int few_integer_values = 1024;
+/// Each costs whole-bounds a linear programme for each bound and step of its bisection.
+constexpr std::size_t most_whole_transitions = 64;
+/// A lag with a gain of 1 - 2^-n stops up to 2^n short.
+constexpr int longest_whole_search = 24;
+/// For each location: enough for a CIC filter of order eight, or a delay of that many samples.
+constexpr std::size_t most_forms_carried_back = 64;
+/// Each period of a wrap's argument is one more transition.
+constexpr int most_periods = 4;
+/// Each round cuts one wrap of each transition.
+constexpr std::size_t most_wraps_cut = 2;
+
 // ---- Checks
 
 /// One unrefuted transition decides the verdict, and a few more give the witness search its hints.

@@ -9,11 +9,6 @@
 namespace ellcone::engine {
 namespace {
 
-/// Each period of a wrap's argument is one more transition.
-constexpr int most_periods = 4;
-/// Each round cuts one wrap of each transition.
-constexpr std::size_t most_wraps_cut = 2;
-
 /// Whether the main proof knows no more of the variable than a wrap with this modulus would say.
 bool fills_period(const Plan& plan, Var var, const Rational& modulus) {
   return std::ranges::any_of(plan.cells(), [&](LocationId cell) {
@@ -107,7 +102,7 @@ std::vector<Var> with_sources(const Plan& plan, std::set<Var> variables, const I
 /// many.
 std::vector<Rational> period_ends(const cfg::Local& term, const Range& argument) {
   const Range counts = periods_of(term, argument);
-  if (!counts.bounded() || *counts.high - *counts.low >= most_periods) return {};
+  if (!counts.bounded() || *counts.high - *counts.low >= tuning::most_periods) return {};
   std::vector<Rational> ends;
   for (Rational count = *counts.low; count < *counts.high; ++count)
     ends.push_back(period(term, count).high.value());
@@ -230,10 +225,10 @@ bool split_by_residues(Plan& plan) {
 bool split_at_wraps(Plan& plan) {
   for (std::size_t round = 0;; ++round) {
     refinement::SplitTransitions split;
-    for (TransitionId id = 0; round < most_wraps_cut && id < plan.graph().transitions.size(); ++id) {
+    for (TransitionId id = 0; round < tuning::most_wraps_cut && id < plan.graph().transitions.size(); ++id) {
       if (auto cut = cut_at_wrap(plan, id, round)) split.cuts.push_back(std::move(*cut));
     }
-    if (split.cuts.empty() || split.cuts.size() * most_periods > tuning::most_branch_transitions ||
+    if (split.cuts.empty() || split.cuts.size() * tuning::most_periods > tuning::most_branch_transitions ||
         !plan.make(std::move(split)))
       return round > 0;
   }

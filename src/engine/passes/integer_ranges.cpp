@@ -14,11 +14,6 @@
 namespace ellcone::engine {
 namespace {
 
-/// Each attempt gives up the guesses that failed, and analyses the whole loop. Then all are given up.
-constexpr int most_integer_attempts = 4;
-/// A remainder below one shows in a result that has no more values than this.
-constexpr int few_integer_values = 1024;
-
 /// By transition and local, a range for each argument.
 using StepRanges = std::map<std::pair<TransitionId, std::uint32_t>, std::vector<Range>>;
 
@@ -67,7 +62,7 @@ bool is_noticeably_better(const cfg::Local& term, const proof::Enclosure& next, 
   if (!cfg::rounds_to_integer(term.kind)) return false;
   return 2 * next.remainder.half_width() <= now.remainder.half_width() ||
          (next.value != now.value && next.value.bounded() &&
-          2 * next.value.half_width() < few_integer_values);
+          2 * next.value.half_width() < tuning::few_integer_values);
 }
 
 class IntegerRanges : public Candidate {
@@ -161,7 +156,8 @@ class IntegerRanges : public Candidate {
 
   /// In the end it assumes nothing, which always holds.
   void weaken(const StepRanges& proved) {
-    const bool gives_up = held_ || ++attempts_ >= most_integer_attempts || store_.budget().exhausted();
+    const bool gives_up =
+        held_ || ++attempts_ >= tuning::most_integer_attempts || store_.budget().exhausted();
     for (auto& [term, ranges] : guess_) {
       for (std::size_t i = 0; i < ranges.size(); ++i) {
         if (gives_up || !ranges[i].contains(proved.at(term)[i]))

@@ -7,14 +7,10 @@
 #include "cfg/integer_terms.hpp"
 #include "engine/linear/prover.hpp"
 #include "engine/passes/passes.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-/// Each takes a linear programme for each transition and step of the bisection.
-constexpr std::size_t most_whole_transitions = 64;
-/// A lag with a gain of 1 - 2^-n stops up to 2^n short.
-constexpr int longest_whole_search = 24;
 
 /// Lowers the bounds on one side of one variable, at all locations of the loop together.
 class WholeBound {
@@ -36,7 +32,7 @@ class WholeBound {
     // The cuts that hold form an interval, whose end is found by doubling and then by halving.
     Rational cut = 0;
     Rational step = 1;
-    for (int round = 0; round < longest_whole_search && reasons_for(top - cut - step); ++round) {
+    for (int round = 0; round < tuning::longest_whole_search && reasons_for(top - cut - step); ++round) {
       cut += step;
       step *= 2;
     }
@@ -87,7 +83,7 @@ bool divides_integers(const Store& store, TransitionId id) {
 void lower_whole_bounds(Task& task) {
   Store& store = task.store;
   const Region& region = task.region;
-  if (region.inside.size() > most_whole_transitions ||
+  if (region.inside.size() > tuning::most_whole_transitions ||
       std::ranges::none_of(region.inside, [&](TransitionId id) { return divides_integers(store, id); }))
     return;
   for (const Pack& pack : packs_of(store, region)) {

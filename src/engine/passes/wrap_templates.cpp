@@ -7,12 +7,10 @@
 #include "engine/cases/lemma.hpp"
 #include "engine/linear/templates.hpp"
 #include "engine/passes/passes.hpp"
+#include "engine/tuning.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-/// For each location: enough for a CIC filter of order eight, or a delay of that many samples.
-constexpr std::size_t most_forms_carried_back = 64;
 
 using PlacedForms = std::set<std::pair<LocationId, SparseVector>>;
 
@@ -31,7 +29,7 @@ std::optional<PlacedForms> carried_back(const Store& store, const Region& region
       if (!before.empty() && forms.emplace(transition.from, before).second)
         pending.emplace_back(transition.from, before);
     }
-    if (forms.size() > most_forms_carried_back + 8 * region.locations.size()) return std::nullopt;
+    if (forms.size() > tuning::most_forms_carried_back + 8 * region.locations.size()) return std::nullopt;
   }
   return forms;
 }
