@@ -65,15 +65,14 @@ TEST(Passes, BoundedConesHoldAFilterAndSupportMakesItTight) {
   bench.expect_certified();
 }
 
-TEST(Passes, IntegerRangesMakeAConversionAffineAndWholeBoundsRoundALag) {
-  Workbench bench("int16 y = 0; while (true) y = int16(y + ((randint(-100, 100) - y) >> 3));");
+TEST(Passes, WholeBoundsStopALagShortOfItsLimitInReals) {
+  Workbench bench("int16 y = 0; while (true) y += div(randint(-32767, 32767) - y, 4);");
   const std::unique_ptr<Candidate> candidate = integer_ranges.guess(bench.workspace, bench.loop);
   EXPECT_TRUE(establish(bench.store, *candidate, [&] { bench.run_templates(); }));
   const auto low = [&] { return bench.store.at(bench.head).range(bench.var("y")).low; };
-  EXPECT_LT(low(), Rational(-100));
-  EXPECT_GE(low(), Rational(-107));
+  EXPECT_EQ(low(), Rational(-32768));
   bench.run({&whole_bounds});
-  EXPECT_EQ(low(), Rational(-100));
+  EXPECT_EQ(low(), Rational(-32767));
   bench.expect_certified();
 }
 

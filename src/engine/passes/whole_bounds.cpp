@@ -1,10 +1,10 @@
 // An integer that each iteration takes only part of the way to a limit stops short of it, since its steps are
 // whole: `y += (x - y) >> 3` never falls below the least x, though the same loop with a remainder in reals
-// falls seven further. Policy iteration finds the least bound in reals. This pass looks below it, by
-// bisection, for the least bound that is inductive once it is rounded down.
+// falls seven further. Policy iteration misses that if the lag is too slow for it to climb, or if a guard is
+// what limits the bound. This pass looks further down, by bisection, for the least bound that is inductive
+// once it is rounded.
 #include <algorithm>
 
-#include "cfg/integer_terms.hpp"
 #include "engine/linear/prover.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/tuning.hpp"
