@@ -242,6 +242,18 @@ TEST(Coverage, RunsOfRandomProgramsOnMachineIntegers) {
   EXPECT_GT(events, 10 * count);
 }
 
+TEST(Coverage, RunsOfClocksAndTheirStamps) {
+  for (const char* start : {"200", "199"}) {
+    for (const char* stamping : {"stamp = now;", "if (*) stamp = now;", "stamp = now; while (*) now = 3;",
+                                 "if (*) continue; stamp = now;", "(stamp, now) = (now, stamp);"}) {
+      const std::string text =
+          std::string("uint8 now = 200, step = 0, stamp = ") + start +
+          "; while (true) { now = uint8(now + randint(1, 90)); step = uint8(now - stamp); " + stamping + " }";
+      EXPECT_GT(expect_covered(text, 1), 5U);
+    }
+  }
+}
+
 TEST(Coverage, RunsAtTheEdgesOfTheFormats) {
   for (const char* text : {
            "float x = 1e-30; while (true) x = x * 1e-3;",
