@@ -19,7 +19,7 @@ ellcone_tests(numeric)
 
 ellcone_tests(syntax)
 
-ellcone_tests(cfg ellcone_run)
+ellcone_tests(cfg ellcone_run ellcone_certify)
 
 ellcone_tests(refinement)
 

@@ -4,6 +4,7 @@
 
 #include "certify/curves.hpp"
 #include "certify/integer_enclosure.hpp"
+#include "certify/rounding.hpp"
 #include "cfg/integer_terms.hpp"
 
 namespace ellcone::certify {
@@ -100,12 +101,7 @@ Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) 
       }
       return range_sqrt(sum);
     case LocalKind::Error:
-      for (std::size_t i = 0; i < arguments.size(); ++i) {
-        const Limit size = arguments[i].magnitude();
-        if (!size) return {};
-        *sum.high += local.weights.at(i) * *size;
-      }
-      return {Rational(-*sum.high), sum.high};
+      return error_range(local, arguments);
     case LocalKind::Floor:
     case LocalKind::Trunc:
     case LocalKind::Round:
@@ -202,6 +198,7 @@ bool checks_enclosure(const TransitionContext& context, const cfg::Local& local,
       return false;
     }
   }
+  if (!checks_order(local, enclosure)) return false;
   const Range value = enclose(local, {}, enclosure.arguments);
   return enclosure.value.contains(value) &&
          enclosure.remainder.contains(

@@ -121,10 +121,19 @@ std::optional<cfg::Guard> TransitionContext::hypothesis(proof::Hypothesis name) 
   }
   const auto found = own.enclosures.find(name.index);
   if (name.index >= enclosed_below_ || found == own.enclosures.end()) return std::nullopt;
-  const bool upper = name.kind == Kind::ValueHigh;
-  const Limit& end = upper ? found->second.value.high : found->second.value.low;
+  const bool upper =
+      name.kind == Kind::ValueHigh || name.kind == Kind::ComputedHigh || name.kind == Kind::StepHigh;
+  const bool is_value = name.kind == Kind::ValueLow || name.kind == Kind::ValueHigh;
+  const bool is_step = name.kind == Kind::StepLow || name.kind == Kind::StepHigh;
+  const Range& range = is_value ? found->second.value : is_step ? found->second.step : found->second.computed;
+  const Limit& end = upper ? range.high : range.low;
   if (!end) return std::nullopt;
   LinearForm excess = transition_->values.at(name.index) - LinearForm::number(*end);
+  if (!is_value) {
+    const cfg::Local& error = transition_->locals[name.index];
+    for (const cfg::Summand& term : is_step ? error.increments : error.summands)
+      excess.add_scaled(error.arguments.at(term.argument), 1);
+  }
   return cfg::Guard{upper ? std::move(excess) : -excess};
 }
 

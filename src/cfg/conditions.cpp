@@ -92,24 +92,26 @@ class Splitter {
   Cases compare(const Condition& condition, Trail start, Wanted wanted) {
     Cases cases;
     Evaluator::for_each_case(writer_, path_, start, {.stmt = &stmt_}, [&](Evaluator& evaluator) {
-      LinearForm form = evaluator.difference(condition.sides[0], condition.sides[1]);
+      const Difference difference = evaluator.difference(condition.sides[0], condition.sides[1]);
       const Trail trail = evaluator.finish();
       const Comparison comparison = condition.comparison;
       expansions_left_ = 2 * limits::open_cases;
+      const auto below = [&](bool strict) {
+        return Guard{strict ? difference.strict : difference.form, strict};
+      };
+      const auto above = [&](bool strict) { return Guard{-below(strict).form, strict}; };
       if (comparison == Comparison::Equal || comparison == Comparison::NotEqual) {
         const bool is_equal = comparison == Comparison::Equal;
         if (is_equal ? wanted.yes : wanted.no)
-          impose_both(trail, {form}, {-form}, is_equal ? cases.yes : cases.no);
-        if (is_equal ? wanted.no : wanted.yes) {
-          impose_either(trail, {form, true}, {-form, true}, is_equal ? cases.no : cases.yes);
-        }
+          impose_both(trail, below(false), above(false), is_equal ? cases.yes : cases.no);
+        if (is_equal ? wanted.no : wanted.yes)
+          impose_either(trail, below(true), above(true), is_equal ? cases.no : cases.yes);
         return;
       }
-      if (comparison == Comparison::Greater || comparison == Comparison::GreaterEqual)
-        form = -std::move(form);
-      const Guard guard{std::move(form), comparison == Comparison::Less || comparison == Comparison::Greater};
-      if (wanted.yes) impose(trail, guard, cases.yes);
-      if (wanted.no) impose(trail, negation(guard), cases.no);
+      const bool less = comparison == Comparison::Less || comparison == Comparison::LessEqual;
+      const bool strict = comparison == Comparison::Less || comparison == Comparison::Greater;
+      if (wanted.yes) impose(trail, less ? below(strict) : above(strict), cases.yes);
+      if (wanted.no) impose(trail, less ? above(!strict) : below(!strict), cases.no);
     });
     return cases;
   }

@@ -20,8 +20,8 @@ Evaluator::Evaluator(Writer& writer, const Path& path, Trail trail, const Mode& 
       mode_(mode),
       script_(std::move(script)),
       later_(later),
-      exact_(writer.locals, writer.budget, Type::Real),
-      rounding_(writer.locals, writer.budget, mode.stmt->format) {}
+      exact_(writer.locals, writer.budget),
+      model_(make_calculator(writer.locals, writer.budget, mode.stmt->format, writer.rounding)) {}
 
 void Evaluator::for_each_case(Writer& writer, const Path& path, Trail trail, const Mode& mode,
                               const std::function<void(Evaluator&)>& body) {
@@ -131,12 +131,10 @@ std::size_t Evaluator::index(const Expr& expr, std::size_t size, std::optional<s
   return value.get_num().get_ui();
 }
 
-LinearForm Evaluator::difference(const Expr& left, const Expr& right) {
+Difference Evaluator::difference(const Expr& left, const Expr& right) {
   Calculator& calculator = left.integer && right.integer ? exact_ : rounding_;
   Value value = scalar(left, calculator);
-  const Value subtracted = scalar(right, calculator);
-  return calculator.settle(
-      {std::move(value.form) - subtracted.form, std::move(value.error) + subtracted.error});
+  return calculator.difference(std::move(value), scalar(right, calculator));
 }
 
 std::pair<Var, Var> Evaluator::locate(const syntax::Target& target) {
@@ -159,8 +157,8 @@ std::vector<LinearForm> Evaluator::stored(const Expr& expr, Var first) {
   std::vector<LinearForm> forms;
   forms.reserve(values.size());
   for (Value& value : values) {
-    const SharedForm* old = path_.find(first++);
-    forms.push_back(rounding_.store(std::move(value), type, old != nullptr ? old->get() : nullptr));
+    const SharedForm* old = path_.find(first);
+    forms.push_back(rounding_.store(std::move(value), type, first++, old != nullptr ? old->get() : nullptr));
   }
   return forms;
 }

@@ -39,7 +39,7 @@ class Evaluator {
   /// `what` names the expression in the error.
   Rational constant(const syntax::Expr& expr, const char* what);
   /// left - right, as a comparison sees it.
-  LinearForm difference(const syntax::Expr& left, const syntax::Expr& right);
+  Difference difference(const syntax::Expr& left, const syntax::Expr& right);
   /// The variables from the first up to the second.
   std::pair<Var, Var> locate(const syntax::Target& target);
   /// What the variables from `first` on hold once the expression's elements are stored in them.
@@ -115,7 +115,8 @@ class Evaluator {
   std::vector<Script>& later_;
   std::size_t splits_made_ = 0;
   Calculator exact_;
-  Calculator rounding_;
+  std::unique_ptr<Calculator> model_;
+  Calculator& rounding_ = *model_;
 };
 
 }  // namespace ellcone::cfg

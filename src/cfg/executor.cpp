@@ -33,8 +33,8 @@ std::vector<std::pair<Rational, Rational>> pick_values(const Stmt& stmt, Evaluat
 
 }  // namespace
 
-Graph build_graph(const syntax::Program& program) {
-  return Executor(program).build();
+Graph build_graph(const syntax::Program& program, RoundingModel rounding) {
+  return Executor(program, rounding).build();
 }
 
 Graph Executor::build() {

@@ -8,7 +8,7 @@ namespace ellcone::cfg {
 
 class Executor {
  public:
-  explicit Executor(const syntax::Program& program) : writer_(program) {}
+  Executor(const syntax::Program& program, RoundingModel rounding) : writer_(program, rounding) {}
   Graph build();
 
  private:

@@ -15,10 +15,6 @@ std::vector<Value> single(Value value) {
   return values;
 }
 
-void negate(Value& value) {
-  value.form = -std::move(value.form);
-}
-
 }  // namespace
 
 Value Evaluator::scalar(const Expr& expr, Calculator& calculator) {
@@ -161,8 +157,12 @@ Evaluator::Values Evaluator::sum(const Expr& expr, Calculator& calculator) {
 }
 
 Evaluator::Values Evaluator::multiply(const Expr& expr, Calculator& calculator) {
-  const Values left = evaluate(expr.operands[0], calculator);
+  Values left = evaluate(expr.operands[0], calculator);
   Values right = evaluate(expr.operands[1], calculator);
+  if (element_count(expr.dimensions) > 1) {
+    for (Value& value : left) value.is_shared = true;
+    for (Value& value : right) value.is_shared = !expr.operands[0].dimensions.empty();
+  }
   if (expr.operands[0].dimensions.empty()) {
     for (Value& value : right) value = calculator.product(left[0], value);
     return right;

@@ -35,14 +35,21 @@ Value Evaluator::curve(const Expr& expr, Calculator& calculator) {
 }
 
 Value Evaluator::convert(const Expr& expr, Calculator& calculator) {
-  LinearForm value = in_statement_format(expr.operands[0]);
+  const Expr& operand = expr.operands[0];
+  // The error of a statement covers any further rounding to its own format.
+  const bool is_covered = !operand.integer && mode_.stmt->format == expr.format;
+  LinearForm value = is_covered ? rounding_.settle(rounding_.cast(scalar(operand, rounding_)))
+                                : in_statement_format(operand);
   const Rational exact_up_to = ellcone::power(2, expr.format == Type::Float ? 24 : 53);
   const bool is_exact =
       writer_.locals.is_integer(value) &&
       Range{Rational(-exact_up_to), exact_up_to}.contains(writer_.intervals.of(value, trail_));
-  Calculator target(writer_.locals, writer_.budget, expr.format);
-  if (!is_exact) value = target.store(target.operand(std::move(value), Type::Real), expr.format, nullptr);
-  check(expr.check, {target.take_overflow().value_or(never())});
+  const auto target = make_calculator(writer_.locals, writer_.budget, expr.format, writer_.rounding);
+  if (!is_exact) {
+    Value rounded = target->operand(value, Type::Real);
+    if (!is_covered) value = target->settle(target->cast(std::move(rounded)));
+  }
+  check(expr.check, {target->take_overflow().value_or(never())});
   return calculator.operand(std::move(value), expr.format);
 }
 

@@ -33,6 +33,14 @@ struct Variable {
   std::string name;        ///< "x" or "x[3]". An auxiliary has a name that no program can have.
   bool integer = false;    ///< It holds an integer at all times, the entry included.
   bool auxiliary = false;  ///< Not the program's: a loop's count of iterations, or a bound that is read once.
+  bool whole_float = false;  ///< It is `integer`, though its type is `float` or `double`.
+};
+
+/// An argument of an Error local that is a term of the rounded sum. The term's computed value lies between
+/// the numbers of the format that enclose argument * (1 - slack) and argument * (1 + slack).
+struct Summand {
+  std::uint32_t argument = 0;
+  Rational slack;
 };
 
 /// A value that lives for one transition: an input, or a function of the state and of earlier locals.
@@ -53,7 +61,7 @@ struct Local {
     Tanh,
     Max,    ///< max(a, b)
     Norm,   ///< sqrt(sum weights[i] * arguments[i]^2), with positive weights
-    Error,  ///< Any value of magnitude at most sum weights[i] * |arguments[i]|, with positive weights
+    Error,  ///< Any value of magnitude at most sum weights[i] * |arguments[i]|; no weight is negative
 
     /// The next three round a to an integer. If one has a weight, a is always a whole multiple of it.
     Floor,
@@ -72,6 +80,14 @@ struct Local {
   std::vector<LinearForm> arguments;
   std::vector<Rational> weights;
   unsigned exponent = 0;
+
+  // An Error may say more of the sum that it is the error of, whose additions round to this format or less.
+  syntax::Type format = syntax::Type::Real;
+  /// If there are any, the error plus their arguments is their sum, as computed from left to right.
+  std::vector<Summand> summands;
+  /// If there are any, the sum has these terms and one number of the format. The error plus their arguments
+  /// is the computed sum less that number.
+  std::vector<Summand> increments;
 };
 
 /// Whether it is one of the elementary functions of one argument, from Sin to Tanh.
@@ -150,7 +166,10 @@ struct Graph {
   std::vector<Diagnostic> notes;  ///< Where a budget made the graph coarser than the program.
 };
 
+/// How the errors of `float` and `double` statements are bounded. Certificates of format 1 have their own.
+enum class RoundingModel { Current, Format1 };
+
 /// The same program always gives the same graph: certificates refer to its numbering. Throws InputError.
-Graph build_graph(const syntax::Program& program);
+Graph build_graph(const syntax::Program& program, RoundingModel rounding = RoundingModel::Current);
 
 }  // namespace ellcone::cfg

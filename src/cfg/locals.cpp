@@ -81,6 +81,11 @@ LinearForm Locals::error(const LinearForm& bound) {
   return add(std::move(local));
 }
 
+LinearForm Locals::error(Local local) {
+  budget_.spend(6 * local.arguments.size());
+  return add(std::move(local));
+}
+
 /// Writes a form that is not constant as c * base^exponent, and multiplies `factor` by c.
 std::pair<LinearForm, unsigned> Locals::as_power(const LinearForm& form, Rational& factor) const {
   const Entry& first = form.terms.front();

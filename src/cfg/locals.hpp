@@ -20,6 +20,8 @@ class Locals {
   LinearForm input(Range range, bool integer);
   /// Any value within sum bound[z] * |z| + bound.constant. The weights are rounded up to short decimals.
   LinearForm error(const LinearForm& bound);
+  /// An Error local that is complete.
+  LinearForm error(Local local);
   LinearForm product(const LinearForm& a, const LinearForm& b);
   LinearForm quotient(const LinearForm& a, const LinearForm& b);
   LinearForm modulo(const LinearForm& a, const LinearForm& b);

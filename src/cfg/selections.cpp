@@ -53,7 +53,7 @@ bool Evaluator::decide(const Condition& condition) {
     case Condition::Kind::Compare:
       break;
   }
-  const LinearForm form = difference(condition.sides[0], condition.sides[1]);
+  const LinearForm form = difference(condition.sides[0], condition.sides[1]).form;
   switch (condition.comparison) {
     case Comparison::Less:
     case Comparison::LessEqual:

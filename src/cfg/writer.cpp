@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cfg/whole_floats.hpp"
+
 namespace ellcone::cfg {
 namespace {
 
@@ -33,7 +35,14 @@ void add_strict_fractions(Transition& transition) {
 
 }  // namespace
 
-Writer::Writer(const syntax::Program& source) : program(source), layout(source, graph_.variables) {
+Writer::Writer(const syntax::Program& source, RoundingModel model)
+    : program(source), rounding(model), layout(source, graph_.variables) {
+  if (rounding != RoundingModel::Format1) {
+    for (const syntax::SymbolId symbol : whole_floats(program)) {
+      Variable& variable = graph_.variables[layout[symbol].first];
+      variable.integer = variable.whole_float = true;
+    }
+  }
   add_location({.kind = LocationKind::Entry, .position = {1, 1}, .scope = layout.live_variables(1)});
   for (const syntax::Check& check : program.checks) {
     const LocationId reached = add_location({.kind = LocationKind::Reached, .position = check.position});

@@ -19,7 +19,7 @@ class Writer {
     std::size_t reached = 0;
   };
 
-  explicit Writer(const syntax::Program& source);
+  Writer(const syntax::Program& source, RoundingModel model);
 
   const Graph& graph() const { return graph_; }
   Graph finish(const Paths& paths);
@@ -43,6 +43,7 @@ class Writer {
 
  public:
   const syntax::Program& program;
+  const RoundingModel rounding;
   const Layout layout;
   Budget budget;
   Locals locals{graph_.variables, budget};

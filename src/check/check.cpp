@@ -19,7 +19,8 @@ Result check(std::string_view source_bytes, std::string_view certificate,
     const Certificate parts = read_certificate(certificate);
     syntax::Program program = syntax::parse(syntax::decode(source_bytes), parts.claims.real_as);
     Work work(work_limit.value_or(base_work + work_per_byte * certificate.size()));
-    const cfg::Graph graph = cfg::lower(program);
+    const cfg::Graph graph =
+        cfg::lower(program, parts.format == 1 ? cfg::RoundingModel::Format1 : cfg::RoundingModel::Current);
     return confirm(program, graph, parts, work);
   } catch (const Refusal& refusal) {
     return {Outcome::Refused, refusal.what()};

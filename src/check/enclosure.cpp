@@ -5,6 +5,7 @@
 
 #include "check/curves.hpp"
 #include "check/integer_enclosure.hpp"
+#include "check/rounding.hpp"
 
 namespace ellcone::check {
 namespace {
@@ -83,9 +84,9 @@ class Term {
       case LocalKind::Max:
         return larger(a(), b());
       case LocalKind::Norm:
-        return root(weighted_sum(2));
+        return root(sum_of_squares());
       case LocalKind::Error:
-        return plus_or_minus(1) * weighted_sum(1);
+        return enclose_rounding(local_, arguments_, work_).error;
       case LocalKind::Floor:
       case LocalKind::Trunc:
       case LocalKind::Round:
@@ -137,10 +138,10 @@ class Term {
     return meet(hull(Range::point(0), a()), divisor ? plus_or_minus(*divisor - 1) : Range{});
   }
 
-  Range weighted_sum(unsigned exponent) const {
+  Range sum_of_squares() const {
     Range sum = Range::point(0);
     for (std::size_t i = 0; i < arguments_.size(); ++i) {
-      sum = sum + local_.weights.at(i) * raised(absolute(arguments_[i]), exponent);
+      sum = sum + local_.weights.at(i) * raised(arguments_[i], 2);
       work_.charge_fractions(2, words(sum));
     }
     return sum;

@@ -214,7 +214,8 @@ class Reader {
   void get(Enclosure& enclosure) {
     json_.object({field("slopes", enclosure.slopes), field("arguments", enclosure.arguments),
                   field("proofs", enclosure.proofs), field("remainder", enclosure.remainder),
-                  field("value", enclosure.value)});
+                  field("value", enclosure.value), optional_field("computed", enclosure.computed),
+                  optional_field("step", enclosure.step)});
   }
   void get(RangeLemma& lemma) { tuple(lemma.var, lemma.upper, lemma.bound, lemma.proof); }
   void get(NormBound& bound) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "check/enclosure.hpp"
+#include "check/rounding.hpp"
 
 namespace ellcone::check {
 
@@ -101,12 +102,26 @@ void Transition::check_enclosure(Index local, const proof::Enclosure& enclosure)
           "the range of its remainder is too narrow");
 
   narrow(cfg::first_local + local, enclosure.remainder);
-  const LinearForm value = rewritten(LinearForm::variable(cfg::first_local + local));
-  if (const Limit& low = enclosure.value.low)
-    hypotheses_[{HypothesisKind::ValueLow, local}] = {LinearForm::number(*low) - value};
-  if (const Limit& high = enclosure.value.high) {
-    hypotheses_[{HypothesisKind::ValueHigh, local}] = {value - LinearForm::number(*high)};
-  }
+  add_ends(local, {}, enclosure.value, HypothesisKind::ValueLow, HypothesisKind::ValueHigh);
+  if (enclosure.computed == Range{} && enclosure.step == Range{}) return;
+  require(term.kind == cfg::Local::Kind::Error, "only a rounding error has a computed sum or a step");
+  const RoundingRanges rounding = enclose_rounding(term, enclosure.arguments, setting_.work);
+  require(enclosure.computed.contains(rounding.computed), "the range of its computed sum is too narrow");
+  require(enclosure.step.contains(rounding.step), "the range of its step is too narrow");
+  add_ends(local, term.summands, enclosure.computed, HypothesisKind::ComputedLow,
+           HypothesisKind::ComputedHigh);
+  add_ends(local, term.increments, enclosure.step, HypothesisKind::StepLow, HypothesisKind::StepHigh);
+}
+
+void Transition::add_ends(Index local, const std::vector<cfg::Summand>& summands, const Range& range,
+                          HypothesisKind low, HypothesisKind high) {
+  Sum sum(setting_.work);
+  sum.add(cfg::first_local + local, 1);
+  for (const cfg::Summand& summand : summands)
+    sum.add(original_.locals[local].arguments[summand.argument], 1);
+  const LinearForm value = rewritten(sum.form());
+  if (range.low) hypotheses_[{low, local}] = {LinearForm::number(*range.low) - value};
+  if (range.high) hypotheses_[{high, local}] = {value - LinearForm::number(*range.high)};
 }
 
 LinearForm Transition::substituted(const LinearForm& form, const std::map<Var, LinearForm>& values) const {

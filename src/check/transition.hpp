@@ -43,6 +43,9 @@ class Transition {
   void add_offset(Index local, const LinearForm& offset, std::vector<cfg::Guard>& guards);
   void rewrite(cfg::TransitionId id);
   void narrow(Var var, const Range& range);
+  /// Makes hypotheses of the ends of a range that holds the local plus those of its arguments.
+  void add_ends(Index local, const std::vector<cfg::Summand>& summands, const Range& range,
+                proof::Hypothesis::Kind low, proof::Hypothesis::Kind high);
   void check_enclosure(Index local, const proof::Enclosure& enclosure);
 
   const Setting& setting_;

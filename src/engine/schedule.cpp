@@ -37,7 +37,7 @@ const Schedule in_loop{
 const Schedule finish_loop{{{&ghost_ranges, &switched_polytopes, &whole_bounds}, Start},
                            {{&policy_iteration, &support}, RetryTemplates}};
 /// These come after the candidates have been settled, since a lemma builds on all that is known.
-const Schedule by_cases{{{&normal_basis, &range_cases}, Start}};
+const Schedule by_cases{{{&exact_ends, &normal_basis, &range_cases}, Start}};
 
 const Schedule on_entry{{{&entering_terms}, Start}};
 const Schedule outside_loops{{{&guard_ranges, &widening, &inherited_bounds, &support}, Start}};

@@ -1,14 +1,29 @@
 #include "engine/terms.hpp"
 
+#include <algorithm>
+
 #include "engine/integer_terms.hpp"
 #include "engine/linearisation.hpp"
+#include "engine/rounding_errors.hpp"
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
+namespace {
 
-void refine_arguments(Workspace& workspace, TransitionId id, std::uint32_t local) {
+bool has_level_cone(const Store& store, LocationId location) {
+  return std::ranges::any_of(store.at(location).cones, [&](ConeId id) {
+    const proof::ConeClaim& cone = store.proof().cones[id];
+    return cone.variables.size() > 1 && cone.radius.is_constant();
+  });
+}
+
+}  // namespace
+
+void refine_arguments(Workspace& workspace, TransitionId id, std::uint32_t local, bool even_errors) {
   const certify::LinearTransition& transition = workspace.store.transition(id);
-  if (transition.locals[local].kind == cfg::Local::Kind::Error) return;
+  if (transition.locals[local].kind == cfg::Local::Kind::Error &&
+      !(even_errors && has_level_cone(workspace.store, transition.from)))
+    return;
   for (const LinearForm& argument : transition.locals[local].arguments) {
     if (const SparseVector form = state_part(argument.terms); form.size() > 1)
       workspace.refiner.refine_both_ways(transition.from, form);
@@ -39,6 +54,7 @@ void enclose_terms(Workspace& workspace, TransitionId id) {
     }
     proof::Enclosure enclosure = linearised(term, std::move(ranges));
     enclosure.proofs = std::move(proofs);
+    add_order(term, enclosure, KeptEnds::Exact);
     store.edit(id, [&](proof::TransitionProof& own) { own.enclosures[index] = std::move(enclosure); });
   }
 }

@@ -10,7 +10,8 @@ namespace ellcone::engine {
 /// For a transition whose source has been analysed.
 void enclose_terms(Workspace& workspace, TransitionId id);
 
-/// Searches for the ranges of those arguments of a term that mix several variables.
-void refine_arguments(Workspace& workspace, TransitionId id, std::uint32_t local);
+/// Searches for the ranges of those arguments of a term that mix several variables. For a rounding error
+/// that is seldom worth it, and only where a cone can close the searches.
+void refine_arguments(Workspace& workspace, TransitionId id, std::uint32_t local, bool even_errors = false);
 
 }  // namespace ellcone::engine

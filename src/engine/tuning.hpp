@@ -53,6 +53,8 @@ constexpr std::size_t work_for_policy = 400'000;
 /// The dense simplex takes about a millisecond on a programme of this size.
 constexpr std::size_t most_programme_rows = 120;
 constexpr std::size_t most_programme_variables = 64;
+/// For one bound. A sign takes one, and an order one for each rounded statement that it has to pass.
+constexpr int most_error_eliminations = 8;
 /// A counter that this many constraints mention would pull all of them into every programme, so only those
 /// that can bound it are taken; past the second size, none is.
 constexpr std::size_t hub_size = 12;
@@ -61,14 +63,7 @@ constexpr std::size_t largest_hub = 96;
 constexpr unsigned mutual_range_digits = 15;
 /// Each attempt drops the variables that stayed vast, and with them one link of a chain.
 constexpr int most_mutual_attempts = 4;
-/// Each attempt of slow-growth leaves a share of the gap, which is the loop's total excess gain: up to a
-/// half.
-constexpr int most_slope_attempts = 24;
-/// A chain of variables passes a rise along, so it may fail to shrink this often before an end is given up.
-constexpr int most_slope_setbacks = 2;
-/// Each guess is raised by this share, so that the attempts end. Hundreds of stretches each lose as much.
-constexpr double slope_margin = 1e-5;
-/// Each takes four linear programmes for each transition and attempt.
+/// In one pack. A box seldom holds a wider one, and each end takes a linear programme for each transition.
 constexpr std::size_t most_sloped_ends = 16;
 
 // ---- Polynomials and stretches
@@ -241,6 +236,12 @@ constexpr double least_shrinking_in_lemma = 0.05;
 constexpr std::size_t few_terms = 2;
 /// An error barely feeds back, so its arguments are first guessed this many times wider than trial runs get.
 constexpr int error_range_factor = 1024;
+/// The share of a bound that rounding errors may account for: those of a float with a pole at 0.9997.
+constexpr double rounding_excess = 1e-3;
+/// Of a bound that is guessed to be exact: enough for 65535.
+constexpr int exact_end_digits = 5;
+/// Each attempt drops the ends that failed, and with them one link of a chain.
+constexpr int most_exact_end_attempts = 6;
 /// A longer norm is bounded by a cone, if at all.
 constexpr std::size_t widest_enclosed_norm = 16;
 /// Enough that rounding an enclosure does not show in a bound of six digits.

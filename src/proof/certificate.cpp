@@ -245,6 +245,8 @@ class Writer {
       field("proofs", enclosure.proofs);
       field("remainder", enclosure.remainder);
       field("value", enclosure.value);
+      if (enclosure.computed != Range{}) field("computed", enclosure.computed);
+      if (enclosure.step != Range{}) field("step", enclosure.step);
     });
   }
   void put(const RangeLemma& lemma) { tuple(lemma.var, lemma.upper, lemma.bound, lemma.proof); }

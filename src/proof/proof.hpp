@@ -37,11 +37,15 @@ using LemmaId = std::uint32_t;
 /// Names an inequality "form <= 0" that holds during a transition.
 struct Hypothesis {
   enum class Kind {
-    Constraint,  ///< Constraint `index`, which is at the transition's source.
-    Guard,       ///< The transition's guard `index`.
-    ValueLow,    ///< Local `index` is at least the low end of its enclosure's value.
-    ValueHigh,   ///< Likewise, at most the high end.
-    NormBound,   ///< The transition's norm bound `index`, once that is checked.
+    Constraint,   ///< Constraint `index`, which is at the transition's source.
+    Guard,        ///< The transition's guard `index`.
+    ValueLow,     ///< Local `index` is at least the low end of its enclosure's value.
+    ValueHigh,    ///< Likewise, at most the high end.
+    NormBound,    ///< The transition's norm bound `index`, once that is checked.
+    ComputedLow,  ///< The Error local `index` plus its summands is within its enclosure's `computed`.
+    ComputedHigh,
+    StepLow,  ///< The Error local `index` plus its increments is within its enclosure's `step`.
+    StepHigh,
   };
   Kind kind = Kind::Constraint;
   std::uint32_t index = 0;
@@ -212,6 +216,8 @@ struct Enclosure {
   std::vector<RangeProof> proofs;  ///< One for each argument.
   Range remainder;
   Range value;
+  Range computed;  ///< Holds a rounding error plus its summands.
+  Range step;      ///< Holds a rounding error plus its increments.
 };
 
 /// form <= bound during the transition, where form is +var or -var. It narrows the transition's ranges.

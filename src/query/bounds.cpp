@@ -43,7 +43,7 @@ std::vector<VariableBound> bounds_of(const Analysis& analysis, const cfg::View& 
     Range range = range_at(analysis.certified, locations.front(), var);
     for (const cfg::LocationId location : locations)
       range = hull(range, range_at(analysis.certified, location, var));
-    bound.integer = analysis.graph.variables[var].integer;
+    bound.integer = analysis.graph.variables[var].integer && !analysis.graph.variables[var].whole_float;
     bound.unchanged = unchanged.contains(bound.name.substr(0, bound.name.find('[')));
     claim.bounds.push_back(write_range(range, bound));
   }

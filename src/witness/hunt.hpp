@@ -32,12 +32,18 @@ NearMisses break_checks(const Hunt& hunt);
 /// Replays those of the checks that are still unknown, for a replayer that rounds in another way.
 void retry(const Hunt& hunt, const NearMisses& misses);
 
+/// Gives the interpreter inputs that provoke rounding errors, if the program has `float` or `double`
+/// variables.
+void break_by_rounding(const syntax::Program& program, const Hunt& hunt);
+
 /// Repeats patterns of choices, for millions of iterations while the run heads for a check that is unknown.
 void break_by_long_runs(const syntax::Program& program, const Hunt& hunt, const NearMisses& misses);
 
 /// Looks for runs that take variables beyond every limit, and enters them in `report`.
 void show_divergence(const syntax::Program& program, const Hunt& hunt, FileReport& report);
 
+/// Whether the program has a `float` or `double` variable.
+bool has_rounding(const syntax::Program& program);
 /// Whether the program makes no choice at all.
 bool has_one_run(const syntax::Program& program);
 /// The graph's variable for a cell of the view.

@@ -17,6 +17,10 @@ constexpr double long_work = 800e6;
 /// `ellcone run` must be able to replay the run within its own limit.
 constexpr double most_long_work = 1.5e9;
 constexpr std::size_t most_patterns = 6;
+/// About one cycle in five makes a filter with a pole at one drift for long.
+constexpr std::uint64_t drift_cycles = 24;
+/// For each of them, where some variable has no bound: a drift may take thousands of iterations to show.
+constexpr double drift_work = 6e5;
 
 class LongHunt {
  public:
@@ -36,6 +40,7 @@ class LongHunt {
     }
     attempt({.high = true});
     attempt({.high = false});
+    if (has_rounding(program_)) look_for_drift();
   }
 
  private:
@@ -69,6 +74,24 @@ class LongHunt {
     if (!trend.neared_a_check()) branch_left_ -= static_cast<double>(left - hunt_.replayer.left());
     if (std::ranges::any_of(pattern.habits, [](const auto& entry) { return entry.second.last.has_value(); }))
       leave_later(pattern);
+  }
+
+  /// The ends of ranges are mostly round numbers. A short cycle of other values makes the same rounding
+  /// errors again and again, and they add up where the gain is one.
+  void look_for_drift() {
+    const auto lacks_a_bound = [](const LoopReport& loop) {
+      return std::ranges::any_of(loop.bounds,
+                                 [](const VariableBound& bound) { return !bound.low && !bound.high; });
+    };
+    const double work = std::ranges::any_of(hunt_.report.loops, lacks_a_bound) ? drift_work : free_work / 2;
+    for (std::uint64_t seed = 0; seed < drift_cycles && unknown_checks() > 0 && !hunt_.out_of_time();
+         ++seed) {
+      const auto left = static_cast<double>(hunt_.replayer.left());
+      Trend trend(program_, hunt_.report.checks,
+                  {static_cast<double>(hunt_.scaled(work)), 0, left / static_cast<double>(drift_cycles / 2)});
+      CyclicChoices choices(seed, 2 + seed % 2);
+      replay(choices, trend);
+    }
   }
 
   /// How many iterations a failure should take, judged by runs that leave their loops early. Zero if they do

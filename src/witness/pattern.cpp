@@ -74,4 +74,10 @@ Rational PatternChoices::choose(const run::Request& request) {
   return request.nearest(exact->second);
 }
 
+Rational CyclicChoices::choose(const run::Request& request) {
+  Site& site = sites_[request.site];
+  if (site.cycle.size() < period_) site.cycle.push_back(random_.choose(request));
+  return request.nearest(site.cycle[site.used++ % period_]);
+}
+
 }  // namespace ellcone::witness

@@ -44,4 +44,20 @@ class PatternChoices : public run::Choices {
   std::map<syntax::SiteId, Site> sites_;
 };
 
+/// Each site repeats the first `period` values that it drew at random.
+class CyclicChoices : public run::Choices {
+ public:
+  CyclicChoices(std::uint64_t seed, std::size_t period) : random_(seed), period_(period) {}
+  Rational choose(const run::Request& request) override;
+
+ private:
+  struct Site {
+    std::size_t used = 0;
+    std::vector<Rational> cycle;
+  };
+  run::RandomChoices random_;
+  std::size_t period_;
+  std::map<syntax::SiteId, Site> sites_;
+};
+
 }  // namespace ellcone::witness

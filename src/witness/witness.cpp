@@ -58,6 +58,7 @@ void break_by_narrow_rounding(const syntax::Program& program, const Hunt& first,
   if (hunt.effort > 0) {
     retry(hunt, misses);
     run_blindly(program, hunt);
+    break_by_rounding(program, hunt);
   }
   Replayer like_c(first.graph, first.model, ledger, run::Intermediates::AsInC);
   like_c.allow(hunt.scaled(30e6) + brief_work);
@@ -102,6 +103,7 @@ void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, cons
     misses = break_checks(hunt);
     attain_bounds(hunt);
     run_blindly(program, hunt);
+    break_by_rounding(program, hunt);
   }
   if (options.samples && !out_of_time()) push_unbounded(hunt, extreme_variables);
   // The pictures come first, as a long run would be too dear to draw.

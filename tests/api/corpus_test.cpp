@@ -122,5 +122,17 @@ TEST_P(Patterns, GetTheirVerdicts) {
 
 INSTANTIATE_TEST_SUITE_P(All, Patterns, ::testing::ValuesIn(programs_in("api/patterns")), test_name);
 
+class Roundings : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(Roundings, GetTheirVerdicts) {
+  const FileReport report =
+      analysed(read_file(tests_folder / "api/rounding" / (GetParam() + ".imp")), {.certificate = true});
+  ASSERT_FALSE(report.checks.empty());
+  expect_verdicts(report, true);
+  expect_certificate_checks(report);
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Roundings, ::testing::ValuesIn(programs_in("api/rounding")), test_name);
+
 }  // namespace
 }  // namespace ellcone::testing

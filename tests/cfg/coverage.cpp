@@ -4,7 +4,8 @@
 #include <cmath>
 #include <set>
 
-#include "cfg/calculator.hpp"
+#include "certify/rounding.hpp"
+#include "cfg/float_formats.hpp"
 #include "cfg/integer_terms.hpp"
 #include "witness/curves.hpp"
 
@@ -119,6 +120,15 @@ Range enclose(const Local& local, const Box& arguments) {
   }
 }
 
+/// All that the certifier would conclude of the error, which tests its rules together with the graph.
+Range error_by_order(const Local& error, const Box& arguments) {
+  Range computed = certify::computed_range(error, arguments);
+  for (const Summand& term : error.summands) computed = computed + Rational(-1) * arguments[term.argument];
+  Range step = certify::step_range(error, arguments);
+  for (const Summand& term : error.increments) step = step + Rational(-1) * arguments[term.argument];
+  return meet(certify::error_range(error, arguments), meet(computed, step));
+}
+
 /// Explores every transition that the run's choices allow. At a head it goes on from the run's own state.
 class Follower {
  public:
@@ -180,6 +190,8 @@ class Follower {
       for (const LinearForm& form : transition.locals[k].arguments)
         arguments.push_back(value_of(form, before.values, locals));
       if (!arguments.empty()) locals[k] = meet(locals[k], enclose(transition.locals[k], arguments));
+      if (transition.locals[k].kind == Local::Kind::Error)
+        locals[k] = meet(locals[k], error_by_order(transition.locals[k], arguments));
       if (locals[k].empty()) return std::nullopt;
     }
     for (const Guard& guard : transition.guards) {

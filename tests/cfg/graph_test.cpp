@@ -103,7 +103,7 @@ TEST(Graph, ComposesTransitionsExactly) {
       {"real v[2]; for y from 0 to inf assert(norm(v)^2 <= (y + 1)^2);",
        R"("$0 = norm(v[0], v[1])\l[y - $0 < -1]\l[y + $0 > -1]\l")"},
       {"float t = 0; while (true) t += 0.1f;",
-       R"("$0 = error(t weighted 5.973e-8, 1 weighted 1.195e-8)\lt := t + $0 + 0.1\l)"},
+       R"("$0 = error(t weighted 0, 0.1 weighted 0, t + 0.1 weighted 5.973e-8, 1 weighted 1.492e-9)\lt := t + $0 + 0.1\l)"},
       {"float x = 0.1;", R"("x := 0.100000001490116119384765625\l")"},
       {"float x = 1; double y = 0; while (true) { y = -x; x = rand(0, 0.5); }",
        R"("$0 in [0, 0.5]\lx := $0\ly := -x\l)"},

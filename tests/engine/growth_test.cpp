@@ -76,6 +76,18 @@ TEST(Growth, ALineHoldsAGainJustAboveOne) {
   bench.expect_certified();
 }
 
+TEST(Growth, LinesHoldAPackOnSeveralPaths) {
+  // The third path multiplies both by 1 + 1e-7, so they can reach e^0.1 times where they start.
+  Workbench bench(R"(real x = rand(-1, 1), y = 0; for (int k = 0; k < 1000000; k++)
+    choose { (x, y) = (y/5, 5*x); } or { x = 0.5*x + 0.1*y; } or { (x, y) = (1.0000001*x, 1.0000001*y); })");
+  bench.run_templates();
+  EXPECT_EQ(bench.high("y"), HUGE_VAL);
+  bench.run({&passes::slow_growth});
+  EXPECT_GT(bench.high("y"), 5 * std::exp(0.1));
+  EXPECT_LT(bench.high("y"), 1.01 * 5 * std::exp(0.1));
+  bench.expect_certified();
+}
+
 TEST(Growth, StretchesFollowATenfoldGrowth) {
   // It ends at 9.974.
   expect_sharp("real x = 1; for (int k = 0; k < 2300000; k++) x = 1.000001*x;", "x <= 10.25 && x >= 9.7",

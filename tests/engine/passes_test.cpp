@@ -43,6 +43,18 @@ TEST(Passes, GuardRangesNarrowAVariableThatAGuardTiesToAnother) {
   bench.expect_certified();
 }
 
+TEST(Passes, ExactEndsTakeRoundingErrorsOffANumberOfTheFormat) {
+  Workbench bench("float y = 0; while (true) y = 0.75f*y + 0.25f*rand(0, 1);");
+  establish(bench.store, *term_ranges.guess(bench.workspace, bench.loop), [&] {
+    Task task(bench.workspace, bench.loop);
+    for (const Pass* pass : {&widening, &policy_iteration}) pass->run(task);
+  });
+  EXPECT_GT(bench.high("y"), 1);
+  bench.run({&exact_ends});
+  EXPECT_EQ(bench.store.at(bench.head).range(bench.var("y")), (Range{Rational(0), Rational(1)}));
+  bench.expect_certified();
+}
+
 TEST(Passes, MutualBoundsRecoverWhatWideningLoses) {
   Workbench bench("real x = 0, y = 0; while (true) choose { x = 0.999*y + 1; } or { y = 0.999*x + 1; }");
   bench.run_templates();

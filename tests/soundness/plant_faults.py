@@ -48,7 +48,9 @@ FAULTS: dict[str, list[Edit]] = {
         Edit("certify/curves.cpp", "return {Rational(-1), Rational(1)};", "return {fraction(-1, 2), Rational(1)};")
     ],
     "a tangent has no poles": [Edit("certify/curves.cpp", "side_of_poles(*angle.high) <= 0;", "side_of_poles(*angle.high) == 0;")],
-    "rounding errors are ignored": [Edit("certify/enclosure.cpp", "*sum.high += local.weights.at(i) * *size;", "")],
+    "rounding errors are ignored": [Edit("certify/rounding.cpp", "sum += error.weights[i] * *size;", "")],
+    "a sum is never rounded up": [Edit("certify/rounding.cpp", "*range.high, Rounding::Up", "*range.high, Rounding::Down")],
+    "rounding never stretches an increment": [Edit("certify/rounding.cpp", "fraction(129, 64)", "fraction(65, 64)")],
     "a product's remainder has a wrong sign": [Edit("certify/enclosure.cpp", "point(-p * q)", "point(p * q)")],
     "the search halves each ellipsoid": [
         Edit("certify/slice.cpp", "cone.radius * std::sqrt(", "cone.radius / 2 * std::sqrt(")

@@ -38,6 +38,26 @@ TEST(LongRuns, FailAndAreStoredShortAndReplay) {
   }
 }
 
+TEST(LongRuns, ACycleOfInputsShowsADriftThatOnlyRoundingCauses) {
+  // A high-pass filter whose pole has been rounded to one. In exact arithmetic its output stays below 3.
+  Subject subject(R"(float c = 0.9999934, a = 1.999986887, b = -0.999986887, x1 = 0, x2 = 0, y1 = 0, y2 = 0;
+    while (true) {
+      float u = rand(-1, 1), y = u*c - x1*(2*c) + x2*c + y1*a + y2*b;
+      x2 = x1; x1 = u; y2 = y1; y1 = y;
+      assert(abs(y) <= 20);
+    })");
+  subject.search();
+  EXPECT_GT(subject.report.checks.back().counterexample.value_or(Counterexample()).turns, 10'000U);
+}
+
+TEST(LongRuns, ARandomRunShowsErrorsThatWander) {
+  // In exact arithmetic the sum is that of the last two inputs.
+  Subject subject(R"(float a = 0, b = 0, sum = 0;
+    while (true) { float u = rand(0, 1000); sum += u; sum -= b; b = a; a = u; assert(abs(sum - a - b) < 0.005); })");
+  subject.search();
+  EXPECT_GT(subject.report.checks.back().counterexample.value_or(Counterexample()).turns, 2100U);
+}
+
 TEST(LongRuns, EndSoonWithoutATrendThatIsSteepEnough) {
   for (const char* text : {"double x = 0; while (true) { x = 0.9*x + 1; assert(x < 11); }",
                            "int n = 0; while (true) { n++; assert(n < 1000000000000); }",

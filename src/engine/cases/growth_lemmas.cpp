@@ -14,8 +14,12 @@ namespace {
 
 using refinement::RefinedGraph;
 
+/// The variables whose bounds a lemma must find anew, by the head that it splits.
+using Growing = std::map<LocationId, std::set<Var>>;
+
 /// The lemma is added only if the main proof gains by it.
-void try_lemma(Workspace& main, const refinement::Recipe& recipe, const std::vector<std::string>& skipped) {
+void try_lemma(Workspace& main, const refinement::Recipe& recipe, const std::vector<std::string>& skipped,
+               const Growing& growing = {}) {
   if (main.store.budget().exhausted()) return;
   RefinedGraph refined;
   try {
@@ -26,7 +30,9 @@ void try_lemma(Workspace& main, const refinement::Recipe& recipe, const std::vec
   Findings findings;
   Workspace own(refined.graph, main.store.budget(), findings);
   for (LocationId id = cfg::entry + 1; id < refined.places.size(); ++id) {
-    if (!own.store.at(id).from.empty()) inherit(own.store, main.store, refined, id);
+    const auto anew = growing.find(refined.places[id].origin);
+    if (!own.store.at(id).from.empty())
+      inherit(own.store, main.store, refined, id, anew == growing.end() ? std::set<Var>{} : anew->second);
   }
   Scheduler scheduler(skipped, main.findings.passes);
   for (const Region& region : own.regions) {
@@ -46,12 +52,21 @@ void prove_growth_lemmas(Workspace& main, std::vector<std::string> skipped_passe
   skipped_passes.insert(skipped_passes.end(), {"range-cases", "check-cases"});
   // A split renumbers the locations after its own, so the last loop goes first.
   std::map<LocationId, refinement::SplitByCondition, std::greater<>> splits;
+  Growing growing;
   for (const Region& region : main.regions) {
-    if (auto split = choose_stretches(main.store, region)) splits.emplace(region.locations.front(), *split);
+    if (std::optional<Stretches> stretches = choose_stretches(main.store, region)) {
+      splits.emplace(region.locations.front(), std::move(stretches->split));
+      growing.emplace(region.locations.front(), std::move(stretches->variables));
+    }
   }
-  refinement::Recipe stretches;
-  for (const auto& [head, split] : splits) stretches.emplace_back(split);
-  if (!stretches.empty()) try_lemma(main, stretches, skipped_passes);
+  refinement::Recipe recipe;
+  for (const auto& [head, split] : splits) recipe.emplace_back(split);
+  // A stretch needs only its lines, and no trial run gets to it.
+  std::vector<std::string> skipped_in_stretches = skipped_passes;
+  skipped_in_stretches.insert(
+      skipped_in_stretches.end(),
+      {"bounded-cones", "reference-cones", "guarded-cones", "switched-polytopes", "dead-branches"});
+  if (!recipe.empty()) try_lemma(main, recipe, skipped_in_stretches, growing);
 
   if (main.store.graph().transitions.size() > tuning::most_lifted_transitions) return;
   std::vector<refinement::Monomial> monomials = likely_monomials(main.store, main.regions);

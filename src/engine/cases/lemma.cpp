@@ -118,9 +118,11 @@ void conclude_lemma(Workspace& main, Workspace& own, const refinement::Recipe& r
   if (exporter.is_used()) main.store.add_lemma({recipe, own.store.release()});
 }
 
-void inherit(Store& store, const Store& main, const refinement::RefinedGraph& refined, LocationId location) {
+void inherit(Store& store, const Store& main, const refinement::RefinedGraph& refined, LocationId location,
+             const std::set<Var>& left_out) {
+  const auto is_left_out = [&](const Entry& term) { return left_out.contains(term.index); };
   for (const auto& [form, id] : main.at(refined.places[location].origin).constraints) {
-    if (main.in_force(id) && !form.empty() && refined.keeps(form))
+    if (main.in_force(id) && !form.empty() && refined.keeps(form) && std::ranges::none_of(form, is_left_out))
       store.improve(store.declare(location, form), main.constraint(id).bound, proof::Inherited{id});
   }
 }

@@ -29,7 +29,8 @@ std::map<LocationId, CellResult> prove_lemma(Workspace& workspace, const Scope& 
                                              Evidence& evidence);
 
 /// Gives a lemma's location those constraints of its origin that are better than its own.
-void inherit(Store& store, const Store& main, const refinement::RefinedGraph& refined, LocationId location);
+void inherit(Store& store, const Store& main, const refinement::RefinedGraph& refined, LocationId location,
+             const std::set<Var>& left_out = {});
 /// Hands what a lemma's workspace has proved to the main proof, and with it the lemma, if that gains
 /// anything.
 void conclude_lemma(Workspace& main, Workspace& own, const refinement::Recipe& recipe,

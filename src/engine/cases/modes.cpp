@@ -16,8 +16,12 @@ std::vector<Rational> thresholds_by_range(const Plan& plan, const std::vector<Lo
     if (plan.store().at(origin).reached && plan.store().at(origin).has_in_scope(var))
       range = range ? hull(*range, plan.range(cell, var)) : plan.range(cell, var);
   }
-  if (!plan.graph().variables[var].integer || !range || !range->bounded() ||
-      *range->high - *range->low >= tuning::most_flag_values || *range->low >= *range->high)
+  // A recipe cannot see that a float's errors are zero, so each of its cells would lead to every other.
+  constexpr unsigned most_float_values = 8;
+  const cfg::Variable& variable = plan.graph().variables[var];
+  const unsigned most_values = variable.whole_float ? most_float_values : tuning::most_flag_values;
+  if (!variable.integer || !range || !range->bounded() || *range->high - *range->low >= most_values ||
+      *range->low >= *range->high)
     return {};
   std::vector<Rational> thresholds;
   for (Rational value = ceil_of(*range->low) - 1; value <= *range->high; ++value) thresholds.push_back(value);

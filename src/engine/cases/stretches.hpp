@@ -7,7 +7,12 @@
 
 namespace ellcone::engine {
 
+struct Stretches {
+  refinement::SplitByCondition split;
+  std::set<Var> variables;  ///< Those that grow.
+};
+
 /// For a loop of the program's graph. Nothing unless it has a known length, and a gain just above one.
-std::optional<refinement::SplitByCondition> choose_stretches(const Store& store, const Region& region);
+std::optional<Stretches> choose_stretches(const Store& store, const Region& region);
 
 }  // namespace ellcone::engine

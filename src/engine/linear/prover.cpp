@@ -1,8 +1,8 @@
 #include "engine/linear/prover.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <set>
 
 #include "engine/tuning.hpp"
 #include "numeric/echelon.hpp"
@@ -34,6 +34,7 @@ Prover::Prover(const Store& store, const certify::TransitionContext& context, st
   }
   for (std::size_t k = 0; k < own.norms.size(); ++k) offer(HypothesisKind::NormBound, k);
   for (const auto& [local, enclosure] : own.enclosures) {
+    if (enclosure.computed != Range{} || enclosure.step != Range{}) ordered_.insert(cfg::first_local + local);
     if (enclosure.slopes.empty()) continue;
     offer(HypothesisKind::ValueLow, local);
     offer(HypothesisKind::ValueHigh, local);
@@ -166,12 +167,40 @@ proof::LinearProof Prover::exact_weights(const Problem& problem, const SimplexRe
 }
 
 std::optional<ProvedBound> Prover::upper_bound(const LinearForm& form) {
+  int eliminations = tuning::most_error_eliminations;
+  return by_order(form, eliminations);
+}
+
+/// A rounding error is too small for the simplex method to see, so the hypotheses on its order are tried one
+/// by one. Each takes the form's last such error out of it.
+std::optional<ProvedBound> Prover::by_order(const LinearForm& form, int& eliminations) {
+  std::optional<ProvedBound> best = by_simplex(form);
+  const Entry* last = nullptr;
+  for (const Entry& term : form.terms) {
+    if (ordered_.contains(term.index)) last = &term;
+  }
+  if (last == nullptr) return best;
+  using enum proof::Hypothesis::Kind;
+  for (const auto kind :
+       last->value > 0 ? std::array{ComputedHigh, StepHigh} : std::array{ComputedLow, StepLow}) {
+    const proof::Hypothesis name{kind, last->index - cfg::first_local};
+    const std::optional<cfg::Guard> known = context_.hypothesis(name);
+    if (!known || eliminations-- <= 0) continue;
+    const Rational weight = abs(last->value);
+    std::optional<ProvedBound> other = by_order(form - weight * known->form, eliminations);
+    if (!other || (best && other->bound.value >= best->bound.value)) continue;
+    best = {std::move(other->bound), combined(weight, {{name, 1}}, std::move(other->proof))};
+  }
+  return best;
+}
+
+std::optional<ProvedBound> Prover::by_simplex(const LinearForm& form) {
   store_.budget().spend(1000 + 300 * static_cast<double>(form.terms.size()));
   std::optional<ProvedBound> best;
   if (auto plain = context_.upper_bound(form)) best = {std::move(*plain), {}};
   const Place& source = store_.at(context_.transition().from);
   const auto is_tied = [&](const Entry& term) {
-    return constrains(term.index) || !source.relations_of(term.index).empty();
+    return own_by_variable_.contains(term.index) || !source.relations_of(term.index).empty();
   };
   if (std::ranges::none_of(form.terms, is_tied)) return best;
   const auto [found, result] = solve(form.terms);
@@ -213,6 +242,11 @@ std::optional<proof::LinearProof> Prover::refutation() {
                result.value + to_double(opposite.constant) <= 1e-9 * result.scale) {
       proof = combined(1, guard, exact_weights(*found, result, opposite.terms));
     }
+    if (!proof.empty() && context_.is_refuted_by(proof)) return proof;
+    if (std::ranges::none_of(opposite.terms,
+                             [&](const Entry& term) { return ordered_.contains(term.index); }))
+      continue;
+    if (const auto ordered = upper_bound(opposite)) proof = combined(1, guard, ordered->proof);
     if (!proof.empty() && context_.is_refuted_by(proof)) return proof;
   }
   return std::nullopt;

@@ -32,7 +32,7 @@ class Prover {
   Prover(const Store& store, TransitionId id) : Prover(store, store.context(id)) {}
 
   /// Whether one of the transition's own hypotheses ties the variable to another.
-  bool constrains(Var var) const { return own_by_variable_.contains(var); }
+  bool constrains(Var var) const { return own_by_variable_.contains(var) || ordered_.contains(var); }
   std::optional<ProvedBound> upper_bound(const LinearForm& form);
   ProvedRange range(const LinearForm& form);
   std::optional<proof::LinearProof> refutation();
@@ -54,6 +54,8 @@ class Prover {
     LinearProgramme programme;
   };
 
+  std::optional<ProvedBound> by_order(const LinearForm& form, int& eliminations);
+  std::optional<ProvedBound> by_simplex(const LinearForm& form);
   const Row& row(proof::Hypothesis name);
   const Problem& problem(const std::vector<Var>& seeds);
   bool can_bound(const proof::Constraint& constraint, Var var) const;
@@ -66,6 +68,7 @@ class Prover {
   const Store& store_;
   const certify::TransitionContext& context_;
   std::multimap<Var, proof::Hypothesis> own_by_variable_;
+  std::set<Var> ordered_;  ///< The rounding errors whose enclosures say more than their size.
   std::map<proof::Hypothesis, Row> rows_;
   std::map<std::vector<Var>, Problem> problems_;
 };

@@ -58,6 +58,7 @@ extern const Pass check_polytopes;
 
 // Terms that are not affine, and branches that are never taken.
 extern const Pass entering_terms;
+extern const Pass exact_ends;
 extern const CandidatePass term_ranges;
 extern const CandidatePass dead_branches;
 

@@ -1,9 +1,11 @@
-// Bounds variables whose gain is just above one, in a loop too long to search back through. While a variable
-// stays in a range, each iteration moves it by at most some slope, so x <= x0 + slope * k. The candidate is a
-// range that those lines stay within up to the last iteration. There is one if the gains' excess over one,
-// summed over the loop, is well below one; cases/stretches.hpp cuts a longer loop into such parts.
+// Bounds variables whose gain is one or just above, in a loop too long to search back through. Each missing
+// end of a range gets a line, x <= x0 + slope * k, and all the lines are kept together, so a variable may
+// take its value from others and on several paths. linear/box_map.hpp finds them. There are some if the
+// gain's excess over one, summed over the loop, is below one; cases/stretches.hpp cuts a longer loop into
+// such parts.
 #include <algorithm>
 
+#include "engine/linear/box_map.hpp"
 #include "engine/linear/prover.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/tuning.hpp"
@@ -11,58 +13,184 @@
 namespace ellcone::engine {
 namespace {
 
-class SlowGrowth : public Candidate {
+class SlowGrowth {
  public:
-  /// `ends` are the missing ends of ranges at the loop's only location.
-  SlowGrowth(Store& store, const Region& region, Var counter, const std::vector<ConstraintId>& ends)
-      : store_(store), region_(region), head_(region.locations.front()), counter_(counter) {
-    for (const ConstraintId id : ends) {
-      if (const Limit start = greatest(region.entering, {store.constraint(id).form, 0}, true))
-        ends_.push_back({id, *start});
-    }
-  }
+  SlowGrowth(Store& store, const Region& region, Var counter)
+      : store_(store),
+        region_(region),
+        head_(region.locations.front()),
+        counter_(counter),
+        count_(store.at(head_).range(counter)) {}
 
-  void assume() override {
-    for (const End& end : ends_) store_.set_bound(end.id, end.bound);
-  }
-
-  Verdict validate() override {
-    if (ends_.empty() || ++attempts_ > tuning::most_slope_attempts || store_.budget().exhausted())
-      return Verdict::Refuted;
-    bool holds = true;
-    for (End& end : ends_) {
-      const Limit reach = reach_of(end);
-      if (reach && *reach <= end.bound) continue;
-      holds = false;
-      const Rational rise = reach.value_or(end.bound) - end.bound;
-      end.setbacks += end.rise > 0 && rise >= end.rise ? 1 : 0;
-      end.is_lost = !reach || end.setbacks > tuning::most_slope_setbacks;
-      end.rise = rise;
-      end.bound =
-          round_decimal(end.bound + rise + abs(end.bound) * Rational(tuning::slope_margin), 9, Rounding::Up);
-    }
-    std::erase_if(ends_, [](const End& end) { return end.is_lost; });
-    if (!holds) return Verdict::Revised;
-    for (const End& end : ends_) {
-      if (!give_reason(end.id, end.bound)) return Verdict::Refuted;
-    }
+  /// For the open ends of these variables' ranges: all that can have a line, or none.
+  void bound(const std::vector<Var>& variables) {
+    if (2 * variables.size() > tuning::most_sloped_ends) return;
+    Transaction attempt(store_);
+    const std::map<ConstraintId, Rational> set_aside = set_aside_cone_bounds(variables);
+    find_ends(variables);
+    if (ends_.empty()) return;
+    const std::optional<BoxMap::Lines> lines = find_lines();
+    if (!lines || !establish_lines(*lines)) return;
+    for (const auto& [id, bound] : set_aside) store_.set_bound(id, bound);
+    for (const End& end : ends_) add_bound(end.form);
     // The line on the other side says how far the variable must have come when the loop ends.
     for (const End& end : ends_) {
-      const SparseVector form = Rational(-1) * store_.constraint(end.id).form;
+      const SparseVector form = Rational(-1) * end.form;
       if (const Limit slope = greatest(region_.inside, {form, 0}, false); slope && *slope < 0)
-        draw(form, *slope);
+        add_falling_line(form, round_decimal(*slope, 9, Rounding::Up));
     }
-    return Verdict::Holds;
+    attempt.commit();
   }
 
  private:
   struct End {
-    ConstraintId id = 0;
-    Rational bound;
-    Rational rise;     ///< At its last revision.
-    int setbacks = 0;  ///< Revisions that were no smaller than the one before.
-    bool is_lost = false;
+    SparseVector form;  ///< A variable or its negation.
+    Rational first;     ///< Its bound on entry.
+    ConstraintId line = 0;
   };
+  /// A form after a transition: multiples of the ends, and a bound on the rest.
+  struct Image {
+    std::vector<Rational> weights;
+    Rational rest;
+  };
+
+  /// A growing cone round several variables may be far wider than their box, so its bounds count as open.
+  std::map<ConstraintId, Rational> set_aside_cone_bounds(const std::vector<Var>& variables) {
+    std::map<ConstraintId, Rational> bounds;
+    const auto grows = [&](ConeId id) {
+      const proof::ConeClaim& cone = store_.proof().cones[id];
+      return cone.variables == variables && !cone.radius.is_constant();
+    };
+    if (variables.size() == 1 || std::ranges::none_of(store_.at(head_).cones, grows)) return bounds;
+    for (const auto& [form, id] : store_.at(head_).constraints) {
+      if (form.size() != 1 || !store_.in_force(id) ||
+          !std::ranges::binary_search(variables, form.front().index))
+        continue;
+      bounds[id] = store_.constraint(id).bound;
+      store_.set_bound(id, std::nullopt);
+    }
+    return bounds;
+  }
+
+  void find_ends(const std::vector<Var>& variables) {
+    ends_.clear();
+    for (const Var var : variables) {
+      for (const int sign : {1, -1}) {
+        const SparseVector form = SparseVector::unit(var, sign);
+        if (!store_.at(head_).has_in_scope(var) || store_.in_force(store_.declare(head_, form))) continue;
+        if (const Limit first = greatest(region_.entering, {form, 0}, true)) ends_.push_back({form, *first});
+      }
+    }
+    // An end that leans on an open one that has no line has none itself.
+    for (std::vector<End> before; before.size() != ends_.size();) {
+      before = ends_;
+      std::erase_if(ends_, [&](const End& end) { return !rows_of(end, before); });
+    }
+  }
+
+  std::optional<Image> image_of(const SparseVector& form, TransitionId id,
+                                const std::vector<End>& ends) const {
+    LinearForm rest = store_.transition(id).after({form, 0});
+    Image image;
+    for (const End& end : ends) {
+      const auto& [var, sign] = end.form.front();
+      const bool is_guarded = store_.context(id).limit(var, sign > 0) != nullptr;
+      image.weights.push_back(is_guarded ? Rational(0) : std::max<Rational>(rest.terms[var] * sign, 0));
+      rest.terms.add(var, -sign * image.weights.back());
+    }
+    store_.budget().spend(1000 + 300 * static_cast<double>(rest.terms.size() + ends.size()));
+    const auto bound = store_.context(id).upper_bound(rest);
+    if (!bound) return std::nullopt;
+    image.rest = bound->value;
+    return image;
+  }
+
+  std::optional<std::vector<BoxMap::Row>> rows_of(const End& end, const std::vector<End>& ends) const {
+    std::vector<BoxMap::Row> rows;
+    for (const TransitionId id : region_.inside) {
+      if (!store_.is_live(id)) continue;
+      const std::optional<Image> image = image_of(end.form, id, ends);
+      if (!image) return std::nullopt;
+      BoxMap::Row& row = rows.emplace_back(BoxMap::Row{.constant = to_double(image->rest, Rounding::Up)});
+      for (const Rational& weight : image->weights) row.weights.push_back(to_double(weight));
+    }
+    return rows;
+  }
+
+  std::optional<BoxMap::Lines> find_lines() const {
+    BoxMap map(ends_.size());
+    BoxMap::Ends first;
+    for (const End& end : ends_) {
+      const std::vector<BoxMap::Row> rows = rows_of(end, ends_).value();
+      for (const BoxMap::Row& row : rows) map.add({first.size(), row.weights, row.constant});
+      first.push_back(to_double(end.first, Rounding::Up));
+      store_.budget().spend(4000.0 * static_cast<double>(rows.size() * ends_.size()));
+    }
+    return map.lines(first, std::max(to_double(2 * count_.half_width()), 1.0));
+  }
+
+  ConstraintId declare_line(SparseVector form, const Rational& slope) {
+    form.add(counter_, -slope);
+    return store_.declare(head_, normalised(store_.graph(), std::move(form)));
+  }
+
+  /// The factor by which an end's line has been normalised.
+  Rational scale_of(const End& end) const {
+    return abs(store_.constraint(end.line).form[end.form.front().index]);
+  }
+
+  bool establish_lines(const BoxMap::Lines& lines) {
+    for (std::size_t k = 0; k < ends_.size(); ++k) {
+      End& end = ends_[k];
+      const Rational slope = round_decimal(Rational(lines.slopes[k]), 15, Rounding::Up);
+      end.line = declare_line(end.form, slope);
+      if (store_.in_force(end.line)) return false;
+      const Rational start = round_decimal(Rational(lines.start[k]), 17, Rounding::Up);
+      store_.set_bound(end.line, Rational(scale_of(end) * (start - slope * count_.low.value())));
+    }
+    return std::ranges::all_of(ends_, [&](const End& end) { return prove_line(end); });
+  }
+
+  /// The lines have too little to spare for the simplex method to see, but their multipliers are known.
+  bool prove_line(const End& end) {
+    const LinearForm line{store_.constraint(end.line).form, 0};
+    const Rational bound = store_.constraint(end.line).bound;
+    proof::ByInduction reason;
+    const Limit start = greatest(region_.entering, line, true, &reason);
+    if (!start || *start > bound) return false;
+    for (const TransitionId id : region_.inside) {
+      if (!store_.is_live(id)) continue;
+      const Image image = image_of(end.form, id, ends_).value();
+      proof::LinearProof& proof = reason.transitions[id];
+      for (std::size_t k = 0; k < ends_.size(); ++k) {
+        if (image.weights[k] == 0) continue;
+        proof.push_back({{proof::Hypothesis::Kind::Constraint, ends_[k].line},
+                         image.weights[k] * scale_of(end) / scale_of(ends_[k])});
+      }
+      const auto after = store_.context(id).upper_bound(store_.transition(id).after(line), proof);
+      if (!after || after->value > bound) return false;
+    }
+    store_.set_bound(end.line, std::nullopt);
+    return store_.improve(end.line, bound, std::move(reason));
+  }
+
+  void add_bound(const SparseVector& form) {
+    proof::ByInduction reason;
+    if (const Limit reach = greatest(region_.transitions(), {form, 0}, true, &reason))
+      store_.improve(store_.declare(head_, form), round_decimal(*reach, 12, Rounding::Up), std::move(reason));
+  }
+
+  void add_falling_line(const SparseVector& form, const Rational& slope) {
+    const ConstraintId id = declare_line(form, slope);
+    const LinearForm line{store_.constraint(id).form, 0};
+    const Limit start = greatest(region_.entering, line, true);
+    if (!start || store_.in_force(id)) return;
+    store_.set_bound(id, shortened(*start));
+    proof::ByInduction reason;
+    const Limit reach = greatest(region_.transitions(), line, true, &reason);
+    store_.set_bound(id, std::nullopt);
+    if (reach && *reach <= shortened(*start)) store_.improve(id, shortened(*start), std::move(reason));
+  }
 
   /// Over the live ones of these transitions: of the form after them, or of its change.
   Limit greatest(const std::vector<TransitionId>& transitions, const LinearForm& form, bool whole,
@@ -79,49 +207,12 @@ class SlowGrowth : public Candidate {
     return most;
   }
 
-  Limit greatest_after(ConstraintId id, proof::ByInduction* reason = nullptr) const {
-    return greatest(region_.transitions(), {store_.constraint(id).form, 0}, true, reason);
-  }
-
-  /// Proves the end's line under the assumed ranges, and says how far the line alone lets the variable go.
-  Limit reach_of(const End& end) {
-    const SparseVector form = store_.constraint(end.id).form;
-    const Limit slope = greatest(region_.inside, {form, 0}, false);
-    if (!slope) return std::nullopt;
-    if (*slope <= 0) return greatest_after(end.id);
-    if (!draw(form, *slope)) return std::nullopt;
-    store_.set_bound(end.id, std::nullopt);
-    Limit reach = greatest_after(end.id);
-    store_.set_bound(end.id, end.bound);
-    return reach;
-  }
-
-  bool draw(const SparseVector& form, const Rational& slope) {
-    const SparseVector line = normalised(
-        store_.graph(), form - SparseVector::unit(counter_, round_decimal(slope, 9, Rounding::Up)));
-    const Limit start = greatest(region_.entering, {line, 0}, true);
-    const ConstraintId id = store_.declare(head_, line);
-    if (!start || store_.in_force(id)) return start.has_value();
-    store_.set_bound(id, shortened(*start));
-    if (give_reason(id, shortened(*start))) return true;
-    store_.set_bound(id, std::nullopt);
-    return false;
-  }
-
-  bool give_reason(ConstraintId id, const Rational& bound) {
-    proof::ByInduction reason;
-    const Limit reach = greatest_after(id, &reason);
-    if (!reach || *reach > bound) return false;
-    store_.set_bound(id, std::nullopt);
-    return store_.improve(id, bound, std::move(reason));
-  }
-
   Store& store_;
   const Region& region_;
   LocationId head_;
   Var counter_;
+  Range count_;
   std::vector<End> ends_;
-  int attempts_ = 0;
 };
 
 void bound_slow_growth(Task& task) {
@@ -131,17 +222,10 @@ void bound_slow_growth(Task& task) {
   if (task.region.locations.size() > 1 || !store.at(head).reached || counters.empty() ||
       !store.at(head).bounds(counters.back().var))
     return;
-  std::vector<ConstraintId> missing;
-  for (const Var var : changed_by(store, task.region.inside)) {
-    if (!store.at(head).has_in_scope(var) || store.at(head).bounds(var)) continue;
-    for (const int sign : {1, -1}) {
-      const ConstraintId id = store.declare(head, SparseVector::unit(var, sign));
-      if (!store.in_force(id)) missing.push_back(id);
-    }
+  SlowGrowth growth(store, task.region, counters.back().var);
+  for (const Pack& pack : packs_of(store, task.region)) {
+    if (!store.budget().exhausted()) growth.bound(pack.variables);
   }
-  if (missing.empty() || missing.size() > tuning::most_sloped_ends) return;
-  SlowGrowth candidate(store, task.region, counters.back().var, missing);
-  establish(store, candidate);
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "engine/integer_terms.hpp"
 #include "engine/linearisation.hpp"
 #include "engine/passes/passes.hpp"
+#include "engine/rounding_errors.hpp"
 #include "engine/terms.hpp"
 #include "engine/tuning.hpp"
 
@@ -23,13 +24,6 @@ Range inflated(const Range& range, const Rational& share) {
   if (*range.low >= 0) result.low = std::max<Rational>(*result.low, *range.low / (1 + 4 * share));
   if (*range.high <= 0) result.high = std::min<Rational>(*result.high, *range.high / (1 + 4 * share));
   return shortened(result, 5);
-}
-
-/// An error depends only on its arguments' magnitudes, and barely feeds back, so it can be guessed widely.
-Range ball_round(const Range& range, const Rational& factor) {
-  const Limit size = range.magnitude();
-  if (!size) return {};
-  return rounded_out({Rational(-factor * *size), Rational(factor * *size)}, 5);
 }
 
 /// Each smaller assumption proves a smaller range, by a steady ratio, so the next one can go most of the way
@@ -78,8 +72,10 @@ class TermRanges : public Candidate {
   void assume() override {
     for (const auto& [id, terms] : guess_) {
       store_.edit(id, [&, id = id, &terms = terms](proof::TransitionProof& own) {
-        for (const auto& [index, ranges] : terms)
-          own.enclosures[index] = linearised(store_.graph().transitions[id].locals[index], ranges);
+        for (const auto& [index, ranges] : terms) {
+          const cfg::Local& term = store_.graph().transitions[id].locals[index];
+          add_order(term, own.enclosures[index] = linearised(term, ranges), KeptEnds::Zero);
+        }
       });
     }
   }
@@ -87,6 +83,10 @@ class TermRanges : public Candidate {
   Verdict validate() override {
     ArgumentRanges proved = guess_;
     for (auto& [id, terms] : proved) prove(id, terms);
+    if (!std::exchange(has_weighed_errors_, true) && errors_dominate(proved)) {
+      searches_errors_ = true;
+      for (auto& [id, terms] : proved) prove(id, terms);
+    }
     bool holds = true;
     for_each(proved,
              [&](const Argument& argument) { holds = holds && argument.assumed.contains(argument.proved); });
@@ -128,6 +128,15 @@ class TermRanges : public Candidate {
     }
   }
 
+  bool errors_dominate(const ArgumentRanges& proved) {
+    bool dominate = false;
+    for_each(proved, [&](const Argument& argument) {
+      dominate =
+          dominate || (argument.error_weight != nullptr && feeds_back(argument.assumed, argument.proved));
+    });
+    return dominate;
+  }
+
   /// Fills in the proofs of a transition's enclosures, and sets `terms` to the ranges that those really give.
   void prove(TransitionId id, std::map<std::uint32_t, std::vector<Range>>& terms) {
     const certify::LinearTransition& transition = store_.transition(id);
@@ -141,7 +150,7 @@ class TermRanges : public Candidate {
         context.admit_enclosure(index);
         continue;
       }
-      if (!own.refutation) refine_arguments(workspace_, id, index);
+      if (!own.refutation) refine_arguments(workspace_, id, index, searches_errors_);
       Prover prover(store_, context);
       if (own.refutation && !refutation) refutation = prover.refutation();
       const std::vector<LinearForm>& arguments = transition.locals[index].arguments;
@@ -172,7 +181,7 @@ class TermRanges : public Candidate {
       if (gives_up || (growths_ >= tuning::term_growths && !assumed.contains(real))) {
         assumed = {};
       } else if (!assumed.contains(real)) {
-        assumed = error_weight != nullptr ? ball_round(real, 4)
+        assumed = error_weight != nullptr ? grown_error_range(assumed, real)
                                           : inflated(hull(assumed, real), fraction(growths_ * growths_, 16));
       }
     });
@@ -204,6 +213,7 @@ class TermRanges : public Candidate {
     std::size_t count = 0;
     for (const auto& [id, terms] : guess_) count += terms.size();
     bool is_worth = false;
+    std::size_t number = 0;
     for_each(proved, [&](const Argument& argument) {
       const auto& [error_weight, assumed, real] = argument;
       if (assumed.low.has_value() != real.low.has_value() ||
@@ -213,7 +223,10 @@ class TermRanges : public Candidate {
         is_worth = is_worth || assumed.half_width() > Rational(257, 256) * real.half_width();
       } else if (assumed.bounded() && *assumed.magnitude() > Rational(9, 8) * *real.magnitude()) {
         is_worth = is_worth || count <= tuning::few_terms || is_noticeable(*error_weight, assumed, real);
+      } else if (error_weight != nullptr) {
+        is_worth = is_worth || feedbacks_[number].is_worth_another(assumed, real);
       }
+      ++number;
     });
     return is_worth;
   }
@@ -227,10 +240,11 @@ class TermRanges : public Candidate {
     std::size_t number = 0;
     for_each(proved, [&](const Argument& argument) {
       const auto& [error_weight, assumed, real] = argument;
-      const Range next = error_weight != nullptr ? ball_round(real, Rational(129, 128))
-                         : leaps_                ? histories_[number++].next(assumed, real)
+      const Range next = error_weight != nullptr ? feedbacks_[number].next(assumed, real, leaps_)
+                         : leaps_                ? histories_[number].next(assumed, real)
                                                  : inflated(real, Rational(1, 256));
       if (!meet(assumed, next).empty()) assumed = meet(assumed, next);
+      ++number;
     });
     return true;
   }
@@ -243,18 +257,21 @@ class TermRanges : public Candidate {
   int growths_ = 0;
   int shrinkings_ = 0;
   bool leaps_ = true;
+  bool has_weighed_errors_ = false;
+  bool searches_errors_ = false;
   std::map<std::size_t, Shrinking> histories_;
+  std::map<std::size_t, ErrorFeedback> feedbacks_;
 };
 
-Range first_guess(const cfg::Local& term, const LinearForm& argument, const std::pair<double, double>& seen) {
+Range first_guess(const cfg::Local& term, std::size_t index, const std::pair<double, double>& seen) {
+  const LinearForm& argument = term.arguments[index];
   if (argument.is_constant()) return Range::point(argument.constant);
   const auto [low, high] = seen;
   const Range range =
       std::isfinite(low) && std::isfinite(high) ? Range{Rational(low), Rational(high)} : Range{};
   // Trial runs see no rounding, so a value that never varies in them still needs some room.
   if (term.kind != cfg::Local::Kind::Error) return rounded_out(inflated(range, Rational(1, 16)), 5);
-  return ball_round(hull(range, Range::point(Rational(1, tuning::error_range_factor))),
-                    tuning::error_range_factor);
+  return first_error_range(term, index, range);
 }
 
 /// In a lemma, what the main proof knows and the guards of a piece bound many arguments at once, and the runs
@@ -295,6 +312,24 @@ void narrow_guess(Workspace& workspace, const Region& region, ArgumentRanges& gu
   }
 }
 
+bool is_out_of_reach(Workspace& workspace, const Region& region) {
+  return std::ranges::none_of(region.inside,
+                              [&](TransitionId id) { return workspace.trials(region).taken[id]; });
+}
+
+/// No trial run gets to a late stretch of a long loop, but that stays near where it starts.
+void guess_errors_from_entry(const Store& store, const Region& region, ArgumentRanges& guess) {
+  for (auto& [id, terms] : guess) {
+    for (auto& [index, ranges] : terms) {
+      const cfg::Local& term = store.graph().transitions[id].locals[index];
+      for (std::size_t i = 0; i < ranges.size() && term.kind == cfg::Local::Kind::Error; ++i) {
+        if (const std::optional<Range> range = error_range_on_entry(store, region, id, term.arguments[i]))
+          ranges[i] = *range;
+      }
+    }
+  }
+}
+
 std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region& region) {
   ArgumentRanges guess;
   for (const TransitionId id : region.inside) {
@@ -306,13 +341,16 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
       std::vector<Range>& ranges = guess[id][index];
       for (std::size_t i = 0; i < term.arguments.size(); ++i) {
         const bool was_seen = index < seen.size() && i < seen[index].size();
-        ranges.push_back(
-            first_guess(term, term.arguments[i], was_seen ? seen[index][i] : std::pair(1.0, 1.0)));
+        ranges.push_back(first_guess(term, i, was_seen ? seen[index][i] : std::pair(1.0, 1.0)));
       }
     }
   }
   if (guess.empty()) return nullptr;
-  if (workspace.parent != nullptr) narrow_guess(workspace, region, guess);
+  if (workspace.parent != nullptr) {
+    narrow_guess(workspace, region, guess);
+  } else if (is_out_of_reach(workspace, region)) {
+    guess_errors_from_entry(workspace.store, region, guess);
+  }
   return std::make_unique<TermRanges>(workspace, region, std::move(guess));
 }
 

@@ -1,0 +1,115 @@
+#include "engine/rounding_errors.hpp"
+
+#include <algorithm>
+
+#include "certify/rounding.hpp"
+#include "engine/linear/prover.hpp"
+#include "engine/linearisation.hpp"
+#include "engine/tuning.hpp"
+
+namespace ellcone::engine {
+namespace {
+
+/// A leap stops this share of the way short, since the feedback is not quite linear.
+constexpr double leap_reserve = 0.03;
+/// A smaller gain is not worth analysing the loop again.
+constexpr double least_feedback_gain = 1e-3;
+/// Errors that make up this share of a bound are worth searches for their arguments.
+constexpr double noticeable_feedback = 0.05;
+
+Range ball_round(const Range& range, const Rational& factor) {
+  const Limit size = range.magnitude();
+  if (!size) return {};
+  return rounded_out({Rational(-factor * *size), Rational(factor * *size)}, 5);
+}
+
+/// The half-line that holds the range, or the whole line.
+Range side_of(const Range& range) {
+  if (range.low && *range.low >= 0) return {Rational(0), std::nullopt};
+  if (range.high && *range.high <= 0) return {std::nullopt, Rational(0)};
+  return {};
+}
+
+/// The ends of `range` that are ends of `exact` too, or zero.
+Range ends_kept(const Range& range, const Range& exact) {
+  return {range.low == 0 || range.low == exact.low ? range.low : Limit(),
+          range.high == 0 || range.high == exact.high ? range.high : Limit()};
+}
+
+}  // namespace
+
+void add_order(const cfg::Local& local, proof::Enclosure& enclosure, KeptEnds ends) {
+  if (local.summands.empty()) return;
+  Range exact = Range::point(0);
+  for (const cfg::Summand& term : local.summands) exact = exact + enclosure.arguments[term.argument];
+  // Without a common sign, a guessed range is not worth rounding.
+  if (ends == KeptEnds::Exact || side_of(exact) != Range{}) {
+    enclosure.computed =
+        meet(enclosure.computed, ends_kept(certify::computed_range(local, enclosure.arguments),
+                                           ends == KeptEnds::Exact ? exact : Range{}));
+  }
+  enclosure.step = meet(enclosure.step, ends_kept(certify::step_range(local, enclosure.arguments), {}));
+}
+
+/// An increment that keeps its sign keeps a sum from drifting the other way, so that much is guessed too.
+Range first_error_range(const cfg::Local& error, std::size_t argument, const Range& seen) {
+  const Range ball = ball_round(hull(seen, Range::point(Rational(1, tuning::error_range_factor))),
+                                tuning::error_range_factor);
+  const bool is_increment = std::ranges::count(error.increments, argument, &cfg::Summand::argument) > 0;
+  return is_increment && seen != Range::point(0) ? meet(ball, side_of(seen)) : ball;
+}
+
+std::optional<Range> error_range_on_entry(const Store& store, const Region& region, TransitionId id,
+                                          const LinearForm& argument) {
+  if (argument.is_constant()) return std::nullopt;
+  Range sum = Range::point(argument.constant);
+  for (const auto& [var, coefficient] : argument.terms) {
+    Range range = Range::point(0);
+    if (cfg::is_local(var)) {
+      const cfg::Local& local = store.transition(id).locals[var - cfg::first_local];
+      if (local.kind != cfg::Local::Kind::Error) range = local.range;
+    }
+    for (const TransitionId entering : region.entering) {
+      if (cfg::is_local(var) || !store.is_live(entering)) continue;
+      const LinearForm first = store.transition(entering).after(LinearForm::variable(var));
+      range = hull(range, Prover(store, entering).range(first).range);
+    }
+    sum = sum + coefficient * range;
+  }
+  if (sum.magnitude().value_or(0) == 0) return std::nullopt;
+  return ball_round(sum, 2);
+}
+
+bool feeds_back(const Range& first_guess, const Range& proved) {
+  const Limit guess = first_guess.magnitude();
+  const Limit size = proved.magnitude();
+  return guess && size && first_guess.low != first_guess.high &&
+         *size > Rational(noticeable_feedback) * *guess;
+}
+
+Range grown_error_range(const Range& assumed, const Range& proved) {
+  const Range side = side_of(hull(assumed, proved));
+  // Where only the sign was wrong, the magnitude that was assumed may be needed once the sign is lost.
+  return meet(hull(ball_round(assumed, 1), ball_round(proved, 4)), side);
+}
+
+double ErrorFeedback::excess(const Range& assumed, const Range& proved) const {
+  const Limit guess = assumed.magnitude();
+  const Limit size = proved.magnitude();
+  if (!last_ || !guess || !size || *size == 0 || last_->first <= *guess) return 0;
+  const double share = to_double((last_->second - *size) / (last_->first - *guess));
+  if (!(share > 0 && share < 1)) return 0;
+  return std::clamp(share / (1 - share) * to_double((*guess - *size) / *size), 0.0, 1.0);
+}
+
+bool ErrorFeedback::is_worth_another(const Range& assumed, const Range& proved) const {
+  return excess(assumed, proved) > least_feedback_gain;
+}
+
+Range ErrorFeedback::next(const Range& assumed, const Range& proved, bool leaps) {
+  const double leap = leaps ? (1 - leap_reserve) * excess(assumed, proved) : 0;
+  if (assumed.bounded() && proved.bounded()) last_ = {*assumed.magnitude(), *proved.magnitude()};
+  return ball_round(proved, Rational(1 - leap) * Rational(1025, 1024));
+}
+
+}  // namespace ellcone::engine
