@@ -1,5 +1,6 @@
 // How the rounding model turns a value's running error into an Error local.
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "cfg/float_calculator.hpp"
@@ -25,6 +26,23 @@ std::optional<std::size_t> base_of(const std::vector<Addend>& addends, std::opti
   const auto best = std::ranges::max_element(addends, {}, merit);
   if (!best->is_number) return std::nullopt;
   return best - addends.begin();
+}
+
+/// For a sum such as v + 0.1*(u - v), whose other term takes back some of the base: increments of zero, which
+/// show that it keeps its sign. The term's rounding does not cross the number -v, and the sum's does not
+/// cross zero, so each only stretches the exact sum. That lies between those with the least and the greatest
+/// factor, so it is the sum of their halves, each times a number from 0 to 2.
+std::optional<std::array<Addend, 2>> as_increments_of_zero(const std::vector<Addend>& addends,
+                                                           std::size_t base) {
+  if (addends.size() != 2 || addends[base].form.is_constant()) return std::nullopt;
+  const LinearForm& number = addends[base].form;
+  const Addend& term = addends[1 - base];
+  const Entry& first = number.terms.front();
+  if (term.form.terms[first.index] * first.value >= 0) return std::nullopt;
+  const auto half = [&](const Rational& factor) {
+    return Addend{fraction(1, 2) * (number + factor * term.form), 1};
+  };
+  return std::array{half(1 - term.slack), half(1 + term.slack)};
 }
 
 /// From the ranges that its arguments have on every path.
@@ -89,7 +107,12 @@ LinearForm FloatCalculator::with_error_local(Value value, std::optional<Var> tar
   };
 
   if (value.is_constant()) value.addends.clear();
-  const std::optional<std::size_t> base = base_of(value.addends, target);
+  std::optional<std::size_t> base = base_of(value.addends, target);
+  if (const auto halves =
+          base && !value.rounds_once ? as_increments_of_zero(value.addends, *base) : std::nullopt) {
+    for (const Addend& half : *halves) local.increments.push_back({push(half.form, 0), half.slack});
+    base.reset();
+  }
   if (value.rounds_once && !value.is_constant()) local.summands = {summand_for({value.form, 0})};
   for (std::size_t k = 0; k < value.addends.size(); ++k) {
     const bool is_increment = base && k != *base;

@@ -51,12 +51,28 @@ void add_order(const cfg::Local& local, proof::Enclosure& enclosure, KeptEnds en
   enclosure.step = meet(enclosure.step, ends_kept(certify::step_range(local, enclosure.arguments), {}));
 }
 
-/// An increment that keeps its sign keeps a sum from drifting the other way, so that much is guessed too.
-Range first_error_range(const cfg::Local& error, std::size_t argument, const Range& seen) {
+std::set<std::pair<std::uint32_t, std::size_t>> arguments_whose_signs_matter(
+    const std::vector<cfg::Local>& locals) {
+  std::set<std::pair<std::uint32_t, std::size_t>> arguments;
+  std::set<Var> read;
+  for (auto index = static_cast<std::uint32_t>(locals.size()); index-- > 0;) {
+    const cfg::Local& local = locals[index];
+    const auto add = [&](std::size_t argument) {
+      arguments.emplace(index, argument);
+      for (const Entry& term : local.arguments[argument].terms) read.insert(term.index);
+    };
+    for (const cfg::Summand& term : local.increments) add(term.argument);
+    if (!read.contains(cfg::first_local + index)) continue;
+    for (const cfg::Summand& term : local.summands) add(term.argument);
+    for (std::size_t k = 0; local.kind != cfg::Local::Kind::Error && k < local.arguments.size(); ++k) add(k);
+  }
+  return arguments;
+}
+
+Range first_error_range(const Range& seen, bool sign_matters) {
   const Range ball = ball_round(hull(seen, Range::point(Rational(1, tuning::error_range_factor))),
                                 tuning::error_range_factor);
-  const bool is_increment = std::ranges::count(error.increments, argument, &cfg::Summand::argument) > 0;
-  return is_increment && seen != Range::point(0) ? meet(ball, side_of(seen)) : ball;
+  return sign_matters && seen != Range::point(0) ? meet(ball, side_of(seen)) : ball;
 }
 
 std::optional<Range> error_range_on_entry(const Store& store, const Region& region, TransitionId id,

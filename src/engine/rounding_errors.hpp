@@ -15,8 +15,12 @@ enum class KeptEnds {
 /// Sets `computed` and `step` from the enclosure's arguments, if the local is a rounding error.
 void add_order(const cfg::Local& local, proof::Enclosure& enclosure, KeptEnds ends);
 
+/// An increment that keeps its sign keeps a sum from drifting the other way. These are the increments, and
+/// the summands that they are made from, each as a local and its argument.
+std::set<std::pair<std::uint32_t, std::size_t>> arguments_whose_signs_matter(
+    const std::vector<cfg::Local>& locals);
 /// For an argument of an error, from the range that trial runs gave it.
-Range first_error_range(const cfg::Local& error, std::size_t argument, const Range& seen);
+Range first_error_range(const Range& seen, bool sign_matters);
 /// Likewise, from the ranges that the loop starts with. Nothing unless they give it a magnitude above zero.
 std::optional<Range> error_range_on_entry(const Store& store, const Region& region, TransitionId id,
                                           const LinearForm& argument);

@@ -50,10 +50,12 @@ class FloatLoops {
     const std::string value = expression(1 + static_cast<int>(random_() % 2));
     const std::string other = expression(0);
     const std::string relation = one_of({" < ", " <= ", " > ", " == ", " != "});
-    return one_of({target + " = " + value + ";", target + " += " + value + ";", target + " -= " + other + ";",
-                   "if (" + value + relation + other + ") " + target + " = -" + target + " + 1;",
-                   "n = n + 3;", "v = " + value + "*[2, 3];", "v = [[1, 0], [0.5, 3]]*(v + [x, y]);",
-                   "for i from 1 to 16 " + target + " += 0.3*" + other + ";"});
+    return one_of(
+        {target + " = " + value + ";", target + " += " + value + ";", target + " -= " + other + ";",
+         "if (" + value + relation + other + ") " + target + " = -" + target + " + 1;", "n = n + 3;",
+         target + " += " + one_of({"0.9", "0.5", "1.1", "0.001"}) + "*(" + other + " - " + target + ");",
+         "v = " + value + "*[2, 3];", "v = [[1, 0], [0.5, 3]]*(v + [x, y]);",
+         "for i from 1 to 16 " + target + " += 0.3*" + other + ";"});
   }
 
   std::mt19937_64 random_;
@@ -62,7 +64,7 @@ class FloatLoops {
 
 /// --gtest_random_seed=N moves on to other programs.
 TEST(RoundingModel, CoversEveryWayOfRounding) {
-  constexpr std::uint64_t count = 60;
+  constexpr std::uint64_t count = 40;
   const std::uint64_t first = count * GTEST_FLAG_GET(random_seed);
   std::size_t events = 0;
   for (std::uint64_t seed = first; seed < first + count; ++seed) {

@@ -78,7 +78,10 @@ std::optional<Stretches> choose_stretches(const Store& store, const Region& regi
       continue;
     const double own = (gain_of(store, region, pack) - 1) * to_double(length);
     const bool follows = std::ranges::any_of(pack.upstream, [&](Var var) { return variables.contains(var); });
-    if (own >= tuning::most_stretches / 4.0 || (own * own < 2 * tuning::stretch_loss && !follows)) continue;
+    // One line cannot follow a growth beyond e, so a bound that exists there has a better reason.
+    const double most =
+        store.at(head).bounds(pack.variables.front()) && !follows ? 1 : tuning::most_stretches / 4.0;
+    if (own >= most || (own * own < 2 * tuning::stretch_loss && !follows)) continue;
     exponent = std::max(exponent, own);
     variables.insert(pack.variables.begin(), pack.variables.end());
   }

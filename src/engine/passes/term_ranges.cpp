@@ -178,6 +178,9 @@ class TermRanges : public Candidate {
     best_.reset();
     for_each(proved, [&](const Argument& argument) {
       const auto& [error_weight, assumed, real] = argument;
+      // One sign that is lost takes the next with it, and a long chain would use up the attempts.
+      if (error_weight != nullptr && growths_ == tuning::term_growths - 1)
+        assumed = hull(assumed, Rational(-1) * assumed);
       if (gives_up || (growths_ >= tuning::term_growths && !assumed.contains(real))) {
         assumed = {};
       } else if (!assumed.contains(real)) {
@@ -263,15 +266,15 @@ class TermRanges : public Candidate {
   std::map<std::size_t, ErrorFeedback> feedbacks_;
 };
 
-Range first_guess(const cfg::Local& term, std::size_t index, const std::pair<double, double>& seen) {
-  const LinearForm& argument = term.arguments[index];
+Range first_guess(const cfg::Local& term, const LinearForm& argument, const std::pair<double, double>& seen,
+                  bool sign_matters) {
   if (argument.is_constant()) return Range::point(argument.constant);
   const auto [low, high] = seen;
   const Range range =
       std::isfinite(low) && std::isfinite(high) ? Range{Rational(low), Rational(high)} : Range{};
   // Trial runs see no rounding, so a value that never varies in them still needs some room.
   if (term.kind != cfg::Local::Kind::Error) return rounded_out(inflated(range, Rational(1, 16)), 5);
-  return first_error_range(term, index, range);
+  return first_error_range(range, sign_matters);
 }
 
 /// In a lemma, what the main proof knows and the guards of a piece bound many arguments at once, and the runs
@@ -334,6 +337,7 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
   ArgumentRanges guess;
   for (const TransitionId id : region.inside) {
     const std::vector<cfg::Local>& locals = workspace.store.graph().transitions[id].locals;
+    const auto signs = arguments_whose_signs_matter(locals);
     for (std::uint32_t index = 0; index < locals.size() && workspace.store.is_live(id); ++index) {
       const cfg::Local& term = locals[index];
       if (term.kind == cfg::Local::Kind::Input || is_stepwise(term)) continue;
@@ -341,7 +345,8 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
       std::vector<Range>& ranges = guess[id][index];
       for (std::size_t i = 0; i < term.arguments.size(); ++i) {
         const bool was_seen = index < seen.size() && i < seen[index].size();
-        ranges.push_back(first_guess(term, i, was_seen ? seen[index][i] : std::pair(1.0, 1.0)));
+        ranges.push_back(first_guess(term, term.arguments[i], was_seen ? seen[index][i] : std::pair(1.0, 1.0),
+                                     was_seen && signs.contains({index, i})));
       }
     }
   }
