@@ -72,6 +72,17 @@ Range off_chord(const Range& piece, const Rational& slope, const Function& at, c
          Rational(-sag) * hull(curvature, Range::point(0));
 }
 
+Range range_lookup(const std::vector<Rational>& table, const Range& index) {
+  const Rational last = table.size() - 1;
+  const auto entry_at = [&](const Rational& place) {
+    return table.begin() + std::clamp<Rational>(floor_of(place + fraction(1, 2)), 0, last).get_num().get_si();
+  };
+  const auto first = entry_at(index.low.value_or(0));
+  const auto [least, greatest] =
+      std::minmax_element(first, std::max(first, entry_at(index.high.value_or(last))) + 1);
+  return {*least, *greatest};
+}
+
 Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) {
   Range sum = Range::point(0);
   switch (local.kind) {
@@ -95,6 +106,10 @@ Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) 
       return curve_over(local.kind, arguments.at(0));
     case LocalKind::Max:
       return range_max(arguments.at(0), arguments.at(1));
+    case LocalKind::Element:
+      return hull(arguments.at(0), arguments.at(1));
+    case LocalKind::Lookup:
+      return range_lookup(local.weights, arguments.at(0));
     case LocalKind::Norm:
       for (std::size_t i = 0; i < arguments.size(); ++i) {
         sum = sum + local.weights.at(i) * range_power(arguments[i], 2);

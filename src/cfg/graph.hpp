@@ -34,6 +34,8 @@ struct Variable {
   bool integer = false;    ///< It holds an integer at all times, the entry included.
   bool auxiliary = false;  ///< Not the program's: a loop's count of iterations, or a bound that is read once.
   bool whole_float = false;  ///< It is `integer`, though its type is `float` or `double`.
+  /// The array whose least, greatest or arbitrary element this is, if cfg/summary.hpp stands in for that array.
+  std::optional<syntax::SymbolId> summary_of;
 };
 
 /// An argument of an Error local that is a term of the rounded sum. The term's computed value lies between
@@ -60,6 +62,10 @@ struct Local {
     Log,  ///< The natural logarithm, and any value if a <= 0.
     Tanh,
     Max,    ///< max(a, b)
+    /// An element of a summarised array: any value between a and b. A third argument is only the value that
+    /// simulations take.
+    Element,
+    Lookup,  ///< weights[k], where k is the valid index nearest to a, and a half goes up
     Norm,   ///< sqrt(sum weights[i] * arguments[i]^2), with positive weights
     Error,  ///< Any value of magnitude at most sum weights[i] * |arguments[i]|; no weight is negative
 

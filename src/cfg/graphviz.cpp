@@ -79,6 +79,10 @@ const char* function_name(Local::Kind kind) {
       return "tanh";
     case Local::Kind::Max:
       return "max";
+    case Local::Kind::Element:
+      return "between";
+    case Local::Kind::Lookup:
+      return "lookup";
     case Local::Kind::Norm:
       return "norm";
     case Local::Kind::Error:

@@ -83,6 +83,10 @@ class Term {
         return curve_over(local_.kind, a(), work_);
       case LocalKind::Max:
         return larger(a(), b());
+      case LocalKind::Element:
+        return hull(a(), b());
+      case LocalKind::Lookup:
+        return table_entries();
       case LocalKind::Norm:
         return root(sum_of_squares());
       case LocalKind::Error:
@@ -136,6 +140,19 @@ class Term {
   Range modulo() const {
     const Limit divisor = b().magnitude();
     return meet(hull(Range::point(0), a()), divisor ? plus_or_minus(*divisor - 1) : Range{});
+  }
+
+  /// Entry k is read from k - 1/2 up to k + 1/2, and the first and the last from there on outwards.
+  Range table_entries() const {
+    const std::vector<Rational>& table = local_.weights;
+    work_.charge(table.size(), 200);
+    std::optional<Range> entries;
+    for (std::size_t k = 0; k < table.size(); ++k) {
+      const bool is_below = k + 1 < table.size() && a().low && *a().low >= k + fraction(1, 2);
+      const bool is_above = k > 0 && a().high && *a().high < k - fraction(1, 2);
+      if (!is_below && !is_above) entries = hull(entries.value_or(Range::point(table[k])), Range::point(table[k]));
+    }
+    return entries.value_or(Range{});
   }
 
   Range sum_of_squares() const {

@@ -52,6 +52,7 @@ std::vector<Pack> packs_of(const Store& store, const Region& region) {
   for (const TransitionId id : region.inside) {
     if (!store.is_live(id)) continue;
     for (const auto& [var, form] : store.transition(id).updates) {
+      if (store.is_delay_element(var)) continue;
       std::vector<Var>& sources = reads[var];
       for (const auto& [source, coefficient] : form.terms) {
         if (!cfg::is_local(source)) sources.push_back(source);

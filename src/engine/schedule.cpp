@@ -15,7 +15,7 @@ constexpr unsigned for_templates = Start | Ranges | Ellipsoids | Ghosts | RetryT
 constexpr unsigned for_cones = Start | Ranges | Ghosts;
 
 /// The candidates under which a loop is analysed, outermost first.
-const std::vector<const CandidatePass*> assumed{&dead_branches, &integer_ranges, &term_ranges};
+const std::vector<const CandidatePass*> assumed{&dead_branches, &delay_lines, &integer_ranges, &term_ranges};
 
 /// A row runs only for news that other rows have posted since it last ran. Equal rows count as one, so a
 /// repeat costs nothing unless something has happened in between.

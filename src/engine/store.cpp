@@ -139,6 +139,11 @@ void Store::set_refutation(TransitionId id, std::optional<proof::LinearProof> re
   own.refutation = std::move(refutation);
 }
 
+void Store::set_delay_elements(std::set<Var> elements) {
+  if (elements != delay_elements_) ++tally_.linearisations;
+  delay_elements_ = std::move(elements);
+}
+
 void Store::edit(TransitionId id, const std::function<void(proof::TransitionProof&)>& change) {
   proof::TransitionProof& own = proof_.transitions[id];
   if (!journals_.empty()) journals_.back().transitions.try_emplace(id, own);

@@ -61,6 +61,10 @@ class Store {
     return at(transitions_[id].from).reached && !proof_.transitions[id].refutation && !assumed_dead_[id];
   }
 
+  /// Whether it belongs to a delay line of the loop in hand, and so counts as an input with a range.
+  bool is_delay_element(Var var) const { return delay_elements_.contains(var); }
+  void set_delay_elements(std::set<Var> elements);
+
   /// Counts that only rise, so that a reader can tell what has happened since it last looked.
   struct Tally {
     std::size_t gains = 0;           ///< Tighter bounds, cones, ghosts and refutations.
@@ -111,6 +115,7 @@ class Store {
   proof::Proof proof_;
   std::vector<bool> in_force_;
   std::vector<bool> assumed_dead_;
+  std::set<Var> delay_elements_;
   std::vector<Place> places_;
   std::vector<certify::LinearTransition> transitions_;
   std::vector<certify::TransitionContext> contexts_;

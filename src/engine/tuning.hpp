@@ -167,6 +167,15 @@ constexpr std::size_t longest_evidence = 2048;
 constexpr std::uint64_t work_for_evidence = 1'500'000;
 /// Each variable of a slice needs runs of its own.
 constexpr std::size_t widest_scope = 64;
+/// A shorter shift register gets a cone, which is tight even where the signs of its taps differ.
+constexpr std::size_t shortest_delay_line = 100;
+/// Each attempt analyses the whole loop. A chain of lines settles one after another.
+constexpr int most_line_attempts = 48;
+/// Attempts in a row that may ask for ever more, which the lines before this one can cause too.
+constexpr int most_line_growths = 8;
+constexpr double highest_line_gain = 0.99999;
+/// The share of a line's width that is added to its estimated ends, so that they hold despite the searches' gaps.
+constexpr double line_margin = 2e-4;
 /// The most states of a filter that get a new basis. Its Gramian costs the cube of that, in long floats.
 constexpr std::size_t widest_basis = 40;
 /// One basis fits one way round the loop, so it is of little use where there are many.

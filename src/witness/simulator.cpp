@@ -118,6 +118,16 @@ void Simulator::compute_function(const Local& local, double& result, std::span<d
       return a > 0 ? set(std::sqrt(a), 0.5 / std::sqrt(a)) : set(0, 1);
     case Kind::Max:
       return a >= b ? set(a, 1) : set(b, 0, 1);
+    case Kind::Element:
+      std::ranges::fill(slopes, 0);
+      return set(b, 0, 1);
+    case Kind::Lookup: {
+      const auto entry = [&](double place) {
+        const auto last = static_cast<double>(local.weights.size() - 1);
+        return local.weights[static_cast<std::size_t>(place > 0 ? std::min(std::round(place), last) : 0)];
+      };
+      return set(entry(a), (entry(a + 1) - entry(a - 1)) / 2);
+    }
     default:
       break;
   }

@@ -108,6 +108,10 @@ Range enclose(const Local& local, const Box& arguments) {
       return rising_curve(local.kind, a);
     case Local::Kind::Max:
       return {std::max(a.low, b.low), std::max(a.high, b.high)};
+    case Local::Kind::Element:
+      return hull(arguments[0], arguments[1]);
+    case Local::Kind::Lookup:
+      return local.range;
     case Local::Kind::Norm:
       for (std::size_t i = 0; i < arguments.size(); ++i) {
         result = result + local.weights[i] * (absolute(arguments[i]) * absolute(arguments[i]));

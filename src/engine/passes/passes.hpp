@@ -67,6 +67,9 @@ extern const CandidatePass integer_ranges;
 extern const Pass whole_bounds;
 extern const Pass wrap_templates;
 
+// Long delays.
+extern const CandidatePass delay_lines;
+
 // Checks.
 extern const Pass refutation;
 extern const Pass path_refutation;

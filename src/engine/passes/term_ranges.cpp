@@ -146,7 +146,7 @@ class TermRanges : public Candidate {
     certify::TransitionContext context(transition, store_.proof(), id, store_.at(transition.from).box);
     std::optional<proof::LinearProof> refutation;
     for (auto& [index, enclosure] : own.enclosures) {
-      if (!refutation && !terms.contains(index)) {  // it is a stepwise term, which another candidate proves
+      if (!refutation && !terms.contains(index)) {  // another candidate proves it
         context.admit_enclosure(index);
         continue;
       }
@@ -340,7 +340,9 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
     const auto signs = arguments_whose_signs_matter(locals);
     for (std::uint32_t index = 0; index < locals.size() && workspace.store.is_live(id); ++index) {
       const cfg::Local& term = locals[index];
-      if (term.kind == cfg::Local::Kind::Input || is_stepwise(term)) continue;
+      // An outer candidate may have enclosed it, and then answers for that.
+      if (term.kind == cfg::Local::Kind::Input || is_stepwise(term) || workspace.store.proof().transitions[id].enclosures.contains(index))
+        continue;
       const auto& seen = workspace.trials(region).arguments[id];
       std::vector<Range>& ranges = guess[id][index];
       for (std::size_t i = 0; i < term.arguments.size(); ++i) {

@@ -24,6 +24,7 @@ void Dataflow::read(const Region& region) {
   for (const TransitionId id : region.transitions()) {
     const certify::LinearTransition& transition = store_.transition(id);
     for (const auto& [var, form] : transition.updates) {
+      if (store_.is_delay_element(var)) continue;
       std::size_t sources = 0;
       for (const auto& [source, coefficient] : form.terms) {
         if (cfg::is_local(source)) continue;
