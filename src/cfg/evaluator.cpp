@@ -12,6 +12,11 @@ NotConstant::NotConstant(const Expr& expr, const std::string& what)
           "it may use constants, picks, and the counters of loops with a constant number of iterations"),
       symbols(symbols_in(expr)) {}
 
+NotConstant::NotConstant(const Expr& expr, std::size_t array_length) : NotConstant(expr, "an index") {
+  index = &expr;
+  length = array_length;
+}
+
 Evaluator::Evaluator(Writer& writer, const Path& path, Trail trail, const Mode& mode, Script script,
                      std::vector<Script>& later)
     : writer_(writer),
@@ -118,31 +123,10 @@ Rational Evaluator::constant(const Expr& expr, const char* what) {
   return std::move(value.form.constant);
 }
 
-std::size_t Evaluator::index(const Expr& expr, std::size_t size, std::optional<syntax::CheckId> id) {
-  const Rational value = constant(expr, "an index");
-  const bool is_outside = !is_integer(value) || value < 0 || value >= size;
-  check(id, {{LinearForm::number(is_outside ? 0 : 1)}});
-  if (is_outside && id) throw NoRuns{};
-  if (is_outside) {
-    throw OutOfRange(expr.position,
-                     "index " + to_text(round_decimal(value, 20, Rounding::Nearest)) + " is out of range",
-                     "valid indices are 0 to " + std::to_string(size - 1));
-  }
-  return value.get_num().get_ui();
-}
-
 Difference Evaluator::difference(const Expr& left, const Expr& right) {
   Calculator& calculator = left.integer && right.integer ? exact_ : rounding_;
   Value value = scalar(left, calculator);
   return calculator.difference(std::move(value), scalar(right, calculator));
-}
-
-std::pair<Var, Var> Evaluator::locate(const syntax::Target& target) {
-  const Layout::Storage& storage = writer_.layout[target.symbol];
-  if (!target.index) return {storage.first, storage.end};
-  const Var element =
-      storage.first + static_cast<Var>(index(*target.index, storage.end - storage.first, target.check));
-  return {element, element + 1};
 }
 
 std::vector<LinearForm> Evaluator::stored(const Expr& expr, Var first) {
@@ -153,12 +137,14 @@ std::vector<LinearForm> Evaluator::stored(const Expr& expr, Var first) {
                        symbols[source.symbol].kind == syntax::Symbol::Kind::Variable &&
                        symbols[source.symbol].type == type;
   if (!rounding_.rounds() || type == Type::Int || is_copy) return exact(expr);
+  const bool is_summary = writer_.layout[writer_.layout.owner(first)].is_summary;
   Values values = evaluate(expr, rounding_);
   std::vector<LinearForm> forms;
   forms.reserve(values.size());
   for (Value& value : values) {
-    const SharedForm* old = path_.find(first);
-    forms.push_back(rounding_.store(std::move(value), type, first++, old != nullptr ? old->get() : nullptr));
+    const SharedForm* old = is_summary ? nullptr : path_.find(first);
+    forms.push_back(rounding_.store(std::move(value), type, first, old != nullptr ? old->get() : nullptr));
+    if (!is_summary) ++first;
   }
   return forms;
 }

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "cfg/calculator.hpp"
-#include "cfg/writer.hpp"
+#include "cfg/summary.hpp"
 
 namespace ellcone::cfg {
 
@@ -12,7 +12,11 @@ namespace ellcone::cfg {
 class NotConstant : public InputError {
  public:
   NotConstant(const syntax::Expr& expr, const std::string& what);
+  /// For an index with a check, into an array of that length.
+  NotConstant(const syntax::Expr& expr, std::size_t array_length);
   std::set<syntax::SymbolId> symbols;
+  const syntax::Expr* index = nullptr;  ///< Null unless it could be read at run time instead.
+  std::size_t length = 0;
 };
 
 /// An index without a check is a constant that is out of range.
@@ -42,6 +46,8 @@ class Evaluator {
   Difference difference(const syntax::Expr& left, const syntax::Expr& right);
   /// The variables from the first up to the second.
   std::pair<Var, Var> locate(const syntax::Target& target);
+  /// Stores a value in a summarised array or one of its elements. With none, it stores any value.
+  void assign(Summary& summary, const syntax::Target& target, const syntax::Expr* value);
   /// What the variables from `first` on hold once the expression's elements are stored in them.
   std::vector<LinearForm> stored(const syntax::Expr& expr, Var first);
   LinearForm any_value(const syntax::Symbol& symbol, syntax::SiteId site);
@@ -58,8 +64,6 @@ class Evaluator {
 
   Values evaluate(const syntax::Expr& expr, Calculator& calculator);
   Value scalar(const syntax::Expr& expr, Calculator& calculator);
-  Values read(const syntax::Expr& expr, Calculator& calculator);
-  std::size_t index(const syntax::Expr& expr, std::size_t size, std::optional<syntax::CheckId> id);
   Values concatenate(const syntax::Expr& expr, Calculator& calculator);
   Values sum(const syntax::Expr& expr, Calculator& calculator);
   Values multiply(const syntax::Expr& expr, Calculator& calculator);
@@ -71,6 +75,16 @@ class Evaluator {
   LinearForm larger(const LinearForm& a, const LinearForm& b);
   /// The value that the program computes, even where this stands inside exact arithmetic.
   LinearForm in_statement_format(const syntax::Expr& expr);
+
+  // indices.cpp
+  Values read(const syntax::Expr& expr, Calculator& calculator);
+  Values read_variable(syntax::SymbolId id, const syntax::Expr* indexing, Calculator& calculator);
+  LinearForm index(const syntax::Expr& expr, std::size_t size, std::optional<syntax::CheckId> id, bool is_free);
+  LinearForm pinned(LinearForm form);
+  bool may_split(std::size_t size, std::size_t longest) const;
+  std::size_t split_index(const LinearForm& index, std::size_t size);
+  Var element_of(syntax::SymbolId array, const LinearForm& index);
+  void require_all(const std::vector<Guard>& guards);
 
   // functions.cpp
   /// One of the kinds from Pi to Tanh.
@@ -114,6 +128,7 @@ class Evaluator {
   Script script_;
   std::vector<Script>& later_;
   std::size_t splits_made_ = 0;
+  std::size_t index_cases_ = 1;
   Calculator exact_;
   std::unique_ptr<Calculator> model_;
   Calculator& rounding_ = *model_;

@@ -33,10 +33,6 @@ std::vector<std::pair<Rational, Rational>> pick_values(const Stmt& stmt, Evaluat
 
 }  // namespace
 
-Graph build_graph(const syntax::Program& program, RoundingModel rounding) {
-  return Executor(program, rounding).build();
-}
-
 Graph Executor::build() {
   Paths paths(1);
   run(writer_.program.body, paths, {});
@@ -49,6 +45,7 @@ void Executor::run(const Stmt& stmt, Paths& paths, const Frame& frame) {
   if (stmt.kind != StmtKind::Block) writer_.budget.position = stmt.position;
   writer_.budget.spend(1);
   cut_before(stmt, place.start, paths, frame);
+  writer_.live_paths = paths.size();
   dispatch(stmt, paths, frame);
   check_path_count(writer_.budget, paths.size());
   for (const syntax::SymbolId symbol : place.dying) {
@@ -136,8 +133,14 @@ void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
     Evaluator::for_each_case(writer_, path, path.trail, {&stmt, splits, true}, [&](Evaluator& evaluator) {
       Effect effect;
       effect.writes.reserve(stmt.targets.size());
+      std::map<syntax::SymbolId, Summary> summaries;
       for (std::size_t i = 0; i < stmt.targets.size(); ++i) {
         const syntax::Symbol& symbol = writer_.program.symbols[stmt.targets[i].symbol];
+        if (const syntax::SymbolId id = stmt.targets[i].symbol; writer_.layout[id].is_summary) {
+          evaluator.assign(summaries.try_emplace(id, writer_, path, id).first->second, stmt.targets[i],
+                           stmt.kind == StmtKind::Havoc ? nullptr : &stmt.values[i]);
+          continue;
+        }
         // A scalar fills a vector in several rounds.
         for (auto [var, end] = evaluator.locate(stmt.targets[i]); var < end;) {
           if (stmt.kind == StmtKind::Havoc) {
@@ -148,6 +151,7 @@ void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
             effect.writes.emplace_back(var++, std::move(form));
         }
       }
+      for (auto& [id, summary] : summaries) std::ranges::move(std::move(summary).writes(), std::back_inserter(effect.writes));
       effect.trail = evaluator.finish();
       effects.push_back(std::move(effect));
     });

@@ -8,8 +8,10 @@ namespace ellcone::cfg {
 
 class Executor {
  public:
-  Executor(const syntax::Program& program, RoundingModel rounding) : writer_(program, rounding) {}
+  Executor(const syntax::Program& program, RoundingModel rounding, const IndexPlan& plan)
+      : writer_(program, rounding, plan) {}
   Graph build();
+  std::size_t work() const { return writer_.budget.spent; }
 
  private:
   struct Jumps {
@@ -75,6 +77,7 @@ class Executor {
   Kept keep(const Loop& loop, const Paths& entering, const std::map<Var, Var>& stamps = {});
   std::optional<Paths> try_unrolling(const Loop& loop, const Paths& entering, std::size_t iterations);
   Paths unroll_for(const NotConstant& reason, const Loop& loop, Paths entering);
+  Paths unroll_for_checked(const NotConstant& reason, const Loop& loop, Paths entering);
   std::optional<Paths> unroll(const Loop& loop, Paths paths, std::size_t most_iterations, bool may_fork);
   Branches test(const Loop& loop, Paths paths);
   Paths iteration(const Loop& loop, Paths paths, Frame frame, Paths& after);

@@ -102,36 +102,6 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Calculator& calculator) 
   throw std::logic_error("unknown kind of expression");
 }
 
-/// A name with any indices after it reads only the elements that they select.
-Evaluator::Values Evaluator::read(const Expr& expr, Calculator& calculator) {
-  std::vector<const Expr*> indexings;
-  const Expr* array = &expr;
-  for (; array->kind == ExprKind::Index; array = array->operands.data())
-    indexings.insert(indexings.begin(), array);
-  Values whole = array->kind == ExprKind::Name ? Values{} : evaluate(*array, calculator);
-  std::size_t first = 0;
-  for (const Expr* indexing : indexings) {
-    const std::size_t size = indexing->operands[0].dimensions.front();
-    first += index(indexing->operands[1], size, indexing->check) * element_count(indexing->dimensions);
-  }
-  const std::size_t end = first + element_count(expr.dimensions);
-  Values values;
-  values.reserve(end - first);
-  for (std::size_t element = first; element < end; ++element) {
-    if (array->kind != ExprKind::Name) {
-      values.push_back(std::move(whole[element]));
-    } else if (const syntax::Symbol& symbol = writer_.program.symbols[array->symbol];
-               symbol.kind == syntax::Symbol::Kind::Constant) {
-      values.push_back(calculator.operand(LinearForm::number(symbol.values[element]), Type::Real));
-    } else {
-      const Var var = writer_.layout[array->symbol].first + static_cast<Var>(element);
-      const bool is_stored = symbol.kind == syntax::Symbol::Kind::Variable;
-      values.push_back(calculator.operand(path_.value(var), is_stored ? symbol.type : Type::Real));
-    }
-  }
-  return values;
-}
-
 Evaluator::Values Evaluator::concatenate(const Expr& expr, Calculator& calculator) {
   Values values;
   for (const Expr& operand : expr.operands) {

@@ -45,7 +45,7 @@ Range Intervals::of(const LinearForm& form) {
 /// A program reads a sized variable only after a store, and no run goes on past a store that does not fit.
 Range Intervals::of(Var var) {
   if (!is_local(var)) {
-    if (layout_.is_auxiliary(var)) return {};
+    if (layout_.is_auxiliary(var) || layout_.is_tally(var)) return {};
     const std::optional<syntax::IntegerType>& type = program_.symbols[layout_.owner(var)].sized;
     return type ? range_of(*type) : Range{};
   }
@@ -63,6 +63,7 @@ Range Intervals::of(const Local& local) {
   if (local.kind == Kind::Product || (local.kind == Kind::Power && local.exponent == 2)) return a * b;
   if (local.kind == Kind::Quotient) return b.contains(Rational(0)) ? Range{} : a * reciprocals(b);
   if (local.kind == Kind::Modulo) return b.contains(Rational(0)) ? Range{} : hull(a, Range::point(0));
+  if (local.kind == Kind::Element) return hull(a, of(local.arguments[1]));
   if (local.kind == Kind::Max) return {meet(a, b).low, hull(a, b).high};
   return {};
 }

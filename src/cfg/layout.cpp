@@ -27,12 +27,20 @@ std::set<SymbolId> symbols_in(const Expr& expr) {
   return symbols;
 }
 
-Layout::Layout(const syntax::Program& program, std::vector<Variable>& variables)
+Layout::Layout(const syntax::Program& program, const IndexPlan& plan, std::vector<Variable>& variables)
     : program_(program),
       assigned_(program.loops.size()),
+      havocked_(program.loops.size()),
       last_mentioned_by_(program.symbols.size()),
       last_used_by_(program.symbols.size()) {
-  for (const Symbol& symbol : program.symbols) allocate(symbol, variables);
+  const std::set<SymbolId> summed = plan.summarised.empty() ? plan.summarised : arrays_with_running_sums(program);
+  for (SymbolId id = 0; id < program.symbols.size(); ++id) {
+    if (plan.summarised.contains(id)) {
+      allocate_summary(program.symbols[id], summed.contains(id), variables);
+    } else {
+      allocate(program.symbols[id], variables);
+    }
+  }
   visit(program.body);
   constexpr Point never = std::numeric_limits<Point>::max();
   for (const SymbolId symbol : program.exit_scope) storage_[symbol].last_mention = never;
@@ -61,6 +69,34 @@ void Layout::allocate(const Symbol& symbol, std::vector<Variable>& variables) {
   storage_.push_back({.first = first, .end = static_cast<Var>(variables.size())});
 }
 
+void Layout::allocate_summary(const Symbol& symbol, bool has_total, std::vector<Variable>& variables) {
+  const auto first = static_cast<Var>(variables.size());
+  const auto id = static_cast<SymbolId>(storage_.size());
+  const bool integer = symbol.type == syntax::Type::Int;
+  variables.push_back({.name = "least@" + symbol.name, .integer = integer, .auxiliary = true, .summary_of = id});
+  variables.push_back({.name = "greatest@" + symbol.name, .integer = integer, .auxiliary = true, .summary_of = id});
+  variables.push_back({.name = symbol.name + "[*]", .integer = integer, .summary_of = id});
+  variables.push_back({.name = "total@" + symbol.name, .integer = integer, .auxiliary = true});
+  variables.push_back({.name = "filled@" + symbol.name, .integer = true, .auxiliary = true});
+  owners_.resize(variables.size(), id);
+  storage_.push_back(
+      {.first = first, .end = static_cast<Var>(variables.size()), .is_summary = true, .has_total = has_total});
+}
+
+bool Layout::is_tally(Var var) const {
+  const Storage& storage = storage_[owner(var)];
+  return storage.is_summary && var >= storage[SummaryPart::Total];
+}
+
+bool Layout::keeps(syntax::LoopId loop, Var var, const Rational& value) const {
+  const SymbolId symbol = owner(var);
+  const Storage& storage = storage_[symbol];
+  // An array that has been filled stays so.
+  return !assigns(loop, symbol) ||
+         (storage.is_summary && var == storage[SummaryPart::Filled] && !havocked_[loop].contains(symbol) &&
+          value == element_count(program_.symbols[symbol].dimensions));
+}
+
 void Layout::use(SymbolId symbol, const Stmt& stmt) {
   Storage& storage = storage_[symbol];
   if (storage.declared == 0) storage.declared = now_;
@@ -70,7 +106,10 @@ void Layout::use(SymbolId symbol, const Stmt& stmt) {
 
 void Layout::assign(SymbolId symbol, const Stmt& stmt) {
   use(symbol, stmt);
-  for (const syntax::LoopId loop : open_loops_) assigned_[loop].insert(symbol);
+  for (const syntax::LoopId loop : open_loops_) {
+    assigned_[loop].insert(symbol);
+    if (stmt.kind == Stmt::Kind::Havoc) havocked_[loop].insert(symbol);
+  }
 }
 
 void Layout::visit(const Expr& expr, const Stmt& stmt, bool steers) {

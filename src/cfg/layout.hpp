@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "cfg/graph.hpp"
+#include "cfg/index_plan.hpp"
 #include "syntax/shape.hpp"
 
 namespace ellcone::cfg {
@@ -21,6 +22,9 @@ std::set<syntax::SymbolId> symbols_in(const syntax::Expr& expr);
 /// all that is in scope at its head until its end, and the exit mentions all that is in scope there.
 class Layout {
  public:
+  /// The variables of a summarised array, in order. `Any` is an arbitrary element, for the report. The first
+  /// `Filled` elements have been written, and the other parts speak of those alone.
+  enum class SummaryPart { Least, Greatest, Any, Total, Filled };
   struct Storage {
     Var first = 0;
     Var end = 0;
@@ -29,6 +33,10 @@ class Layout {
     Point last_use = 0;  ///< Leaves out what only the report reads.
     /// An index, a branch or a non-affine term reads it, so a constant is worth keeping.
     bool steers = false;
+    bool is_summary = false;
+    bool has_total = false;  ///< Otherwise a summary's total stays zero.
+
+    Var operator[](SummaryPart part) const { return first + static_cast<Var>(part); }
   };
   struct Place {
     Point start = 0;                               ///< A loop's head is at start + 1.
@@ -37,7 +45,7 @@ class Layout {
   };
 
   /// Fills `variables` with the program's scalars.
-  Layout(const syntax::Program& program, std::vector<Variable>& variables);
+  Layout(const syntax::Program& program, const IndexPlan& plan, std::vector<Variable>& variables);
 
   const Storage& operator[](syntax::SymbolId symbol) const { return storage_[symbol]; }
   const Place& place(const syntax::Stmt& stmt) const { return places_.at(&stmt); }
@@ -46,6 +54,10 @@ class Layout {
   bool assigns(syntax::LoopId loop, syntax::SymbolId symbol) const {
     return assigned_[loop].contains(symbol);
   }
+  /// Whether it is a summary's total or its count of elements, which need not fit the array's type.
+  bool is_tally(Var var) const;
+  /// Whether a variable that has this value before a loop has it whenever the loop's head is reached.
+  bool keeps(syntax::LoopId loop, Var var, const Rational& value) const;
   Point end() const { return now_ + 1; }
 
   std::vector<Var> variables_of(const std::vector<syntax::SymbolId>& symbols) const;
@@ -57,6 +69,7 @@ class Layout {
 
  private:
   void allocate(const syntax::Symbol& symbol, std::vector<Variable>& variables);
+  void allocate_summary(const syntax::Symbol& symbol, bool has_total, std::vector<Variable>& variables);
   void visit(const syntax::Stmt& stmt);
   void visit(const syntax::Expr& expr, const syntax::Stmt& stmt, bool steers);
   void visit(const syntax::Condition& condition, const syntax::Stmt& stmt, bool steers);
@@ -69,6 +82,7 @@ class Layout {
   std::vector<Storage> storage_;
   std::vector<syntax::SymbolId> owners_;
   std::vector<std::set<syntax::SymbolId>> assigned_;
+  std::vector<std::set<syntax::SymbolId>> havocked_;
   std::unordered_map<const syntax::Stmt*, Place> places_;
   std::vector<const syntax::Stmt*> picks_;
   std::set<syntax::SymbolId> selectors_;

@@ -37,6 +37,15 @@ constexpr std::size_t quadratic_variables = 48;      ///< Of an assertion whose 
 constexpr std::size_t dead_pick_copies = 64;         ///< Of a loop that does not read the picks round it.
 constexpr std::size_t side_choices = 40'000;  ///< In all the long transitions into one kind of side location.
 
+// The most elements that an index at run time splits into cases.
+constexpr std::size_t split_array = 8;
+constexpr std::size_t split_table = 16;
+
+/// Of all the builds that were given up for a new IndexPlan. From here on no loop is unrolled for an index with a
+/// check, and at twice as much the program is refused.
+constexpr std::size_t replanning_work = 10'000'000;
+constexpr std::size_t work_for_new_plan = 10'000;
+
 // Unrolling that no index asks for.
 constexpr std::size_t short_iterations = 64;
 constexpr std::size_t scaling_iterations = 400;

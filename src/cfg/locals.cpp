@@ -47,7 +47,7 @@ LinearForm Locals::add(Local local) {
     budget_.spend(argument);
     below = std::max(below, depth(argument));
   }
-  const bool is_function = local.kind != LocalKind::Input && local.kind != LocalKind::Error;
+  const bool is_function = local.kind != LocalKind::Input && local.kind != LocalKind::Error && local.kind != LocalKind::Element;
   if (is_function) {
     if (const auto found = functions_.find(&local); found != functions_.end()) {
       return LinearForm::variable(found->second);
@@ -176,6 +176,31 @@ LinearForm Locals::max(const LinearForm& a, const LinearForm& b) {
               .integer = is_integer(a) && is_integer(b),
               .range = a == -b ? non_negative() : Range{},
               .arguments = {first, second}});
+}
+
+LinearForm Locals::running_max(const LinearForm& bound, const LinearForm& value) {
+  const Range lead = range(bound - value);
+  if (lead.low && *lead.low >= 0) return bound;
+  if (lead.high && *lead.high <= 0) return value;
+  return add({.kind = LocalKind::Max, .integer = is_integer(bound) && is_integer(value), .arguments = {bound, value}});
+}
+
+LinearForm Locals::element(const LinearForm& least, const LinearForm& greatest, const LinearForm& typical,
+                           bool integer) {
+  if (least == greatest) return least;
+  return add({.kind = LocalKind::Element,
+              .integer = integer,
+              .range = hull(range(least), range(greatest)),
+              .arguments = {least, greatest, typical}});
+}
+
+LinearForm Locals::lookup(std::vector<Rational> table, const LinearForm& index) {
+  if (index.is_constant()) return LinearForm::number(table.at(index.constant.get_num().get_ui()));
+  budget_.spend(table.size());
+  const auto [least, greatest] = std::minmax_element(table.begin(), table.end());
+  Range range{*least, *greatest};
+  const bool integer = std::ranges::all_of(table, [](const Rational& entry) { return ellcone::is_integer(entry); });
+  return add({LocalKind::Lookup, integer, std::move(range), {index}, std::move(table)});
 }
 
 LinearForm Locals::norm(std::vector<LinearForm> arguments, std::vector<Rational> weights) {

@@ -10,7 +10,7 @@
 namespace ellcone::cfg {
 
 /// Each maker gives a form for the value, which is affine in its arguments where that is exact. Equal
-/// functions of equal arguments are one local; each input and each error is a new one.
+/// functions of equal arguments are one local; each input, error and element is a new one.
 class Locals {
  public:
   Locals(const std::vector<Variable>& variables, Budget& budget) : variables_(variables), budget_(budget) {}
@@ -29,6 +29,10 @@ class Locals {
   /// Sqrt, or a kind for which is_curve holds.
   LinearForm function(Local::Kind kind, const LinearForm& argument);
   LinearForm max(const LinearForm& a, const LinearForm& b);
+  /// The same, with the arguments in this order, by which the engine knows a summary's bound.
+  LinearForm running_max(const LinearForm& bound, const LinearForm& value);
+  LinearForm element(const LinearForm& least, const LinearForm& greatest, const LinearForm& typical, bool integer);
+  LinearForm lookup(std::vector<Rational> table, const LinearForm& index);
   LinearForm norm(std::vector<LinearForm> arguments, std::vector<Rational> weights);
   /// A local of a kind from Floor on. It comes with any range that is known of it.
   LinearForm integer_term(Local term);

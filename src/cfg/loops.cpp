@@ -25,6 +25,14 @@ bool is_steady(const Expr& limit, const Layout& layout, syntax::LoopId loop) {
   return find_part(limit, is_unsteady) == nullptr;
 }
 
+/// Whether a statement in a loop's body may leave the loop. A `break` counts only if `is_outermost`.
+bool may_leave(const Stmt& stmt, bool is_outermost) {
+  if (stmt.kind == Stmt::Kind::Return || (stmt.kind == Stmt::Kind::Break && is_outermost)) return true;
+  const bool is_loop = stmt.kind == Stmt::Kind::While || stmt.kind == Stmt::Kind::For;
+  return stmt.kind != Stmt::Kind::Call &&
+         std::ranges::any_of(stmt.body, [&](const Stmt& child) { return may_leave(child, is_outermost && !is_loop); });
+}
+
 }  // namespace
 
 void Executor::loop(const Stmt& stmt, Paths& paths, const Frame& frame) {
@@ -144,7 +152,7 @@ Executor::Kept Executor::keep(const Loop& loop, const Paths& entering, const std
   auto unchanged = std::make_shared<Constants>(kept.on_entry);
   std::erase_if(*unchanged, [&](const auto& known) {
     return layout.is_auxiliary(known.first) ? known.first == counter
-                                            : layout.assigns(stmt.loop, layout.owner(known.first));
+                                            : !layout.keeps(stmt.loop, known.first, known.second->constant);
   });
 
   Path from_head{kept.head, unchanged};
@@ -187,6 +195,7 @@ Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths en
   const Stmt& stmt = loop.stmt;
   const bool is_for = stmt.kind == Stmt::Kind::For;
   if (is_for && stmt.values.size() == 1) throw NotConstant(reason);
+  if (reason.index != nullptr) return unroll_for_checked(reason, loop, std::move(entering));
   // Any other loop, such as `k < 4 && x > 0` or one that ends by `break`, gets a few iterations to end in.
   const bool is_counted = is_for || stmt.condition.kind == syntax::Condition::Kind::Compare;
   std::optional<Paths> after;
@@ -196,6 +205,26 @@ Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths en
   } catch (const OutOfRange&) {
     // Without a constant count the index is one that is computed at run time, and is a matter for a check.
     if (is_counted) throw;
+  }
+  if (!after) throw NotConstant(reason);
+  return std::move(*after);
+}
+
+/// An index with a check can also be read at run time, so only a loop that walks along the array is unrolled.
+Paths Executor::unroll_for_checked(const NotConstant& reason, const Loop& loop, Paths entering) {
+  using Kind = syntax::Condition::Kind;
+  const Stmt& stmt = loop.stmt;
+  const Kind kind = stmt.condition.kind;
+  const bool is_counted = stmt.kind == Stmt::Kind::For || kind == Kind::Compare;
+  if (!is_counted && (kind == Kind::Any || (kind == Kind::True && !may_leave(stmt.body[0], true))))
+    throw NotConstant(reason);
+  std::optional<Paths> after;
+  try {
+    after = unroll(loop, std::move(entering), reason.length + limits::short_iterations, !is_counted);
+  } catch (const NotConstant&) {
+    throw;
+  } catch (const InputError&) {
+    after.reset();  // It passed a limit that the loop with a head may not.
   }
   if (!after) throw NotConstant(reason);
   return std::move(*after);

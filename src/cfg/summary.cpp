@@ -29,10 +29,9 @@ LinearForm Summary::between_bounds(const LinearForm& typical) {
 
 /// Each write gives Part::Any a new local, unless all elements are then equal. So along one path, equal keys
 /// stand for the same element with no write in between.
-std::vector<LinearForm> Summary::key_of(const LinearForm& index) const {
-  std::vector<LinearForm> key = parts_;
-  key.push_back(index);
-  key.push_back(LinearForm::variable(storage_.first));
+std::vector<std::pair<SparseVector, Rational>> Summary::key_of(const LinearForm& index) const {
+  std::vector<std::pair<SparseVector, Rational>> key{{index.terms, index.constant}, {{}, storage_.first}};
+  for (const LinearForm& form : parts_) key.emplace_back(form.terms, form.constant);
   return key;
 }
 

@@ -34,7 +34,7 @@ class Summary {
   void widen(const LinearForm& value);
   LinearForm between_bounds(const LinearForm& typical);
   LinearForm unknown();
-  std::vector<LinearForm> key_of(const LinearForm& index) const;
+  std::vector<std::pair<SparseVector, Rational>> key_of(const LinearForm& index) const;
 
   Writer& writer_;
   const syntax::Symbol& symbol_;

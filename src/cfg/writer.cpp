@@ -35,8 +35,8 @@ void add_strict_fractions(Transition& transition) {
 
 }  // namespace
 
-Writer::Writer(const syntax::Program& source, RoundingModel model)
-    : program(source), rounding(model), layout(source, graph_.variables) {
+Writer::Writer(const syntax::Program& source, RoundingModel model, const IndexPlan& index_plan)
+    : program(source), rounding(model), plan(index_plan), layout(source, plan, graph_.variables) {
   if (rounding != RoundingModel::Format1) {
     for (const syntax::SymbolId symbol : whole_floats(program)) {
       Variable& variable = graph_.variables[layout[symbol].first];
@@ -51,10 +51,16 @@ Writer::Writer(const syntax::Program& source, RoundingModel model)
   }
   for (const syntax::Loop& loop : program.loops) {
     budget.position = loop.position;
-    graph_.loops.push_back({{}, layout.variables_of(loop.scope)});
+    graph_.loops.push_back({{}, reported(loop.scope)});
     budget.spend(graph_.loops.back().variables.size() / 32);
   }
-  graph_.exit.variables = layout.variables_of(program.exit_scope);
+  graph_.exit.variables = reported(program.exit_scope);
+}
+
+std::vector<Var> Writer::reported(const std::vector<syntax::SymbolId>& scope) const {
+  std::vector<Var> variables = layout.variables_of(scope);
+  std::erase_if(variables, [&](Var var) { return graph_.variables[var].auxiliary; });
+  return variables;
 }
 
 Graph Writer::finish(const Paths& paths) {

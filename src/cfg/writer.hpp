@@ -19,7 +19,7 @@ class Writer {
     std::size_t reached = 0;
   };
 
-  Writer(const syntax::Program& source, RoundingModel model);
+  Writer(const syntax::Program& source, RoundingModel model, const IndexPlan& index_plan);
 
   const Graph& graph() const { return graph_; }
   Graph finish(const Paths& paths);
@@ -44,11 +44,15 @@ class Writer {
  public:
   const syntax::Program& program;
   const RoundingModel rounding;
+  const IndexPlan& plan;
   const Layout layout;
   Budget budget;
   Locals locals{graph_.variables, budget};
   Trails trails{locals, budget};
   Intervals intervals{program, layout, locals, trails, budget};
+  std::size_t live_paths = 1;  ///< At the statement in hand.
+  /// What a summarised array gave for an index, by the array's state and that index.
+  std::map<std::vector<std::pair<SparseVector, Rational>>, LinearForm> elements_read;
 
  private:
   using Visit = std::tuple<syntax::CheckId, LocationId, std::uint32_t>;
@@ -57,6 +61,7 @@ class Writer {
     Var var = 0;
   };
   void add_transition(LocationId from, Trail trail, LocationId to, std::map<Var, LinearForm> updates);
+  std::vector<Var> reported(const std::vector<syntax::SymbolId>& scope) const;
   void attach_locals(Transition& transition);
   void log_write(Path& path, Var var);
   void add_unsampled(const Path& path, syntax::LoopId loop, std::set<Var>& variables);

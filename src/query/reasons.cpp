@@ -18,6 +18,10 @@ std::string modulus_text(double modulus) {
 const char* term_text(cfg::Local::Kind kind) {
   using enum cfg::Local::Kind;
   switch (kind) {
+    case Element:
+      return "an element of an array";
+    case Lookup:
+      return "an entry of a table";
     case Product:
       return "product";
     case Quotient:

@@ -243,7 +243,7 @@ void propose_relations(Store& store, const Region& region, const std::set<Var>& 
       }
     }
   }
-  for (const Var var : left_out) candidates.erase(var);
+  std::erase_if(candidates, [&](Var var) { return left_out.contains(var) || store.is_delay_element(var); });
   for (const auto& [location, list] :
        constant_forms(store, region, related_variables(store, region, candidates))) {
     for (const SparseVector& form : list) propose_both_ways(store, location, form);

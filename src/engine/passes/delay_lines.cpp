@@ -156,7 +156,6 @@ class LineRanges : public Candidate {
   Range prove_variables(const AssumedLine& each) {
     Range needed = each.line.on_entry;
     for_each_end(each, [&](LocationId location, ConstraintId goal, const Rational& end) {
-      if (store_.constraint(goal).bound < end) return;  // some pass has proved better
       const SparseVector form = store_.constraint(goal).form;
       proof::ByInduction reason;
       for (const TransitionId id : store_.at(location).into) {
@@ -168,6 +167,7 @@ class LineRanges : public Candidate {
         needed = hull(needed, form.front().value * proved.range);
         reason.transitions[id] = std::move(proved.proof.high);
       }
+      if (store_.constraint(goal).bound < end) return;  // some pass has proved better
       store_.set_bound(goal, std::nullopt);
       store_.improve(goal, end, std::move(reason));
     });

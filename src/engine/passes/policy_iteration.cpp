@@ -18,6 +18,7 @@ void iterate_policies(Task& task) {
       // A range that merely passes through is as widening found it.
       if (only_carries && form.size() == 1 && store.in_force(id) && !changed.contains(form.front().index))
         continue;
+      if (form.size() == 1 && store.is_delay_element(form.front().index)) continue;
       // A wide cone has thousands of tangents, and induction would find no better ones.
       const bool is_tangent =
           form.size() > 1 && std::holds_alternative<proof::ByCone>(store.constraint(id).reason);
