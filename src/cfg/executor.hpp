@@ -11,7 +11,7 @@ class Executor {
   Executor(const syntax::Program& program, RoundingModel rounding, const IndexPlan& plan)
       : writer_(program, rounding, plan) {}
   Graph build();
-  std::size_t work() const { return writer_.budget.spent; }
+  const Budget& budget() const { return writer_.budget; }
 
  private:
   struct Jumps {

@@ -178,7 +178,9 @@ void split_for_ranges(Task& task) {
   const std::vector<Var> suspects = suspects_of(task);
   if (suspects.empty()) return;
   for (const Scope& scope : scopes_for_ranges(task.store, task.region, suspects)) {
-    if (may_split(task)) split_cases_in(task.workspace, scope);
+    // Simulations know nothing of a summarised array's order, so they would call its ranges loose.
+    const auto is_summary = [&](Var var) { return task.store.graph().variables[var].summary_of.has_value(); };
+    if (may_split(task) && std::ranges::none_of(scope.variables, is_summary)) split_cases_in(task.workspace, scope);
   }
 }
 
