@@ -79,7 +79,8 @@ class Evaluator {
   // indices.cpp
   Values read(const syntax::Expr& expr, Calculator& calculator);
   Values read_variable(syntax::SymbolId id, const syntax::Expr* indexing, Calculator& calculator);
-  LinearForm index(const syntax::Expr& expr, std::size_t size, std::optional<syntax::CheckId> id, bool is_free);
+  LinearForm index(const syntax::Expr& expr, std::size_t size, std::optional<syntax::CheckId> id,
+                   bool is_free);
   LinearForm pinned(LinearForm form);
   bool may_split(std::size_t size, std::size_t longest) const;
   std::size_t split_index(const LinearForm& index, std::size_t size);
@@ -129,6 +130,7 @@ class Evaluator {
   std::vector<Script>& later_;
   std::size_t splits_made_ = 0;
   std::size_t index_cases_ = 1;
+  bool is_in_index_ = false;
   Calculator exact_;
   std::unique_ptr<Calculator> model_;
   Calculator& rounding_ = *model_;

@@ -151,7 +151,8 @@ void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
             effect.writes.emplace_back(var++, std::move(form));
         }
       }
-      for (auto& [id, summary] : summaries) std::ranges::move(std::move(summary).writes(), std::back_inserter(effect.writes));
+      for (auto& [id, summary] : summaries)
+        std::ranges::move(std::move(summary).writes(), std::back_inserter(effect.writes));
       effect.trail = evaluator.finish();
       effects.push_back(std::move(effect));
     });

@@ -175,6 +175,8 @@ LinearForm Evaluator::modulo(const Expr& expr) {
     require({remainder - modulus, true});
     require({-remainder - modulus, true});
   }
+  // A filter may read its ring at dozens of such indices, and their enclosures have the sign anyway.
+  if (is_in_index_ && !writer_.plan.is_trivial()) return remainder;
   if (const std::optional<bool> natural = either({-dividend}, {dividend, true})) {
     const Rational sign = *natural ? 1 : -1;
     require({-(sign * remainder)});

@@ -61,7 +61,7 @@ struct Local {
     Exp,
     Log,  ///< The natural logarithm, and any value if a <= 0.
     Tanh,
-    Max,    ///< max(a, b)
+    Max,  ///< max(a, b)
     /// An element of a summarised array: any value between a and b. A third argument is only the value that
     /// simulations take.
     Element,

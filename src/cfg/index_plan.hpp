@@ -16,7 +16,9 @@ struct IndexPlan {
   bool unrolls_for_none = false;              ///< Every index with a check counts as one of those.
   std::set<syntax::SymbolId> summarised;
 
-  bool is_at_run_time(const syntax::Expr& index) const { return unrolls_for_none || at_run_time.contains(&index); }
+  bool is_at_run_time(const syntax::Expr& index) const {
+    return unrolls_for_none || at_run_time.contains(&index);
+  }
   bool is_trivial() const { return !unrolls_for_none && at_run_time.empty() && summarised.empty(); }
 };
 

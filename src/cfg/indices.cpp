@@ -11,7 +11,9 @@ using syntax::Expr;
 /// The index is in range afterwards. It is a constant unless `is_free` or the plan allows otherwise.
 LinearForm Evaluator::index(const Expr& expr, std::size_t size, std::optional<syntax::CheckId> id,
                             bool is_free) {
+  const bool was_in_index = std::exchange(is_in_index_, true);
   LinearForm value = scalar(expr, exact_).form;
+  is_in_index_ = was_in_index;
   if (!value.is_constant()) {
     if (!id) throw NotConstant(expr, "an index");
     if (!is_free && !writer_.plan.is_at_run_time(expr)) throw NotConstant(expr, size);
@@ -23,7 +25,8 @@ LinearForm Evaluator::index(const Expr& expr, std::size_t size, std::optional<sy
   if (is_outside && id) throw NoRuns{};
   if (is_outside) {
     throw OutOfRange(
-        expr.position, "index " + to_text(round_decimal(value.constant, 20, Rounding::Nearest)) + " is out of range",
+        expr.position,
+        "index " + to_text(round_decimal(value.constant, 20, Rounding::Nearest)) + " is out of range",
         "valid indices are 0 to " + std::to_string(size - 1));
   }
   return value;
@@ -96,7 +99,8 @@ void Evaluator::assign(Summary& summary, const syntax::Target& target, const Exp
   }
 }
 
-Evaluator::Values Evaluator::read_variable(syntax::SymbolId id, const Expr* indexing, Calculator& calculator) {
+Evaluator::Values Evaluator::read_variable(syntax::SymbolId id, const Expr* indexing,
+                                           Calculator& calculator) {
   const syntax::Symbol& symbol = writer_.program.symbols[id];
   const Layout::Storage& storage = writer_.layout[id];
   const syntax::Type type = symbol.kind == syntax::Symbol::Kind::Variable ? symbol.type : syntax::Type::Real;
@@ -107,7 +111,8 @@ Evaluator::Values Evaluator::read_variable(syntax::SymbolId id, const Expr* inde
     std::vector<Guard> facts;
     LinearForm form = summary ? summary->read(place, facts) : path_.value(element_of(id, place));
     require_all(facts);
-    return calculator.operand(symbol.type == syntax::Type::Int ? pinned(std::move(form)) : std::move(form), type);
+    return calculator.operand(symbol.type == syntax::Type::Int ? pinned(std::move(form)) : std::move(form),
+                              type);
   };
   Values values;
   if (indexing != nullptr) {
@@ -126,7 +131,8 @@ Evaluator::Values Evaluator::read(const Expr& expr, Calculator& calculator) {
   const Expr* array = &expr;
   for (; array->kind == Expr::Kind::Index; array = array->operands.data())
     indexings.insert(indexings.begin(), array);
-  const syntax::Symbol* table = array->kind == Expr::Kind::Name ? &writer_.program.symbols[array->symbol] : nullptr;
+  const syntax::Symbol* table =
+      array->kind == Expr::Kind::Name ? &writer_.program.symbols[array->symbol] : nullptr;
   if (table != nullptr && table->kind != syntax::Symbol::Kind::Constant)
     return read_variable(array->symbol, indexings.empty() ? nullptr : indexings.front(), calculator);
 
@@ -158,7 +164,8 @@ Evaluator::Values Evaluator::read(const Expr& expr, Calculator& calculator) {
     std::vector<Rational> entries;
     entries.reserve(starts.size());
     for (const std::size_t start : starts) entries.push_back(table->values[start + element]);
-    values.push_back(calculator.operand(writer_.locals.lookup(std::move(entries), choice), syntax::Type::Real));
+    values.push_back(
+        calculator.operand(writer_.locals.lookup(std::move(entries), choice), syntax::Type::Real));
   }
   return values;
 }

@@ -33,7 +33,8 @@ Layout::Layout(const syntax::Program& program, const IndexPlan& plan, std::vecto
       havocked_(program.loops.size()),
       last_mentioned_by_(program.symbols.size()),
       last_used_by_(program.symbols.size()) {
-  const std::set<SymbolId> summed = plan.summarised.empty() ? plan.summarised : arrays_with_running_sums(program);
+  const std::set<SymbolId> summed =
+      plan.summarised.empty() ? plan.summarised : arrays_with_running_sums(program);
   for (SymbolId id = 0; id < program.symbols.size(); ++id) {
     if (plan.summarised.contains(id)) {
       allocate_summary(program.symbols[id], summed.contains(id), variables);
@@ -73,14 +74,18 @@ void Layout::allocate_summary(const Symbol& symbol, bool has_total, std::vector<
   const auto first = static_cast<Var>(variables.size());
   const auto id = static_cast<SymbolId>(storage_.size());
   const bool integer = symbol.type == syntax::Type::Int;
-  variables.push_back({.name = "least@" + symbol.name, .integer = integer, .auxiliary = true, .summary_of = id});
-  variables.push_back({.name = "greatest@" + symbol.name, .integer = integer, .auxiliary = true, .summary_of = id});
+  variables.push_back(
+      {.name = "least@" + symbol.name, .integer = integer, .auxiliary = true, .summary_of = id});
+  variables.push_back(
+      {.name = "greatest@" + symbol.name, .integer = integer, .auxiliary = true, .summary_of = id});
   variables.push_back({.name = symbol.name + "[*]", .integer = integer, .summary_of = id});
   variables.push_back({.name = "total@" + symbol.name, .integer = integer, .auxiliary = true});
   variables.push_back({.name = "filled@" + symbol.name, .integer = true, .auxiliary = true});
   owners_.resize(variables.size(), id);
-  storage_.push_back(
-      {.first = first, .end = static_cast<Var>(variables.size()), .is_summary = true, .has_total = has_total});
+  storage_.push_back({.first = first,
+                      .end = static_cast<Var>(variables.size()),
+                      .is_summary = true,
+                      .has_total = has_total});
 }
 
 bool Layout::is_tally(Var var) const {

@@ -41,8 +41,8 @@ constexpr std::size_t side_choices = 40'000;  ///< In all the long transitions i
 constexpr std::size_t split_array = 8;
 constexpr std::size_t split_table = 16;
 
-/// Of all the builds that were given up for a new IndexPlan. From here on no loop is unrolled for an index with a
-/// check, and at twice as much the program is refused.
+/// Of all the builds that were given up for a new IndexPlan. From here on no loop is unrolled for an index
+/// with a check, and at twice as much the program is refused.
 constexpr std::size_t replanning_work = 10'000'000;
 constexpr std::size_t work_for_new_plan = 10'000;
 

@@ -47,7 +47,8 @@ LinearForm Locals::add(Local local) {
     budget_.spend(argument);
     below = std::max(below, depth(argument));
   }
-  const bool is_function = local.kind != LocalKind::Input && local.kind != LocalKind::Error && local.kind != LocalKind::Element;
+  const bool is_function =
+      local.kind != LocalKind::Input && local.kind != LocalKind::Error && local.kind != LocalKind::Element;
   if (is_function) {
     if (const auto found = functions_.find(&local); found != functions_.end()) {
       return LinearForm::variable(found->second);
@@ -182,7 +183,9 @@ LinearForm Locals::running_max(const LinearForm& bound, const LinearForm& value)
   const Range lead = range(bound - value);
   if (lead.low && *lead.low >= 0) return bound;
   if (lead.high && *lead.high <= 0) return value;
-  return add({.kind = LocalKind::Max, .integer = is_integer(bound) && is_integer(value), .arguments = {bound, value}});
+  return add({.kind = LocalKind::Max,
+              .integer = is_integer(bound) && is_integer(value),
+              .arguments = {bound, value}});
 }
 
 LinearForm Locals::element(const LinearForm& least, const LinearForm& greatest, const LinearForm& typical,
@@ -199,7 +202,8 @@ LinearForm Locals::lookup(std::vector<Rational> table, const LinearForm& index) 
   budget_.spend(table.size());
   const auto [least, greatest] = std::minmax_element(table.begin(), table.end());
   Range range{*least, *greatest};
-  const bool integer = std::ranges::all_of(table, [](const Rational& entry) { return ellcone::is_integer(entry); });
+  const bool integer =
+      std::ranges::all_of(table, [](const Rational& entry) { return ellcone::is_integer(entry); });
   return add({LocalKind::Lookup, integer, std::move(range), {index}, std::move(table)});
 }
 

@@ -31,7 +31,8 @@ class Locals {
   LinearForm max(const LinearForm& a, const LinearForm& b);
   /// The same, with the arguments in this order, by which the engine knows a summary's bound.
   LinearForm running_max(const LinearForm& bound, const LinearForm& value);
-  LinearForm element(const LinearForm& least, const LinearForm& greatest, const LinearForm& typical, bool integer);
+  LinearForm element(const LinearForm& least, const LinearForm& greatest, const LinearForm& typical,
+                     bool integer);
   LinearForm lookup(std::vector<Rational> table, const LinearForm& index);
   LinearForm norm(std::vector<LinearForm> arguments, std::vector<Rational> weights);
   /// A local of a kind from Floor on. It comes with any range that is known of it.

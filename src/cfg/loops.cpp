@@ -29,8 +29,29 @@ bool is_steady(const Expr& limit, const Layout& layout, syntax::LoopId loop) {
 bool may_leave(const Stmt& stmt, bool is_outermost) {
   if (stmt.kind == Stmt::Kind::Return || (stmt.kind == Stmt::Kind::Break && is_outermost)) return true;
   const bool is_loop = stmt.kind == Stmt::Kind::While || stmt.kind == Stmt::Kind::For;
-  return stmt.kind != Stmt::Kind::Call &&
-         std::ranges::any_of(stmt.body, [&](const Stmt& child) { return may_leave(child, is_outermost && !is_loop); });
+  return stmt.kind != Stmt::Kind::Call && std::ranges::any_of(stmt.body, [&](const Stmt& child) {
+           return may_leave(child, is_outermost && !is_loop);
+         });
+}
+
+/// Whether it may drop a run or stop it at a failed check, in one iteration and not in another.
+bool may_drop_runs(const Stmt& stmt) {
+  const auto may_fail = [](const Expr& part) {
+    const bool is_input = part.kind == Expr::Kind::Rand || part.kind == Expr::Kind::RandInt;
+    return part.check || (is_input && !symbols_in(part).empty());
+  };
+  return stmt.kind == Stmt::Kind::Assume || stmt.kind == Stmt::Kind::PickRange ||
+         std::ranges::any_of(expressions_of(stmt),
+                             [&](const Expr* expr) { return find_part(*expr, may_fail) != nullptr; }) ||
+         std::ranges::any_of(stmt.body, may_drop_runs);
+}
+
+/// Neither its condition nor a jump makes every run leave it.
+bool is_endless(const Stmt& loop) {
+  using Kind = syntax::Condition::Kind;
+  if (loop.kind == Stmt::Kind::For) return loop.values.size() == 1;
+  return (loop.condition.kind == Kind::True || loop.condition.kind == Kind::Any) &&
+         !may_leave(loop.body[0], true);
 }
 
 }  // namespace
@@ -194,7 +215,8 @@ std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& ente
 Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths entering) {
   const Stmt& stmt = loop.stmt;
   const bool is_for = stmt.kind == Stmt::Kind::For;
-  if (is_for && stmt.values.size() == 1) throw NotConstant(reason);
+  if (is_endless(stmt) && (is_for || reason.index != nullptr || !may_drop_runs(stmt)))
+    throw NotConstant(reason);
   if (reason.index != nullptr) return unroll_for_checked(reason, loop, std::move(entering));
   // Any other loop, such as `k < 4 && x > 0` or one that ends by `break`, gets a few iterations to end in.
   const bool is_counted = is_for || stmt.condition.kind == syntax::Condition::Kind::Compare;
@@ -212,12 +234,8 @@ Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths en
 
 /// An index with a check can also be read at run time, so only a loop that walks along the array is unrolled.
 Paths Executor::unroll_for_checked(const NotConstant& reason, const Loop& loop, Paths entering) {
-  using Kind = syntax::Condition::Kind;
-  const Stmt& stmt = loop.stmt;
-  const Kind kind = stmt.condition.kind;
-  const bool is_counted = stmt.kind == Stmt::Kind::For || kind == Kind::Compare;
-  if (!is_counted && (kind == Kind::Any || (kind == Kind::True && !may_leave(stmt.body[0], true))))
-    throw NotConstant(reason);
+  const bool is_counted =
+      loop.stmt.kind == Stmt::Kind::For || loop.stmt.condition.kind == syntax::Condition::Kind::Compare;
   std::optional<Paths> after;
   try {
     after = unroll(loop, std::move(entering), reason.length + limits::short_iterations, !is_counted);

@@ -17,8 +17,9 @@ Graph build_graph(const syntax::Program& program, RoundingModel rounding) {
       plan.summarised.insert(need.array);
     }
     wasted += executor.budget().spent + limits::work_for_new_plan;
-    executor.budget().check(wasted, 2 * limits::replanning_work, "steps in working out which indices are constant",
-                   "index fewer arrays at run time");
+    executor.budget().check(wasted, 2 * limits::replanning_work,
+                            "steps in working out which indices are constant",
+                            "index fewer arrays at run time");
     plan.unrolls_for_none = wasted > limits::replanning_work;
   }
 }

@@ -40,7 +40,8 @@ LinearForm Summary::read(const LinearForm& index, std::vector<Guard>& facts) {
   const bool has_total = storage_.has_total && is_complete();
   const auto [known, is_new] = writer_.elements_read.try_emplace(key_of(index));
   // Simulations take the mean, which meets the guards below.
-  if (is_new) known->second = between_bounds(has_total ? Rational(1 / size_) * part(Part::Total) : part(Part::Any));
+  if (is_new)
+    known->second = between_bounds(has_total ? Rational(1 / size_) * part(Part::Total) : part(Part::Any));
   if (has_total) {
     const LinearForm others = part(Part::Total) - known->second;
     facts.push_back({Rational(size_ - 1) * part(Part::Least) - others});

@@ -1,7 +1,7 @@
-// A long array that is indexed at run time, such as a ring buffer, as a few variables in place of its elements
-// (array summarisation: Blanchet and others, 2002). They are its least and greatest element so far, and the sum
-// of its elements. A read gives any value between the two bounds, and a write widens them. That keeps every run,
-// but forgets which element is where.
+// A long array that is indexed at run time, such as a ring buffer, as a few variables in place of its
+// elements (array summarisation: Blanchet and others, 2002). They are its least and greatest element so far,
+// and the sum of its elements. A read gives any value between the two bounds, and a write widens them. That
+// keeps every run, but forgets which element is where.
 #pragma once
 
 #include "cfg/writer.hpp"

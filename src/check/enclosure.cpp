@@ -150,7 +150,8 @@ class Term {
     for (std::size_t k = 0; k < table.size(); ++k) {
       const bool is_below = k + 1 < table.size() && a().low && *a().low >= k + fraction(1, 2);
       const bool is_above = k > 0 && a().high && *a().high < k - fraction(1, 2);
-      if (!is_below && !is_above) entries = hull(entries.value_or(Range::point(table[k])), Range::point(table[k]));
+      if (!is_below && !is_above)
+        entries = hull(entries.value_or(Range::point(table[k])), Range::point(table[k]));
     }
     return entries.value_or(Range{});
   }

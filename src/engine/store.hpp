@@ -63,6 +63,7 @@ class Store {
 
   /// Whether it belongs to a delay line of the loop in hand, and so counts as an input with a range.
   bool is_delay_element(Var var) const { return delay_elements_.contains(var); }
+  bool has_delay_elements() const { return !delay_elements_.empty(); }
   void set_delay_elements(std::set<Var> elements);
 
   /// Counts that only rise, so that a reader can tell what has happened since it last looked.

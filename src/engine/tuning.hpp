@@ -174,7 +174,10 @@ constexpr int most_line_attempts = 48;
 /// Attempts in a row that may ask for ever more, which the lines before this one can cause too.
 constexpr int most_line_growths = 8;
 constexpr double highest_line_gain = 0.99999;
-/// The share of a line's width that is added to its estimated ends, so that they hold despite the searches' gaps.
+/// The shortest step, as a share of the width, from which a line's gain is estimated.
+constexpr double least_line_step = 1e-3;
+/// The share of a line's width that is added to its estimated ends, so that they hold despite the searches'
+/// gaps.
 constexpr double line_margin = 2e-4;
 /// The most states of a filter that get a new basis. Its Gramian costs the cube of that, in long floats.
 constexpr std::size_t widest_basis = 40;

@@ -39,6 +39,9 @@ void break_by_rounding(const syntax::Program& program, const Hunt& hunt);
 /// Repeats patterns of choices, for millions of iterations while the run heads for a check that is unknown.
 void break_by_long_runs(const syntax::Program& program, const Hunt& hunt, const NearMisses& misses);
 
+/// Drives a program that has summarised arrays for many laps of them.
+void run_in_laps(const syntax::Program& program, const Hunt& hunt);
+
 /// Looks for runs that take variables beyond every limit, and enters them in `report`.
 void show_divergence(const syntax::Program& program, const Hunt& hunt, FileReport& report);
 

@@ -110,6 +110,7 @@ void add_witnesses(const syntax::Program& program, const cfg::Graph& graph, cons
   if (options.samples && !out_of_time()) add_samples(program, ledger, report);
   // Only the runs so far would be repeated with narrower rounding.
   const bool rounding_matters = replayer.rounded_wider() && syntax::mixes_formats(program);
+  if (options.effort > 0) run_in_laps(program, hunt);
   if (options.effort > 0 && has_unknown_check(report)) break_by_long_runs(program, hunt, misses);
   ledger.close();
   if (has_unknown_check(report) && rounding_matters && !out_of_time())

@@ -86,6 +86,9 @@ FAULTS: dict[str, list[Edit]] = {
     "corners change a guard beside the updates": [Edit("refinement/pieces.cpp", "transition.updates.empty() && ", "")],
     "corners reach the updates of integers": [Edit("refinement/pieces.cpp", "if (!variables[var].integer) form", "form")],
     "a lift loses the runs that break a premise": [Edit("refinement/lift.cpp", "add({broken}, false);", "")],
+    "a write does not widen a summary": [
+        Edit("cfg/summary.cpp", "writer_.locals.running_max(part(Part::Greatest), value)", "value")
+    ],
     "a basis is not updated with its variables": [
         Edit("refinement/basis.cpp", "std::ranges::any_of(move.variables, is_updated)", "is_updated(move.variables[0])")
     ],

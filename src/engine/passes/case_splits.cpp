@@ -180,7 +180,8 @@ void split_for_ranges(Task& task) {
   for (const Scope& scope : scopes_for_ranges(task.store, task.region, suspects)) {
     // Simulations know nothing of a summarised array's order, so they would call its ranges loose.
     const auto is_summary = [&](Var var) { return task.store.graph().variables[var].summary_of.has_value(); };
-    if (may_split(task) && std::ranges::none_of(scope.variables, is_summary)) split_cases_in(task.workspace, scope);
+    if (may_split(task) && std::ranges::none_of(scope.variables, is_summary))
+      split_cases_in(task.workspace, scope);
   }
 }
 

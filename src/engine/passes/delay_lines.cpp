@@ -1,10 +1,11 @@
-// The small-gain argument for a long delay. All elements of a delay line are assumed to lie in one range, which
-// makes what is read from the line a bounded input and cuts the feedback loop open. The candidate holds if what
-// is written lies in that range too. Each attempt maps the assumed ends to needed ones, nearly affinely, so the
-// secant method finds the least range in a few attempts, however long the line is.
+// The small-gain argument for a long delay. All elements of a delay line are assumed to lie in one range,
+// which makes what is read from the line a bounded input and cuts the feedback loop open. The candidate holds
+// if what is written lies in that range too. Each attempt maps the assumed ends to needed ones, nearly
+// affinely, so the secant method finds the least range in a few attempts, however long the line is.
 #include <algorithm>
 #include <cmath>
 
+#include "engine/cases/lemma.hpp"
 #include "engine/linear/prover.hpp"
 #include "engine/lines.hpp"
 #include "engine/passes/passes.hpp"
@@ -24,15 +25,17 @@ class LineEnd {
 
   /// Returns whether it has moved. `width` is that of the whole range.
   bool move(const Rational& needed, double width, bool is_integer, bool may_shrink) {
-    const bool is_fixed = !last_ || last_->second == needed;
-    double gain = is_fixed ? 0 : gain_;
-    if (!is_fixed && last_->first != assumed_)
-      gain = std::max(to_double((needed - last_->second) / (assumed_ - last_->first)), 0.0);
-    const bool contracts = gain < tuning::highest_line_gain;
-    steps_away_ = needed > assumed_ && !contracts ? steps_away_ + 1 : 0;
-    gain_ = contracts ? gain : 0.5;
-    last_ = {assumed_, needed};
+    // A short step says more of the searches' gaps, and of rounding to integers, than of the gain.
+    if (last_ && std::abs(to_double(assumed_ - last_->first)) > tuning::least_line_step * width) {
+      const double gain = std::max(to_double((needed - last_->second) / (assumed_ - last_->first)), 0.0);
+      const bool contracts = gain < tuning::highest_line_gain;
+      steps_away_ = needed > assumed_ && !contracts ? steps_away_ + 1 : 0;
+      gain_ = contracts ? gain : 0.5;
+      last_.reset();
+    }
+    if (!last_) last_ = {assumed_, needed};
 
+    const bool is_fixed = gain_ == 0;
     const double gap = to_double(needed - assumed_) / (1 - gain_);
     const double margin = is_fixed ? 0 : tuning::line_margin * std::max(width, std::abs(gap));
     if (needed <= assumed_ && (!may_shrink || -gap <= 3 * margin)) return false;
@@ -43,7 +46,8 @@ class LineEnd {
 
  private:
   Rational assumed_;
-  std::optional<std::pair<Rational, Rational>> last_;  ///< What was assumed and needed at the last attempt.
+  std::optional<std::pair<Rational, Rational>>
+      last_;  ///< What was assumed and needed before the last long step.
   double gain_ = 0;
   int steps_away_ = 0;
 };
@@ -65,11 +69,13 @@ class LineRanges : public Candidate {
     std::set<Var> elements;
     for (const AssumedLine& each : lines_) {
       elements.insert(each.line.variables.begin(), each.line.variables.end());
-      for_each_end(each, [&](LocationId, ConstraintId id, const Rational& end) { store_.set_bound(id, end); });
+      for_each_end(each,
+                   [&](LocationId, ConstraintId id, const Rational& end) { store_.set_bound(id, end); });
       for (const auto& [id, carriers] : each.line.carriers) {
         store_.edit(id, [&, id = id, &carriers = carriers](proof::TransitionProof& own) {
           for (const auto& [index, sign] : carriers)
-            own.enclosures[index] = carried(store_.graph().transitions[id].locals[index], sign * each.range());
+            own.enclosures[index] =
+                carried(store_.graph().transitions[id].locals[index], sign * each.range());
         });
       }
     }
@@ -77,7 +83,7 @@ class LineRanges : public Candidate {
   }
 
   Verdict validate() override {
-    const bool may_shrink = ++attempts_ < tuning::most_line_attempts - 4;
+    const bool may_shrink = ++attempts_ < tuning::most_line_attempts - 4 && workspace_.parent == nullptr;
     bool has_moved = false;
     std::vector<AssumedLine> kept;
     for (AssumedLine& each : lines_) {
@@ -152,7 +158,8 @@ class LineRanges : public Candidate {
     return needed;
   }
 
-  /// Gives each assumed end its reason, and returns the range of all that is stored in the variables directly.
+  /// Gives each assumed end its reason, and returns the range of all that is stored in the variables
+  /// directly.
   Range prove_variables(const AssumedLine& each) {
     Range needed = each.line.on_entry;
     for_each_end(each, [&](LocationId location, ConstraintId goal, const Rational& end) {
@@ -161,7 +168,8 @@ class LineRanges : public Candidate {
       for (const TransitionId id : store_.at(location).into) {
         const LinearForm after = store_.transition(id).after({form, 0});
         const bool is_inside = region_.contains(store_.transition(id).from);
-        if (!store_.is_live(id) || (is_inside && each.line.sign_of(id, after) == form.front().value)) continue;
+        if (!store_.is_live(id) || (is_inside && each.line.sign_of(id, after) == form.front().value))
+          continue;
         if (is_inside) refine(id, after);
         ProvedRange proved = Prover(store_, id).range(after);
         needed = hull(needed, form.front().value * proved.range);
@@ -185,7 +193,12 @@ std::unique_ptr<Candidate> guess_line_ranges(Workspace& workspace, const Region&
   workspace.store.set_delay_elements({});
   std::vector<AssumedLine> lines;
   for (DelayLine& line : delay_lines_of(workspace.store, region)) {
-    const Range first = line.on_entry;
+    Range first = line.on_entry;
+    // A lemma starts from what the main proof found.
+    if (const Parent* parent = workspace.parent) {
+      for (const Var var : line.variables)
+        first = hull(first, parent->plan.range(region.locations.front(), var));
+    }
     if (first.bounded()) lines.push_back({std::move(line), LineEnd(-*first.low), LineEnd(*first.high)});
   }
   if (lines.empty()) return nullptr;

@@ -165,7 +165,9 @@ void find_polytopes(Task& task, const std::set<Var>& changed, bool needs_guards)
 void find_polytopes(Task& task, bool needs_guards) {
   const Store& store = task.store;
   const auto is_live = [&](TransitionId id) { return store.is_live(id); };
-  if (task.workspace.parent == nullptr || std::ranges::count_if(task.region.inside, is_live) < 2) return;
+  if (task.workspace.parent == nullptr || store.has_delay_elements() ||
+      std::ranges::count_if(task.region.inside, is_live) < 2)
+    return;
   std::vector<Pack> stages = packs_of(store, task.region);
   std::erase_if(stages, [](const Pack& pack) { return pack.variables.size() < 2; });
   for (const Pack& stage : stages) {
@@ -186,7 +188,8 @@ void refute_by_polytopes(Task& task) {
       return store.is_live(id) && loop.contains(store.transition(id).from) &&
              !store.transition(id).guards.empty();
     });
-    if (!loop.is_loop() || failures.empty() || store.budget().exhausted()) continue;
+    if (!loop.is_loop() || store.has_delay_elements() || failures.empty() || store.budget().exhausted())
+      continue;
     std::vector<Var> variables = polytope_variables(task.workspace, loop, changed_by(store, loop.inside));
     GuessedBox candidate(task.workspace, loop, variables, failures);
     if (variables.size() < 2 || !establish(store, candidate) ||

@@ -341,7 +341,8 @@ std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region&
     for (std::uint32_t index = 0; index < locals.size() && workspace.store.is_live(id); ++index) {
       const cfg::Local& term = locals[index];
       // An outer candidate may have enclosed it, and then answers for that.
-      if (term.kind == cfg::Local::Kind::Input || is_stepwise(term) || workspace.store.proof().transitions[id].enclosures.contains(index))
+      if (term.kind == cfg::Local::Kind::Input || is_stepwise(term) ||
+          workspace.store.proof().transitions[id].enclosures.contains(index))
         continue;
       const auto& seen = workspace.trials(region).arguments[id];
       std::vector<Range>& ranges = guess[id][index];
