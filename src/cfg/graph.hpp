@@ -34,7 +34,8 @@ struct Variable {
   bool integer = false;    ///< It holds an integer at all times, the entry included.
   bool auxiliary = false;  ///< Not the program's: a loop's count of iterations, or a bound that is read once.
   bool whole_float = false;  ///< It is `integer`, though its type is `float` or `double`.
-  /// The array whose least, greatest or arbitrary element this is, if cfg/summary.hpp stands in for that array.
+  /// The array whose least, greatest or arbitrary element this is, if cfg/summary.hpp stands in for that
+  /// array.
   std::optional<syntax::SymbolId> summary_of;
 };
 
@@ -66,8 +67,8 @@ struct Local {
     /// simulations take.
     Element,
     Lookup,  ///< weights[k], where k is the valid index nearest to a, and a half goes up
-    Norm,   ///< sqrt(sum weights[i] * arguments[i]^2), with positive weights
-    Error,  ///< Any value of magnitude at most sum weights[i] * |arguments[i]|; no weight is negative
+    Norm,    ///< sqrt(sum weights[i] * arguments[i]^2), with positive weights
+    Error,   ///< Any value of magnitude at most sum weights[i] * |arguments[i]|; no weight is negative
 
     /// The next three round a to an integer. If one has a weight, a is always a whole multiple of it.
     Floor,

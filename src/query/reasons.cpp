@@ -19,9 +19,9 @@ const char* term_text(cfg::Local::Kind kind) {
   using enum cfg::Local::Kind;
   switch (kind) {
     case Element:
-      return "an element of an array";
+      return "array element";
     case Lookup:
-      return "an entry of a table";
+      return "table entry";
     case Product:
       return "product";
     case Quotient:
@@ -120,6 +120,7 @@ const char* harder_search(Method method) {
 std::string Reasons::name_of(const Cause& cause) const {
   const cfg::Variable& variable = graph_.variables[cause.var];
   if (!variable.auxiliary) return variable.name;
+  if (variable.summary_of) return variable.name.substr(variable.name.find('@') + 1) + "[*]";
   return cause.kind == Cause::Kind::Counter ? "the number of iterations" : "the end of a loop";
 }
 

@@ -7,6 +7,7 @@
 
 #include "engine/cases/lemma.hpp"
 #include "engine/linear/prover.hpp"
+#include "engine/linearisation.hpp"
 #include "engine/lines.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/tuning.hpp"
@@ -14,50 +15,60 @@
 namespace ellcone::engine {
 namespace {
 
-/// The search for the least upper bound that a line keeps. A lower bound is that of the negated values.
-class LineEnd {
+/// The secant method for x = f(x).
+class Secant {
  public:
-  explicit LineEnd(Rational first) : assumed_(std::move(first)) {}
-
-  const Rational& assumed() const { return assumed_; }
-  /// The last few attempts all needed more, by a gain of one or above.
-  bool diverges() const { return steps_away_ >= tuning::most_line_growths; }
-
-  /// Returns whether it has moved. `width` is that of the whole range.
-  bool move(const Rational& needed, double width, bool is_integer, bool may_shrink) {
-    // A short step says more of the searches' gaps, and of rounding to integers, than of the gain.
-    if (last_ && std::abs(to_double(assumed_ - last_->first)) > tuning::least_line_step * width) {
-      const double gain = std::max(to_double((needed - last_->second) / (assumed_ - last_->first)), 0.0);
-      const bool contracts = gain < tuning::highest_line_gain;
-      steps_away_ = needed > assumed_ && !contracts ? steps_away_ + 1 : 0;
+  /// How far x should move. A step of less than `least` says more of the searches' gaps, and of rounding to
+  /// integers, than of the gain.
+  double step(double x, double image, double least) {
+    if (last_ && std::abs(x - last_->first) > least) {
+      const double gain = (image - last_->second) / (x - last_->first);
+      const bool contracts = std::abs(gain) < tuning::highest_line_gain;
+      growths_ = image > x && !contracts ? growths_ + 1 : 0;
       gain_ = contracts ? gain : 0.5;
       last_.reset();
     }
-    if (!last_) last_ = {assumed_, needed};
-
-    const bool is_fixed = gain_ == 0;
-    const double gap = to_double(needed - assumed_) / (1 - gain_);
-    const double margin = is_fixed ? 0 : tuning::line_margin * std::max(width, std::abs(gap));
-    if (needed <= assumed_ && (!may_shrink || -gap <= 3 * margin)) return false;
-    assumed_ = is_fixed ? needed : round_decimal(assumed_ + Rational(gap + margin), 7, Rounding::Up);
-    if (is_integer) assumed_ = floor_of(assumed_);
-    return true;
+    if (!last_) last_ = {x, image};
+    return (image - x) / (1 - gain_);
   }
+  /// The last few steps all asked for more, by a gain of one or above.
+  bool diverges() const { return growths_ >= tuning::most_line_growths; }
 
  private:
-  Rational assumed_;
-  std::optional<std::pair<Rational, Rational>>
-      last_;  ///< What was assumed and needed before the last long step.
+  std::optional<std::pair<double, double>> last_;
   double gain_ = 0;
-  int steps_away_ = 0;
+  int growths_ = 0;
 };
 
+/// Through a linear loop, the middle of a range and its radius each map by a gain of their own.
 struct AssumedLine {
   DelayLine line;
-  LineEnd low;
-  LineEnd high;
+  Range range;
+  Range last_needed;
+  Secant middle;
+  Secant radius;
 
-  Range range() const { return {Rational(-low.assumed()), high.assumed()}; }
+  /// Returns whether the range has moved.
+  bool move(const Range& needed, bool is_integer, bool may_shrink) {
+    const double width = 2 * to_double(hull(needed, range).half_width());
+    const double least = tuning::least_line_step * width;
+    const double shift = middle.step(to_double(range.middle()), to_double(needed.middle()), least);
+    const double growth = radius.step(to_double(range.half_width()), to_double(needed.half_width()), least);
+    const double margin = tuning::line_margin * std::max(width, std::abs(growth)) + (is_integer ? 1 : 0);
+    if (range.contains(needed) && (!may_shrink || -growth <= 3 * margin)) return false;
+    const Rational outwards(growth + margin + std::abs(shift) * tuning::line_margin);
+    Range next = rounded_out({Rational(range.low.value() + Rational(shift) - outwards),
+                              Rational(range.high.value() + Rational(shift) + outwards)},
+                             7);
+    if (is_integer) next = {floor_of(next.low.value()), ceil_of(next.high.value())};
+    // An end that does not depend on the assumed range is known exactly, and so may one be at the first
+    // attempt.
+    if (needed.low == last_needed.low || !last_needed.low) next.low = needed.low;
+    if (needed.high == last_needed.high || !last_needed.high) next.high = needed.high;
+    last_needed = needed;
+    range = hull(next, line.on_entry);
+    return true;
+  }
 };
 
 class LineRanges : public Candidate {
@@ -74,8 +85,7 @@ class LineRanges : public Candidate {
       for (const auto& [id, carriers] : each.line.carriers) {
         store_.edit(id, [&, id = id, &carriers = carriers](proof::TransitionProof& own) {
           for (const auto& [index, sign] : carriers)
-            own.enclosures[index] =
-                carried(store_.graph().transitions[id].locals[index], sign * each.range());
+            own.enclosures[index] = carried(store_.graph().transitions[id].locals[index], sign * each.range);
         });
       }
     }
@@ -89,11 +99,9 @@ class LineRanges : public Candidate {
     for (AssumedLine& each : lines_) {
       const Range needed = hull(prove_carriers(each), prove_variables(each));
       if (!needed.bounded()) continue;
-      const double width = 2 * to_double(hull(needed, each.range()).half_width());
       const bool is_integer = store_.graph().variables[each.line.variables.front()].integer;
-      has_moved = each.low.move(-*needed.low, width, is_integer, may_shrink) || has_moved;
-      has_moved = each.high.move(*needed.high, width, is_integer, may_shrink) || has_moved;
-      if (!each.low.diverges() && !each.high.diverges()) kept.push_back(each);
+      has_moved = each.move(needed, is_integer, may_shrink) || has_moved;
+      if (each.range.bounded() && !each.radius.diverges()) kept.push_back(each);
     }
     if (!has_moved && kept.size() == lines_.size()) return Verdict::Holds;
     lines_ = std::move(kept);
@@ -116,8 +124,9 @@ class LineRanges : public Candidate {
     for (const LocationId location : region_.locations) {
       for (const Var var : each.line.variables) {
         if (!store_.at(location).has_in_scope(var)) continue;
-        visit(location, store_.declare(location, SparseVector::unit(var)), each.high.assumed());
-        visit(location, store_.declare(location, SparseVector::unit(var, -1)), each.low.assumed());
+        visit(location, store_.declare(location, SparseVector::unit(var)), each.range.high.value());
+        visit(location, store_.declare(location, SparseVector::unit(var, -1)),
+              Rational(-each.range.low.value()));
       }
     }
   }
@@ -199,7 +208,7 @@ std::unique_ptr<Candidate> guess_line_ranges(Workspace& workspace, const Region&
       for (const Var var : line.variables)
         first = hull(first, parent->plan.range(region.locations.front(), var));
     }
-    if (first.bounded()) lines.push_back({std::move(line), LineEnd(-*first.low), LineEnd(*first.high)});
+    if (first.bounded()) lines.push_back({std::move(line), first});
   }
   if (lines.empty()) return nullptr;
   return std::make_unique<LineRanges>(workspace, region, std::move(lines));
