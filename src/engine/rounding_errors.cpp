@@ -10,13 +10,6 @@
 namespace ellcone::engine {
 namespace {
 
-/// A leap stops this share of the way short, since the feedback is not quite linear.
-constexpr double leap_reserve = 0.03;
-/// A smaller gain is not worth analysing the loop again.
-constexpr double least_feedback_gain = 1e-3;
-/// Errors that make up this share of a bound are worth searches for their arguments.
-constexpr double noticeable_feedback = 0.05;
-
 Range ball_round(const Range& range, const Rational& factor) {
   const Limit size = range.magnitude();
   if (!size) return {};
@@ -96,11 +89,12 @@ std::optional<Range> error_range_on_entry(const Store& store, const Region& regi
   return ball_round(sum, 2);
 }
 
-bool feeds_back(const Range& first_guess, const Range& proved) {
+bool feeds_back(const Rational& weight, const Range& first_guess, const Range& proved) {
+  if (weight < tuning::least_fed_back_weight) return false;
   const Limit guess = first_guess.magnitude();
   const Limit size = proved.magnitude();
   return guess && size && first_guess.low != first_guess.high &&
-         *size > Rational(noticeable_feedback) * *guess;
+         *size > Rational(tuning::noticeable_feedback) * *guess;
 }
 
 Range grown_error_range(const Range& assumed, const Range& proved) {
@@ -119,11 +113,11 @@ double ErrorFeedback::excess(const Range& assumed, const Range& proved) const {
 }
 
 bool ErrorFeedback::is_worth_another(const Range& assumed, const Range& proved) const {
-  return excess(assumed, proved) > least_feedback_gain;
+  return excess(assumed, proved) > tuning::least_feedback_gain;
 }
 
 Range ErrorFeedback::next(const Range& assumed, const Range& proved, bool leaps) {
-  const double leap = leaps ? (1 - leap_reserve) * excess(assumed, proved) : 0;
+  const double leap = leaps ? (1 - tuning::leap_reserve) * excess(assumed, proved) : 0;
   if (assumed.bounded() && proved.bounded()) last_ = {*assumed.magnitude(), *proved.magnitude()};
   return ball_round(proved, Rational(1 - leap) * Rational(1025, 1024));
 }

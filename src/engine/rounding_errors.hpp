@@ -25,7 +25,7 @@ Range first_error_range(const Range& seen, bool sign_matters);
 std::optional<Range> error_range_on_entry(const Store& store, const Region& region, TransitionId id,
                                           const LinearForm& argument);
 /// Whether the range that a first guess proves is so wide that it comes of the errors which the guess allows.
-bool feeds_back(const Range& first_guess, const Range& proved);
+bool feeds_back(const Rational& weight, const Range& first_guess, const Range& proved);
 /// After the range that was proved has left the one assumed.
 Range grown_error_range(const Range& assumed, const Range& proved);
 

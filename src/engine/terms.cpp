@@ -21,11 +21,12 @@ bool has_level_cone(const Store& store, LocationId location) {
 
 void refine_arguments(Workspace& workspace, TransitionId id, std::uint32_t local, bool even_errors) {
   const certify::LinearTransition& transition = workspace.store.transition(id);
-  if (transition.locals[local].kind == cfg::Local::Kind::Error &&
-      !(even_errors && has_level_cone(workspace.store, transition.from)))
-    return;
+  const bool is_error = transition.locals[local].kind == cfg::Local::Kind::Error;
+  if (is_error && !(even_errors && has_level_cone(workspace.store, transition.from))) return;
   for (const LinearForm& argument : transition.locals[local].arguments) {
-    if (const SparseVector form = state_part(argument.terms); form.size() > 1)
+    const SparseVector form = state_part(argument.terms);
+    const auto may_cancel = [&](const Entry& term) { return sgn(term.value) != sgn(form.front().value); };
+    if (form.size() > 1 && (!is_error || std::ranges::any_of(form, may_cancel)))
       workspace.refiner.refine_both_ways(transition.from, form);
   }
 }

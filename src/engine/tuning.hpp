@@ -248,6 +248,14 @@ constexpr double least_shrinking_in_lemma = 0.05;
 constexpr std::size_t few_terms = 2;
 /// An error barely feeds back, so its arguments are first guessed this many times wider than trial runs get.
 constexpr int error_range_factor = 1024;
+/// A leap in the range of an error's argument stops this share short, since its feedback is not quite linear.
+constexpr double leap_reserve = 0.03;
+/// A smaller gain from that is not worth analysing the loop again.
+constexpr double least_feedback_gain = 1e-3;
+/// Errors that make up this share of a bound are worth searches for their arguments.
+constexpr double noticeable_feedback = 0.05;
+/// A double's errors would need a pole within 1e-14 of one for that, so they are not weighed.
+constexpr double least_fed_back_weight = 1e-12;
 /// The share of a bound that rounding errors may account for: those of a float with a pole at 0.9997.
 constexpr double rounding_excess = 1e-3;
 /// Of a bound that is guessed to be exact: enough for 65535.

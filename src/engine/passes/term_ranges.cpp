@@ -131,8 +131,8 @@ class TermRanges : public Candidate {
   bool errors_dominate(const ArgumentRanges& proved) {
     bool dominate = false;
     for_each(proved, [&](const Argument& argument) {
-      dominate =
-          dominate || (argument.error_weight != nullptr && feeds_back(argument.assumed, argument.proved));
+      dominate = dominate || (argument.error_weight != nullptr &&
+                              feeds_back(*argument.error_weight, argument.assumed, argument.proved));
     });
     return dominate;
   }
