@@ -22,7 +22,7 @@ TEST(Reasons, StateWhatIsTrueOfTheProgram) {
       {"real x = 1; while (true) x = 1.05*x;", unstable + "1.05"},
       {"float x = 0; while (true) x = 1.0001*x + rand(-1, 1);", unstable + "1.0001"},
       {"float x = 0, y = 0; while (true) (x, y) = (x - 1.21*y + rand(-1, 1), x);", unstable + "1.1"},
-      {"float x = 0; while (true) x += rand(-1, 1);",
+      {"float x = 0; while (true) x = x/3*3 + rand(-1, 1);",
        "its update has a gain of 1, so whatever is added to it accumulates"},
       {"real x = 1; while (true) { if (x > 0) x = 1.5*x; else x = x/2; }",
        "a run takes it beyond every limit"},
