@@ -78,6 +78,14 @@ add_subdirectory(bench EXCLUDE_FROM_ALL)
 
 add_subdirectory(soundness)
 
+# tests/compiled compares with the same programs in C.
+find_program(ELLCONE_GCC gcc)
+if(ELLCONE_GCC)
+  add_library(ellcone_compiled ALIAS ellcone_api)
+  ellcone_tests(compiled ellcone_run fmt::fmt)
+  target_compile_definitions(test_compiled PRIVATE ELLCONE_GCC="${ELLCONE_GCC}")
+endif()
+
 add_subdirectory(fuzz)
 
 add_executable(example_api ../examples/api/main.cpp)

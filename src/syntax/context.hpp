@@ -26,6 +26,7 @@ struct Function {
 /// A call whose copy of the function is being checked.
 struct ActiveCall {
   const Function* function = nullptr;
+  std::string text;  ///< Of the call; only the name for a function that is not called.
   std::optional<SymbolId> result;
   std::vector<SymbolId> referenced;  ///< The variables that its references stand for.
 };

@@ -37,9 +37,10 @@ void note_changed_names(const Context& context, const Node& node, std::set<std::
 /// The scope of one copy of a function.
 class Inside {
  public:
-  Inside(Context& context, Function& function) : context_(context), caller_(context.scopes.enter_function()) {
+  Inside(Context& context, Function& function, std::string text)
+      : context_(context), caller_(context.scopes.enter_function()) {
     function.called = true;
-    context.calls.push_back({&function});
+    context.calls.push_back({&function, std::move(text)});
   }
   Inside(const Inside&) = delete;
   Inside& operator=(const Inside&) = delete;
@@ -61,11 +62,11 @@ const Expr* only_value(const Stmt& body, SymbolId result) {
   return is_one_return ? body.body[0].values.data() : nullptr;
 }
 
-/// Checks the body once its parameters are declared. Gives the symbol that holds the result, called `label`.
-std::optional<SymbolId> inline_body(Context& context, const Node& definition, std::string label) {
+/// Checks the body once its parameters are declared. Gives the symbol that holds the result.
+std::optional<SymbolId> inline_body(Context& context, const Node& definition) {
   const SourceTree& tree = context.tree;
   const Token& name = function_name(tree, definition);
-  Symbol symbol = context.variable(tree.tokens[definition.first], std::move(label), name.position);
+  Symbol symbol = context.variable(tree.tokens[definition.first], context.calls.back().text, name.position);
   symbol.dimensions = AssignmentChecker(context).declared_dimensions(definition);
   std::optional<SymbolId> result;
   if (tree.word(definition) != "void") result = context.scopes.declare_hidden(symbol);
@@ -107,11 +108,11 @@ std::optional<SymbolId> inline_call(Context& context, Function& function, const 
   // Passing an argument is an assignment, whatever statement holds the call.
   const Override rounding(context.is_exact, false);
   std::vector<Expr> arguments = check_arguments(context, function, call);
-  const Inside inside(context, function);
+  const Inside inside(context, function, spaced_text(tree.span(call)));
   for (std::size_t k = 0; k < arguments.size(); ++k)
     bind_parameter(context, function.parameters[k], std::move(arguments[k]), call.children[k]);
   try {
-    return inline_body(context, *function.node, spaced_text(tree.span(call)));
+    return inline_body(context, *function.node);
   } catch (const ReadsVariable& error) {
     const Diagnostic& fault = error.diagnostic();
     if (!fault.hint.empty()) throw;
@@ -128,12 +129,12 @@ std::optional<Stmt> unreachable_copy(Context& context, Function& function) {
   const std::size_t loops = context.program.loops.size();
   std::vector<Stmt> copy;
   const Override into(context.ahead, &copy);
-  const Inside inside(context, function);
+  const Inside inside(context, function, function_name(context.tree, *function.node).text);
   try {
     for (const Node& parameter : function.parameters) {
       if (!declare_parameter(context, parameter)) return std::nullopt;
     }
-    inline_body(context, *function.node, function_name(context.tree, *function.node).text);
+    inline_body(context, *function.node);
   } catch (const ReadsVariable&) {
     context.program.loops.resize(loops);
     return std::nullopt;

@@ -131,6 +131,7 @@ class StatementChecker {
     std::vector<Loop>& loops = context_.program.loops;
     stmt.loop = static_cast<LoopId>(loops.size());
     loops.push_back({stmt.position, spaced_text(tree_.span(node.first, node.children.back().first - 1)), {}});
+    if (!context_.calls.empty()) loops.back().text += ", in " + context_.calls.back().text;
     return {context_.program.symbols.size(), context_.mentions.size()};
   }
 

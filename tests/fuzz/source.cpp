@@ -3,15 +3,15 @@
 #include <cstdlib>
 #include <string>
 
-#include "cfg/graph.hpp"
+#include "cfg/lowering.hpp"
 #include "syntax/parse.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace ellcone;
   try {
     const std::string text = syntax::decode({reinterpret_cast<const char*>(data), size});
-    const syntax::Program program = syntax::parse(text, static_cast<Arithmetic>(size % 3));
-    const cfg::Graph graph = cfg::build_graph(program);
+    syntax::Program program = syntax::parse(text, static_cast<Arithmetic>(size % 3));
+    const cfg::Graph graph = cfg::lower(program);
     if (graph.loops.size() != program.loops.size() || graph.checks.size() != program.checks.size())
       std::abort();
   } catch (const InputError& error) {

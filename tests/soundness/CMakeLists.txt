@@ -1,5 +1,5 @@
 add_library(soundness_trials STATIC
-  affine.cpp assertions.cpp generator.cpp rules.cpp runs.cpp shrink.cpp trial.cpp watcher.cpp)
+  affine.cpp assertions.cpp generator.cpp machine_rules.cpp rules.cpp runs.cpp shrink.cpp trial.cpp watcher.cpp)
 target_include_directories(soundness_trials PUBLIC ..)
 target_compile_options(soundness_trials PUBLIC $<$<CONFIG:Release>:-O1>)
 target_link_libraries(soundness_trials PUBLIC ellcone_api ellcone_check ellcone_run fmt::fmt)

@@ -23,6 +23,8 @@ class Generator {
     }
     if (below(8) == 0) features_ |= Wild;
     if (seed % 3 == 2) features_ |= Cases | Guards | Integers;
+    if (has_machine_arithmetic(seed))
+      features_ |= Machine | Guards | Integers | (below(2) == 0 ? Buffers : Plain);
   }
 
   std::string program() {
@@ -71,12 +73,14 @@ class Generator {
     for (std::size_t i = 2 + below(2); i > 0; --i)
       variables_.push_back(std::string(1, static_cast<char>('w' + i)));
     const Names scalars = variables_;
-    for (const std::string& name : scalars) text += expand("$t " + name + " = $i;\n");
+    // A reference takes only variables of its own type.
+    if ((features_ & Machine) != 0) type_ = expand("$t");
+    for (const std::string& name : scalars) text += expand(type_ + " " + name + " = $i;\n");
     if ((features_ & Vectors) != 0) {
       length_ = 2 + below(2);
       text += "const A = [" + matrix();
       text += ", " + matrix() + "];\n";
-      text += expand("$t v[$N + 1] = $i;\n");
+      text += expand(type_ + " v[$N + 1] = $i;\n");
       for (std::size_t i = 0; i < length_; ++i) variables_.push_back(fmt::format("v[{}]", i));
     }
     if ((features_ & Integers) != 0) {
@@ -84,6 +88,17 @@ class Generator {
       integers_ = {"k", "m"};
     }
     readable_ = variables_;
+    return (features_ & Machine) != 0 ? text + machine_declarations() : text;
+  }
+
+  std::string machine_declarations() {
+    std::string text = expand("$G");
+    integers_.insert(integers_.end(), {"p", "q", "h"});
+    if (below(3) == 0) return text;
+    text += expand("$F");
+    features_ |= Calls;
+    text += expand("$H");
+    features_ |= OuterCalls;
     return text;
   }
 
@@ -106,11 +121,13 @@ class Generator {
 
   std::string by_rule(char symbol) {
     std::vector<std::string_view> choices;
-    for (const Rule& rule : rules()) {
-      if (rule.symbol == symbol && (rule.needs & ~features_) == 0)
-        choices.insert(choices.end(), rule.weight, rule.text);
+    for (const std::span<const Rule> table : {rules(), machine_rules()}) {
+      for (const Rule& rule : table) {
+        if (rule.symbol == symbol && (rule.needs & ~features_) == 0)
+          choices.insert(choices.end(), rule.weight, rule.text);
+      }
     }
-    const bool recursive = symbol == 's' || symbol == 'q';
+    const bool recursive = symbol == 's' || symbol == 'q' || symbol == 'Z';
     ++depth_;
     std::string text = expand(choices.at(recursive && depth_ > deepest ? 0 : below(choices.size())));
     --depth_;
@@ -133,6 +150,8 @@ class Generator {
         return frame.fresh = fmt::format("{}{}", symbol == 'I' ? 'i' : 'r', names_++);
       case 'L':
         return frame.fresh;
+      case 'Y':
+        return type_;
       case 'B':
         return loop_body();
       case 'D':
@@ -180,6 +199,7 @@ class Generator {
 
   std::mt19937_64 random_;
   unsigned features_ = 0;
+  std::string type_ = "$t";
   Names variables_;
   Names readable_;
   Names integers_;

@@ -14,6 +14,12 @@ struct Sample {
   Arithmetic real_as = Arithmetic::Real;
 };
 
+/// Whether the seed's program has sized integers and their operations, and perhaps functions and ring
+/// buffers.
+constexpr bool has_machine_arithmetic(std::uint64_t seed) {
+  return seed % 6 == 3;
+}
+
 /// Most of its assertions have a constant close to the worst value that the sample's runs reach.
 Sample generate(std::uint64_t seed);
 

@@ -13,13 +13,15 @@ namespace ellcone::soundness {
 namespace {
 
 constexpr const char* usage =
-    "usage: soundness FIRST_SEED COUNT [--effort E] [--paper] [--timeout SECONDS] [--no-shrink] [--verbose]\n"
+    "usage: soundness FIRST_SEED COUNT [--effort E] [--paper] [--machine] [--timeout SECONDS] [--no-shrink] "
+    "[--verbose]\n"
     "       soundness --print SEED\n";
 
 struct Request {
   std::vector<std::uint64_t> numbers;
   Options options{.effort = default_effort};
   bool shrinks = true;
+  bool machine_only = false;
   bool verbose = false;
   bool prints = false;
 };
@@ -33,6 +35,8 @@ Request read_request(const std::vector<std::string>& arguments) {
       request.options.timeout_seconds = std::stod(arguments.at(++i));
     } else if (arguments[i] == "--paper") {
       request.options.method = Method::Paper;
+    } else if (arguments[i] == "--machine") {
+      request.machine_only = true;
     } else if (arguments[i] == "--no-shrink") {
       request.shrinks = false;
     } else if (arguments[i] == "--verbose") {
@@ -66,6 +70,7 @@ int run_seeds(const Request& request) {
   Tally tally;
   std::size_t failures = 0;
   for (std::uint64_t seed = request.numbers[0]; seed - request.numbers[0] < request.numbers[1]; ++seed) {
+    if (request.machine_only && !has_machine_arithmetic(seed)) continue;
     if (request.verbose) fmt::print(stderr, "seed {}\n", seed);
     const Sample sample = generate(seed);
     const std::size_t refused = tally.claims_refused;

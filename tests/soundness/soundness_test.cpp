@@ -48,6 +48,24 @@ TEST(Soundness, RandomProgramsExerciseEveryMove) {
     EXPECT_TRUE(is_exercised(move)) << move << "\n" << summary(tally);
 }
 
+TEST(Soundness, RandomMachineProgramsKeepToTheirReports) {
+  constexpr std::size_t programs = 24;
+  Tally tally;
+  for (std::uint64_t seed = 40; tally.programs < programs; ++seed) {
+    if (!has_machine_arithmetic(seed)) continue;
+    const Sample sample = generate(seed);
+    if (const std::optional<Finding> finding = try_sample(sample, {.effort = default_effort}, tally)) {
+      ADD_FAILURE() << describe(sample, *finding);
+    }
+  }
+  SCOPED_TRACE(summary(tally));
+  EXPECT_EQ(tally.certificates, programs);
+  EXPECT_GE(tally.bounded, programs / 3);
+  EXPECT_GE(tally.verdicts[Verdict::Violated], programs / 4);
+  for (const CheckKind kind : {CheckKind::Assertion, CheckKind::Overflow, CheckKind::Index, CheckKind::Shift})
+    EXPECT_TRUE(tally.kinds_proved.contains(kind)) << static_cast<int>(kind);
+}
+
 TEST(Soundness, RandomProgramsKeepToThePapersReports) {
   constexpr std::size_t programs = 20;
   Tally tally = try_seeds(programs, {.effort = default_effort, .method = Method::Paper});

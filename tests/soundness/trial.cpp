@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cfg/lowering.hpp"
 #include "check/check.hpp"
 #include "ellcone/ellcone.hpp"
 #include "soundness/runs.hpp"
@@ -25,7 +26,10 @@ void count_claims(const FileReport& report, Tally& tally) {
     }
   }
   tally.bounded += bounded ? 1 : 0;
-  for (const CheckReport& check : report.checks) ++tally.verdicts[check.verdict];
+  for (const CheckReport& check : report.checks) {
+    ++tally.verdicts[check.verdict];
+    if (check.verdict == Verdict::Proved) tally.kinds_proved.insert(check.kind);
+  }
   tally.claims_refused += report.statistics.claims_refused;
 }
 
@@ -52,7 +56,8 @@ std::string summary(const Tally& tally) {
 }
 
 std::optional<Finding> try_runs(const Sample& sample, const FileReport& report, Coverage& coverage) {
-  const syntax::Program program = syntax::parse(sample.source, sample.real_as);
+  syntax::Program program = syntax::parse(sample.source, sample.real_as);
+  cfg::settle_checks(program);
   for (unsigned number = 0; number < runs_per_sample; ++number) {
     Watcher watcher(program, report, coverage);
     run_sample(sample, program, number, watcher);

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -25,6 +26,7 @@ struct Tally {
   std::size_t ends = 0;  ///< Of the ranges at loop heads.
   std::size_t finite_ends = 0;
   std::map<Verdict, std::size_t> verdicts;
+  std::set<CheckKind> kinds_proved;
   std::size_t certificates = 0;  ///< Accepted by the checker.
   std::size_t claims_refused = 0;
   /// For each of move_names, the accepted certificates in which some lemma makes that move.

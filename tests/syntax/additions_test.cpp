@@ -141,6 +141,7 @@ TEST(Additions, OnlyWhatTheSourceCanNameIsReported) {
   EXPECT_EQ(listed(program, program.loops[0].unlisted), "k g ");
   EXPECT_EQ(listed(program, program.loops[1].scope), "g mine a s ");
   EXPECT_EQ(listed(program, program.loops[1].unlisted), "k sum(other, mine) ");
+  EXPECT_EQ(program.loops[1].text, "while (*), in sum(other, mine)");
   EXPECT_EQ(listed(program, program.exit_scope), "g ");
 }
 
