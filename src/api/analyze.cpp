@@ -42,7 +42,7 @@ class Stopwatch {
 std::string arithmetic_of(const syntax::Program& program) {
   const auto has = [&](syntax::Type type) {
     return std::ranges::any_of(program.symbols, [&](const syntax::Symbol& symbol) {
-      return symbol.kind == syntax::Symbol::Kind::Variable && symbol.type == type;
+      return symbol.kind == syntax::Symbol::Kind::Variable && !symbol.hidden && symbol.type == type;
     });
   };
   std::vector<std::string> parts;

@@ -19,6 +19,16 @@ const Token& function_name(const SourceTree& tree, const Node& definition) {
   return tree.tokens[first.rule == Rule::Subscript ? first.last + 1 : definition.first + 1];
 }
 
+void refuse_inner_functions(const SourceTree& tree, const Node& node) {
+  for (const Node& child : node.children) {
+    if (child.rule == Rule::Function) {
+      throw InputError(tree.position(child), "a function cannot be defined inside a block",
+                       "move it to the top level");
+    }
+    if (child.rule < Rule::Function) refuse_inner_functions(tree, child);
+  }
+}
+
 /// It goes by names alone, so it may take in a parameter that a local hides.
 void note_changed_names(const Context& context, const Node& node, std::set<std::string_view>& changed) {
   const SourceTree& tree = context.tree;
@@ -148,6 +158,7 @@ std::optional<Stmt> unreachable_copy(Context& context, Function& function) {
 void find_functions(Context& context) {
   const SourceTree& tree = context.tree;
   for (const Node& node : tree.root.children) {
+    refuse_inner_functions(tree, node);
     if (node.rule != Rule::Function) continue;
     const Token& name = function_name(tree, node);
     const bool has_size = node.children.front().rule == Rule::Subscript;

@@ -55,6 +55,13 @@ void Scopes::leave_function(std::size_t caller) {
   function_block_ = caller;
 }
 
+std::size_t Scopes::names_in_function() const {
+  if (function_block_ == 0) return 0;
+  std::size_t count = blocks_.front().size();
+  for (std::size_t block = function_block_; block < blocks_.size(); ++block) count += blocks_[block].size();
+  return count;
+}
+
 std::vector<SymbolId> Scopes::visible() const {
   if (function_block_ == 0) return {visible_.begin(), visible_.end()};
   std::vector<SymbolId> ids;

@@ -27,7 +27,8 @@ class Scopes {
   /// Opens a block from which only the outermost one can be seen. Returns what leave_function needs.
   std::size_t enter_function();
   void leave_function(std::size_t caller);
-  bool is_outermost() const { return blocks_.size() == 1; }
+  /// How many symbols visible() has to look at in a function; 0 outside any.
+  std::size_t names_in_function() const;
   /// Whether the program gives the name a meaning here.
   bool knows(const std::string& name) const { return find(name) || assigned_names_.contains(name); }
   /// For a name that is read.

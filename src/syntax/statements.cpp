@@ -32,11 +32,8 @@ class StatementChecker {
     const Nesting nesting(context_.depth, 1, tree_.position(node));
     const Override into(context_.ahead, &statements);
     const Override rounding(context_.is_exact, false);
-    if (node.rule == Rule::Function) {
-      if (!context_.scopes.is_outermost())
-        throw InputError(tree_.position(node), "a function cannot be defined inside a block",
-                         "move it to the top level");
-    } else if (node.rule == Rule::Call) {
+    if (node.rule == Rule::Function) return;  // Its calls check it.
+    if (node.rule == Rule::Call) {
       call_for_effect(context_, node);
     } else if (node.rule == Rule::Result) {
       check_return(context_, node);
@@ -151,7 +148,8 @@ class StatementChecker {
     mentions.resize(start.mentions);
     mentions.insert(mentions.end(), older.begin(), older.end());
     std::ranges::set_difference(older, loop.scope, std::back_inserter(loop.unlisted));
-    context_.scope_entries += loop.scope.size() + loop.unlisted.size();
+    context_.scope_entries +=
+        std::max(loop.scope.size(), context_.scopes.names_in_function()) + loop.unlisted.size();
     limits::loop_scopes.enforce(context_.scope_entries, stmt.position);
   }
 

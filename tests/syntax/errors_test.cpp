@@ -142,6 +142,7 @@ TEST(Errors, Functions) {
       {"void f() {} x = f();", "2:17: 'f' is 'void'", ""},
       {"void f() {} void f() {}", "2:18: 'f' is already defined", ""},
       {"{ void f() {} }", "2:3: a function cannot be defined inside a block", ""},
+      {"x = g(); void f() { real g() { return 1; } }", "2:21: a function cannot be defined inside", ""},
       {"void f(real a) {} f();", "2:19: 'f' takes 1 argument, not 0", ""},
       {"void f(real a, int a) {}", "2:20: 'a' is already declared", ""},
       {"void f(real a) {} f(v);", "2:21: the parameter 'a' is a scalar, but this is a vector of 2", ""},
