@@ -31,8 +31,8 @@ struct Subject {
 };
 
 /// An input stays at one value for a while, and that is often an end of its range.
-Subject subject_of(std::uint64_t seed) {
-  Subject subject{draw_twins(seed)};
+Subject subject_of(std::uint64_t seed, std::size_t more_statements) {
+  Subject subject{draw_twins(seed, more_statements)};
   std::mt19937_64 random(seed);
   const auto draw = [&](int low, int high) {
     const auto kind = random() % 4;
@@ -141,10 +141,10 @@ std::optional<std::string> fusing_flags() {
 }
 
 /// ELLCONE_TWINS asks for more programs than CI tries.
-std::vector<Subject> subjects(std::size_t usual_count) {
+std::vector<Subject> subjects(std::size_t usual_count, std::size_t more_statements) {
   const char* asked = std::getenv("ELLCONE_TWINS");
   std::vector<Subject> all(asked != nullptr ? std::stoul(asked) : usual_count);
-  for (std::size_t seed = 0; seed < all.size(); ++seed) all[seed] = subject_of(seed);
+  for (std::size_t seed = 0; seed < all.size(); ++seed) all[seed] = subject_of(seed, more_statements);
   return all;
 }
 
@@ -174,7 +174,7 @@ void expect_within(const Trace& trace, const FileReport& report) {
 }
 
 TEST(Compiled, WithoutFusingGccComputesWhatTheInterpreterDoes) {
-  std::vector<Subject> all = subjects(100);
+  std::vector<Subject> all = subjects(100, 3);
   std::erase_if(all, [](const Subject& subject) { return subject.twins.calls_library; });
   const std::vector<Trace> traces = compile_and_run(all, "-ffp-contract=off");
   ASSERT_EQ(traces.size(), all.size());
@@ -188,7 +188,7 @@ TEST(Compiled, WithoutFusingGccComputesWhatTheInterpreterDoes) {
 }
 
 TEST(Compiled, WhatGccComputesLiesInTheProvedRanges) {
-  const std::vector<Subject> all = subjects(16);
+  const std::vector<Subject> all = subjects(24, 0);
   std::vector<std::vector<Trace>> builds{compile_and_run(all, "-ffp-contract=off")};
   if (const std::optional<std::string> flags = fusing_flags()) {
     builds.push_back(compile_and_run(all, *flags));

@@ -29,7 +29,7 @@ constexpr auto productions = std::to_array<Production>({
      "SHOW(e), "
      "goes_on()`) {\n"
      "int16 n = randint(-300, 300); uint8 b = randint(0, 255);\n"
-     "float u = n/256.0f;\n$I$R$S$S$S}\n"},
+     "float u = n/256.0f;\n$I$R"},
     {'S', "$R"},
     {'S', "$I"},
     {'S', "on = $q;\n"},
@@ -161,9 +161,11 @@ std::string in_one_language(std::string_view both, char foreign) {
 
 }  // namespace
 
-Twins draw_twins(std::uint64_t seed) {
+Twins draw_twins(std::uint64_t seed, std::size_t more) {
   Drawing drawing(seed);
-  const std::string both = drawing.expand("$P", 0);
+  std::string both = drawing.expand("$P", 0);
+  for (; more > 0; --more) both += drawing.expand("$S", 1);
+  both += "}\n";
   return {in_one_language(both, '`'), in_one_language(both, '~'), drawing.calls_library()};
 }
 

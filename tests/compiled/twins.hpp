@@ -15,7 +15,8 @@ struct Twins {
   bool calls_library = false;  ///< For a function that C need not round correctly.
 };
 
-Twins draw_twins(std::uint64_t seed);
+/// The body has a statement on integers, one in floating point, and `more` of any kind.
+Twins draw_twins(std::uint64_t seed, std::size_t more);
 
 /// What the C texts need. It uses `next_input()`, `goes_on()` and `fail(line)`, which it leaves to be
 /// defined.
