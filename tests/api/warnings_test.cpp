@@ -51,6 +51,16 @@ TEST(Warnings, PreprocessorDirectives) {
                   "/*\n#if 0\n*/ float x; /*\n#endif\n*/"});
 }
 
+TEST(Warnings, MachineArithmetic) {
+  expect_warning("compared-bits", {"int8 k; if (@k & 1 == 0) skip;", "int8 k; assume(3 != @k >> 1 | 1);"});
+  expect_warning("integer-division", {"int8 k; float y = k > 0 ? k@/2 : 0;",
+                                      "float f(int a) { return a@/2; } float y = f(1) + f(3);"});
+  expect_warning("exact-integer", {"int n = @floor(0.3/0.1);"});
+  expect_warning("exact-condition", {"int8 k; bool b = @k*0.1 <= 0.3;"});
+  expect_silence({"int8 k; if ((k & 1) == 0 || k >> 1 == 0) k = floor(k/2) + div(k, 4);",
+                  "const c = cos(1); float x = 0.5*c; int16 n = round(100*x); x = floor(x)/2;"});
+}
+
 TEST(Warnings, ImplicitDeclarations) {
   const std::string misspelt = "float integral = 0; intergal = integral + 1;";
   EXPECT_EQ(warnings_about(misspelt).at(0).hint, "did you mean 'integral'? If not, declare it");

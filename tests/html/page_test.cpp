@@ -160,6 +160,13 @@ TEST(Listing, MarksCommentsAcrossLinesAndOnlyWholeKeywords) {
   EXPECT_EQ(occurrences(html, "<i>if */</i> <b>for</b> <i># if</i>"), 1U);
 }
 
+TEST(Listing, MarksAnUnreservedWordOnlyWhereItIsNoName) {
+  const std::string html = listing({.source = "int16 y = uint8(k); return -y; return = bool + 1; return++;"});
+  EXPECT_EQ(
+      occurrences(html, "<b>int16</b> y = <b>uint8</b>(k); <b>return</b> -y; return = bool + 1; return++;"),
+      1U);
+}
+
 TEST(Panels, SayWhyThereIsNoCone) {
   const std::vector<std::pair<FileReport, std::string>> cases = {
       {{.status = Status::BadInput}, "not analysed"},
