@@ -11,10 +11,22 @@ Range out_to_format(syntax::Type format, Range range) {
   return range;
 }
 
-Range computed_term(const cfg::Local& error, const cfg::Summand& term, const std::vector<Range>& arguments) {
+/// A rounding to a wider format may come first, and tip a near tie.
+Range to_nearest(syntax::Type format, const Range& range) {
+  const Rational& tip = cfg::format_of(format).wider_unit;
+  Range result = range * Range{Rational(1 - tip), Rational(1 + tip)};
+  if (result.low) result.low = cfg::round_to(format, *result.low, Rounding::Nearest);
+  if (result.high) result.high = cfg::round_to(format, *result.high, Rounding::Nearest);
+  return result;
+}
+
+Range unrounded_term(const cfg::Summand& term, const std::vector<Range>& arguments) {
   const Range& exact = arguments.at(term.argument);
-  if (term.slack == 0) return out_to_format(error.format, exact);
-  return out_to_format(error.format, exact * Range{Rational(1 - term.slack), Rational(1 + term.slack)});
+  return term.slack == 0 ? exact : exact * Range{Rational(1 - term.slack), Rational(1 + term.slack)};
+}
+
+Range computed_term(const cfg::Local& error, const cfg::Summand& term, const std::vector<Range>& arguments) {
+  return out_to_format(error.format, unrounded_term(term, arguments));
 }
 
 /// The most that the additions together can stretch an increment. Rounding twice takes a little over 2.
@@ -60,10 +72,11 @@ Range error_range(const cfg::Local& error, const std::vector<Range>& arguments) 
 
 Range computed_range(const cfg::Local& error, const std::vector<Range>& arguments) {
   if (error.summands.empty()) return {};
-  Range sum = Range::point(0);
-  for (const cfg::Summand& term : error.summands)
-    sum = out_to_format(error.format, sum + computed_term(error, term, arguments));
-  return sum;
+  // Each partial sum is rounded as the next term is added, which leaves the last rounding for the end.
+  Range sum = unrounded_term(error.summands.front(), arguments);
+  for (auto term = error.summands.begin() + 1; term != error.summands.end(); ++term)
+    sum = out_to_format(error.format, sum) + computed_term(error, *term, arguments);
+  return error.is_stored ? to_nearest(error.format, sum) : out_to_format(error.format, sum);
 }
 
 Range step_range(const cfg::Local& error, const std::vector<Range>& arguments) {

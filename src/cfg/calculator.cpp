@@ -185,6 +185,7 @@ Value Calculator::norm(std::vector<Value> elements) {
 Value Calculator::cast(Value value) const {
   if (std::optional<LinearForm> constant = stored_constant(value, format_)) value = {std::move(*constant)};
   value.is_number = value.is_exact();
+  value.is_stored = true;
   return value;
 }
 

@@ -30,6 +30,7 @@ struct Value {
   bool is_number = false;        ///< It is exact, and a number of the format.
   bool has_whole_error = false;  ///< Only integers have been rounded.
   bool rounds_once = false;      ///< It is a rounding of `form` itself.
+  bool is_stored = false;        ///< Its last rounding is certain to be to the format.
   std::vector<Addend> addends;   ///< If there are any, it is their sum, computed from left to right.
 
   bool is_exact() const { return error.is_constant() && error.constant == 0; }

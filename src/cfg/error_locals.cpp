@@ -90,7 +90,10 @@ void FloatCalculator::raise_peak(const LinearForm& size) {
 
 LinearForm FloatCalculator::with_error_local(Value value, std::optional<Var> target) {
   if (value.is_exact()) return std::move(value.form);
-  Local local{.kind = Local::Kind::Error, .integer = value.has_whole_error, .format = format_};
+  Local local{.kind = Local::Kind::Error,
+              .integer = value.has_whole_error,
+              .format = format_,
+              .is_stored = value.is_stored};
   const auto push = [&](LinearForm argument, const Rational& weight) {
     local.arguments.push_back(std::move(argument));
     local.weights.push_back(round_decimal(weight, 4, Rounding::Up));
@@ -170,6 +173,7 @@ LinearForm FloatCalculator::store(Value value, syntax::Type type, Var target, co
   if (std::optional<LinearForm> constant = stored_constant(value, type)) return std::move(*constant);
   if (!value.is_exact() && old != nullptr && old->terms.size() > longest_unmerged)
     absorb_last_error(value, *old);
+  value.is_stored = type == format_;
   return with_error_local(std::move(value), target);
 }
 

@@ -90,6 +90,8 @@ struct Local {
 
   // An Error may say more of the sum that it is the error of, whose additions round to this format or less.
   syntax::Type format = syntax::Type::Real;
+  /// The sum ends as a number of the format, so its last rounding is to the nearest of those.
+  bool is_stored = false;
   /// If there are any, the error plus their arguments is their sum, as computed from left to right.
   std::vector<Summand> summands;
   /// If there are any, the sum has these terms and one number of the format. The error plus their arguments

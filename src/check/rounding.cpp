@@ -18,12 +18,25 @@ Range roundings(syntax::Type format, const Range& range, Work& work) {
   return {end(range.low, Rounding::Down), end(range.high, Rounding::Up)};
 }
 
+/// Every number of the format that is nearest to a value in the range, or to its rounding in a wider format.
+Range stored(syntax::Type format, const Range& range, Work& work) {
+  work.charge_fractions(30, words(range));
+  const auto end = [&](const Limit& limit, int side) {
+    if (!limit) return Limit();
+    const Rational tipped = *limit + side * abs(*limit) * cfg::format_of(format).wider_unit;
+    return Limit(cfg::round_to(format, tipped, Rounding::Nearest));
+  };
+  return {end(range.low, -1), end(range.high, 1)};
+}
+
 }  // namespace
 
 RoundingRanges enclose_rounding(const cfg::Local& local, const std::vector<Range>& arguments, Work& work) {
+  const auto with_slack = [&](const cfg::Summand& summand) {
+    return Range{Rational(1 - summand.slack), Rational(1 + summand.slack)} * arguments.at(summand.argument);
+  };
   const auto term = [&](const cfg::Summand& summand) {
-    const Range factor{Rational(1 - summand.slack), Rational(1 + summand.slack)};
-    return roundings(local.format, factor * arguments.at(summand.argument), work);
+    return roundings(local.format, with_slack(summand), work);
   };
   RoundingRanges ranges{.error = Range::point(0)};
   for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -31,9 +44,11 @@ RoundingRanges enclose_rounding(const cfg::Local& local, const std::vector<Range
     work.charge_fractions(2, words(ranges.error));
   }
 
-  if (!local.summands.empty()) ranges.computed = Range::point(0);
-  for (const cfg::Summand& summand : local.summands)
-    ranges.computed = roundings(local.format, ranges.computed + term(summand), work);
+  for (std::size_t k = 0; k < local.summands.size(); ++k) {
+    const Range exact = k == 0 ? with_slack(local.summands[k]) : ranges.computed + term(local.summands[k]);
+    const bool is_store = local.is_stored && k + 1 == local.summands.size();
+    ranges.computed = is_store ? stored(local.format, exact, work) : roundings(local.format, exact, work);
+  }
 
   if (!local.increments.empty()) {
     // Each computed increment comes through the additions times a factor from 0 to `most`.

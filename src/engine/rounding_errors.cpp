@@ -23,10 +23,11 @@ Range side_of(const Range& range) {
   return {};
 }
 
-/// The ends of `range` that are ends of `exact` too, or zero.
+/// The ends of `range` that are zero, or that lie within `exact` or on it.
 Range ends_kept(const Range& range, const Range& exact) {
-  return {range.low == 0 || range.low == exact.low ? range.low : Limit(),
-          range.high == 0 || range.high == exact.high ? range.high : Limit()};
+  const bool keeps_low = range.low == 0 || (range.low && exact.low && *range.low >= *exact.low);
+  const bool keeps_high = range.high == 0 || (range.high && exact.high && *range.high <= *exact.high);
+  return {keeps_low ? range.low : Limit(), keeps_high ? range.high : Limit()};
 }
 
 }  // namespace

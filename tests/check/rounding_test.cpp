@@ -41,7 +41,7 @@ class RoundingRules : public ::testing::Test {
 
 TEST_F(RoundingRules, HoldHoweverEachOperationRounds) {
   for (int round = 0; round < 4000; ++round) {
-    cfg::Local error{.kind = cfg::Local::Kind::Error, .format = Type::Float};
+    cfg::Local error{.kind = cfg::Local::Kind::Error, .format = Type::Float, .is_stored = round % 2 == 0};
     const auto count = static_cast<std::uint32_t>(2 + random_() % 2);
     const auto base = static_cast<std::uint32_t>(random_() % count);
     std::vector<Range> ranges;
@@ -61,6 +61,7 @@ TEST_F(RoundingRules, HoldHoweverEachOperationRounds) {
                          rounded(term * (random_() % 2 == 0 ? Rational(1 + slack) : Rational(1 - slack))));
       if (k == base) start = term;
     }
+    if (error.is_stored) computed = cfg::round_to(Type::Float, computed, Rounding::Nearest);
     const RoundingRanges found = enclose_rounding(error, ranges, work_);
     ASSERT_TRUE(found.computed.contains(computed)) << round;
     ASSERT_TRUE(found.step.contains(Rational(computed - start))) << round;

@@ -50,6 +50,7 @@ FAULTS: dict[str, list[Edit]] = {
     "a tangent has no poles": [Edit("certify/curves.cpp", "side_of_poles(*angle.high) <= 0;", "side_of_poles(*angle.high) == 0;")],
     "rounding errors are ignored": [Edit("certify/rounding.cpp", "sum += error.weights[i] * *size;", "")],
     "a sum is never rounded up": [Edit("certify/rounding.cpp", "*range.high, Rounding::Up", "*range.high, Rounding::Down")],
+    "every sum is stored": [Edit("certify/rounding.cpp", "return error.is_stored ?", "return true ?")],
     "rounding never stretches an increment": [Edit("certify/rounding.cpp", "fraction(129, 64)", "fraction(65, 64)")],
     "a product's remainder has a wrong sign": [Edit("certify/enclosure.cpp", "point(-p * q)", "point(p * q)")],
     "the search halves each ellipsoid": [

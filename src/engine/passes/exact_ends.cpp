@@ -3,7 +3,11 @@
 // a number. The candidate is the number itself: under it the errors' arguments have exact ends, which
 // rounding does not cross. Those that fail are dropped and the rest tried again, as in Flanagan and Leino's
 // Houdini.
+//
+// A sum with no bound gets a candidate too: the power of two at which its increments are lost in the
+// rounding.
 #include <algorithm>
+#include <cmath>
 
 #include "cfg/float_formats.hpp"
 #include "engine/linear/prover.hpp"
@@ -37,8 +41,8 @@ LinearForm without_errors(LinearForm form, const certify::LinearTransition& tran
 
 class ExactEnds : public Candidate {
  public:
-  ExactEnds(Store& store, const Region& region, std::map<ConstraintId, Rational> ends)
-      : store_(store), region_(region), ends_(std::move(ends)) {}
+  ExactEnds(Store& store, const Region& region, std::map<ConstraintId, Rational> ends, bool needs_rounding)
+      : store_(store), region_(region), ends_(std::move(ends)), needs_rounding_(needs_rounding) {}
 
   void assume() override {
     for (const auto& [id, bound] : ends_) store_.set_bound(id, bound);
@@ -46,7 +50,8 @@ class ExactEnds : public Candidate {
 
   Verdict validate() override {
     // Most guesses fail in exact arithmetic too, which is quick to see.
-    if (std::erase_if(ends_, [&](const auto& end) { return !reason_for(end.first, false); }) > 0)
+    if (!needs_rounding_ &&
+        std::erase_if(ends_, [&](const auto& end) { return !reason_for(end.first, false); }) > 0)
       return revised();
     for (const TransitionId id : region_.inside) {
       if (store_.is_live(id)) narrow_errors(id);
@@ -117,8 +122,53 @@ class ExactEnds : public Candidate {
   Store& store_;
   const Region& region_;
   std::map<ConstraintId, Rational> ends_;
+  bool needs_rounding_;
   int attempts_ = 0;
 };
+
+/// Where the form stalls, if the loop stores it and raises it by a bounded step.
+Limit stalling_point(const Store& store, const Region& region, const SparseVector& form) {
+  Rational step;
+  std::optional<syntax::Type> format;
+  for (const TransitionId id : region.transitions()) {
+    if (!store.is_live(id)) continue;
+    const certify::LinearTransition& transition = store.transition(id);
+    const LinearForm after = transition.after({form, 0});
+    const bool adds = region.contains(transition.from) && after.terms[form.front().index] != 0;
+    const auto rise = Prover(store, id).upper_bound(adds ? after - LinearForm{form, 0} : after);
+    if (!rise) return std::nullopt;
+    if (adds) step = std::max(step, rise->bound.value);
+    if (!adds || !cfg::is_local(after.terms.back().index)) continue;
+    const cfg::Local& last = transition.locals[after.terms.back().index - cfg::first_local];
+    if (last.is_stored) format = last.format;
+  }
+  if (!format || step <= 0) return std::nullopt;
+  // Half the gap above 2^n is 2^(n - precision).
+  const double exponent =
+      std::floor(std::log2(to_double(step))) + 2 + static_cast<double>(cfg::format_of(*format).precision);
+  const double point = std::exp2(exponent);
+  return std::isnormal(point) ? Limit(Rational(point)) : std::nullopt;
+}
+
+void find_stalling_sums(Store& store, const Region& region) {
+  std::map<ConstraintId, Rational> ends;
+  for (const Pack& pack : packs_of(store, region)) {
+    const Var var = pack.variables.front();
+    if (!pack.accumulates || is_counter(store.graph(), region, var) || is_bounded_in(store, region, var))
+      continue;
+    for (const int sign : {1, -1}) {
+      const SparseVector form = SparseVector::unit(var, sign);
+      const Limit point = stalling_point(store, region, form);
+      for (const LocationId location : region.locations) {
+        if (!point || !store.at(location).reached || !store.at(location).has_in_scope(var)) continue;
+        if (const ConstraintId id = store.declare(location, form); !store.in_force(id)) ends[id] = *point;
+      }
+    }
+  }
+  if (ends.empty()) return;
+  ExactEnds candidate(store, region, std::move(ends), true);
+  establish(store, candidate);
+}
 
 void find_exact_ends(Task& task) {
   const Store& store = task.store;
@@ -127,6 +177,7 @@ void find_exact_ends(Task& task) {
                                [](const cfg::Local& local) { return !local.summands.empty(); });
   };
   if (std::ranges::none_of(task.region.inside, rounds) || store.budget().exhausted()) return;
+  find_stalling_sums(task.store, task.region);
   const std::set<Var> changed = changed_by(store, task.region.inside);
   std::map<ConstraintId, Rational> ends;
   for (const LocationId location : task.region.locations) {
@@ -139,7 +190,7 @@ void find_exact_ends(Task& task) {
     }
   }
   if (ends.empty()) return;
-  ExactEnds candidate(task.store, task.region, std::move(ends));
+  ExactEnds candidate(task.store, task.region, std::move(ends), false);
   establish(task.store, candidate);
 }
 
