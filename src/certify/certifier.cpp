@@ -6,6 +6,7 @@
 #include "certify/lemmas.hpp"
 #include "certify/norm.hpp"
 #include "certify/search.hpp"
+#include "certify/subdivision.hpp"
 
 namespace ellcone::certify {
 namespace {
@@ -118,11 +119,14 @@ class GraphChecker {
       return bound && tighten(graph_, constraint.form, {*bound}) <= constraint.bound;
     }
     const auto& proofs = std::get<proof::ByInduction>(constraint.reason).transitions;
+    const auto& subdivisions = std::get<proof::ByInduction>(constraint.reason).subdivisions;
     const proof::LinearProof by_ranges;
     return std::ranges::all_of(live_.into(constraint.location, constraint.form), [&](cfg::TransitionId id) {
       const LinearTransition& transition = transitions_[id];
       const auto is_kept = [&](const Entry& term) { return transition.update(term.index) == nullptr; };
       if (transition.from == transition.to && std::ranges::all_of(constraint.form, is_kept)) return true;
+      if (const auto pieces = subdivisions.find(id); pieces != subdivisions.end())
+        return checks_subdivision(graph_, proof_, contexts_[id], constraint, pieces->second);
       const auto found = proofs.find(id);
       const auto bound = contexts_[id].upper_bound(transition.after({constraint.form, 0}),
                                                    found == proofs.end() ? by_ranges : found->second);

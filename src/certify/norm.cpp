@@ -5,6 +5,7 @@
 #include "certify/definite.hpp"
 #include "certify/definite_blocks.hpp"
 #include "certify/quadratic.hpp"
+#include "certify/variable_gain.hpp"
 
 namespace ellcone::certify {
 namespace {
@@ -196,6 +197,14 @@ bool NormChecker::checks(const TransitionContext& context, FormVector vector, co
   if (proof.quadratic)
     return checks_quadratic(*proof_, context, vector.rows(), shape, radius, *proof.quadratic);
   LinearForm excess = -radius;
+  for (const proof::VariableGain& use : proof.variable_gains) {
+    if (use.cone >= proof_->cones.size() ||
+        !checks_variable_gain(context, proof_->cones[use.cone], shape, use))
+      return false;
+    for (Index row = 0; row < use.rows.size(); ++row)
+      vector.take(SparseVector::unit(row), context.transition().rewritten(use.rows[row]));
+    excess.add_scaled(proof_->cones[use.cone].radius, use.gain);
+  }
   for (const proof::Band& band : proof.bands) {
     if (band.length < 0 || power(band.length, 2) < squared_norm(shape, band.along) ||
         !context.proves_at_most(band.value - band.radius, 0, band.above) ||

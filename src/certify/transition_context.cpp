@@ -23,10 +23,22 @@ LinearForm LinearTransition::after(const LinearForm& form) const {
   return substitute(form, [&](Var var) { return update(var); });
 }
 
+LinearForm LinearTransition::rewritten(const LinearForm& form) const {
+  return substitute(
+      form, [&](Var var) { return cfg::is_local(var) ? &values.at(var - cfg::first_local) : nullptr; });
+}
+
+LinearForm after(const cfg::Transition& transition, const LinearForm& form) {
+  return substitute(form, [&](Var var) {
+    const auto found = transition.updates.find(var);
+    return found == transition.updates.end() ? nullptr : &found->second;
+  });
+}
+
 LinearTransition linearise(const cfg::Graph& graph, const proof::Proof& proof, cfg::TransitionId id) {
   const cfg::Transition& original = graph.transitions.at(id);
-  LinearTransition transition{original.from,   original.to,     original.locals, {},
-                              original.guards, original.updates};
+  LinearTransition transition{original.from,   original.to,      original.locals, {},
+                              original.guards, original.updates, &original};
   for (std::size_t k = 0; k < proof.ghosts.size(); ++k) {
     const auto found = proof.ghosts[k].updates.find(id);
     if (found == proof.ghosts[k].updates.end()) continue;

@@ -24,11 +24,17 @@ struct LinearTransition {
   std::vector<LinearForm> values;  ///< What each of the graph's locals stands for.
   std::vector<cfg::Guard> guards;
   std::map<Var, LinearForm> updates;
+  const cfg::Transition* original = nullptr;  ///< In the graph.
 
+  /// A form in the graph's locals, with what each stands for in its place.
+  LinearForm rewritten(const LinearForm& form) const;
   const LinearForm* update(Var var) const;
   /// The form's value after the transition, in terms of the state before it and the locals.
   LinearForm after(const LinearForm& form) const;
 };
+
+/// The form's value after a transition of the graph, in its own locals.
+LinearForm after(const cfg::Transition& transition, const LinearForm& form);
 
 LinearTransition linearise(const cfg::Graph& graph, const proof::Proof& proof, cfg::TransitionId id);
 

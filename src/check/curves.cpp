@@ -76,9 +76,17 @@ Range exponential(const Rational& x) {
   return value;
 }
 
-/// The range is bounded, and does not contain zero.
+/// The range does not contain zero.
 Range one_over(const Range& range) {
-  return {Rational(1 / range.high.value()), Rational(1 / range.low.value())};
+  return {range.high ? Rational(1 / *range.high) : 0, range.low ? Rational(1 / *range.low) : 0};
+}
+
+Range square_plus(const Range& range, int constant) {
+  return meet(range * range, {Rational(0), {}}) + Range::point(constant);
+}
+
+bool is_under_pi(const Range& x) {
+  return x.bounded() && *x.high - *x.low <= fraction(314159, 100000);
 }
 
 Range within_one() {
@@ -99,7 +107,7 @@ Range hyperbolic_tangent(const Rational& x) {
 
 /// The zeros of the cosine are pi apart, and it changes sign at each.
 bool is_between_poles(const Range& x, Work& work) {
-  if (!x.bounded() || *x.high - *x.low > fraction(314159, 100000)) return false;
+  if (!is_under_pi(x)) return false;
   return (curve_at(CurveKind::Cos, *x.low, work) * curve_at(CurveKind::Cos, *x.high, work)).low > 0;
 }
 
@@ -134,16 +142,52 @@ Range curve_at(CurveKind kind, const Rational& x, Work& work) {
 Range curve_over(CurveKind kind, const Range& x, Work& work) {
   if (kind == CurveKind::Sin || kind == CurveKind::Cos) return within_one();
   const bool rises = kind == CurveKind::Tan ? is_between_poles(x, work) : kind != CurveKind::Log || x.low > 0;
-  Range values;
+  Range values;  // to begin with, the limits at infinity
+  if (kind == CurveKind::Exp) values.low = 0;
+  if (kind == CurveKind::Tanh) values = within_one();
+  if (kind == CurveKind::Atan && !x.bounded()) values = arc_tangent(1) * Range{Rational(-2), Rational(2)};
   if (rises && x.low) values.low = curve_at(kind, *x.low, work).low;
   if (rises && x.high) values.high = curve_at(kind, *x.high, work).high;
   return values;
 }
 
-Range second_derivative(CurveKind kind, const Range& x, const Range& values) {
-  const auto square_plus = [](const Range& range, int constant) {
-    return meet(range * range, {Rational(0), {}}) + Range::point(constant);
+Range curve_image(CurveKind kind, const Range& x, Work& work) {
+  if ((kind != CurveKind::Sin && kind != CurveKind::Cos) || !is_under_pi(x)) return curve_over(kind, x, work);
+  const auto slope_at = [&](const Rational& angle) {
+    return kind == CurveKind::Sin ? curve_at(CurveKind::Cos, angle, work)
+                                  : Rational(-1) * curve_at(CurveKind::Sin, angle, work);
   };
+  // There is at most one turning point inside, and the slope has opposite signs on its two sides.
+  const Range first = slope_at(x.low.value());
+  const Range last = slope_at(x.high.value());
+  Range values = hull(curve_at(kind, x.low.value(), work), curve_at(kind, x.high.value(), work));
+  if (first.high > 0 && last.low < 0) values.high = 1;
+  if (first.low < 0 && last.high > 0) values.low = -1;
+  return values;
+}
+
+Range first_derivative(CurveKind kind, const Range& x, const Range& values, Work& work) {
+  switch (kind) {
+    case CurveKind::Sin:
+      return curve_image(CurveKind::Cos, x, work);
+    case CurveKind::Cos:
+      return Rational(-1) * curve_image(CurveKind::Sin, x, work);
+    case CurveKind::Tan:
+      return square_plus(values, 1);
+    case CurveKind::Atan:
+      return one_over(square_plus(x, 1));
+    case CurveKind::Exp:
+      return values;
+    case CurveKind::Log:
+      return x.low > 0 ? one_over(x) : Range{};
+    case CurveKind::Tanh:
+      return Rational(-1) * square_plus(values, -1);
+    default:
+      return {};
+  }
+}
+
+Range second_derivative(CurveKind kind, const Range& x, const Range& values) {
   switch (kind) {
     case CurveKind::Tan:
       return Rational(2) * values * square_plus(values, 1);

@@ -4,6 +4,7 @@
 
 #include "check/norms.hpp"
 #include "check/search.hpp"
+#include "check/subdivision.hpp"
 
 namespace ellcone::check {
 namespace {
@@ -119,6 +120,7 @@ class Induction {
     const auto* induction = std::get_if<proof::ByInduction>(&constraint.reason);
     if (induction == nullptr) return;
     require_transitions(induction->transitions);
+    require_transitions(induction->subdivisions);
     const proof::LinearProof by_ranges;
     for (const cfg::TransitionId id : setting_.transitions_before(constraint)) {
       const Transition& transition = transitions_.at(id);
@@ -129,6 +131,8 @@ class Induction {
       const proof::LinearProof& proof =
           induction->transitions.contains(id) ? induction->transitions.at(id) : by_ranges;
       in_transition(id, [&] {
+        if (const auto pieces = induction->subdivisions.find(id); pieces != induction->subdivisions.end())
+          return check_subdivision(setting_, transition, constraint, pieces->second);
         setting_.require_at_most(constraint.form,
                                  transition.upper_bound(transition.after({constraint.form, 0}), proof),
                                  constraint.bound);

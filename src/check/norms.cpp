@@ -4,6 +4,7 @@
 
 #include "check/matrices.hpp"
 #include "check/quadratic.hpp"
+#include "check/variable_gain.hpp"
 
 namespace ellcone::check {
 
@@ -98,7 +99,8 @@ void Norms::check_cone_after(const Transition& transition, const proof::ConeClai
 /// A step of a wide walk moves one variable. K is then the identity, and only that row need be written out.
 bool Norms::check_translation(const Transition& transition, const proof::ConeClaim& cone,
                               const proof::NormProof& proof) {
-  if (proof.quadratic || !proof.bands.empty() || proof.cones.size() != 1 || proof.cones.front().gain != 1)
+  if (proof.quadratic || !proof.variable_gains.empty() || !proof.bands.empty() || proof.cones.size() != 1 ||
+      proof.cones.front().gain != 1)
     return false;
   const proof::ConeClaim& source = cone_at(transition.original().from, proof.cones.front().cone);
   setting_.work.charge(cone.variables.size(), 10);
@@ -148,6 +150,14 @@ void Norms::check_norm(const Transition& transition, Columns& vector, const Spar
   if (proof.quadratic) return check_quadratic(transition, vector, shape, radius, *proof.quadratic);
   Sum excess(setting_.work);
   excess.add(radius, -1);
+  for (const proof::VariableGain& use : proof.variable_gains) {
+    const proof::ConeClaim& cone = cone_at(transition.original().from, use.cone);
+    within([&] { return "the variable gain from cone " + std::to_string(use.cone); },
+           [&] { check_variable_gain(transition, cone, shape, use, setting_.work); });
+    for (Index row = 0; row < use.rows.size(); ++row)
+      vector.add_to_row(row, -transition.rewritten(use.rows[row]));
+    excess.add(cone.radius, use.gain);
+  }
   for (const proof::Band& band : proof.bands) {
     within([&] { return "band " + std::to_string(&band - proof.bands.data()); },
            [&] { check_band(transition, shape, band); });

@@ -196,6 +196,7 @@ class Reader {
                   field("radius", band.radius), field("above", band.above), field("below", band.below)});
   }
   void get(ConeUse& use) { tuple(use.cone, use.gain); }
+  void get(VariableGain& use) { tuple(use.cone, use.gain, use.rows); }
   void get(Factor& factor) { tuple(factor.form, factor.proof); }
   void get(FactorProduct& product) { tuple(product.first, product.second, product.weight); }
   void get(ConeSlack& slack) { tuple(slack.cone, slack.weight); }
@@ -206,7 +207,8 @@ class Reader {
   void get(NormProof& proof) {
     json_.object({optional_field("bands", proof.bands), optional_field("cones", proof.cones),
                   optional_field("closing", proof.closing),
-                  since_format_2(optional_field("quadratic", proof.quadratic))});
+                  since_format_2(optional_field("quadratic", proof.quadratic)),
+                  since_format_2(optional_field("variable_gains", proof.variable_gains))});
   }
   void get(PolygonSide& side) { tuple(side.first, side.second, side.bound, side.proof); }
 
@@ -230,6 +232,13 @@ class Reader {
                   optional_field("ranges", transition.ranges), optional_field("norms", transition.norms),
                   optional_field("refutation", transition.refutation)});
   }
+
+  void get(Subdivision::Root& root) { tuple(root.var, root.range, root.proof); }
+  void get(Subdivision::Split& split) { sequence(split.axis, split.at); }
+  void get(Subdivision::Piece& piece) {
+    tuple(piece.splits, piece.centre, piece.multipliers, piece.is_empty);
+  }
+  void get(Subdivision& proof) { tuple(proof.roots, proof.axes, proof.pieces); }
 
   void get(Inherited& inherited) { get(inherited.constraint); }
   void get(ByCases& cases) { get(cases.lemma); }
@@ -255,14 +264,20 @@ class Reader {
   }
   void get(Constraint& constraint) {
     int reasons = 0;
+    std::map<TransitionId, Subdivision> subdivisions;
     json_.object({field("location", constraint.location), field("form", constraint.form),
                   field("bound", constraint.bound),
                   choice<ByInduction>("by_induction", constraint.reason, reasons),
+                  since_format_2(optional_field("subdivisions", subdivisions)),
                   choice<ByCone>("by_cone", constraint.reason, reasons),
                   choice<BySearch>("by_search", constraint.reason, reasons),
                   since_format_2(choice<Inherited>("inherited", constraint.reason, reasons)),
                   since_format_2(choice<ByCases>("by_cases", constraint.reason, reasons))});
     if (reasons != 1) json_.fail("a constraint has exactly one reason");
+    if (subdivisions.empty()) return;
+    auto* induction = std::get_if<ByInduction>(&constraint.reason);
+    if (induction == nullptr) json_.fail("only a constraint by induction has subdivisions");
+    induction->subdivisions = std::move(subdivisions);
   }
 
   void get(refinement::Excerpt& excerpt) { get(excerpt.locations); }
@@ -275,7 +290,7 @@ class Reader {
   void get(refinement::Duplicate& copies) { tuple(copies.locations, copies.classes); }
   void get(refinement::Cut& cut) { tuple(cut.transition, cut.form, cut.thresholds); }
   void get(refinement::SplitTransitions& split) { get(split.cuts); }
-  void get(refinement::Corners& corners) { get(corners.cuts); }
+  void get(refinement::Corners& corners) { tuple(corners.cuts, corners.slopes); }
   void get(refinement::Unwrap& unwrap) { tuple(unwrap.variables, unwrap.modulus); }
   void get(refinement::SplitByResidue& split) { tuple(split.variables, split.modulus); }
   void get(refinement::Move& move) {

@@ -8,6 +8,7 @@
 #include "engine/cones/claims.hpp"
 
 #include "engine/cones/norm_bound.hpp"
+#include "engine/cones/variable_gain.hpp"
 #include "engine/linear/equalities.hpp"
 #include "engine/linear/narrowing.hpp"
 #include "engine/tuning.hpp"
@@ -72,6 +73,9 @@ class Refuter {
     std::vector<std::vector<ConeId>> choices;
     std::vector<ConeId> gauges;
     const std::vector<ConeId>& cones = store_.at(transition_.from).cones;
+    if (std::ranges::any_of(
+            cones, [&](ConeId id) { return refute_with(bound_rotated_norm(store_, id_, local, id)); }))
+      return true;
     for (const ConeId id :
          std::vector(cones.rbegin(), cones.rend())) {  // those made for assertions came last
       const std::vector<Var>& variables = store_.proof().cones[id].variables;

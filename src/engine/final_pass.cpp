@@ -82,6 +82,13 @@ class Pruner {
 
   void renumber(proof::ByInduction& reason) const {
     for (auto& [id, transition] : reason.transitions) renumber(transition);
+    for (auto& [id, subdivision] : reason.subdivisions) {
+      for (proof::Subdivision::Root& root : subdivision.roots) {
+        renumber(root.proof.low);
+        renumber(root.proof.high);
+      }
+      for (proof::Subdivision::Piece& piece : subdivision.pieces) renumber(piece.multipliers);
+    }
   }
 
   void renumber(proof::ByCone& reason) const { reason.cone = cones_[reason.cone].value(); }
@@ -105,6 +112,9 @@ class Pruner {
     }
     std::erase_if(norm.cones, [&](const proof::ConeUse& use) { return !cones_.at(use.cone); });
     for (proof::ConeUse& use : norm.cones) use.cone = cones_[use.cone].value();
+    std::erase_if(norm.variable_gains,
+                  [&](const proof::VariableGain& use) { return !survives(cones_, use.cone); });
+    for (proof::VariableGain& use : norm.variable_gains) use.cone = cones_[use.cone].value();
     renumber(norm.closing);
     if (!norm.quadratic) return;
     std::vector<proof::ConeSlack>& slacks = norm.quadratic->slacks;

@@ -4,6 +4,8 @@
 #include <algorithm>
 
 #include "engine/cases/growth_lemmas.hpp"
+#include "engine/cases/lemma.hpp"
+#include "engine/dependence.hpp"
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
@@ -24,7 +26,7 @@ const Schedule in_loop{
     {templates, for_templates},                        // bound the inputs of the packs
     {{&inherited_bounds, &guarded_polytopes}, Start},  // only in lemmas
     {{&bounded_cones, &reference_cones}, for_cones},   // hold the packs that contract
-    {{&mutual_bounds}, Start},
+    {{&rotating_cones, &mutual_bounds}, Start},
     {{&guarded_cones}, Start},
     {templates, for_templates},  // build on the cones' tangents
     {{&support}, Start | Ranges | Ellipsoids},
@@ -37,11 +39,18 @@ const Schedule in_loop{
 const Schedule finish_loop{{{&ghost_ranges, &switched_polytopes, &whole_bounds}, Start},
                            {{&policy_iteration, &support}, RetryTemplates}};
 /// These come after the candidates have been settled, since a lemma builds on all that is known.
-const Schedule by_cases{{{&exact_ends, &normal_basis, &range_cases}, Start}};
+const Schedule by_cases{{{&exact_ends, &normal_basis, &term_bounds, &range_cases}, Start}};
 
-const Schedule on_entry{{{&entering_terms}, Start}};
-const Schedule outside_loops{{{&guard_ranges, &widening, &inherited_bounds, &support}, Start}};
-const Schedule at_failure{{{&refutation, &path_refutation, &check_polytopes, &check_cases}, Start}};
+/// A few pieces cost less than the enclosures that they make needless.
+const Schedule before_failure{{{&quick_term_refutation}, Start}};
+const Schedule on_entry{{{&entering_terms, &parameter_bounds}, Start}};
+const Schedule outside_loops{{{&guard_ranges, &widening, &inherited_bounds, &support, &term_bounds}, Start}};
+const Schedule at_failure{
+    {{&refutation, &path_refutation, &term_refutation, &check_polytopes, &check_cases}, Start}};
+
+/// All that runs in a lemma of many cells, each with a box.
+const Schedule in_boxes{{{&inherited_bounds, &guard_ranges, &term_bounds}, Start}};
+const Schedule at_failure_in_boxes{{{&term_refutation}, Start}};
 
 }  // namespace
 }  // namespace passes
@@ -52,17 +61,24 @@ void analyse_region(Scheduler& scheduler, Workspace& workspace, const Region& re
   const auto run = [&](const Schedule& schedule, int sweeps = 1) {
     scheduler.run(schedule, Task(workspace, region), sweeps);
   };
+  const bool is_failure = kind_of(store.graph(), region) == cfg::Location::Kind::Failed;
+  if (workspace.depth == Depth::Boxes) return run(is_failure ? at_failure_in_boxes : in_boxes);
+  if (is_failure) run(before_failure);
+  if (is_failure && is_ruled_out(store, region.locations.front())) return;
   run(on_entry);
   if (std::ranges::none_of(region.entering, [&](TransitionId id) { return store.is_live(id); })) {
     for (const LocationId location : region.locations) store.set_reached(location, false);
   } else if (region.is_loop()) {
+    const double start = store.budget().spent();
     scheduler.run_under(assumed, workspace, region, [&] {
       run(in_loop, tuning::most_sweeps);
-      run(finish_loop);
+      if (workspace.depth == Depth::Full) run(finish_loop);
     });
+    if (!bent_by(store, region.inside).empty())
+      workspace.curved_work[region.locations.front()] = store.budget().spent() - start;
     run(by_cases);
   } else {
-    run(kind_of(store.graph(), region) == cfg::Location::Kind::Failed ? at_failure : outside_loops);
+    run(is_failure ? at_failure : outside_loops);
   }
 }
 

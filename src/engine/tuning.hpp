@@ -288,6 +288,70 @@ constexpr int most_periods = 4;
 /// Each round cuts one wrap of each transition.
 constexpr std::size_t most_wraps_cut = 2;
 
+// ---- Whole expressions
+
+/// A root whose range is a smaller share of its magnitude counts as a constant, as a designed coefficient is.
+constexpr double narrowest_bend = 1e-4;
+/// A narrower root is not worth an axis.
+constexpr double narrowest_axis = 1e-7;
+/// The pieces grow exponentially with the roots that an expression is curved in.
+constexpr std::size_t most_curved_axes = 6;
+/// Guards and constraints for one subdivision. Each is evaluated on every piece.
+constexpr std::size_t most_piece_hypotheses = 24;
+/// A smooth maximum takes a few dozen pieces. A flat one takes all that it is given.
+constexpr std::size_t pieces_for_bound = 200;
+constexpr std::size_t pieces_for_refutation = 4000;
+/// Before a check's terms are enclosed, which takes about as long as this many pieces.
+constexpr std::size_t pieces_before_enclosures = 100;
+/// A piece this deep is a point, so the check fails there or only just holds.
+constexpr std::size_t deepest_piece = 80;
+/// If even the centre of a piece this deep has no bound, a root is likely to lack one.
+constexpr std::size_t deepest_unbounded_piece = 20;
+/// As shares of a range's width. In a loop, the bound loses this much divided by one less the gain.
+constexpr double bound_tolerance = 1e-4;
+constexpr double loop_bound_tolerance = 1e-7;
+/// A bound that gains a smaller share of the width is not worth its pieces in the certificate.
+constexpr double least_term_gain = 1e-3;
+/// For the bounds at one location outside loops, for those of one loop, and for one check.
+constexpr double work_for_term_bounds = 3e7;
+constexpr double work_for_loop_bounds = 4e8;
+constexpr double work_for_term_refutation = 3e8;
+/// A box seldom holds more variables.
+constexpr std::size_t widest_box = 8;
+/// Two variables that no box holds get a polygon with this many pairs of sides.
+constexpr int polygon_directions = 8;
+/// A bound that has risen this often is given up. Newton's iteration from 1/a takes a dozen rises.
+constexpr int most_box_rises = 24;
+/// Each descent extrapolates, and may be followed by a few rises.
+constexpr int most_box_descents = 4;
+constexpr int most_box_sweeps = 64;
+
+/// Ranges of curved terms that have not held after this much work are given up: first those that fail, and
+/// after twice as much all.
+constexpr double work_for_term_growths = 4e8;
+/// A loop with curved terms that took more gets a lemma only if the analysis should then stay within the
+/// second amount.
+constexpr double dear_curved_loop = 6e8;
+constexpr double work_with_dear_loop = 2.5e9;
+
+/// Cells with a box each. Their ratio is 1.6 for a parameter that spans three decades.
+constexpr int parameter_boxes = 16;
+/// Boxes in more variables wrap too fast for any count that is worth a cell for each iteration.
+constexpr std::ptrdiff_t widest_box_in_cells = 3;
+/// Each takes about a millisecond.
+constexpr std::size_t most_iteration_boxes = 1024;
+
+/// Samples of a parameter, from which the cells and the slopes of its coefficients are taken.
+constexpr std::size_t family_samples = 109;
+/// Each cell is a switched system of its own, and failing ones are divided by three.
+constexpr std::size_t first_family_cells = 4;
+constexpr std::size_t most_family_cells = 24;
+
+/// A gain above one is followed for a known count if the norm grows by at most this share in all.
+constexpr double most_rotation_growth = 0.5;
+/// A polygon within 1% of the circle.
+constexpr int rotation_tangents = 24;
+
 // ---- Checks
 
 /// One unrefuted transition decides the verdict, and a few more give the witness search its hints.

@@ -9,6 +9,13 @@ namespace ellcone::engine {
 
 struct Parent;
 
+/// How much of the schedule runs. A lemma of many cells gets less of it.
+enum class Depth {
+  Boxes,  ///< Subdivision alone.
+  Rough,  ///< All that finds bounds, but no second attempt to tighten them.
+  Full,
+};
+
 struct Workspace {
   Workspace(const cfg::Graph& graph, Budget& budget, Findings& the_findings)
       : store(graph, budget),
@@ -28,6 +35,9 @@ struct Workspace {
   const Parent* parent = nullptr;  ///< Null unless this is the workspace of a lemma.
   /// Runs the schedule on another workspace, as a lemma needs.
   std::function<void(Workspace&)> analyse;
+  Depth depth = Depth::Full;
+  std::set<LocationId> loops_with_box;       ///< Subdivision has bounded what the other passes did not.
+  std::map<LocationId, double> curved_work;  ///< What the analysis of each loop with bent updates took.
   std::size_t lemmas_tried = 0;
   std::set<LocationId> hopeless_checks;  ///< The failures that every case split has been tried on.
 

@@ -163,7 +163,10 @@ class Writer {
     tuple(copies.locations, copies.classes);
   }
   void move(const refinement::SplitTransitions& split) { field("split_transitions", split.cuts); }
-  void move(const refinement::Corners& corners) { field("corners", corners.cuts); }
+  void move(const refinement::Corners& corners) {
+    key("corners");
+    tuple(corners.cuts, corners.slopes);
+  }
   void move(const refinement::Unwrap& unwrap) {
     key("unwrap");
     tuple(unwrap.variables, unwrap.modulus);
@@ -207,6 +210,7 @@ class Writer {
     });
   }
   void put(const ConeUse& use) { tuple(use.cone, use.gain); }
+  void put(const VariableGain& use) { tuple(use.cone, use.gain, use.rows); }
   void put(const Factor& factor) { tuple(factor.form, factor.proof); }
   void put(const FactorProduct& product) { tuple(product.first, product.second, product.weight); }
   void put(const ConeSlack& slack) { tuple(slack.cone, slack.weight); }
@@ -220,6 +224,7 @@ class Writer {
   void put(const NormProof& proof) {
     object([&] {
       if (proof.quadratic) field("quadratic", *proof.quadratic);
+      field_unless_empty("variable_gains", proof.variable_gains);
       field_unless_empty("bands", proof.bands);
       field_unless_empty("cones", proof.cones);
       field_unless_empty("closing", proof.closing);
@@ -267,7 +272,20 @@ class Writer {
     });
   }
 
-  void reason(const ByInduction& induction) { field("by_induction", induction.transitions); }
+  void put(const Subdivision::Root& root) { tuple(root.var, root.range, root.proof); }
+  void put(const Subdivision::Split& split) {
+    put(split.axis);
+    put(split.at);
+  }
+  void put(const Subdivision::Piece& piece) {
+    tuple(piece.splits, piece.centre, piece.multipliers, piece.is_empty);
+  }
+  void put(const Subdivision& proof) { tuple(proof.roots, proof.axes, proof.pieces); }
+
+  void reason(const ByInduction& induction) {
+    field("by_induction", induction.transitions);
+    field_unless_empty("subdivisions", induction.subdivisions);
+  }
   void reason(const ByCone& by_cone) {
     key("by_cone");
     tuple(by_cone.cone, by_cone.length);

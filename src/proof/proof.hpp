@@ -91,6 +91,18 @@ struct ConeUse {
   Rational gain;
 };
 
+/// Takes `rows` out of a vector, at the price of gain * the radius of a cone whose centre is zero. The rows
+/// are in the graph's locals, before enclosures rewrite them. Multiplied out, they must be K times the cone's
+/// variables, where the entries of K are polynomials. With 1 - sin^2 for each cos^2, gain^2 Q_cone - K' Q K
+/// must be diagonally dominant by the transition's ranges. A square that divides a diagonal entry is not
+/// negative.
+struct VariableGain {
+  static constexpr std::size_t most_rows = 8;  ///< Of the vector, and of the cone.
+  ConeId cone = 0;
+  Rational gain;
+  std::vector<LinearForm> rows;
+};
+
 /// form <= 0 during the transition.
 struct Factor {
   LinearForm form;
@@ -118,14 +130,15 @@ struct QuadraticProof {
   std::vector<FactorProduct> products;
 };
 
-/// Shows |vector of forms|_Q <= radius. Bands go first, then cones, in order. What is left is g_0 +
-/// sum g_k w_k with |w_k| <= 1 by the transition's ranges, of squared norm at most S = sum |g_j' Q g_k|.
+/// Shows |vector of forms|_Q <= radius. Variable gains go first, then bands, then cones. What is left is g_0
+/// + sum g_k w_k with |w_k| <= 1 by the transition's ranges, of squared norm at most S = sum |g_j' Q g_k|.
 /// `closing` bounds prices - radius by some b, and the rule needs b <= 0 and b^2 >= S.
 struct NormProof {
   std::vector<Band> bands;
   std::vector<ConeUse> cones;
   LinearProof closing;
   std::optional<QuadraticProof> quadratic;  ///< If present, it is the whole proof.
+  std::vector<VariableGain> variable_gains;
 };
 
 /// Shows |(a, b)|_Q <= a constant radius. Each side bounds first * a + second * b. Each normal turns
@@ -148,11 +161,41 @@ struct ConeClaim {
   std::map<TransitionId, NormProof> transitions;  ///< One for each live transition into the location.
 };
 
+/// Bounds a form without ghosts after a transition, as a function of its roots: the variables and inputs. It
+/// uses the locals' definitions, not their enclosures. The box of the first few roots, the axes, is cut into
+/// pieces, and on each one slope arithmetic bounds the form less the weighted hypotheses.
+struct Subdivision {
+  static constexpr std::size_t most_axes = 8;
+  /// A variable that is not listed may have any value, and an input any of its own range.
+  struct Root {
+    Var var = 0;
+    Range range;  ///< If it is empty, nothing more need be shown.
+    RangeProof proof;
+  };
+  struct Split {
+    std::uint32_t axis = 0;
+    double at = 0;
+  };
+  /// A stack starts with the whole box, and must end empty. A piece takes the top one; each of its splits
+  /// then puts the upper part back, and keeps the lower.
+  struct Piece {
+    std::vector<Split> splits;
+    std::vector<double> centre;  ///< Any point will do, with a value for each axis.
+    /// Of constraints, and of guards as the graph numbers them.
+    std::vector<Multiplier<double>> multipliers;
+    bool is_empty = false;  ///< If so, they bound the form 0 by a negative number, or strictly by zero.
+  };
+  std::vector<Root> roots;
+  std::uint32_t axes = 0;
+  std::vector<Piece> pieces;
+};
+
 /// For each live transition into the location, a bound of the constraint's form after it. A transition that
 /// is not listed has the empty proof; one from the location to itself that updates none of the form's
 /// variables needs none.
 struct ByInduction {
   std::map<TransitionId, LinearProof> transitions;
+  std::map<TransitionId, Subdivision> subdivisions;  ///< Each takes the place of a linear proof.
 };
 
 /// With u the form's coefficients of the cone's variables and length >= |axes' u|_2, the form is at most

@@ -44,16 +44,20 @@ cfg::Transition guarded(cfg::Transition transition, const std::vector<cfg::Guard
 /// The updates of real variables, with `value` in place of the factor where they read it or multiply by it.
 /// They are affine in `value`, and the transition's own where it equals the factor. On the way to a failed
 /// check there are none, and the last guard takes their place.
-cfg::Transition at_corner(cfg::Transition transition, Var factor, const Rational& value,
-                          const std::vector<cfg::Variable>& variables, Meter& meter) {
+cfg::Transition at_corner(cfg::Transition transition, Var factor, const SparseVector& slopes,
+                          const Rational& value, const std::vector<cfg::Variable>& variables, Meter& meter) {
+  const auto share_of = [&](const LinearForm& form) -> Rational {
+    meter.pay_for(LinearForm{slopes, 0});
+    return form.terms[factor] + dot(form.terms, slopes);
+  };
   Substitution values;
   const auto count = static_cast<Index>(transition.locals.size());
   for (Index k = 0; k < count; ++k) {
     if (transition.locals[k].kind != cfg::Local::Kind::Product) continue;
     LinearForm rest = transition.locals[k].arguments.front();
     LinearForm other = transition.locals[k].arguments.back();
-    if (rest.terms[factor] == 0) std::swap(rest, other);
-    const Rational share = rest.terms[factor];
+    if (share_of(rest) == 0) std::swap(rest, other);
+    const Rational share = share_of(rest);
     if (share == 0) continue;
     rest.terms.add(factor, -share);
     const Var product = cfg::first_local + static_cast<Var>(transition.locals.size());
@@ -85,8 +89,10 @@ RefinedGraph make_move(const RefinedGraph& source, const Corners& move) {
     demand(cut.form.size() == 1 && cut.form.front().value == 1 && cut.thresholds.size() == 2,
            "corners need one variable or local, and two ends for it");
     add(guarded(old, {{{cut.form, -cut.thresholds.front()}, true}}));
+    const SparseVector slopes =
+        move.slopes.contains(cut.transition) ? move.slopes.at(cut.transition) : SparseVector{};
     for (const Rational& end : cut.thresholds)
-      add(at_corner(old, cut.form.front().index, end, source.graph.variables, meter));
+      add(at_corner(old, cut.form.front().index, slopes, end, source.graph.variables, meter));
     add(guarded(old, {{-LinearForm{cut.form, -cut.thresholds.back()}, true}}));
   };
   RefinedGraph refined = replace_transitions(source, move.cuts, corners);

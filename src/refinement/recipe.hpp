@@ -81,6 +81,9 @@ struct SplitTransitions {
 /// follow.
 struct Corners {
   std::vector<Cut> cuts;  ///< By increasing transition.
+  /// By transition, the variables and locals that move with the factor, each with its slope s. A product
+  /// reads such a z as s * factor + (z - s * factor), and the end takes the place of the first part's factor.
+  std::map<cfg::TransitionId, SparseVector> slopes;
 };
 
 /// Adds a coordinate for each variable, numbered after the program's and not kept, such that variables =

@@ -1,10 +1,5 @@
 // The S-procedure, in both checkers: a proof that needs its guard, and changes to it that each must refuse.
-#include <gtest/gtest.h>
-
-#include "certify/certifier.hpp"
-#include "check/induction.hpp"
-#include "check/reader.hpp"
-#include "proof/certificate.hpp"
+#include "check/hand_proof.hpp"
 
 namespace ellcone::check {
 namespace {
@@ -13,10 +8,7 @@ using namespace proof;
 
 /// From x = 0, and while |x| <= 1/2, x becomes 2x. With a = x - 1/2 and b = -x - 1/2, 1 - (2x)^2 = 4ab.
 /// Otherwise x becomes x/2, and 1 - (x/2)^2 = (1 - x^2)/4 + 3/4.
-struct Doubling {
-  cfg::Graph graph;
-  Proof proof;
-
+struct Doubling : HandProof {
   Doubling() {
     const LinearForm x = LinearForm::variable(0);
     const LinearForm half = LinearForm::number(fraction(1, 2));
@@ -39,22 +31,6 @@ struct Doubling {
   }
 
   QuadraticProof& of(TransitionId id) { return proof.cones[0].transitions[id].quadratic.value(); }
-
-  /// Empty if the checker accepts the proof as it is written to a certificate.
-  std::string refusal() const {
-    Work work(100'000'000);
-    const Certificate read = read_certificate(write_certificate(proof, {}));
-    try {
-      check_proof(Setting(graph, read.proof, work));
-    } catch (const Refusal& refusal) {
-      return refusal.what();
-    }
-    return "";
-  }
-  bool is_certified() const {
-    Proof copy = proof;
-    return std::holds_alternative<certify::Certified>(certify::certify(graph, copy));
-  }
 };
 
 TEST(Quadratic, BothCheckersAcceptAProofWithNothingToSpare) {
@@ -64,7 +40,7 @@ TEST(Quadratic, BothCheckersAcceptAProofWithNothingToSpare) {
 
 TEST(Quadratic, BothCheckersRefuseEachChange) {
   // clang-format off
-  const std::vector<std::pair<std::string, void (*)(Doubling&)>> changes{
+  expect_each_refused<Doubling>({
       {"not semidefinite", [](Doubling& d) { d.of(1).products[0].weight = fraction(3999, 1000); }},
       {"not semidefinite", [](Doubling& d) { d.of(1).products[0].weight = fraction(4001, 1000); }},
       {"not semidefinite", [](Doubling& d) { d.of(2).slacks[0].weight = fraction(1001, 1000); }},
@@ -78,14 +54,8 @@ TEST(Quadratic, BothCheckersRefuseEachChange) {
       {"does not hold there", [](Doubling& d) { d.of(2).slacks[0].cone = 1; }},
       {"does not hold there", [](Doubling& d) { d.of(2).slacks[0].cone = 2; }},
       {"constant radius", [](Doubling& d) { d.proof.cones[0].radius.constant = -1; }},
-  };
+  });
   // clang-format on
-  for (const auto& [words, change] : changes) {
-    Doubling changed;
-    change(changed);
-    EXPECT_NE(changed.refusal().find(words), std::string::npos) << words << ": " << changed.refusal();
-    EXPECT_FALSE(changed.is_certified()) << words;
-  }
 }
 
 }  // namespace

@@ -81,7 +81,7 @@ TEST(Cases, TheWayInKeepsWhatWasTestedBeforeTheLoop) {
 }
 
 TEST(Cases, CornersAreExactForAGainThatVaries) {
-  CaseBench bench("real y = 0; while (true) y += rand(0.01, 0.9)*(rand(-1, 1) - y);");
+  CaseBench bench("real y = 0; while (true) y += rand(0.01, 0.9)*(rand(-1, 1) - y);", {"term-bounds"});
   EXPECT_GT(bench.high("y"), 1.1);
   bench.prove(bench.range_of("y"), split_at_corners);
   EXPECT_GE(bench.high("y"), 1);
@@ -90,7 +90,8 @@ TEST(Cases, CornersAreExactForAGainThatVaries) {
 }
 
 TEST(Cases, PiecesShrinkTheRemainderOfASmoothTerm) {
-  CaseBench bench("real x = 0; while (true) x = 0.9*x - 0.6*sin(x)*cos(x/4) + rand(-0.7, 0.7);");
+  CaseBench bench("real x = 0; while (true) x = 0.9*x - 0.6*sin(x)*cos(x/4) + rand(-0.7, 0.7);",
+                  {"term-bounds"});
   const double before = bench.high("x");
   bench.prove(bench.range_of("x"), [](Plan& plan) { return split_into_pieces(plan, 16); });
   EXPECT_LT(bench.high("x"), 0.9 * before);
@@ -99,7 +100,8 @@ TEST(Cases, PiecesShrinkTheRemainderOfASmoothTerm) {
 
 TEST(Cases, EachCellOfAParameterGetsACopyOfTheLoop) {
   // The impulse response sums to one for each c.
-  CaseBench bench("real c = rand(0, 0.8), y = 0; while (true) y = c*y + (1 - c)*rand(-1, 1);");
+  CaseBench bench("real c = rand(0, 0.8), y = 0; while (true) y = c*y + (1 - c)*rand(-1, 1);",
+                  {"term-bounds"});
   const Scope scope = bench.range_of("y");
   const Plan base = Plan::of(bench.store, scope).value();
   ParameterCells cells = ParameterCells::of(base).value();

@@ -46,6 +46,7 @@ TEST(Certifier, RefusesEachConstraintWhoseBoundIsTooLow) {
   for (const char* text : {filter, walk, counting, square, growth}) {
     const Subject subject(text);
     for (proof::ConstraintId id = 0; id < subject.proof.constraints.size(); ++id) {
+      if (subject.proof.constraints[id].form.empty()) continue;  // no run gets there, so no bound is too low
       const auto lower = [&](proof::Proof& proof) {
         proof.constraints[id].bound -= 1 + abs(proof.constraints[id].bound) / 100;
       };

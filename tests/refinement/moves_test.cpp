@@ -91,6 +91,24 @@ TEST(Moves, CornersPutEachEndInPlaceOfAFactorButLeaveIntegersAlone) {
   EXPECT_EQ(made[6].guards.size(), 2U);
 }
 
+TEST(Moves, CornersMoveOtherFactorsAlongTheirSlopes) {
+  const LinearForm factor = LinearForm::variable(cfg::first_local);
+  const LinearForm other = LinearForm::variable(cfg::first_local + 1);
+  const LinearForm sum = LinearForm::variable(1);
+  cfg::Graph graph = toggle();
+  graph.transitions[3].locals = {{.range = {Rational(2), Rational(5)}},
+                                 {},
+                                 {.kind = cfg::Local::Kind::Product, .arguments = {sum, other}}};
+  graph.transitions[3].guards.clear();
+  graph.transitions[3].updates = {{1, LinearForm::variable(cfg::first_local + 2)}};
+  const RefinedGraph refined =
+      refine(graph, {Corners{{{3, factor.terms, {2, 5}}}, {{3, Rational(3) * other.terms}}}});
+  ASSERT_EQ(refined.graph.transitions.size(), 5U);
+  const cfg::Transition& high = refined.graph.transitions[4];
+  EXPECT_TRUE(high.updates.at(1) == Rational(15) * sum + LinearForm::variable(cfg::first_local + 2));
+  EXPECT_TRUE(high.locals.at(2).arguments.front() == other - Rational(3) * factor);
+}
+
 TEST(Moves, CornersChangeOnlyTheLastGuardOfATransitionWithoutUpdates) {
   const LinearForm sum = LinearForm::variable(1);
   const LinearForm input = LinearForm::variable(cfg::first_local);

@@ -127,10 +127,14 @@ class Dice {
       }
       case 5:
         return SplitTransitions{cuts(graph, [&](std::size_t locals) { return form(false, locals).terms; })};
-      case 6:
-        return Corners{cuts(graph, [&](std::size_t locals) {
+      case 6: {
+        Corners corners{cuts(graph, [&](std::size_t locals) {
           return SparseVector::unit(locals > 0 && below(3) == 0 ? cfg::first_local : below(3));
         })};
+        for (const Cut& cut : corners.cuts)
+          corners.slopes[cut.transition] = SparseVector::unit(cut.transition % 3, cut.thresholds.front());
+        return corners;
+      }
       default:
         return Bypass{location};
     }

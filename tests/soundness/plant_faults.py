@@ -84,6 +84,16 @@ FAULTS: dict[str, list[Edit]] = {
         Edit("refinement/pieces.cpp", "add(guarded(old, {{-LinearForm{cut.form, -cut.thresholds.back()}, true}}));", "")
     ],
     "a corner forgets the factor's coefficient": [Edit("refinement/pieces.cpp", "Rational(share * value)", "value")],
+    "a corner keeps what moves with its factor": [Edit("refinement/pieces.cpp", "add(factor, -share)", "add(factor, -rest.terms[factor])")],
+    "the certifier's pieces need not cover": [Edit("certify/subdivision.cpp", "return open.empty();", "return true;")],
+    "the checker's pieces need not cover": [Edit("check/subdivision.cpp", "require(waiting.empty(),", "require(true,")],
+    "a product's slope forgets a factor": [Edit("certify/slopes.cpp", "(b.range + b.at_centre)", "(b.at_centre + b.at_centre)")],
+    "the checker's quotient has a wrong slope": [Edit("check/slopes.cpp", "chain(a, opposite(q), b)", "chain(a, q, b)")],
+    "products in doubles round to nearest": [Edit("certify/interval.cpp", "? product : next_up(product)", "? product : product")],
+    "any sine and cosine make a circle": [
+        Edit("certify/variable_gain.cpp", "locals[cosine].arguments == locals[sine].arguments", "true")
+    ],
+    "the checker's gain ignores other entries": [Edit("check/variable_gain.cpp", "if (i != j) others", "if (false) others")],
     "corners change a guard beside the updates": [Edit("refinement/pieces.cpp", "transition.updates.empty() && ", "")],
     "corners reach the updates of integers": [Edit("refinement/pieces.cpp", "if (!variables[var].integer) form", "form")],
     "a lift loses the runs that break a premise": [Edit("refinement/lift.cpp", "add({broken}, false);", "")],

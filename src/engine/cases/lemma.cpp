@@ -91,11 +91,12 @@ bool Parent::is_loose(LocationId cell, const certify::Box& box) const {
 }
 
 std::map<LocationId, CellResult> prove_lemma(Workspace& workspace, const Scope& scope, const Plan& plan,
-                                             Evidence& evidence) {
+                                             Evidence& evidence, Depth depth) {
   const Parent parent{scope, plan, evidence};
   Findings findings;
   Workspace own(plan.graph(), workspace.store.budget(), findings);
   own.parent = &parent;
+  own.depth = depth;
   for (LocationId id = 0; id < plan.refined().places.size(); ++id) {
     if (plan.refined().places[id].is_boundary) inherit(own.store, workspace.store, plan.refined(), id);
   }

@@ -13,6 +13,7 @@ struct Parent {
   const Scope& scope;
   const Plan& plan;
   Evidence& evidence;
+  std::set<Var> changed = plan.changed();  ///< By the loop.
 
   LocationId origin(LocationId location) const { return plan.refined().places[location].origin; }
   /// Whether one of the ranges in question is loose in a cell that has this box.
@@ -26,7 +27,7 @@ struct CellResult {
 };
 /// For the cells that are reached.
 std::map<LocationId, CellResult> prove_lemma(Workspace& workspace, const Scope& scope, const Plan& plan,
-                                             Evidence& evidence);
+                                             Evidence& evidence, Depth depth = Depth::Full);
 
 /// Gives a lemma's location those constraints of its origin that are better than its own.
 void inherit(Store& store, const Store& main, const refinement::RefinedGraph& refined, LocationId location,

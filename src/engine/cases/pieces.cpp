@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cfg/integer_terms.hpp"
+#include "engine/dependence.hpp"
+#include "engine/linearisation.hpp"
 #include "engine/tuning.hpp"
 #include "witness/trials.hpp"
 
@@ -11,43 +12,6 @@ namespace ellcone::engine {
 namespace {
 
 using TermKind = cfg::Local::Kind;
-
-bool is_of_kind(const cfg::Transition& transition, Var var, TermKind kind) {
-  return cfg::is_local(var) && transition.locals[var - cfg::first_local].kind == kind;
-}
-
-bool is_curved(const cfg::Local& local) {
-  return local.kind != TermKind::Input && local.kind != TermKind::Error && local.kind != TermKind::Modulo &&
-         !cfg::is_integer_term(local.kind);
-}
-
-/// The inputs and variables that a form depends on, but not through rounding errors.
-void add_roots(const cfg::Transition& transition, const LinearForm& form, std::set<Var>& seen,
-               std::set<Var>& roots) {
-  for (const Entry& term : form.terms) {
-    if (!seen.insert(term.index).second || is_of_kind(transition, term.index, TermKind::Error)) continue;
-    if (!cfg::is_local(term.index) || is_of_kind(transition, term.index, TermKind::Input)) {
-      roots.insert(term.index);
-      continue;
-    }
-    for (const LinearForm& argument : transition.locals[term.index - cfg::first_local].arguments)
-      add_roots(transition, argument, seen, roots);
-  }
-}
-
-std::set<Var> roots_of(const cfg::Transition& transition, const LinearForm& form) {
-  std::set<Var> seen;
-  std::set<Var> roots;
-  add_roots(transition, form, seen, roots);
-  return roots;
-}
-
-/// The width against the magnitude; zero if there is no bound.
-double relative_width(const Range& range) {
-  return range.bounded() && *range.low < *range.high
-             ? to_double(2 * range.half_width() / range.magnitude().value())
-             : 0;
-}
 
 /// Short numbers that cut a range into about equal parts, without its own ends.
 std::vector<Rational> inner_ends(const Rational& low, const Rational& high, int count) {
@@ -92,7 +56,14 @@ std::optional<refinement::Cut> gain_of(const Plan& plan, TransitionId id, const 
             width <= widest)
           continue;
         widest = width;
-        best = {id, SparseVector::unit(term.index), {range.low.value(), range.high.value()}};
+        // The lemma must refute the values outside, and it rounds the enclosures of a computed gain anew.
+        const bool is_computed =
+            cfg::is_local(term.index) && !is_of_kind(transition, term.index, TermKind::Input);
+        const Rational margin = is_computed ? Rational(range.half_width() / 1'000'000) : 0;
+        const Range ends = is_computed
+                               ? shortened(range + Range{Rational(-margin), margin}, tuning::enclosure_digits)
+                               : range;
+        best = {id, SparseVector::unit(term.index), {ends.low.value(), ends.high.value()}};
       }
     }
   }

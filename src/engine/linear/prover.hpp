@@ -30,6 +30,11 @@ class Prover {
   Prover(const Store& store, const certify::TransitionContext& context,
          std::size_t first_open = std::numeric_limits<std::size_t>::max());
   Prover(const Store& store, TransitionId id) : Prover(store, store.context(id)) {}
+  /// For proofs that must outlast the enclosure of the transition's terms, if that is yet to come.
+  static Prover lasting(const Store& store, TransitionId id) {
+    const bool is_open = store.proof().transitions[id].enclosures.empty();
+    return {store, store.context(id), is_open ? 0 : std::numeric_limits<std::size_t>::max()};
+  }
 
   /// Whether one of the transition's own hypotheses ties the variable to another.
   bool constrains(Var var) const { return own_by_variable_.contains(var) || ordered_.contains(var); }

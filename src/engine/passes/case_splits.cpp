@@ -6,10 +6,14 @@
 #include <cmath>
 
 #include "engine/cases/basis.hpp"
+#include "engine/cases/boxes.hpp"
+#include "engine/cases/families.hpp"
 #include "engine/cases/lemma.hpp"
 #include "engine/cases/modes.hpp"
 #include "engine/cases/modular.hpp"
 #include "engine/cases/pieces.hpp"
+#include "engine/cones/variable_gain.hpp"
+#include "engine/dependence.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/tuning.hpp"
 
@@ -28,15 +32,14 @@ class Ladder {
     limit_ = store_.budget().spent() + tuning::work_for_cases * store_.budget().effort();
     if (!scope_.failures.empty()) try_with(modes_, change_to_normal_basis);
     if (!goes_on()) return;
+    try_boxes();
+    if (!goes_on() || try_family()) return;
     const bool has_modes = split_by_flags(modes_) || modes_.inside().size() > 1;
     try_unwrapped();
-    if (has_modes && goes_on()) attempt(modes_);
+    if ((has_modes || has_new_box()) && goes_on()) attempt(modes_);
     try_with(modes_, split_by_residues);
     try_with(modes_, split_at_wraps);
-    try_with(modes_, split_at_corners);
-    if (try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, tuning::first_pieces); }))
-      try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, 4 * tuning::first_pieces); });
-    try_parameters();
+    if (!is_rotation()) try_terms();
     try_branches();
     try_with(modes_, split_by_way_in);
   }
@@ -60,9 +63,11 @@ class Ladder {
   bool goes_on() { return !is_settled() && store_.budget().spent() < limit_ && !store_.budget().exhausted(); }
 
   /// Whether going further the same way looks worthwhile: it gained, or there is no telling yet.
-  bool attempt(const Plan& plan) {
+  bool attempt(const Plan& plan, Depth depth = Depth::Full) {
+    cells_.clear();
+    if (is_too_dear(plan)) return false;
     const double before = doubt();
-    cells_ = prove_lemma(workspace_, scope_, plan, evidence_);
+    cells_ = prove_lemma(workspace_, scope_, plan, evidence_, depth);
     return std::isinf(before) || before - doubt() > tuning::least_case_gain;
   }
 
@@ -78,6 +83,79 @@ class Ladder {
     if (goes_on()) attempt(plan);
   }
 
+  /// A box may bound the terms that kept the rest of the loop from being analysed.
+  bool has_new_box() {
+    return scope_.loop != nullptr && workspace_.loops_with_box.contains(scope_.loop->locations.front()) &&
+           std::isinf(doubt());
+  }
+
+  /// Whether the loop has a cone by algebra, which is better than any split of its terms.
+  bool is_rotation() const {
+    const auto rotates = [&](ConeId id) { return has_variable_gain(store_.proof().cones[id]); };
+    return scope_.loop != nullptr &&
+           std::ranges::any_of(store_.at(scope_.loop->locations.front()).cones, rotates);
+  }
+
+  /// A lemma repeats the loop's analysis for each of its transitions. Where curved terms made that dear, the
+  /// result is seldom worth it.
+  bool is_too_dear(const Plan& plan) const {
+    const auto found = scope_.loop != nullptr ? workspace_.curved_work.find(scope_.loop->locations.front())
+                                              : workspace_.curved_work.end();
+    if (found == workspace_.curved_work.end() ||
+        found->second < tuning::dear_curved_loop * store_.budget().effort())
+      return false;
+    const double copies =
+        static_cast<double>(plan.inside().size()) / static_cast<double>(scope_.loop->inside.size());
+    return store_.budget().spent() + std::max(copies, 1.0) * found->second >
+           tuning::work_with_dear_loop * store_.budget().effort();
+  }
+
+  void try_terms() {
+    try_with(modes_, split_at_corners);
+    if (Plan plan = modes_; std::isinf(doubt()) && goes_on() && split_along_input(plan))
+      attempt(plan, Depth::Rough);
+    if (try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, tuning::first_pieces); }))
+      try_with(modes_, [](Plan& plan) { return split_into_pieces(plan, 4 * tuning::first_pieces); });
+    try_parameters();
+  }
+
+  void try_boxes() {
+    const auto has_curve = [](const cfg::Transition& each) {
+      return std::ranges::any_of(each.locals, is_curved);
+    };
+    if (std::ranges::none_of(modes_.graph().transitions, has_curve)) return;
+    // With its joins bypassed, a check reads the roots of what came before them.
+    const auto is_bypass = [](const refinement::Move& move) {
+      return std::holds_alternative<refinement::Bypass>(move);
+    };
+    if (!scope_.failures.empty() && std::ranges::any_of(modes_.recipe(), is_bypass))
+      prove_lemma(workspace_, scope_, modes_, evidence_, Depth::Boxes);
+    for (const auto strategy : {split_by_parameter, split_by_iteration}) {
+      if (Plan plan = modes_; goes_on() && strategy(plan))
+        prove_lemma(workspace_, scope_, plan, evidence_, Depth::Boxes);
+    }
+  }
+
+  /// True if that has bounded the loop. No other refinement is then likely to, let alone to do better.
+  bool try_family() {
+    std::optional<FixedFamily> family = std::isinf(doubt()) ? FixedFamily::of(modes_) : std::nullopt;
+    while (family && goes_on()) {
+      Plan plan = modes_;
+      if (!family->split(plan)) break;
+      attempt(plan, Depth::Rough);
+      if (!std::isinf(doubt())) return true;
+      std::set<LocationId> failing;
+      for (const auto& [cell, result] : cells_) {
+        const auto is_lost = [&, &box = result.box](Var var) {
+          return !box.contains(var) || !box.at(var).bounded();
+        };
+        if (result.may_fail || std::ranges::any_of(scope_.asked, is_lost)) failing.insert(cell);
+      }
+      if (!family->divide(failing)) break;
+    }
+    return false;
+  }
+
   void try_parameters() {
     std::optional<ParameterCells> cells = goes_on() ? ParameterCells::of(modes_) : std::nullopt;
     for (int round = 0; cells && goes_on(); ++round) {
@@ -87,8 +165,9 @@ class Ladder {
       attempt(plan);
       if (round > 0) extrapolate(before);
       std::set<LocationId> loose;
+      const Parent parent{scope_, plan, evidence_};
       for (const auto& [cell, result] : cells_) {
-        if (result.may_fail || Parent{scope_, plan, evidence_}.is_loose(cell, result.box)) loose.insert(cell);
+        if (result.may_fail || parent.is_loose(cell, result.box)) loose.insert(cell);
       }
       const bool is_hopeless = std::isinf(doubt()) && loose.size() == cells_.size();
       if ((is_hopeless && round + 1 >= tuning::most_blind_divisions) || !cells->divide(plan, loose)) return;

@@ -40,6 +40,7 @@ extern const Pass guarded_cones;
 extern const Pass growing_cones;
 extern const Pass assertion_cones;
 extern const Pass joint_cones;
+extern const Pass rotating_cones;
 extern const Pass ghosts;
 
 // Support-function refinement.
@@ -59,6 +60,10 @@ extern const Pass check_polytopes;
 // Terms that are not affine, and branches that are never taken.
 extern const Pass entering_terms;
 extern const Pass exact_ends;
+extern const Pass term_bounds;
+extern const Pass parameter_bounds;
+extern const Pass term_refutation;
+extern const Pass quick_term_refutation;  ///< The same with few pieces, and under the same name.
 extern const CandidatePass term_ranges;
 extern const CandidatePass dead_branches;
 

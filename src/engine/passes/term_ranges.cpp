@@ -5,8 +5,9 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/argument_ranges.hpp"
 #include "engine/cases/lemma.hpp"
-#include "engine/integer_terms.hpp"
+#include "engine/dependence.hpp"
 #include "engine/linearisation.hpp"
 #include "engine/passes/passes.hpp"
 #include "engine/rounding_errors.hpp"
@@ -15,16 +16,6 @@
 
 namespace ellcone::engine {
 namespace {
-
-/// Moves each end out by a share of the width, but not across zero, where quotients and roots change.
-Range inflated(const Range& range, const Rational& share) {
-  if (!range.bounded() || range.empty()) return range.empty() ? Range::point(*range.low) : range;
-  const Rational step = 2 * range.half_width() * share;
-  Range result{Rational(*range.low - step), Rational(*range.high + step)};
-  if (*range.low >= 0) result.low = std::max<Rational>(*result.low, *range.low / (1 + 4 * share));
-  if (*range.high <= 0) result.high = std::min<Rational>(*result.high, *range.high / (1 + 4 * share));
-  return shortened(result, 5);
-}
 
 /// Each smaller assumption proves a smaller range, by a steady ratio, so the next one can go most of the way
 /// to where that series ends.
@@ -57,16 +48,14 @@ bool is_noticeable(const Rational& weight, const Range& assumed, const Range& re
   return weight * assumed.magnitude().value() > real.magnitude().value() / 100'000'000'000;
 }
 
-/// By transition and local, a range for each argument.
-using ArgumentRanges = std::map<TransitionId, std::map<std::uint32_t, std::vector<Range>>>;
-
 class TermRanges : public Candidate {
  public:
   TermRanges(Workspace& workspace, const Region& region, ArgumentRanges guess)
       : workspace_(workspace), store_(workspace.store), region_(region), guess_(std::move(guess)) {
     if (workspace.parent == nullptr) return;
     growths_ = tuning::term_growths - tuning::term_growths_in_lemma;
-    shrinkings_ = tuning::term_shrinkings - tuning::term_shrinkings_in_lemma;
+    shrinkings_ =
+        tuning::term_shrinkings - (workspace.depth == Depth::Full ? tuning::term_shrinkings_in_lemma : 0);
   }
 
   void assume() override {
@@ -172,6 +161,12 @@ class TermRanges : public Candidate {
   /// In the end it assumes nothing, which always holds.
   void grow(const ArgumentRanges& proved) {
     ++growths_;
+    // Curved terms that have not held by now seldom will, and each attempt analyses the whole loop.
+    const double work = (store_.budget().spent() - start_) / std::max(store_.budget().effort(), 1.0);
+    if (workspace_.parent == nullptr && work > tuning::work_for_term_growths && growths_ > 1 &&
+        !bent_by(store_, region_.inside).empty())
+      growths_ = std::max(growths_, work > 2 * tuning::work_for_term_growths ? tuning::most_term_growths
+                                                                             : tuning::term_growths);
     // Ranges that held before can fail only because the budget is spent.
     const bool gives_up = best_ || growths_ >= tuning::most_term_growths || store_.budget().exhausted();
     if (best_) shrinkings_ = tuning::term_shrinkings;
@@ -257,6 +252,7 @@ class TermRanges : public Candidate {
   const Region& region_;
   ArgumentRanges guess_;
   std::optional<Attempt> best_;  ///< The smallest ranges that have held.
+  double start_ = store_.budget().spent();
   int growths_ = 0;
   int shrinkings_ = 0;
   bool leaps_ = true;
@@ -266,100 +262,9 @@ class TermRanges : public Candidate {
   std::map<std::size_t, ErrorFeedback> feedbacks_;
 };
 
-Range first_guess(const cfg::Local& term, const LinearForm& argument, const std::pair<double, double>& seen,
-                  bool sign_matters) {
-  if (argument.is_constant()) return Range::point(argument.constant);
-  const auto [low, high] = seen;
-  const Range range =
-      std::isfinite(low) && std::isfinite(high) ? Range{Rational(low), Rational(high)} : Range{};
-  // Trial runs see no rounding, so a value that never varies in them still needs some room.
-  if (term.kind != cfg::Local::Kind::Error) return rounded_out(inflated(range, Rational(1, 16)), 5);
-  return first_error_range(range, sign_matters);
-}
-
-/// In a lemma, what the main proof knows and the guards of a piece bound many arguments at once, and the runs
-/// that raised the doubt say more than trial runs do.
-void narrow_guess(Workspace& workspace, const Region& region, ArgumentRanges& guess) {
-  Store& store = workspace.store;
-  const Parent& parent = *workspace.parent;
-  const std::set<Var> changed = changed_by(store, region.inside);
-  const Transaction scratch(store);
-  for (const LocationId location : region.locations) {
-    for (const Var var : store.at(location).scope) {
-      Range range = parent.plan.range(location, var);
-      const auto& reach = parent.evidence.reach(parent.origin(location), var);
-      if (reach && reach->levels_off)
-        range = meet(range, inflated({Rational(reach->low), Rational(reach->high)}, Rational(1, 8)));
-      // A parameter's cell is known only from the way in.
-      if (region.entering.size() == 1 && !changed.contains(var)) {
-        const TransitionId id = region.entering.front();
-        range = meet(parent.plan.range(location, var),
-                     Prover(store, id).range(store.transition(id).after(LinearForm::variable(var))).range);
-      }
-      store.set_bound(store.declare(location, SparseVector::unit(var)), range.high);
-      store.set_bound(store.declare(location, SparseVector::unit(var, -1)), (Rational(-1) * range).high);
-    }
-  }
-  for (auto& [id, terms] : guess) {
-    for (auto& [index, ranges] : terms) {
-      const cfg::Local& term = store.graph().transitions[id].locals[index];
-      Prover prover(store, store.context(id), index);
-      for (std::size_t i = 0; i < ranges.size() && term.kind != cfg::Local::Kind::Error; ++i) {
-        const Range found = prover.range(store.transition(id).locals[index].arguments[i]).range;
-        if (found.bounded() && !found.empty()) ranges[i] = inflated(found, Rational(1, 1024));
-      }
-      store.edit(id, [&, index = index, &ranges = ranges](proof::TransitionProof& own) {
-        own.enclosures[index] = linearised(term, ranges);
-      });
-    }
-  }
-}
-
-bool is_out_of_reach(Workspace& workspace, const Region& region) {
-  return std::ranges::none_of(region.inside,
-                              [&](TransitionId id) { return workspace.trials(region).taken[id]; });
-}
-
-/// No trial run gets to a late stretch of a long loop, but that stays near where it starts.
-void guess_errors_from_entry(const Store& store, const Region& region, ArgumentRanges& guess) {
-  for (auto& [id, terms] : guess) {
-    for (auto& [index, ranges] : terms) {
-      const cfg::Local& term = store.graph().transitions[id].locals[index];
-      for (std::size_t i = 0; i < ranges.size() && term.kind == cfg::Local::Kind::Error; ++i) {
-        if (const std::optional<Range> range = error_range_on_entry(store, region, id, term.arguments[i]))
-          ranges[i] = *range;
-      }
-    }
-  }
-}
-
 std::unique_ptr<Candidate> guess_term_ranges(Workspace& workspace, const Region& region) {
-  ArgumentRanges guess;
-  for (const TransitionId id : region.inside) {
-    const std::vector<cfg::Local>& locals = workspace.store.graph().transitions[id].locals;
-    const auto signs = arguments_whose_signs_matter(locals);
-    for (std::uint32_t index = 0; index < locals.size() && workspace.store.is_live(id); ++index) {
-      const cfg::Local& term = locals[index];
-      // An outer candidate may have enclosed it, and then answers for that.
-      if (term.kind == cfg::Local::Kind::Input || is_stepwise(term) ||
-          workspace.store.proof().transitions[id].enclosures.contains(index))
-        continue;
-      const auto& seen = workspace.trials(region).arguments[id];
-      std::vector<Range>& ranges = guess[id][index];
-      for (std::size_t i = 0; i < term.arguments.size(); ++i) {
-        const bool was_seen = index < seen.size() && i < seen[index].size();
-        ranges.push_back(first_guess(term, term.arguments[i], was_seen ? seen[index][i] : std::pair(1.0, 1.0),
-                                     was_seen && signs.contains({index, i})));
-      }
-    }
-  }
-  if (guess.empty()) return nullptr;
-  if (workspace.parent != nullptr) {
-    narrow_guess(workspace, region, guess);
-  } else if (is_out_of_reach(workspace, region)) {
-    guess_errors_from_entry(workspace.store, region, guess);
-  }
-  return std::make_unique<TermRanges>(workspace, region, std::move(guess));
+  ArgumentRanges guess = guess_argument_ranges(workspace, region);
+  return guess.empty() ? nullptr : std::make_unique<TermRanges>(workspace, region, std::move(guess));
 }
 
 }  // namespace
