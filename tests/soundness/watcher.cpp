@@ -93,6 +93,16 @@ std::optional<Estimate> Watcher::evaluate(std::string_view text) const {
 }
 
 void Watcher::test_bound(const VariableBound& bound) {
+  if (bound.name.ends_with("[*]")) {
+    // It holds for each element of a ring buffer.
+    const std::string array = bound.name.substr(0, bound.name.size() - 2);
+    VariableBound element = bound;
+    for (std::size_t k = 0; k == 0 || values_.contains(array + std::to_string(k) + "]"); ++k) {
+      element.name = array + std::to_string(k) + "]";
+      test_bound(element);
+    }
+    return;
+  }
   const auto entry = values_.find(bound.name);
   if (entry == values_.end()) return find(Breach::Bound, bound.name + " has bounds, but is not in scope");
   // An interval is outside only if all of it is. An exact value is outside if its outward rounding is.
