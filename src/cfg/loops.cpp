@@ -34,16 +34,34 @@ bool may_leave(const Stmt& stmt, bool is_outermost) {
          });
 }
 
-/// Whether it may drop a run or stop it at a failed check, in one iteration and not in another.
-bool may_drop_runs(const Stmt& stmt) {
-  const auto may_fail = [](const Expr& part) {
-    const bool is_input = part.kind == Expr::Kind::Rand || part.kind == Expr::Kind::RandInt;
-    return part.check || (is_input && !symbols_in(part).empty());
+/// Whether it is an input whose ends may be the wrong way round.
+bool may_be_empty(const Expr& input) {
+  if (input.kind != Expr::Kind::Rand && input.kind != Expr::Kind::RandInt) return false;
+  const Expr& low = input.operands[0];
+  const Expr& high = input.operands[1];
+  return low.kind != Expr::Kind::Number || high.kind != Expr::Kind::Number || low.value > high.value;
+}
+
+/// Whether it is a loop that changes nothing that its condition reads, such as the one that halts a program.
+bool may_hold_runs(const Stmt& stmt, const Layout& layout) {
+  if (stmt.kind == Stmt::Kind::For) return stmt.values.size() == 1;
+  const auto changes = [&](const Expr& part) {
+    return part.kind == Expr::Kind::Name && layout.assigns(stmt.loop, part.symbol);
   };
+  return stmt.kind == Stmt::Kind::While && !makes_choices(stmt.condition) &&
+         !any_part(stmt.condition, changes);
+}
+
+/// Whether it may drop a run, stop it at a failed check or keep it in an inner loop, in one iteration and not
+/// in another.
+bool may_drop_runs(const Stmt& stmt, const Layout& layout) {
+  const auto may_fail = [](const Expr& part) { return part.check || may_be_empty(part); };
   return stmt.kind == Stmt::Kind::Assume || stmt.kind == Stmt::Kind::PickRange ||
          std::ranges::any_of(expressions_of(stmt),
                              [&](const Expr* expr) { return find_part(*expr, may_fail) != nullptr; }) ||
-         std::ranges::any_of(stmt.body, may_drop_runs);
+         std::ranges::any_of(stmt.body, [&](const Stmt& child) {
+           return may_hold_runs(child, layout) || may_drop_runs(child, layout);
+         });
 }
 
 /// Neither its condition nor a jump makes every run leave it.
@@ -215,8 +233,10 @@ std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& ente
 Paths Executor::unroll_for(const NotConstant& reason, const Loop& loop, Paths entering) {
   const Stmt& stmt = loop.stmt;
   const bool is_for = stmt.kind == Stmt::Kind::For;
-  if (is_endless(stmt) && (is_for || reason.index != nullptr || !may_drop_runs(stmt)))
-    throw NotConstant(reason);
+  // The graphs of format 1 come from trying every `while`, and depend even on the work that was wasted so.
+  const bool is_worth_trying =
+      writer_.rounding == RoundingModel::Format1 || may_drop_runs(stmt, writer_.layout);
+  if (is_endless(stmt) && (is_for || reason.index != nullptr || !is_worth_trying)) throw NotConstant(reason);
   if (reason.index != nullptr) return unroll_for_checked(reason, loop, std::move(entering));
   // Any other loop, such as `k < 4 && x > 0` or one that ends by `break`, gets a few iterations to end in.
   const bool is_counted = is_for || stmt.condition.kind == syntax::Condition::Kind::Compare;
