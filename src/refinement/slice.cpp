@@ -52,9 +52,18 @@ struct ByEffect {
   }
 };
 
+bool are_same_summands(const std::vector<cfg::Summand>& a, const std::vector<cfg::Summand>& b) {
+  return std::ranges::equal(a, b, [](const cfg::Summand& x, const cfg::Summand& y) {
+    return x.argument == y.argument && x.slack == y.slack;
+  });
+}
+
+/// What a rounding error says of its sum narrows its values too.
 bool is_same_local(const cfg::Local& a, const cfg::Local& b) {
   return a.kind == b.kind && a.integer == b.integer && a.range == b.range && a.arguments == b.arguments &&
-         a.weights == b.weights && a.exponent == b.exponent;
+         a.weights == b.weights && a.exponent == b.exponent && a.format == b.format &&
+         a.is_stored == b.is_stored && are_same_summands(a.summands, b.summands) &&
+         are_same_summands(a.increments, b.increments);
 }
 
 /// Whether `wide` can be taken whenever `narrow` can, with the same values of its locals.

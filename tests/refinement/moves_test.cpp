@@ -42,6 +42,29 @@ TEST(Moves, ASliceMergesTransitionsThatItCannotTellApart) {
   EXPECT_FALSE(refined.keeps(SparseVector::unit(0)));
 }
 
+TEST(Moves, ASliceTellsRoundingErrorsApartByWhatTheySayOfTheirSums) {
+  const LinearForm x = LinearForm::variable(0);
+  const cfg::Local error{.kind = cfg::Local::Kind::Error,
+                         .arguments = {x},
+                         .weights = {fraction(1, 1000)},
+                         .format = syntax::Type::Float,
+                         .summands = {{0, 0}}};
+  const auto transitions_left = [&](const auto& change) {
+    const cfg::Transition step{0, 1, {error}, {}, {{0, x + LinearForm::variable(cfg::first_local)}}};
+    cfg::Graph graph{.variables = {{"x"}},
+                     .locations = {{cfg::Location::Kind::Entry}, {cfg::Location::Kind::Exit}},
+                     .transitions = {step, step}};
+    change(graph.transitions.back().locals.front());
+    return refine(graph, {Slice{{0}}}).graph.transitions.size();
+  };
+  EXPECT_EQ(transitions_left([](cfg::Local&) {}), 1U);
+  EXPECT_EQ(transitions_left([](cfg::Local& other) { other.format = syntax::Type::Double; }), 2U);
+  EXPECT_EQ(transitions_left([](cfg::Local& other) { other.is_stored = true; }), 2U);
+  EXPECT_EQ(transitions_left([](cfg::Local& other) { other.summands.clear(); }), 2U);
+  EXPECT_EQ(transitions_left([](cfg::Local& other) { other.summands.front().slack = 1; }), 2U);
+  EXPECT_EQ(transitions_left([](cfg::Local& other) { other.increments = other.summands; }), 2U);
+}
+
 TEST(Moves, SplitsNumberTheirCellsInOrder) {
   EXPECT_EQ(ends_of(refine(toggle(), {SplitByCondition{1, SparseVector::unit(0), {0}}})),
             (Ends{{0, 1}, {1, 3}, {2, 3}, {3, 1}, {3, 2}}));
