@@ -49,9 +49,24 @@ Range Intervals::of(Var var) {
     const std::optional<syntax::IntegerType>& type = program_.symbols[layout_.owner(var)].sized;
     return type ? range_of(*type) : Range{};
   }
-  if (const auto found = known_.find(var); found != known_.end()) return found->second;
-  const Range range = meet(locals_[var].range, without_long_ends(of(locals_[var])));
-  return known_[var] = range;
+  if (!known_.contains(var)) learn(var);
+  return known_.at(var);
+}
+
+/// One statement can make a chain of locals as long as an array, which is too deep for recursion. Arguments
+/// have lower numbers, so the missing locals are found downwards, and evaluated upwards.
+void Intervals::learn(Var local) {
+  std::set<Var, std::greater<>> missing{local};
+  for (const Var var : missing) {
+    if (locals_[var].kind == Local::Kind::Error) continue;
+    for (const LinearForm& argument : locals_[var].arguments) {
+      for (const Entry& term : argument.terms) {
+        if (is_local(term.index) && !known_.contains(term.index)) missing.insert(term.index);
+      }
+    }
+  }
+  for (auto var = missing.rbegin(); var != missing.rend(); ++var)
+    known_[*var] = meet(locals_[*var].range, without_long_ends(of(locals_[*var])));
 }
 
 Range Intervals::of(const Local& local) {

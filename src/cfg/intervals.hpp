@@ -23,6 +23,7 @@ class Intervals {
   Range of(const LinearForm& form);
   Range of(Var var);
   Range of(const Local& local);
+  void learn(Var local);
 
   const syntax::Program& program_;
   const Layout& layout_;

@@ -71,13 +71,26 @@ void Summary::write(const LinearForm& index, const LinearForm& value, std::vecto
   if (covers(index)) writer_.elements_read[key_of(index)] = value;
 }
 
+/// The extremes of many inputs are a long chain of locals, which tells no more than the inputs' own ranges.
+std::optional<Range> Summary::range_of_many(const std::vector<LinearForm>& values) const {
+  if (values.size() <= limits::local_depth || values.front() == values.back()) return std::nullopt;
+  Range all = writer_.locals.range(values.front());
+  for (const LinearForm& value : values) all = hull(all, writer_.locals.range(value));
+  if (!all.bounded()) return std::nullopt;
+  if (symbol_.type == syntax::Type::Int) all = {ceil_of(*all.low), floor_of(*all.high)};
+  if (symbol_.sized && !range_of(*symbol_.sized).contains(all)) return std::nullopt;
+  return all;
+}
+
 void Summary::fill(const std::vector<LinearForm>& values) {
-  part(Part::Least) = part(Part::Greatest) = values.front();
+  const std::optional<Range> range = range_of_many(values);
+  part(Part::Least) = range ? LinearForm::number(range->low.value()) : values.front();
+  part(Part::Greatest) = range ? LinearForm::number(range->high.value()) : values.front();
   part(Part::Total) = {};
   for (const LinearForm& value : values) {
     writer_.budget.spend(value);
     if (storage_.has_total) part(Part::Total).add_scaled(value, 1);
-    widen(value);
+    if (!range) widen(value);
   }
   part(Part::Filled) = LinearForm::number(size_);
   part(Part::Any) = between_bounds(values.front());

@@ -31,6 +31,7 @@ class Summary {
   LinearForm& part(Part which) { return parts_.at(static_cast<std::size_t>(which)); }
   const LinearForm& part(Part which) const { return parts_.at(static_cast<std::size_t>(which)); }
   bool covers(const LinearForm& index) const;
+  std::optional<Range> range_of_many(const std::vector<LinearForm>& values) const;
   void widen(const LinearForm& value);
   LinearForm between_bounds(const LinearForm& typical);
   LinearForm unknown();
