@@ -2,12 +2,28 @@
 
 #include <algorithm>
 
+#include "engine/dependence.hpp"
 #include "engine/integer_terms.hpp"
 #include "engine/linearisation.hpp"
 #include "engine/rounding_errors.hpp"
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
+namespace {
+
+/// Each division splits a path by its divisor's sign, so most of the paths through a design are dead, and the
+/// terms that follow on those need no enclosures.
+bool refute_by_ranges(Store& store, TransitionId id) {
+  for (std::uint32_t k = 0; k < store.transition(id).guards.size(); ++k) {
+    proof::LinearProof guard{{{proof::Hypothesis::Kind::Guard, k}, 1}};
+    if (!store.context(id).is_refuted_by(guard)) continue;
+    store.set_refutation(id, std::move(guard));
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
 namespace {
 
 bool has_level_cone(const Store& store, LocationId location) {
@@ -43,6 +59,7 @@ void enclose_terms(Workspace& workspace, TransitionId id) {
       enclose_stepwise(workspace, id, index);
       continue;
     }
+    if (is_curved(term) && refute_by_ranges(store, id)) return;
     refine_arguments(workspace, id, index);
     Prover prover(store, store.context(id), index);
     std::vector<Range> ranges;
