@@ -150,18 +150,20 @@ CentredForm Centred::evaluate(const LinearForm& form) {
 }
 
 void Centred::add(CentredForm& sum, const Rational& weight, const CentredForm& value) const {
-  work_.charge_fractions(8 * (2 + value.slopes.size()),
-                         words(weight) + words(sum.range) + words(sum.central) + 4);
+  work_.charge_fractions(4, words(weight) + (words(sum.range) + words(sum.central)) / 4 + 2);
   sum.range = sum.range + weight * value.range;
   sum.central = sum.central + weight * value.central;
   for (const auto& [axis, slope] : value.slopes) {
     Range& total = sum.slopes.try_emplace(axis, Range::point(0)).first->second;
+    work_.charge_fractions(2, words(weight) + words(total) / 2 + 2);
     total = total + weight * slope;
   }
 }
 
 void Centred::settle(CentredForm& value) const {
-  work_.charge_fractions(40 * (2 + value.slopes.size()), words(value.range) + words(value.central) + 4);
+  // The products that made the value, and those below, are of numbers that have been shortened.
+  work_.charge_fractions(4, (words(value.range) + words(value.central)) / 4);
+  work_.charge_fractions(10 * (2 + value.slopes.size()), 4);
   value.central = short_round(value.central);
   Range by_slopes = value.central;
   for (auto& [axis, slope] : value.slopes) {
