@@ -139,7 +139,8 @@ class TermRanges : public Candidate {
         context.admit_enclosure(index);
         continue;
       }
-      if (!own.refutation) refine_arguments(workspace_, id, index, searches_errors_);
+      if (!own.refutation && !has_failed_for(tuning::work_for_term_growths))
+        refine_arguments(workspace_, id, index, searches_errors_);
       Prover prover(store_, context);
       if (own.refutation && !refutation) refutation = prover.refutation();
       const std::vector<LinearForm>& arguments = transition.locals[index].arguments;
@@ -158,15 +159,22 @@ class TermRanges : public Candidate {
     store_.edit(id, [&](proof::TransitionProof& stored) { stored = std::move(own); });
   }
 
+  /// Curved terms that have not held after much work seldom will, and each attempt analyses the whole loop.
+  bool has_failed_for(double work) const {
+    const Budget& budget = store_.budget();
+    const double spent = budget.spent() - start_;
+    return workspace_.parent == nullptr && !best_ && growths_ > 0 &&
+           spent > work * std::max(budget.effort(), 1.0) && !bent_by(store_, region_.inside).empty();
+  }
+
   /// In the end it assumes nothing, which always holds.
   void grow(const ArgumentRanges& proved) {
     ++growths_;
-    // Curved terms that have not held by now seldom will, and each attempt analyses the whole loop.
-    const double work = (store_.budget().spent() - start_) / std::max(store_.budget().effort(), 1.0);
-    if (workspace_.parent == nullptr && work > tuning::work_for_term_growths && growths_ > 1 &&
-        !bent_by(store_, region_.inside).empty())
-      growths_ = std::max(growths_, work > 2 * tuning::work_for_term_growths ? tuning::most_term_growths
-                                                                             : tuning::term_growths);
+    if (growths_ > 1 && has_failed_for(tuning::work_for_term_growths)) {
+      growths_ =
+          std::max(growths_, has_failed_for(2 * tuning::work_for_term_growths) ? tuning::most_term_growths
+                                                                               : tuning::term_growths);
+    }
     // Ranges that held before can fail only because the budget is spent.
     const bool gives_up = best_ || growths_ >= tuning::most_term_growths || store_.budget().exhausted();
     if (best_) shrinkings_ = tuning::term_shrinkings;
