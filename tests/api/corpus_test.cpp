@@ -1,4 +1,5 @@
 // Whole programs. A check on a line marked `// fails` is false on some run, and every other one is true.
+#include <functional>
 #include <nlohmann/json.hpp>
 #include <regex>
 #include <set>
@@ -83,32 +84,43 @@ TEST_P(Corpus, IsSoundTightAndCheckable) {
     expect_tight(analysed(report.source, {.real_as = Arithmetic::Double}), truth, 1.01);
 }
 
-/// Of the closed loops, one of each kind that is quick. The benchmark has them all. The programs in
-/// modes/ have no reached values, and a test of their own.
+/// These have no reached values.
+bool is_judged_by_checks(const std::string& name) {
+  return name.starts_with("modes/") || name.starts_with("arithmetic/") || name.starts_with("machine/") ||
+         name.starts_with("field/");
+}
+
+/// Of the closed loops, one of each kind that is quick. The benchmark has them all.
 std::vector<std::string> quick_programs() {
   const std::set<std::string> quick{"closed/dropouts_3",  "closed/hysteresis_2", "closed/multirate_1",
                                     "closed/piecewise_1", "closed/saturated_1",  "closed/soft_1",
                                     "closed/tolerance_2", "closed/windup_1"};
   std::vector<std::string> names = programs_in("corpus");
   std::erase_if(names, [&](const std::string& name) {
-    return name.starts_with("modes/") || (name.starts_with("closed/") && !quick.contains(name));
+    return is_judged_by_checks(name) || (name.starts_with("closed/") && !quick.contains(name));
   });
   return names;
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Corpus, ::testing::ValuesIn(quick_programs()), test_name);
 
-class Modes : public ::testing::TestWithParam<std::string> {};
+std::vector<std::string> programs_with_verdicts() {
+  std::vector<std::string> names = programs_in("corpus");
+  std::erase_if(names, std::not_fn(is_judged_by_checks));
+  return names;
+}
 
-TEST_P(Modes, GetTheirVerdicts) {
-  const FileReport report =
-      analysed(read_file(tests_folder / "corpus/modes" / (GetParam() + ".imp")), {.certificate = true});
+class Verdicts : public ::testing::TestWithParam<std::string> {};
+
+TEST_P(Verdicts, AreRightAndCheckable) {
+  const std::set<std::string> undecided{"field/bresenham", "field/sigma_delta2"};
+  const FileReport report = analysed(read_file(tests_folder / "corpus" / (GetParam() + ".imp")), {.certificate = true});
   ASSERT_FALSE(report.checks.empty());
-  expect_verdicts(report, true);
+  expect_verdicts(report, !undecided.contains(GetParam()));
   expect_certificate_checks(report);
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Modes, ::testing::ValuesIn(programs_in("corpus/modes")), test_name);
+INSTANTIATE_TEST_SUITE_P(All, Verdicts, ::testing::ValuesIn(programs_with_verdicts()), test_name);
 
 class Patterns : public ::testing::TestWithParam<std::string> {};
 

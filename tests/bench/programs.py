@@ -23,6 +23,13 @@ for y from 0 to inf {{
 """
 
 
+def cells_of_echo(count: int) -> str:
+    """A damped comb filter round a ring buffer."""
+    return endless_loop(f"float line[{count}] = 0, damped = 0;\nint at = 0;", [
+        "damped = 0.8f*line[at] + 0.2f*damped;", "line[at] = rand(-0.03, 0.03) + 0.84f*damped;",
+        f"at = at == {count - 1} ? 0 : at + 1;", "assert(abs(damped) <= 0.19);"])
+
+
 def statements(count: int) -> str:
     """One body, in which each statement mixes two of four variables with an input of its own."""
     body = [f"x[{k % 4}] = 0.5*x[{k % 4}] - 0.{20 + k % 23}*x[{(k + 1) % 4}] + rand(-1, 1);" for k in range(count)]

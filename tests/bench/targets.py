@@ -38,12 +38,15 @@ class Scaling:
 
 # Each key is a section for --only.
 FAMILIES = {"corpus": Family(OTHERS, median=1 / 100, slowest=1 / 2),
-            "closed": Family("closed", median=1 / 4, slowest=10, megabytes=1024)}
+            "closed": Family("closed", median=1 / 4, slowest=10, megabytes=1024),
+            "field": Family("field", median=1 / 8, slowest=10)}
 SCALINGS = (Scaling(programs.statements, 100), Scaling(programs.loops_in_sequence, 20),
             Scaling(programs.loops_with_own_variables, 20), Scaling(programs.independent_filters, 20))
 MODE_SCALINGS = (Scaling(programs.tick_period, 5), Scaling(programs.loss_limit, 5),
                  Scaling(programs.unrelated_flags, 1, times=30, factor=20))
-CHECKED_FOLDERS = ("closed", "modes", "frontier", "scale")
+DELAY_SCALINGS = (Scaling(programs.cells_of_echo, 4096),)
+UNTIMED_FOLDERS = ("scale", "modes", "arithmetic", "machine")  # Left out of the corpus's median.
+CHECKED_FOLDERS = ("closed", "modes", "field", "frontier", "scale")
 STRUCTURES = (("30 independent branches that shift", programs.shifting_branches, 30),
               ("30 independent branches that scale", programs.scaling_branches, 30),
               ("30 independent branches on 30 variables", programs.separate_branches, 30),
@@ -83,13 +86,13 @@ def walk_targets(runner: Runner) -> Iterator[Target]:
 
 
 def programs_in(runner: Runner, folder: str) -> list[Path]:
-    taken = {"scale", "modes", *(family.folder for family in FAMILIES.values())} - {folder}
+    taken = {*UNTIMED_FOLDERS, *(family.folder for family in FAMILIES.values())} - {folder}
     return [path for path in runner.corpus(f"{folder}/*.imp") if path.parent.name not in taken]
 
 
 def family_targets(family: Family, runner: Runner) -> Iterator[Target]:
     analyses = [runner.analyse(path) for path in programs_in(runner, family.folder)]
-    title = "Corpus outside scale/, closed/ and modes/" if family.folder == OTHERS else f"{family.folder}/"
+    title = "The rest of the corpus" if family.folder == OTHERS else f"{family.folder}/"
     failures = sum(analysis.report is None for analysis in analyses)
     note = f", {failures} without a report" if failures else ""
     slowest = max(analyses, key=lambda analysis: analysis.cost.seconds)
@@ -122,6 +125,11 @@ def scaling_targets(scalings: tuple[Scaling, ...], runner: Runner) -> Iterator[T
                      bounded and max(times, memory) <= scaling.times)
 
 
+def delay_targets(runner: Runner) -> Iterator[Target]:
+    yield within(runner, "machine/long_echo", runner.analyse(runner.corpus("machine/long_echo.imp")[0]), 2)
+    yield from scaling_targets(DELAY_SCALINGS, runner)
+
+
 def structure_targets(runner: Runner) -> Iterator[Target]:
     for work, generate, count in STRUCTURES:
         yield within(runner, work, runner.analyse(runner.generated(generate, count)), 1 / 2, bounded=True)
@@ -147,6 +155,8 @@ def programs_timed_against_unit(runner: Runner, part: str) -> list[Path]:
             return [runner.generated(programs.walk, size) for size in (REFERENCE_WALK, 1000)]
         case "scale":
             return runner.corpus("scale/*.imp")
+        case "delay":
+            return runner.corpus("machine/long_echo.imp")
         case "structure":
             return [runner.generated(generate, count) for _, generate, count in STRUCTURES]
     return programs_in(runner, FAMILIES[part].folder) if part in FAMILIES else []
@@ -168,7 +178,7 @@ TARGETS: dict[str, Callable[[Runner], Iterator[Target]]] = {
     "walk": walk_targets, **{name: functools.partial(family_targets, family) for name, family in FAMILIES.items()},
     "scale": scale_targets, "tenfold": functools.partial(scaling_targets, SCALINGS),
     "modes": functools.partial(scaling_targets, MODE_SCALINGS), "checking": checking_targets,
-    "structure": structure_targets, "batch": batch_targets}
+    "delay": delay_targets, "structure": structure_targets, "batch": batch_targets}
 
 
 def print_targets(runner: Runner, parts: list[str]) -> bool:
