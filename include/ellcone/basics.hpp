@@ -9,7 +9,17 @@ namespace ellcone {
 enum class Arithmetic { Real, Double, Float };
 
 /// Overflow is that of a floating-point result, or of a store to a sized integer.
-enum class CheckKind { Assertion, Division, Modulo, SquareRoot, Overflow, Index, Shift, Logarithm, Tangent };
+enum class CheckKind {
+  Assertion,
+  Division,
+  Modulo,
+  SquareRoot,
+  Overflow,
+  Subscript,
+  Shift,
+  Logarithm,
+  Tangent
+};
 
 /// Both count from 1, columns in characters. Line 0 stands for the file as a whole.
 struct Position {

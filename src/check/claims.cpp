@@ -42,7 +42,7 @@ std::string statement_of(const syntax::Check& check) {
       return "no root of a negative number" + place;
     case CheckKind::Overflow:
       return "no overflow" + place;
-    case CheckKind::Index:
+    case CheckKind::Subscript:
       return "no index out of range" + place;
     case CheckKind::Shift:
       return "no negative shift count" + place;

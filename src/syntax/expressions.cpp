@@ -224,8 +224,8 @@ Expr ExpressionChecker::indexed(Expr array, std::size_t first, const Node& subsc
   expr.dimensions.erase(expr.dimensions.begin());
   expr.sized = expr.operands[0].sized;
   if (!place)
-    expr.check =
-        context_.add_check(CheckKind::Index, tree_.position(subscript), tree_.span(first, subscript.last));
+    expr.check = context_.add_check(CheckKind::Subscript, tree_.position(subscript),
+                                    tree_.span(first, subscript.last));
   return expr;
 }
 

@@ -1,4 +1,5 @@
-// Whole programs. A check on a line marked `// fails` is false on some run, and every other one is true.
+// Whole programs. On a line marked `// fails` the assertion, or else each check, is false on some run. Every
+// other check is true.
 #include <functional>
 #include <nlohmann/json.hpp>
 #include <regex>
@@ -16,7 +17,8 @@ void expect_verdicts(const FileReport& report, bool must_decide) {
   for (const CheckReport& check : report.checks) {
     const std::string line = line_of(report.source, check.position.line);
     const bool is_accepted = check.verdict == Verdict::Proved || check.verdict == Verdict::Unreachable;
-    if (line.find("// fails") != std::string::npos) {
+    const bool is_marked = check.kind == CheckKind::Assertion || line.find("assert") == std::string::npos;
+    if (is_marked && line.find("// fails") != std::string::npos) {
       EXPECT_EQ(check.verdict, Verdict::Violated) << line;
     } else {
       EXPECT_NE(check.verdict, Verdict::Violated) << line;
@@ -114,7 +116,8 @@ class Verdicts : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(Verdicts, AreRightAndCheckable) {
   const std::set<std::string> undecided{"field/bresenham", "field/sigma_delta2"};
-  const FileReport report = analysed(read_file(tests_folder / "corpus" / (GetParam() + ".imp")), {.certificate = true});
+  const FileReport report =
+      analysed(read_file(tests_folder / "corpus" / (GetParam() + ".imp")), {.certificate = true});
   ASSERT_FALSE(report.checks.empty());
   expect_verdicts(report, !undecided.contains(GetParam()));
   expect_certificate_checks(report);

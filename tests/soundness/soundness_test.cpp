@@ -62,7 +62,8 @@ TEST(Soundness, RandomMachineProgramsKeepToTheirReports) {
   EXPECT_EQ(tally.certificates, programs);
   EXPECT_GE(tally.bounded, programs / 3);
   EXPECT_GE(tally.verdicts[Verdict::Violated], programs / 4);
-  for (const CheckKind kind : {CheckKind::Assertion, CheckKind::Overflow, CheckKind::Index, CheckKind::Shift})
+  for (const CheckKind kind :
+       {CheckKind::Assertion, CheckKind::Overflow, CheckKind::Subscript, CheckKind::Shift})
     EXPECT_TRUE(tally.kinds_proved.contains(kind)) << static_cast<int>(kind);
 }
 
