@@ -29,7 +29,7 @@ class MixedChoices : public run::Choices {
     if (request.integer) return value;
     const Rational zero = request.nearest(0);
     const Rational end = (random_() % 2 == 0 ? request.range.low : request.range.high).value_or(value);
-    const Rational share = 1 / power(10, 1 + random_() % 9);
+    const Rational share = 1 / power(10, static_cast<unsigned>(1 + random_() % 9));
     switch (kinds_[random_() % kinds_.size()]) {
       case Kind::Zero:
         return zero;
