@@ -118,7 +118,7 @@ LinearForm FloatCalculator::with_error_local(Value value, std::optional<Var> tar
   }
   if (value.rounds_once && !value.is_constant()) local.summands = {summand_for({value.form, 0})};
   for (std::size_t k = 0; k < value.addends.size(); ++k) {
-    const bool is_increment = base && k != *base;
+    const bool is_increment = base.value_or(k) != k;
     if (value.rounds_once && !is_increment) continue;
     const Summand summand = summand_for(value.addends[k]);
     if (!value.rounds_once) local.summands.push_back(summand);

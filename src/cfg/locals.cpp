@@ -203,7 +203,7 @@ LinearForm Locals::lookup(std::vector<Rational> table, const LinearForm& index) 
   const auto [least, greatest] = std::minmax_element(table.begin(), table.end());
   Range range{*least, *greatest};
   const bool integer =
-      std::ranges::all_of(table, [](const Rational& entry) { return ellcone::is_integer(entry); });
+      std::ranges::all_of(table, [](const Rational& each) { return ellcone::is_integer(each); });
   return add({LocalKind::Lookup, integer, std::move(range), {index}, std::move(table)});
 }
 
