@@ -214,6 +214,7 @@ CentredForm Centred::value_of(const cfg::Local& local) const {
     }
     default: {
       std::vector<Range> ranges;
+      ranges.reserve(arguments.size());
       for (CentredForm& argument : arguments) ranges.push_back(std::move(argument.range));
       const Range range = image_of(local, ranges, work_);
       return {range, range};

@@ -49,7 +49,8 @@ Stmt plain_assignment(SymbolId symbol, Expr value) {
 }
 
 Stmt plain_if(Condition condition, Stmt yes, Stmt no) {
-  Stmt stmt{.kind = Stmt::Kind::If, .position = condition.position, .condition = std::move(condition)};
+  Stmt stmt{.kind = Stmt::Kind::If, .position = condition.position};
+  stmt.condition = std::move(condition);
   stmt.body.push_back(std::move(yes));
   stmt.body.push_back(std::move(no));
   return stmt;

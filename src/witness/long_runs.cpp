@@ -88,7 +88,7 @@ class LongHunt {
          ++seed) {
       const auto left = static_cast<double>(hunt_.replayer.left());
       Trend trend(program_, hunt_.report.checks,
-                  {static_cast<double>(hunt_.scaled(work)), 0, left / static_cast<double>(drift_cycles / 2)});
+                  {static_cast<double>(hunt_.scaled(work)), 0, 2 * left / static_cast<double>(drift_cycles)});
       CyclicChoices choices(seed, 2 + seed % 2);
       replay(choices, trend);
     }

@@ -27,8 +27,8 @@ class MixedChoices : public run::Choices {
   Rational choose(const run::Request& request) override {
     Rational value = even_.choose(request);
     if (request.integer) return value;
-    const Rational zero = request.nearest(0);
-    const Rational end = (random_() % 2 == 0 ? request.range.low : request.range.high).value_or(value);
+    Rational zero = request.nearest(0);
+    Rational end = (random_() % 2 == 0 ? request.range.low : request.range.high).value_or(value);
     const Rational share = 1 / power(10, static_cast<unsigned>(1 + random_() % 9));
     switch (kinds_[random_() % kinds_.size()]) {
       case Kind::Zero:

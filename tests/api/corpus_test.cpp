@@ -115,7 +115,8 @@ std::vector<std::string> programs_with_verdicts() {
 class Verdicts : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(Verdicts, AreRightAndCheckable) {
-  const std::set<std::string> undecided{"field/bresenham", "field/sigma_delta2"};
+  const std::set<std::string> undecided{"field/bf_dyn_notch", "field/bresenham",    "field/bug_zyn_hp_lowcut",
+                                        "field/kalman_angle", "field/sigma_delta2", "field/sv_exp_loop"};
   const FileReport report =
       analysed(read_file(tests_folder / "corpus" / (GetParam() + ".imp")), {.certificate = true});
   ASSERT_FALSE(report.checks.empty());

@@ -29,8 +29,9 @@ const char* const tolerance = R"(real a = rand(0.5, 0.9), x = 0;
   while (true) x = a*x + (1 - a)*a*rand(0, 1);)";
 
 struct Subject {
-  explicit Subject(const char* text)
-      : source(text), report(analyze(text, "test.imp", {.certificate = true})) {}
+  explicit Subject(const char* text, std::vector<std::string> skipped = {})
+      : source(text),
+        report(analyze(text, "test.imp", {.certificate = true, .skipped_passes = std::move(skipped)})) {}
 
   const std::vector<ModeReport>& modes() const { return report.loops.at(0).modes; }
   std::string confirmed() const {
@@ -74,7 +75,7 @@ TEST(Modes, ARelayHasOneForEachPosition) {
 }
 
 TEST(Modes, AParametersCellsHoldTheirSteadyStates) {
-  const Subject subject(tolerance);
+  const Subject subject(tolerance, {"term-bounds"});  // which needs no cells for this one
   ASSERT_GT(subject.modes().size(), 2U);
   // Under the largest input, x tends to a.
   for (const ModeReport& mode : subject.modes())

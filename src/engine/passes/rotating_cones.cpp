@@ -63,6 +63,7 @@ void find_rotating_cones(Task& task) {
     proof::NormProof& proof = cone.transitions[id];
     if (transition.from == head) {
       std::vector<LinearForm> updates;
+      updates.reserve(variables.size());
       for (const Var var : variables)
         updates.push_back(certify::after(*transition.original, LinearForm::variable(var)));
       std::optional<proof::VariableGain> use = take_variable_gain(store, id, updates, identity, cone, vector);
