@@ -91,8 +91,8 @@ TEST(Functions, PassValuesAndReferences) {
       "real f(real a) { a *= 2; return a + 1; } real x = 1; assert(f(f(x)) + f(2) == 12 && x == 1);",
       "void f(int &a, int &b) { a++; b *= 2; } int x = 1; f(x, x); assert(x == 4);",
       "int i = 0, v[2] = 0; void f(int &a) { i++; a = 5; } f(v[i]); assert(v[0] == 5 && v[1] == 0);",
-      "void g(real &b) { b++; } void f(real &a[2], int k) { g(a[k]); } real v[2] = 0; f(v, 1); assert(v[1] "
-      "== 1);",
+      ("void g(real &b) { b++; } void f(real &a[2], int k) { g(a[k]); }"
+       "real v[2] = 0; f(v, 1); assert(v[1] == 1);"),
       "void g(int &b) { b++; } int f(int a) { g(a); return a; } assert(f(1) == 2);",
       "real[2] f(real v[2]) { v[0] = 7; return -v; } real w[2] = 1; assert(f(w)[0] == -7 && w[0] == 1);",
       "real f(int n, real v[n]) { real w[n] = v; return w[n - 1]^n; } assert(f(2, [1, 3]) == 9);",
@@ -125,8 +125,8 @@ TEST(Functions, AreCalledInOrderAndOnlyWhenReached) {
            "int f(int a, int b) { return 10*a + b; } assert(f(n, next()) == 1 && min(n, next()) == 1);",
            "if (n > 0 && next() > 0) skip; if (n == 0 || next() > 0) skip; assert(n == 0);",
            "bool b = next() > 1 || next() > 1 || next() > 1; assert(b && n == 2);",
-           "int a = n > 0 ? next() : -1; int b = n == 0 ? next() : next() + 5; assert(a == -1 && b == 1 && n "
-           "== 1);",
+           ("int a = n > 0 ? next() : -1; int b = n == 0 ? next() : next() + 5;"
+            "assert(a == -1 && b == 1 && n == 1);"),
            "int s = 0; while (next() < 5) { if (n == 2) continue; s += n; } assert(s == 8 && n == 5);",
            "int s = 0; for (next(); n < 4; next()) s += n; assert(s == 6);",
            "int s = 0; for k from n to next() + 1 s++; assert(s == 3 && n == 1);",
