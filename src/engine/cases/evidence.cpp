@@ -59,7 +59,7 @@ double Evidence::excess(LocationId origin, Var var, const Range& range) {
 }
 
 void Evidence::expect(LocationId origin, Var var, double low, double high) {
-  if (std::optional<Reach>& seen = reaches_[{origin, var}])
+  if (std::optional<Reach>& seen = reaches_[{origin, var}]; seen && std::isfinite(high - low))
     seen = {std::min(seen->low, low), std::max(seen->high, high), seen->levels_off};
 }
 

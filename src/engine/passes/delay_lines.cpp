@@ -98,7 +98,7 @@ class LineRanges : public Candidate {
     std::vector<AssumedLine> kept;
     for (AssumedLine& each : lines_) {
       const Range needed = hull(prove_carriers(each), prove_variables(each));
-      if (!needed.bounded()) continue;
+      if (!needed.bounded() || needed.magnitude().value() > widest_) continue;
       const bool is_integer = store_.graph().variables[each.line.variables.front()].integer;
       has_moved = each.move(needed, is_integer, may_shrink) || has_moved;
       if (each.range.bounded() && !each.radius.diverges()) kept.push_back(each);
@@ -195,6 +195,7 @@ class LineRanges : public Candidate {
   Store& store_;
   const Region& region_;
   std::vector<AssumedLine> lines_;
+  Rational widest_ = power(10, 200);  ///< Beyond it, the secant method would overflow its doubles.
   int attempts_ = 0;
 };
 

@@ -4,6 +4,7 @@
 // gain's excess over one, summed over the loop, is below one; cases/stretches.hpp cuts a longer loop into
 // such parts.
 #include <algorithm>
+#include <cmath>
 
 #include "engine/linear/box_map.hpp"
 #include "engine/linear/prover.hpp"
@@ -142,6 +143,7 @@ class SlowGrowth {
   bool establish_lines(const BoxMap::Lines& lines) {
     for (std::size_t k = 0; k < ends_.size(); ++k) {
       End& end = ends_[k];
+      if (!std::isfinite(lines.slopes[k]) || !std::isfinite(lines.start[k])) return false;
       const Rational slope = round_decimal(Rational(lines.slopes[k]), 15, Rounding::Up);
       end.line = declare_line(end.form, slope);
       if (store_.in_force(end.line)) return false;

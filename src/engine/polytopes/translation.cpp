@@ -258,9 +258,9 @@ proof::LinearProof Translation::proof_of(std::size_t transfer, const polytope::B
       row.hypothesis = {proof::Hypothesis::Kind::Constraint,
                         constraints_[system_.transfers[transfer].from.value()][facet]};
     }
-    if (row.hypothesis && basis.weights[i] > 0)
-      proof.push_back(
-          {*row.hypothesis, short_decimal(basis.weights[i] * row.factor * scale, Rounding::Nearest)});
+    const double weight = basis.weights[i] * row.factor * scale;
+    if (row.hypothesis && basis.weights[i] > 0 && std::isfinite(weight))
+      proof.push_back({*row.hypothesis, short_decimal(weight, Rounding::Nearest)});
   }
   return proof;
 }
@@ -317,6 +317,12 @@ void Translation::state_refutations(const polytope::Invariant& invariant) {
 }
 
 bool Translation::state(const polytope::Invariant& invariant) {
+  // A range as wide as the doubles themselves overflows them, and no rational can hold the result.
+  const double widest = scales_.empty() ? 1 : std::max(std::ranges::max(scales_), 1.0);
+  for (const polytope::Invariant::Part& part : invariant.parts()) {
+    const auto is_finite = [&](double bound) { return std::isfinite(bound * widest); };
+    if (part.is_reached && !std::ranges::all_of(part.polytope.bounds, is_finite)) return false;
+  }
   for (std::size_t cell = 0; cell < locations_.size(); ++cell) {
     std::vector<ConstraintId>& ids = constraints_.emplace_back();
     if (!invariant.parts()[cell].is_reached) store_.set_reached(locations_[cell], false);
