@@ -1,6 +1,6 @@
 // The input-normal form of a linear system (Mullis and Roberts, 1976): coordinates in which the
-// controllability Gramian is the identity. No step stretches a vector there, and the inputs reach about as far
-// in every direction, so doubles are enough for any structure of a filter.
+// controllability Gramian is the identity. No step stretches a vector there, and the inputs reach about as
+// far in every direction, so doubles are enough for any structure of a filter.
 #pragma once
 
 #include "shape/propose.hpp"

@@ -12,7 +12,8 @@ namespace {
 /// Every transition sets the pack anew, as for a copy of a filter's output, so nothing can add up in it.
 bool is_overwritten(const Flow& flow) {
   return std::ranges::all_of(flow.transfers, [](const Transfer& transfer) {
-    return transfer.enters || (transfer.matrix && std::ranges::all_of(*transfer.matrix, &SparseVector::empty));
+    return transfer.enters ||
+           (transfer.matrix && std::ranges::all_of(*transfer.matrix, &SparseVector::empty));
   });
 }
 
@@ -145,7 +146,8 @@ class ConeDomain : public Domain {
       record(TraceKind::CounterAdded, head, base);
     }
     std::optional<ConeWidening>& widening = sites_[head].widening;
-    if (!widening) widening.emplace(counter_of(head), !flow_.translates || is_overwritten(flow_), order_.is_alone(head));
+    if (!widening)
+      widening.emplace(counter_of(head), !flow_.translates || is_overwritten(flow_), order_.is_alone(head));
     return widening->start(std::move(base));
   }
 

@@ -1,4 +1,5 @@
-// Analyses an ill-conditioned filter again in a better basis, which cases/basis.hpp describes. For a check, the same strategy is a rung of the ladder in case_splits.cpp.
+// Analyses an ill-conditioned filter again in a better basis, which cases/basis.hpp describes. For a check,
+// the same strategy is a rung of the ladder in case_splits.cpp.
 #include "engine/cases/basis.hpp"
 #include "engine/cases/lemma.hpp"
 #include "engine/passes/passes.hpp"
