@@ -98,8 +98,8 @@ TEST(Functions, PassValuesAndReferences) {
       "real f(int n, real v[n]) { real w[n] = v; return w[n - 1]^n; } assert(f(2, [1, 3]) == 9);",
       "real f(real A[][], real v[]) { return (A*v)[0]; } assert(f([[1, 2]], [3, 4]) == 11);",
       "real f(float a) { return a; } assert(f(0.1) == float(0.1));",
-      "bool odd(int a) { return a & 1 == 1; } int f(bool b) { return b ? 1 : 2; } assert(f(odd(3)) == 1 && "
-      "!odd(2));",
+      ("bool odd(int a) { return a & 1 == 1; } int f(bool b) { return b ? 1 : 2; } assert(f(odd(3)) == 1 && "
+       "!odd(2));"),
       "real x = 1; real f(void) { return x; } { real x = 2; assert(f() == 1); }",
       "{ real y = 2; f(); assert(y == 2); } assert(y == 1); void f() { y = 1; }",
       "real clamp(real a) { return 2*a; } real exp = 3; assert(clamp(exp) == 6);",

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-UNIT_TESTS = ("domain", "certify", "refinement", "check")
+UNIT_TESTS = ("cfg", "domain", "certify", "refinement", "check")
 
 
 @dataclass(frozen=True)
