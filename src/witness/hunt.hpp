@@ -47,6 +47,7 @@ void show_divergence(const syntax::Program& program, const Hunt& hunt, FileRepor
 
 /// Whether the program has a `float` or `double` variable.
 bool has_rounding(const syntax::Program& program);
+bool has_unknown_check(const FileReport& report);
 /// Whether the program makes no choice at all.
 bool has_one_run(const syntax::Program& program);
 /// The graph's variable for a cell of the view.

@@ -1,7 +1,6 @@
 // Runs for programs with ring buffers. The simulator knows nothing of their delay, and nothing changes for a
 // whole lap, so no trend shows either. A comb filter is driven hardest by an input that is constant, or, if
 // its feedback is negative, by one that changes sign with each lap.
-#include <algorithm>
 #include <set>
 
 #include "syntax/shape.hpp"
@@ -36,19 +35,16 @@ void run_in_laps(const syntax::Program& program, const Hunt& hunt) {
       lengths.insert(syntax::element_count(program.symbols[*variable.summary_of].dimensions));
   }
   if (lengths.empty()) return;
-  const auto is_open = [&] {
-    return std::ranges::count(hunt.report.checks, Verdict::Unknown, &CheckReport::verdict) > 0;
-  };
   const auto run = [&](const Pattern& pattern) {
     PatternChoices choices(pattern);
-    hunt.replayer.allow(hunt.scaled(is_open() ? work_for_checks : work_for_ranges));
+    hunt.replayer.allow(hunt.scaled(has_unknown_check(hunt.report) ? work_for_checks : work_for_ranges));
     if (!hunt.out_of_time()) hunt.replayer.replay(choices, most_laps * *lengths.rbegin());
   };
   run({.high = true});
   run({.high = false});
   while (lengths.size() > most_lengths) lengths.erase(lengths.begin());
   for (const std::size_t length : lengths) {
-    if (is_open()) run(square_wave(program, length));
+    if (has_unknown_check(hunt.report)) run(square_wave(program, length));
   }
 }
 

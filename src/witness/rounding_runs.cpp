@@ -62,10 +62,7 @@ bool has_rounding(const syntax::Program& program) {
 
 void break_by_rounding(const syntax::Program& program, const Hunt& hunt) {
   if (!has_rounding(program) || has_one_run(program)) return;
-  const auto goes_on = [&] {
-    return !hunt.out_of_time() &&
-           std::ranges::count(hunt.report.checks, Verdict::Unknown, &CheckReport::verdict) > 0;
-  };
+  const auto goes_on = [&] { return !hunt.out_of_time() && has_unknown_check(hunt.report); };
   hunt.replayer.allow(hunt.scaled(mixed_work));
   // A program without a loop makes few choices in a run, and so gets more runs.
   const std::uint64_t runs = program.loops.empty() ? 16 * mixed_runs : mixed_runs;

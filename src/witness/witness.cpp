@@ -11,11 +11,6 @@
 namespace ellcone::witness {
 namespace {
 
-bool has_unknown_check(const FileReport& report) {
-  return std::ranges::any_of(report.checks,
-                             [](const CheckReport& check) { return check.verdict == Verdict::Unknown; });
-}
-
 constexpr std::uint64_t brief_work = 1'000'000;
 
 /// One short run gives every variable a value, and shows what an iteration costs.
@@ -83,6 +78,11 @@ void break_by_narrow_rounding(const syntax::Program& program, const Hunt& first,
 }
 
 }  // namespace
+
+bool has_unknown_check(const FileReport& report) {
+  return std::ranges::any_of(report.checks,
+                             [](const CheckReport& check) { return check.verdict == Verdict::Unknown; });
+}
 
 bool has_one_run(const syntax::Program& program) {
   return program.sites.empty() && std::ranges::none_of(program.symbols, &syntax::Symbol::implicit);
