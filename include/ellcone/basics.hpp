@@ -18,7 +18,13 @@ enum class CheckKind {
   Subscript,
   Shift,
   Logarithm,
-  Tangent
+  Tangent,
+  // Only C has the kinds from here on.
+  Conversion,  ///< From floating point to an integer.
+  Domain,      ///< Of a library function other than `sqrt`, `log` and `tan`.
+  NullPointer,
+  Uninitialised,
+  Finite,  ///< An operand is not an infinity or a NaN.
 };
 
 /// Both count from 1, columns in characters. Line 0 stands for the file as a whole.
@@ -35,6 +41,12 @@ struct Diagnostic {
   std::string message;
   std::string hint;
   std::string code;  ///< Names the kind of a warning about the program, such as "integer-division".
+  std::string file;  ///< Empty for the file that the report is about.
+};
+
+struct SourceFile {
+  std::string path;
+  std::string text;  ///< UTF-8 with "\n" line ends.
 };
 
 }  // namespace ellcone
