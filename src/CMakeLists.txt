@@ -69,4 +69,6 @@ add_custom_command(OUTPUT html_assets.cpp VERBATIM
   DEPENDS html/embed.cmake ${page_styles} ${page_scripts})
 target_sources(ellcone_html PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/html_assets.cpp)
 
+ellcone_layer(c_map nlohmann_json::nlohmann_json)
+
 add_subdirectory(cli)

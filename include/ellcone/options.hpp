@@ -26,6 +26,9 @@ struct Options {
   Method method = Method::Refined;
   /// Passes of the engine to leave out, by the names that pass_names() gives.
   std::vector<std::string> skipped_passes;
+  /// In reasons, hints and the trace's sentences, put names between backquotes. A caller that renames the
+  /// variables can then tell `gain` from the word.
+  bool quote_names = false;
 };
 
 }  // namespace ellcone

@@ -32,6 +32,7 @@ struct SiteChoices {
   Position position;
   std::vector<std::string> values;  ///< Exact: decimals or fractions.
   std::vector<Repeat> repeats;      ///< What follows `values`. Only a run of 100,000 turns or more has any.
+  std::string file;                 ///< Empty for the file that the report is about.
 };
 
 /// A run on which a variable grows without limit: it makes the choices `lead_in`, and then `cycle` for ever.
@@ -122,6 +123,7 @@ struct LoopReport {
   std::vector<VariableBound> bounds;
   std::vector<SampleRun> runs;
   std::vector<ModeReport> modes;  ///< Ordered by split.
+  std::string file;               ///< Empty for the file that the report is about.
 };
 
 struct ExitReport {
@@ -163,6 +165,7 @@ struct CheckReport {
   std::optional<Counterexample> counterexample;
   std::vector<Boundary> boundaries;
   std::string hint;  ///< What to try if it is unknown.
+  std::string file;  ///< Empty for the file that the report is about.
 };
 
 /// One thing that the engine did on its way to a loop's cone.
@@ -208,6 +211,9 @@ struct Statistics {
 
 enum class Status { Analysed, BadInput, Fault };
 
+/// analyze() reads only .imp. The program `ellcone` also reports on C, which it has translated.
+enum class Language { Imp, C };
+
 struct FileReport {
   std::string path;
   Status status = Status::Analysed;
@@ -222,6 +228,11 @@ struct FileReport {
   std::string certificate;  ///< JSON, for ellcone-check.
   Statistics statistics;    ///< The only part that differs from run to run.
   Method method = Method::Refined;
+  Language language = Language::Imp;
+  /// The headers and further sources of a C program, by the paths that each `file` gives. One that the report
+  /// does not point into may have no text.
+  std::vector<SourceFile> other_sources;
+  std::string counterexample_source;  ///< One counterexample as a C file, if that was asked for.
 };
 
 }  // namespace ellcone

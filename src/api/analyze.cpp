@@ -95,7 +95,7 @@ void run_pipeline(std::string_view bytes, const Options& options, FileReport& re
       engine::certify_or_weaken(graph, std::move(proposal), statistics.claims_refused);
   stopwatch.lap("certify");
 
-  const query::Analysis analysis{program, graph, certified, findings, options.method};
+  const query::Analysis analysis{program, graph, certified, findings, options.method, options.quote_names};
   proof::Claims claims{.real_as = options.real_as};
   for (syntax::LoopId id = 0; id < program.loops.size(); ++id)
     report.loops.push_back(query::describe_loop(analysis, id, claims.loops.emplace_back()));

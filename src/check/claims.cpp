@@ -50,7 +50,7 @@ std::string statement_of(const syntax::Check& check) {
       return "a positive argument" + place;
     case CheckKind::Tangent:
       return "no pole" + place;
-    case CheckKind::Assertion:
+    default:  // An assertion: no .imp program has a check of the kinds that are C's alone.
       break;
   }
   return check.text;

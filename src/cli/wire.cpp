@@ -28,7 +28,7 @@ constexpr std::size_t field_count() {
 template <typename Struct, typename Visit>
 void visit_fields(Struct& value, const Visit& visit) {
   constexpr std::size_t count = field_count<Struct>();
-  static_assert(count >= 2 && count <= 14, "add a line below for a struct of this size");
+  static_assert(count >= 2 && count <= 16, "add a line below for a struct of this size");
 #define ELLCONE_FIELDS(size, ...)  \
   if constexpr (count == (size)) { \
     auto& [__VA_ARGS__] = value;   \
@@ -47,6 +47,8 @@ void visit_fields(Struct& value, const Visit& visit) {
   ELLCONE_FIELDS(12, a, b, c, d, e, f, g, h, i, j, k, l)
   ELLCONE_FIELDS(13, a, b, c, d, e, f, g, h, i, j, k, l, m)
   ELLCONE_FIELDS(14, a, b, c, d, e, f, g, h, i, j, k, l, m, n)
+  ELLCONE_FIELDS(15, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o)
+  ELLCONE_FIELDS(16, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p)
 #undef ELLCONE_FIELDS
 }
 

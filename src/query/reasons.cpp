@@ -119,8 +119,8 @@ const char* harder_search(Method method) {
 
 std::string Reasons::name_of(const Cause& cause) const {
   const cfg::Variable& variable = graph_.variables[cause.var];
-  if (!variable.auxiliary) return variable.name;
-  if (variable.summary_of) return variable.name.substr(variable.name.find('@') + 1) + "[*]";
+  if (!variable.auxiliary) return in_prose(variable.name);
+  if (variable.summary_of) return in_prose(variable.name.substr(variable.name.find('@') + 1) + "[*]");
   return cause.kind == Cause::Kind::Counter ? "the number of iterations" : "the end of a loop";
 }
 

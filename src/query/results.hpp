@@ -15,7 +15,8 @@ struct Analysis {
   const certify::Certified& certified;
   const engine::Findings& findings;  ///< Only for the trace.
   Method method = Method::Refined;
-  mutable Reasons reasons{graph, certified, method};
+  bool quote_names = false;
+  mutable Reasons reasons{graph, certified, method, quote_names};
   LoopNest nest{program, graph};
 };
 

@@ -14,11 +14,11 @@ using TraceKind = TraceStep::Kind;
 
 constexpr std::size_t most_steps = 400;
 
-std::string subject(const std::vector<Var>& variables, const Names& names) {
-  if (const auto array = names.array(variables)) return *array;
+std::string subject(const std::vector<Var>& variables, const Names& names, const Reasons& reasons) {
+  if (const auto array = names.array(variables)) return reasons.in_prose(*array);
   std::vector<std::string> listed;
   listed.reserve(variables.size());
-  for (const Var var : variables) listed.push_back(names(var));
+  for (const Var var : variables) listed.push_back(reasons.in_prose(names(var)));
   if (listed.size() > 4) return fmt::format("{} and {} more", listed.front(), listed.size() - 1);
   return fmt::format("{}", fmt::join(listed, ", "));
 }
@@ -28,9 +28,10 @@ bool grows(const domain::Cone& cone, Var counter) {
   return axis != cone.axes.end() && (axis->slope != 0 || !axis->drift.empty());
 }
 
-std::string sentence(const engine::TraceEvent& event, const Names& names, Var own_counter) {
-  const std::string what = subject(event.variables, names);
-  const std::string counter = names(own_counter);
+std::string sentence(const engine::TraceEvent& event, const Names& names, Var own_counter,
+                     const Reasons& reasons) {
+  const std::string what = subject(event.variables, names, reasons);
+  const std::string counter = reasons.in_prose(names(own_counter));
   switch (event.kind) {
     case TraceKind::Base:
       return fmt::format("The base holds every value of {} as the loop starts.", what);
@@ -108,7 +109,7 @@ std::vector<TraceStep> describe_trace(const Analysis& analysis) {
     if (!names.has_all(mentioned)) continue;
     TraceStep& step = steps.emplace_back(TraceStep{event.kind, loops.at(event.head),
                                                    packs.try_emplace(event.pack, packs.size()).first->second,
-                                                   sentence(event, names, counter)});
+                                                   sentence(event, names, counter, analysis.reasons)});
     if (event.kind == TraceKind::GaveUp) {
       if (const auto why = analysis.reasons.why_unbounded(event.head, first))
         step.sentence += " The likely cause: " + why->reason + ".";

@@ -14,8 +14,9 @@ constexpr auto names(Verdict /*tag*/) {
   return std::to_array<std::string_view>({"proved", "unreachable", "unknown", "violated"});
 }
 constexpr auto names(CheckKind /*tag*/) {
-  return std::to_array<std::string_view>(
-      {"assertion", "division", "modulo", "sqrt", "overflow", "index", "shift", "log", "tan"});
+  return std::to_array<std::string_view>({"assertion", "division", "modulo", "sqrt", "overflow", "index",
+                                          "shift", "log", "tan", "conversion", "domain", "null-pointer",
+                                          "uninitialised", "finite"});
 }
 constexpr auto names(Severity /*tag*/) {
   return std::to_array<std::string_view>({"error", "warning", "note"});
@@ -25,6 +26,9 @@ constexpr auto names(Status /*tag*/) {
 }
 constexpr auto names(Arithmetic /*tag*/) {
   return std::to_array<std::string_view>({"real", "double", "float"});
+}
+constexpr auto names(Language /*tag*/) {
+  return std::to_array<std::string_view>({"imp", "c"});
 }
 constexpr auto names(Method /*tag*/) {
   return std::to_array<std::string_view>({"refined", "paper"});

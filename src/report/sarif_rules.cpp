@@ -31,6 +31,16 @@ SarifRule check_rule(CheckKind kind) {
        "Test the argument first, or give it a positive floor."},
       {"The argument of tan may be at a pole.", "the cosine of the argument of tan is never zero",
        "Keep the argument away from the odd multiples of pi/2."},
+      {"A floating-point value may not fit the integer type that it is converted to.",
+       "the converted value always fits the integer type", "Clamp the value first, or use a wider type."},
+      {"A library function may be called outside its domain.",
+       "the arguments are always within the function's domain", "Test or clamp the arguments first."},
+      {"A pointer may be null where it is followed.", "the pointer is never null here",
+       "Test the pointer first, or give it an object on every path."},
+      {"A variable may be read before it has a value.", "the variable always has a value here",
+       "Initialise the variable where it is declared."},
+      {"An operand may be an infinity or a NaN.", "the operands are always finite",
+       "Test the value with isfinite first, or give the input a range."},
   });
   const Words& words = by_kind.at(static_cast<std::size_t>(kind));
   return {

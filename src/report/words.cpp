@@ -37,7 +37,9 @@ std::string claim(const CheckReport& check) {
   constexpr auto prefixes = std::to_array<const char*>(
       {"", "no division by zero in ", "no remainder by zero in ", "no root of a negative number in ",
        "no overflow in ", "no index out of range in ", "no negative shift count in ",
-       "a positive argument in ", "no pole in "});
+       "a positive argument in ", "no pole in ", "a value that fits the integer type in ",
+       "arguments within the domain in ", "no null pointer in ", "no uninitialised value in ",
+       "no infinity or NaN in "});
   return prefixes.at(static_cast<std::size_t>(check.kind)) + check.text;
 }
 
