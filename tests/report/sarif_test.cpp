@@ -63,7 +63,7 @@ TEST(Sarif, WarningsAndHintsAreShownUnderRulesThatGitHubAccepts) {
   EXPECT_TRUE(results[3]["message"]["text"].get<std::string>().ends_with(" (bound w)"));
 
   const Json& rules = run["tool"]["driver"]["rules"];
-  EXPECT_EQ(rules.size(), 12U);
+  EXPECT_EQ(rules.size(), 17U);
   for (const Json& result : results) {
     EXPECT_EQ(rules.at(result["ruleIndex"].get<std::size_t>())["id"], result["ruleId"]);
   }
