@@ -71,4 +71,6 @@ target_sources(ellcone_html PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/html_assets.cpp)
 
 ellcone_layer(c_map nlohmann_json::nlohmann_json)
 
+ellcone_layer(c_replay ellcone_c_map ellcone_run ellcone_cfg ${fmt_library})
+
 add_subdirectory(cli)

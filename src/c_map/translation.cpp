@@ -16,6 +16,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Origin, file, position, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CheckOrigin, translated, kind, origin)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputOrigin, kind, function, is_floating, bits, is_signed, origin)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NameOrigin, translated, name, dimensions, function)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(External, name, bytes)
 
 namespace {
 
@@ -75,7 +76,9 @@ std::string to_json(const Translation& translation) {
                      {"files", translation.files},
                      {"lines", std::move(lines)},
                      {"names", translation.names},
-                     {"diagnostics", translation.diagnostics}};
+                     {"diagnostics", translation.diagnostics},
+                     {"externals", translation.externals},
+                     {"uses_devices", translation.uses_devices}};
   // A comment in Latin-1 is no reason to refuse a program.
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -86,7 +89,9 @@ Translation translation_from_json(const std::string& text) {
     Translation translation{.program = json.at("program").get<std::string>(),
                             .files = json.at("files").get<std::vector<SourceFile>>(),
                             .names = json.at("names").get<std::vector<NameOrigin>>(),
-                            .diagnostics = json.at("diagnostics").get<std::vector<Diagnostic>>()};
+                            .diagnostics = json.at("diagnostics").get<std::vector<Diagnostic>>(),
+                            .externals = json.at("externals").get<std::vector<External>>(),
+                            .uses_devices = json.at("uses_devices").get<bool>()};
     for (const Json& line : json.at("lines").get_ref<const Json::array_t&>())
       translation.lines.push_back(read_line(line));
     validate(translation);

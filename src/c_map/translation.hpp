@@ -65,6 +65,12 @@ struct NameOrigin {
   std::string function;  ///< The one that declares it, if any.
 };
 
+/// A function, or a `volatile` object, that the files use and do not define.
+struct External {
+  std::string name;
+  std::size_t bytes = 0;  ///< Zero for a function.
+};
+
 struct Translation {
   std::string program;
   std::vector<SourceFile> files;  ///< The file that the user named comes first. Those unused have no text.
@@ -72,6 +78,8 @@ struct Translation {
   std::vector<NameOrigin> names;
   /// If any is an error there is no program. Each names its file, unless that is the first.
   std::vector<Diagnostic> diagnostics;
+  std::vector<External> externals;
+  bool uses_devices = false;  ///< The files have volatiles, and make a pointer out of an integer.
 };
 
 /// The form in which a translation passes between the two programs, which are always of one version.
