@@ -1,0 +1,95 @@
+// The parts of objects, and their lifetimes.
+#include <algorithm>
+
+#include "c_lowering/limits.hpp"
+#include "c_lowering/memory.hpp"
+
+namespace ellcone::c {
+
+std::pair<const Type*, std::size_t> flattened(const Type& type) {
+  if (type.kind != Type::Kind::Array) return {&type, 1};
+  const auto [element, count] = flattened(*type.element);
+  return {element, count * type.length};
+}
+
+PartId Memory::add_part(const Type& type, std::size_t outer, NameOrigin name, bool is_named, bool is_set,
+                        const Origin& origin) {
+  emit_.spend(1);
+  for (const Type* array = &type; array->kind == Type::Kind::Array; array = array->element) {
+    name.name += "[]";
+    name.dimensions.push_back(array->length);
+  }
+  const auto [element, row] = flattened(type);
+  if (outer != 0 && row > limits::elements / outer)
+    refuse(origin, "this array is too large to analyse",
+           "make it shorter for the analysis, by a macro and -D");
+  const PartId id = parts_.size();
+  Part part{element, row, outer * row, emit_.current_scope(), name.name};
+  parts_.emplace_back();
+  const auto slot = [&](const std::string& suffix, Scalar scalar) {
+    Slot made{.stem = part.stem + suffix, .type = scalar, .size = part.copies};
+    if (is_named && suffix.empty()) made.name = name;
+    return emit_.declare(std::move(made));
+  };
+  for (const Field& field : element->fields) {
+    NameOrigin inner = name;
+    if (!field.name.empty()) inner.name += "." + field.name;
+    part.members.push_back(add_part(*field.type, part.copies, inner, is_named, is_set, origin));
+    parts_[part.members.back()].is_member = true;
+  }
+  if (element->kind == Type::Kind::Pointer) {
+    part.slots = {slot("_part", any_integer), slot("_row", any_integer), slot("_at", any_integer)};
+  } else if (element->kind == Type::Kind::Integer || element->kind == Type::Kind::Floating) {
+    part.slots = {slot("", scalar_of(*element, origin))};
+  }
+  if (!is_set && !part.slots.empty()) part.is_set = slot("_is_set", flag_type);
+  parts_[id] = std::move(part);
+  return id;
+}
+
+Place Memory::create(const Type& type, const Origin& origin, bool is_set, const std::string& stem,
+                     const Variable* name) {
+  const bool is_named = name != nullptr && !name->name.empty();
+  const PartId part =
+      add_part(type, 1, {.name = stem, .function = is_named ? name->function : ""}, is_named, is_set, origin);
+  return {{{part}, constant(part)}, &type, origin};
+}
+
+Pointer Memory::pointer_to(const Function& function) {
+  const auto [entry, is_new] = functions_.try_emplace(&function, parts_.size());
+  if (is_new) parts_.push_back({.function = &function});
+  return {{entry->second}, constant(entry->second)};
+}
+
+bool Memory::is_dead(PartId part) const {
+  return part == dead_part || !emit_.is_open(parts_[part].scope);
+}
+
+void Memory::forget_dead(State& state) const {
+  const auto has_died = [&](PartId part) { return part != dead_part && is_dead(part); };
+  for (auto& [slot, contents] : state) {
+    if (std::ranges::none_of(contents->targets, has_died)) continue;
+    Targets& targets = contents_to_change(state, emit_.slots(), slot).targets;
+    std::erase_if(targets, has_died);
+    targets.insert(dead_part);
+  }
+}
+
+void Memory::choose_member(PartId part, std::size_t field, const Origin& origin) {
+  std::optional<std::size_t>& chosen = parts_[part].chosen;
+  if (chosen.value_or(field) != field) {
+    refuse(origin, "two members of one union are used, which is type punning or may be",
+           "use a struct, or compute the value by arithmetic rather than from its bits");
+  }
+  chosen = field;
+}
+
+std::vector<PartId> Memory::leaves(PartId part) const {
+  if (!parts_[part].slots.empty())
+    return parts_[part].copies == 0 ? std::vector<PartId>() : std::vector{part};
+  std::vector<PartId> all;
+  for (const PartId member : parts_[part].members) std::ranges::copy(leaves(member), std::back_inserter(all));
+  return all;
+}
+
+}  // namespace ellcone::c
