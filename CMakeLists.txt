@@ -42,6 +42,7 @@ endif()
 
 include(src/package/ieee.cmake)
 include(src/package/static.cmake)
+include(src/package/clang.cmake)
 # A project that embeds this one builds only what it links.
 if(PROJECT_IS_TOP_LEVEL OR ELLCONE_INSTALL)
   add_subdirectory(src)

@@ -74,6 +74,12 @@ foreach(group Usage Files Reports Tools)
     COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/cli/end_to_end.py ${PROJECT_BINARY_DIR}/ellcone ${group})
 endforeach()
 
+if(ELLCONE_WITH_C)
+  ellcone_tests(c_reader)
+
+  ellcone_tests(c_lowering ellcone_c_reader ellcone_api ellcone_run)
+endif()
+
 add_subdirectory(bench EXCLUDE_FROM_ALL)
 
 add_subdirectory(soundness)
