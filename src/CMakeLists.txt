@@ -80,13 +80,10 @@ if(ELLCONE_WITH_C)
 
   add_subdirectory(c_reader)
 
-  file(GLOB lowering CONFIGURE_DEPENDS c_lowering/*.cpp)
-  if(lowering)
-    ellcone_layer(c_lowering ellcone_c_tree ellcone_syntax mpfr gmp ${fmt_library})
+  ellcone_layer(c_lowering ellcone_c_tree)
 
-    find_package(Threads REQUIRED)
-    add_executable(ellcone-import c_import/main.cpp c_import/large_stack.cpp)
-    target_link_libraries(ellcone-import PRIVATE ellcone_c_reader ellcone_c_lowering Threads::Threads)
-    set_target_properties(ellcone-import PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-  endif()
+  find_package(Threads REQUIRED)
+  add_executable(ellcone-import c_import/main.cpp c_import/large_stack.cpp)
+  target_link_libraries(ellcone-import PRIVATE ellcone_c_reader ellcone_c_lowering Threads::Threads)
+  set_target_properties(ellcone-import PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
