@@ -9,6 +9,7 @@
 #include "c_import/large_stack.hpp"
 #include "c_lowering/translate.hpp"
 #include "c_reader/reader.hpp"
+#include "c_tree/externals.hpp"
 #include "c_tree/structure.hpp"
 
 namespace ellcone::c {
@@ -81,6 +82,7 @@ Translation translate_project(const Project& project) {
     if (reading.program.main != nullptr) {
       structure_jumps(reading.program);
       translation = translate(reading.program);
+      note_externals(reading.program, translation);
     }
   } catch (const Refusal& refusal) {
     reading.diagnostics.push_back(to_diagnostic(refusal, reading.program.files));

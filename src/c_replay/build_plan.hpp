@@ -3,7 +3,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "c_replay/recording.hpp"
 #include "c_replay/replay.hpp"
@@ -16,8 +15,6 @@ struct BuildPlan {
   bool shows_stack = false;        ///< AddressSanitizer is linked, and prints the stack at a signal.
   bool watches_volatiles = false;  ///< GCC calls the file before each access to one.
   bool checks_shifts = false;      ///< UBSan watches the values that are shifted to the left.
-  /// Where the compiled program may not fail as the report says. Each is a paragraph, with its line ends.
-  std::vector<std::string> caveats;
 };
 
 BuildPlan plan_build(const Translation& translation, const Recording& recording, const ReplayBuild& build);

@@ -66,20 +66,28 @@ bool takes_range(const std::string& function) {
 }
 
 bool is_assertion_function(const std::string& function) {
-  return function == "__VERIFIER_assert" || function == "reach_error" || function == "__VERIFIER_error";
+  return function == "__VERIFIER_assert" || function == "reach_error" || function == "__VERIFIER_error" ||
+         function == "assert";
+}
+
+std::string frama_c_prototype(const std::string& function) {
+  if (function == "Frama_C_nondet") return "int Frama_C_nondet(int, int);";
+  if (!function.starts_with("Frama_C_") || !takes_range(function)) return {};
+  return fmt::format("{0} {1}({0}, {0});", result_type(function), function);
 }
 
 std::string definition_of(const std::string& function) {
   if (function == "ellcone_assume" || function == "__VERIFIER_assume" || function == "assume_abort_if_not")
     return fmt::format("WEAK void {}(int holds) {{ if (!holds) give_up(\"an assumption is false\"); }}\n",
                        function);
-  if (function == "__VERIFIER_assert")
-    return "WEAK void __VERIFIER_assert(int holds) { if (!holds) assertion_is_false(\"__VERIFIER_assert "
-           "failed\"); }\n";
+  if (function == "__VERIFIER_assert" || function == "assert")
+    return fmt::format("WEAK void {0}(int holds) {{ if (!holds) assertion_is_false(\"{0} fails\"); }}\n",
+                       function);
   if (is_assertion_function(function))
     return fmt::format("WEAK void {0}(void) {{ assertion_is_false(\"{0} is called\"); }}\n", function);
   if (function == "Frama_C_nondet")
-    return "WEAK int Frama_C_nondet(int a, int b) { return next_input(__func__, NAN, NAN).i ? a : b; }\n";
+    return "WEAK int Frama_C_nondet(int a, int b) { return next_input(__func__, NAN, NAN).i == a ? a : b; "
+           "}\n";
 
   const std::string_view type = result_type(function);
   if (type.empty()) return {};

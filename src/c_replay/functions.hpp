@@ -11,6 +11,9 @@ bool takes_range(const std::string& function);
 /// Whether it is an assertion that a library does not supply.
 bool is_assertion_function(const std::string& function);
 
+/// Empty unless Frama-C's header declares the function.
+std::string frama_c_prototype(const std::string& function);
+
 /// One line of C, or nothing for any other function. It uses the names that runtime.hpp defines.
 std::string definition_of(const std::string& function);
 

@@ -7,8 +7,10 @@
 #include <cmath>
 #include <set>
 #include <sstream>
+#include <utility>
 
 #include "c_replay/build_plan.hpp"
+#include "c_replay/caveats.hpp"
 #include "c_replay/functions.hpp"
 #include "c_replay/recording.hpp"
 #include "c_replay/runtime.hpp"
@@ -17,17 +19,26 @@
 namespace ellcone::c {
 namespace {
 
-std::string heading(const Translation& translation, const Origin& origin, const BuildPlan& plan) {
+std::string comment_of(const std::string& paragraph) {
+  constexpr std::size_t width = 100;
+  std::string text;
+  std::string line = "//";
+  std::istringstream words(paragraph);
+  for (std::string word; words >> word; line += " " + word) {
+    if (line.size() + word.size() >= width) text += std::exchange(line, "//") + "\n";
+  }
+  return text + line + "\n";
+}
+
+std::string heading(const Translation& translation, const Recording& recording, const ReplayBuild& build,
+                    const BuildPlan& plan) {
+  const Origin& origin = recording.check.origin;
   std::string text = fmt::format(
-      "// The inputs with which the check at {}:{}:{} fails. To build and run them with the program:\n//\n// "
-      "  {}\n",
+      "// The inputs with which the check at {}:{}:{} fails. To build and run the program:\n//\n//   {}\n",
       shell_word(translation.files.at(origin.file).path), origin.position.line, origin.position.column,
       plan.command);
-  for (const std::string& caveat : plan.caveats) {
-    text += "//\n";
-    std::istringstream lines(caveat);
-    for (std::string line; std::getline(lines, line);) text += "// " + line + "\n";
-  }
+  for (const std::string& caveat : caveats_of(translation, recording, build, plan))
+    text += "//\n" + comment_of(caveat);
   return text + "\n";
 }
 
@@ -103,7 +114,7 @@ std::string write_replay(const Translation& translation, const FileReport& of_tr
                          const ReplayBuild& build) {
   const Recording recording = record_inputs(translation, of_translation, check);
   const BuildPlan plan = plan_build(translation, recording, build);
-  std::string text = heading(translation, recording.check.origin, plan) + undefinitions(build.flags);
+  std::string text = heading(translation, recording, build, plan) + undefinitions(build.flags);
   text += runtime::declarations;
   text += table_of(recording);
   text += runtime::ending;
