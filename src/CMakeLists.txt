@@ -73,6 +73,8 @@ ellcone_layer(c_map nlohmann_json::nlohmann_json)
 
 ellcone_layer(c_replay ellcone_c_map ellcone_run ellcone_cfg ${fmt_library})
 
+ellcone_layer(c_report ellcone_c_map ellcone_cfg ellcone_run)
+
 add_subdirectory(cli)
 
 if(ELLCONE_WITH_C)

@@ -170,13 +170,13 @@ class TransitionPrinter {
   const Transition& transition_;
 };
 
-std::string node(const Graph& graph, const Location& location) {
+std::string node(const Graph& graph, const Location& location, const PlaceWords& place) {
   using Kind = Location::Kind;
   static constexpr std::array names = {"entry",         "loop",  "join",       "exit",
                                        "unrolled loop", "check", "check fails"};
   Lines lines{names.at(static_cast<std::size_t>(location.kind))};
   if (location.kind != Kind::Entry && location.kind != Kind::Exit) {
-    lines[0] += ", line " + std::to_string(location.position.line);
+    lines[0] += ", " + (place ? place(location.position) : "line " + std::to_string(location.position.line));
   }
   if (location.kind == Kind::Head) {
     const Counter& counter = location.counters.back();
@@ -190,7 +190,7 @@ std::string node(const Graph& graph, const Location& location) {
 
 }  // namespace
 
-std::string to_graphviz(const Graph& graph) {
+std::string to_graphviz(const Graph& graph, const PlaceWords& place) {
   std::map<std::pair<LocationId, LocationId>, std::vector<const Transition*>> edges;
   std::vector<bool> shown(graph.locations.size());
   shown[entry] = true;
@@ -201,7 +201,8 @@ std::string to_graphviz(const Graph& graph) {
   std::string text =
       "digraph cfg {\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace, fontsize=10];\n";
   for (LocationId id = 0; id < graph.locations.size(); ++id) {
-    if (shown[id]) text += "  n" + std::to_string(id) + " [" + node(graph, graph.locations[id]) + "];\n";
+    if (shown[id])
+      text += "  n" + std::to_string(id) + " [" + node(graph, graph.locations[id], place) + "];\n";
   }
   for (const auto& [ends, transitions] : edges) {
     const std::string arrow = "  n" + std::to_string(ends.first) + " -> n" + std::to_string(ends.second);

@@ -20,6 +20,7 @@ constexpr std::string_view usage = R"(Usage: ellcone-check [OPTIONS] FILE CERTIF
 
 Confirms, in exact arithmetic, the bounds, invariants and verdicts in a
 certificate that `ellcone --certificate CERTIFICATE FILE` wrote, and lists them.
+For a C program, FILE is the translation that `ellcone import` writes.
 
 Options:
   --all-proved    require that every check is proved or unreachable
@@ -120,6 +121,11 @@ int run(const Arguments& arguments) {
   }
   const std::string& program = arguments.files[0];
   const std::string& certificate = arguments.files[1];
+  if (program.ends_with(".c")) {
+    throw std::runtime_error(
+        "a certificate for C is about its translation: write that with `ellcone import " + program +
+        " -o FILE.imp`, with the same -I, -D and --with, and check FILE.imp");
+  }
   const std::string source = read_file(program);
   const Result result = ellcone::check::check(source, read_file(certificate));
   switch (result.outcome) {

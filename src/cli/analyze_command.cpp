@@ -6,13 +6,17 @@
 #include <system_error>
 
 #include "cli/batch.hpp"
+#include "cli/c_analysis.hpp"
 #include "cli/commands.hpp"
+#include "cli/importer.hpp"
 #include "cli/output.hpp"
+#include "cli/replay.hpp"
 #include "cli/restart.hpp"
 #include "ellcone/ellcone.hpp"
 #include "html/page.hpp"
 #include "report/baseline.hpp"
 #include "report/decimal.hpp"
+#include "report/escape.hpp"
 #include "report/names.hpp"
 
 namespace ellcone::cli {
@@ -40,9 +44,9 @@ bool needs_workers(const Arguments& arguments, const std::vector<Input>& inputs,
          !can_be_read_again(arguments.baseline);
 }
 
-FileReport analyse_here(const Input& input, const Options& options) {
+FileReport analyse_here(const Input& input, const Analysis& analysis) {
   restart_on_failure();
-  FileReport report = analyze(input.bytes, input.path, options);
+  FileReport report = analysis(input);
   stop_restarting();
   return report;
 }
@@ -63,30 +67,83 @@ void write_certificate(const std::string& path, const FileReport& file) {
   }
 }
 
+void write_counterexample(const Arguments& arguments, const FileReport& file) {
+  if (!file.counterexample_source.empty()) {
+    write_output(arguments.counterexample, file.counterexample_source);
+  } else if (file.status == Status::Analysed) {
+    const bool was_found = find_violated(file, arguments.check).has_value();
+    const std::string cause =
+        arguments.check.position.line == 0 ? "no check is violated, so " : "no check is violated there, so ";
+    write_to_stderr("ellcone: warning: " + (was_found ? "" : cause) + "no counterexample was written\n");
+  }
+}
+
+void check_outputs(const Arguments& arguments, const std::vector<Input>& inputs) {
+  for (const Input& input : inputs) {
+    for (const std::string& output : {arguments.output, arguments.certificate, arguments.counterexample})
+      refuse_to_overwrite(output, input.path);
+  }
+  if (!arguments.certificate.empty() && inputs.size() != 1)
+    throw std::runtime_error("--certificate takes one program");
+  if (arguments.certificate == arguments.output) {
+    throw std::runtime_error("the certificate and the report need a place each: use -o for the report");
+  }
+  if (arguments.counterexample.empty()) return;
+  if (inputs.size() != 1 || !is_c(inputs.front().path))
+    throw std::runtime_error("--counterexample takes one C program");
+  if (arguments.counterexample == arguments.output || arguments.counterexample == arguments.certificate)
+    throw std::runtime_error("the counterexample needs a place of its own");
+}
+
+std::vector<FileReport> analyse_all(const Arguments& arguments, const std::vector<Input>& inputs) {
+  const Options options = options_for(arguments);
+  const auto with = [&](const Analyser& analyser) -> Analysis {
+    return [&, analyser](const Input& input) {
+      return is_c(input.path) ? analyse_c(input.path, arguments, options, analyser)
+                              : analyser(input, options);
+    };
+  };
+  const Analysis analysis =
+      with([](const Input& input, const Options& own) { return analyze(input.bytes, input.path, own); });
+  const Analysis outliner =
+      with([](const Input& input, const Options& own) { return outline(input, own.real_as); });
+  std::vector<FileReport> files;
+  if (const Pool pool = pool_for(arguments); needs_workers(arguments, inputs, pool)) {
+    files = analyse_batch(inputs, analysis, options.real_as, pool, outliner);
+  } else {
+    files.push_back(analyse_here(inputs.front(), analysis));
+  }
+  // The report of a file that was unreadable, crashed or overran does not come from the analysis.
+  for (FileReport& file : files) {
+    file.method = options.method;
+    if (!is_c(file.path)) continue;
+    file.language = Language::C;
+    file.real_as = Arithmetic::Real;
+    // Only the translator knows a program's headers.
+    for (const std::string& output : {arguments.output, arguments.certificate})
+      refuse_to_overwrite_project(output, arguments.project, file);
+    if (!file.counterexample_source.empty())
+      refuse_to_overwrite_project(arguments.counterexample, arguments.project, file);
+  }
+  return files;
+}
+
 /// Throws std::runtime_error for what is wrong with the invocation rather than with one file.
 void analyse(const Arguments& arguments, Document& document) {
-  const Options options = options_for(arguments);
   std::optional<std::vector<FileReport>> baseline;
   if (!arguments.baseline.empty()) baseline = read_report(arguments.baseline);
   const std::vector<Input> inputs = read_programs(arguments.paths);
-  for (const Input& input : inputs) {
-    refuse_to_overwrite(arguments.output, input.path);
-    refuse_to_overwrite(arguments.certificate, input.path);
-  }
-  if (options.certificate && inputs.size() != 1) throw std::runtime_error("--certificate takes one program");
-  if (options.certificate && arguments.certificate == arguments.output) {
-    throw std::runtime_error("the certificate and the report need a place each: use -o for the report");
-  }
-  const auto analysis = [&](const Input& input) { return analyze(input.bytes, input.path, options); };
-  if (const Pool pool = pool_for(arguments); needs_workers(arguments, inputs, pool)) {
-    document.files = analyse_batch(inputs, analysis, options.real_as, pool);
-  } else {
-    document.files.push_back(analyse_here(inputs.front(), options));
-  }
-  // The report of a file that was unreadable, crashed or overran does not come from the analysis.
-  for (FileReport& file : document.files) file.method = options.method;
+  check_outputs(arguments, inputs);
+  document.files = analyse_all(arguments, inputs);
   if (baseline) document.changes = report::compare(*baseline, document.files, arguments.tolerance);
-  if (options.certificate) write_certificate(arguments.certificate, document.files.front());
+  if (!arguments.certificate.empty()) write_certificate(arguments.certificate, document.files.front());
+  if (!arguments.counterexample.empty()) write_counterexample(arguments, document.files.front());
+}
+
+std::string project_options(const Project& project) {
+  std::string words;
+  for (const std::string& word : project_words(project)) words += " " + report::shell_word(word);
+  return words;
 }
 
 std::string search_options(const Options& options) {
@@ -104,7 +161,8 @@ std::string render(const Document& document, const Arguments& arguments, bool to
                             .verbose = arguments.verbose,
                             .statistics = arguments.statistics,
                             .errors = !to_stdout,
-                            .search_options = search_options(arguments.options)};
+                            .search_options = search_options(arguments.options),
+                            .project_options = project_options(arguments.project)};
   switch (arguments.format) {
     case Format::Json:
       return report::to_json(document, style);

@@ -10,9 +10,24 @@
 
 namespace ellcone::cli {
 
-enum class Command { Analyze, Cfg, Run };
+enum class Command { Analyze, Cfg, Run, Import };
 enum class Format { Text, Json, Sarif, Junit, Html };
 enum class ColourMode { Auto, Always, Never };
+
+/// How to read a C file. All of it is passed to the translator.
+struct Project {
+  std::vector<std::string> includes;
+  std::vector<std::string> defines;
+  std::vector<std::string> sources;
+  std::string target;  ///< Empty for the default.
+  std::string compile_commands;
+};
+
+/// Picks a check. What is empty or zero stands for any file, line or column.
+struct CheckPlace {
+  std::string file;
+  Position position;
+};
 
 struct Arguments {
   Command command = Command::Analyze;
@@ -21,10 +36,13 @@ struct Arguments {
   std::vector<std::string> paths;
   std::string output = "-";
   Options options;
+  Project project;
   ColourMode colour = ColourMode::Auto;
+  CheckPlace check;  ///< The one to replay, or to write as C.
 
   Format format = Format::Text;
   std::string certificate;
+  std::string counterexample;
   std::string baseline;
   double tolerance = 0.01;
   std::size_t jobs = 0;  ///< Zero: one for each core.
@@ -35,7 +53,6 @@ struct Arguments {
   std::uint64_t seed = 1;
   std::size_t steps = 100;
   std::string replay;
-  Position check;  ///< Of the check to replay; zero stands for any line or column.
 };
 
 /// `words` leaves out the program's name.

@@ -40,28 +40,6 @@ std::vector<VariableBound> no_bounds(const syntax::Program& program,
   return bounds;
 }
 
-/// The program's loops without bounds, and its checks, all unknown.
-FileReport outline(const Input& input, Arithmetic real_as) {
-  FileReport report = nothing_known(input);
-  try {
-    report.source = syntax::decode(input.bytes);
-    const syntax::Program program = syntax::parse(report.source, real_as);
-    for (const syntax::Loop& loop : program.loops) {
-      report.loops.push_back(
-          {.position = loop.position, .text = loop.text, .bounds = no_bounds(program, loop.scope)});
-    }
-    report.exit.bounds = no_bounds(program, program.exit_scope);
-    report.checks.clear();
-    for (const syntax::Check& check : program.checks) {
-      report.checks.push_back(
-          {check.kind, check.position, check.end, check.text, Verdict::Unknown, out_of_time});
-    }
-  } catch (const InputError& error) {
-    return failed(input, Status::BadInput, error.diagnostic());
-  }
-  return report;
-}
-
 FileReport received(const Input& input, const TaskResult& result) {
   if (result.ending == TaskResult::Ending::Crashed) return crashed(input, result.bytes);
   if (result.ending == TaskResult::Ending::OutOfMemory) return failed(input, Status::Fault, out_of_memory());
@@ -94,8 +72,29 @@ std::vector<std::size_t> attempt(const std::vector<Input>& inputs, const std::ve
 
 }  // namespace
 
+FileReport outline(const Input& input, Arithmetic real_as) {
+  FileReport report = nothing_known(input);
+  try {
+    report.source = syntax::decode(input.bytes);
+    const syntax::Program program = syntax::parse(report.source, real_as);
+    for (const syntax::Loop& loop : program.loops) {
+      report.loops.push_back(
+          {.position = loop.position, .text = loop.text, .bounds = no_bounds(program, loop.scope)});
+    }
+    report.exit.bounds = no_bounds(program, program.exit_scope);
+    report.checks.clear();
+    for (const syntax::Check& check : program.checks) {
+      report.checks.push_back(
+          {check.kind, check.position, check.end, check.text, Verdict::Unknown, out_of_time});
+    }
+  } catch (const InputError& error) {
+    return failed(input, Status::BadInput, error.diagnostic());
+  }
+  return report;
+}
+
 std::vector<FileReport> analyse_batch(const std::vector<Input>& inputs, const Analysis& analysis,
-                                      Arithmetic real_as, const Pool& pool) {
+                                      Arithmetic real_as, const Pool& pool, const Analysis& outliner) {
   std::vector<FileReport> reports(inputs.size());
   std::vector<std::size_t> readable;
   for (std::size_t i = 0; i < inputs.size(); ++i) {
@@ -113,7 +112,8 @@ std::vector<FileReport> analyse_batch(const std::vector<Input>& inputs, const An
     if (is_suspect && !attempt(inputs, {i}, analysis, pool, reports).empty()) late.push_back(i);
   }
   attempt(
-      inputs, late, [&](const Input& input) { return outline(input, real_as); }, pool, reports);
+      inputs, late, [&](const Input& input) { return outliner ? outliner(input) : outline(input, real_as); },
+      pool, reports);
   for (FileReport& report : reports) report.real_as = real_as;
   return reports;
 }

@@ -52,7 +52,16 @@ void add_folder(const fs::path& folder, std::vector<Input>& inputs) {
 
 }  // namespace
 
+bool is_c(const std::string& path) {
+  return path.ends_with(".c");
+}
+
 Input read_program(const std::string& path) {
+  if (is_c(path)) {
+    std::error_code error;
+    if (fs::is_other(path, error)) return {path, "", "is not a regular file"};
+    return {path, "", read_input(path, 0).error};
+  }
   return read_input(path, syntax::limits::file_size.most);
 }
 

@@ -112,6 +112,17 @@ void refuse_to_overwrite(const std::string& output, const std::string& input) {
   }
 }
 
+void refuse_to_overwrite_project(const std::string& output, const Project& project, const FileReport& file) {
+  for (const std::string& source : project.sources) refuse_to_overwrite(output, source);
+  for (const SourceFile& source : file.other_sources) refuse_to_overwrite(output, source.path);
+  refuse_to_overwrite(output, project.compile_commands);
+  if (!project.compile_commands.empty())
+    refuse_to_overwrite(output, project.compile_commands + "/compile_commands.json");
+  const bool may_be_partial = file.status != Status::Analysed || file.source.empty();
+  if (may_be_partial && (output.ends_with(".c") || output.ends_with(".h")))
+    refuse_to_overwrite(output, output);
+}
+
 bool is_terminal(int descriptor) {
   return isatty(descriptor) != 0 && environment("TERM") != "dumb";
 }

@@ -20,6 +20,9 @@ void write_to_stderr(std::string_view text);
 
 /// Throws std::runtime_error if writing `output` would destroy `input`.
 void refuse_to_overwrite(const std::string& output, const std::string& input);
+/// The same for the files of a C program. If it was not analysed its headers may be unknown, so then any
+/// existing .c or .h file is refused.
+void refuse_to_overwrite_project(const std::string& output, const Project& project, const FileReport& file);
 
 /// Whether `descriptor` is a terminal that understands escape sequences.
 bool is_terminal(int descriptor);

@@ -50,15 +50,8 @@ std::string result_of(const Task& task) {
 
 /// Of a worker that ended without an answer, from its status as waitpid() gives it.
 TaskResult failure(int status) {
-  if (WIFEXITED(status)) {
-    if (WEXITSTATUS(status) == out_of_memory_code) return {Ending::OutOfMemory};
-    return {Ending::Crashed, fmt::format("exit code {}", WEXITSTATUS(status))};
-  }
-  const int signal = WTERMSIG(status);
-  std::string cause = fmt::format("signal {} ({})", signal, strsignal(signal));
-  if (signal == SIGSEGV) cause += ", which may be a stack overflow";
-  if (signal == SIGKILL) cause += ", which the system sends when memory runs out";
-  return {Ending::Crashed, cause};
+  if (WIFEXITED(status) && WEXITSTATUS(status) == out_of_memory_code) return {Ending::OutOfMemory};
+  return {Ending::Crashed, cause_of_death(status)};
 }
 
 /// noexcept: an exception must not unwind into the copy of the parent's loop.
@@ -194,6 +187,15 @@ std::vector<TaskResult> run_tasks(const std::vector<Task>& tasks, const Pool& po
   // If our own parent ignored this signal, the workers' exit statuses would be thrown away.
   std::signal(SIGCHLD, SIG_DFL);
   return Scheduler(tasks, pool).run();
+}
+
+std::string cause_of_death(int status) {
+  if (WIFEXITED(status)) return fmt::format("exit code {}", WEXITSTATUS(status));
+  const int signal = WTERMSIG(status);
+  std::string cause = fmt::format("signal {} ({})", signal, strsignal(signal));
+  if (signal == SIGSEGV) cause += ", which may be a stack overflow";
+  if (signal == SIGKILL) cause += ", which the system sends when memory runs out";
+  return cause;
 }
 
 std::size_t available_cores() {

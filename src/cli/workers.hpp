@@ -29,6 +29,9 @@ struct TaskResult {
 /// The results are in the order of the tasks. Throws std::system_error if no worker can be started.
 std::vector<TaskResult> run_tasks(const std::vector<Task>& tasks, const Pool& pool);
 
+/// Such as "signal 6 (Aborted)", from a status as waitpid() gives it.
+std::string cause_of_death(int status);
+
 std::size_t available_cores();
 
 }  // namespace ellcone::cli

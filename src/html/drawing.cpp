@@ -169,7 +169,8 @@ class Drawing {
     };
     if (std::ranges::none_of(check.boundaries, is_drawn)) return;
     json_.object([&] {
-      json_.field("line", check.position.line);
+      json_.field("line",
+                  std::to_string(check.position.line) + (check.file.empty() ? "" : " of " + check.file));
       json_.field("text", check.text);
       json_.field("holds", report::is_settled(check.verdict));
       json_.key("constraints").array(check.boundaries, [&](const Boundary& boundary) {

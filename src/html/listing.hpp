@@ -1,4 +1,5 @@
-// The source, with each verdict, invariant and diagnostic under its line.
+// The source, with each verdict, invariant and diagnostic under its line. A C program's other files follow
+// if they have any of those.
 #pragma once
 
 #include <string>

@@ -7,6 +7,7 @@
 #include "html/drawing.hpp"
 #include "html/escape.hpp"
 #include "report/advice.hpp"
+#include "report/words.hpp"
 
 namespace ellcone::html {
 namespace {
@@ -87,10 +88,11 @@ std::string notice(const std::string& html) {
 std::string loop_panel(const FileReport& file, std::size_t index, bool verbose) {
   const LoopReport& loop = file.loops[index];
   return fmt::format(
-      "<section class=\"loop\">\n<h2>Loop {}, line {} <code>{}</code></h2>\n"
+      "<section class=\"loop\">\n<h2>Loop {}, {} <code>{}</code></h2>\n"
       "{}<script type=\"application/json\">{}</script>\n{}{}{}</section>\n",
-      index + 1, loop.position.line, escape(loop.text), notice(why_no_cone(loop)),
-      escape_json(drawing(file, index)), invariant(loop), ranges(loop.bounds, verbose), modes(loop, verbose));
+      index + 1, escape(report::line_in(loop.file, loop.position.line)), escape(loop.text),
+      notice(why_no_cone(loop)), escape_json(drawing(file, index)), invariant(loop),
+      ranges(loop.bounds, verbose), modes(loop, verbose));
 }
 
 std::string exit_panel(const ExitReport& exit, bool verbose) {

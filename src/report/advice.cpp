@@ -7,18 +7,18 @@
 
 namespace ellcone::report {
 
-std::string Advice::reference(const Mention& first, int line) {
-  return "as for " + first.label + (first.line == line ? "" : fmt::format(" at line {}", first.line));
+std::string Advice::reference(const Mention& first, const std::string& place) {
+  return "as for " + first.label + (first.place == place ? "" : " at " + first.place);
 }
 
-RangeLine Advice::range(const RangeRow& row, int line) {
+RangeLine Advice::range(const RangeRow& row, int line, const std::string& file) {
   constexpr std::size_t longest_aside = 60;
   RangeLine result{row.label + " " + row.range};
-  const Mention mention{row.label, line, row.first};
+  const Mention mention{row.label, line_in(file, line), row.first};
   if (row.first.divergence) result.notes.push_back(divergence_text(*row.first.divergence));
   if (!row.first.reason.empty()) {
     const auto [first, is_new] = reasons_.try_emplace(row.first.reason, mention);
-    const std::string reason = is_new ? row.first.reason : reference(first->second, line);
+    const std::string reason = is_new ? row.first.reason : reference(first->second, mention.place);
     if (is_new && reason.size() > longest_aside) {
       result.notes.push_back((row.lacking.empty() ? "why" : row.lacking) + ": " + reason);
     } else {
@@ -28,15 +28,15 @@ RangeLine Advice::range(const RangeRow& row, int line) {
   }
   if (!row.first.hint.empty()) {
     const auto [first, is_new] = hints_.try_emplace(row.first.hint, mention);
-    result.notes.push_back("hint: " + (is_new ? row.first.hint : reference(first->second, line)));
+    result.notes.push_back("hint: " + (is_new ? row.first.hint : reference(first->second, mention.place)));
   }
   return result;
 }
 
 std::string Advice::hint(const CheckReport& check) {
   if (check.verdict != Verdict::Unknown || check.hint.empty()) return "";
-  const auto [first, is_new] = check_hints_.try_emplace(check.hint, check.position.line);
-  return is_new ? "hint: " + check.hint : fmt::format("hint: as for line {}", first->second);
+  const auto [first, is_new] = check_hints_.try_emplace(check.hint, line_in(check.file, check.position.line));
+  return is_new ? "hint: " + check.hint : "hint: as for " + first->second;
 }
 
 }  // namespace ellcone::report

@@ -18,23 +18,23 @@ struct RangeLine {
 /// Ask it only about what the reader will see, and in that order.
 class Advice {
  public:
-  /// `line` is that of the loop whose range this is, or 0 for the exit.
-  RangeLine range(const RangeRow& row, int line);
+  /// `line` and `file` are those of the loop whose range this is; `line` is 0 for the exit.
+  RangeLine range(const RangeRow& row, int line, const std::string& file = "");
   /// "hint: ..." for an unknown check that has one, and else nothing.
   std::string hint(const CheckReport& check);
 
  private:
   struct Mention {
     std::string label;
-    int line = 0;
+    std::string place;  ///< Such as "line 4".
     VariableBound bound;
   };
-  static std::string reference(const Mention& first, int line);
+  static std::string reference(const Mention& first, const std::string& place);
 
   std::map<std::string, Mention> reasons_;
   std::map<std::string, Mention> hints_;
   /// Verdicts are often read alone, so they refer only to each other.
-  std::map<std::string, int> check_hints_;
+  std::map<std::string, std::string> check_hints_;
 };
 
 }  // namespace ellcone::report

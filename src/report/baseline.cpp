@@ -30,6 +30,18 @@ std::string end_text(const VariableBound& bound, Side side) {
   return formula.empty() ? "none" : formula;
 }
 
+/// Stays the same when a project's folders move.
+std::string file_key(const std::string& file) {
+  return std::filesystem::path(file).filename().string() + "\n";
+}
+
+/// A loop's head or the exit, as a change names it.
+struct Where {
+  std::string words;
+  Position position;
+  std::string file;
+};
+
 /// The changes in one file.
 class Comparison {
  public:
@@ -45,13 +57,13 @@ class Comparison {
     }
     checks();
     loops();
-    if (before_.status == Status::Analysed) place(before_.exit, now_.exit, "the exit", {});
+    if (before_.status == Status::Analysed) place(before_.exit, now_.exit, {"the exit"});
     return std::move(changes_);
   }
 
  private:
-  void note(const std::string& message, Position position = {}) {
-    changes_.push_back({ChangeKind::Note, now_.path, position, "", message});
+  void note(const std::string& message, const Where& where = {}) {
+    changes_.push_back({ChangeKind::Note, now_.path, where.position, "", message, nullptr, where.file});
   }
 
   void check(const CheckReport* before, const CheckReport& now) {
@@ -62,7 +74,8 @@ class Comparison {
       kind = was_settled ? ChangeKind::Regression : ChangeKind::Improvement;
     const std::string past = before == nullptr ? "new" : fmt::format("was {}", name_of(before->verdict));
     changes_.push_back({kind, now_.path, now.position, claim(now),
-                        fmt::format("{}: {}, now {}", claim(now), past, name_of(now.verdict)), &now});
+                        fmt::format("{}: {}, now {}", claim(now), past, name_of(now.verdict)), &now,
+                        now.file});
   }
 
   void checks() {
@@ -70,19 +83,21 @@ class Comparison {
     const auto distance = [&](std::size_t old_item, std::size_t new_item) -> std::size_t {
       return before_.checks[old_item].verdict == now_.checks[new_item].verdict ? 0 : 1;
     };
+    const auto in_file = [](const CheckReport& each) { return file_key(each.file) + claim(each); };
+    match_in_order(keys(before_.checks, in_file), keys(now_.checks, in_file), distance, matching);
+    // A function may have moved to another file.
     match_in_order(keys(before_.checks, claim), keys(now_.checks, claim), distance, matching);
     for (std::size_t i = 0; i < matching.size(); ++i) {
       check(matching[i] ? &before_.checks[*matching[i]] : nullptr, now_.checks[i]);
     }
     for (const std::size_t i : unmatched(before_.checks.size(), matching)) {
       const CheckReport& gone = before_.checks[i];
-      note(fmt::format("{}: was {} at line {}, now gone", claim(gone), name_of(gone.verdict),
-                       gone.position.line));
+      note(fmt::format("{}: was {} at {}, now gone", claim(gone), name_of(gone.verdict),
+                       line_in(gone.file, gone.position.line)));
     }
   }
 
-  void bound(const VariableBound& before, const VariableBound& now, const std::string& where,
-             Position position) {
+  void bound(const VariableBound& before, const VariableBound& now, const Where& where) {
     // In the order of Movement.
     constexpr auto words =
         std::to_array<const char*>({"", "widened", "lost", "narrowed", "gained", "changed"});
@@ -92,47 +107,52 @@ class Comparison {
       const auto moved = static_cast<std::size_t>(movement(before, now, side, tolerance_));
       if (moved == 0) continue;
       const std::string subject =
-          fmt::format("{} bound of {} at {}", side == Side::Below ? "lower" : "upper", now.name, where);
-      changes_.push_back({kinds.at(moved), now_.path, position, subject,
+          fmt::format("{} bound of {} at {}", side == Side::Below ? "lower" : "upper", now.name, where.words);
+      changes_.push_back({kinds.at(moved), now_.path, where.position, subject,
                           fmt::format("{} {}: was {}, now {}", subject, words.at(moved),
-                                      end_text(before, side), end_text(now, side))});
+                                      end_text(before, side), end_text(now, side)),
+                          nullptr, where.file});
     }
   }
 
   /// A loop's head or the exit.
   template <typename Place>
-  void place(const Place& before, const Place& now, const std::string& where, Position position) {
+  void place(const Place& before, const Place& now, const Where& where) {
     if (before.reachable != now.reachable) {
-      note(where + (now.reachable ? " was unreachable, and may now be reached" : " is now unreachable"),
-           position);
+      note(where.words + (now.reachable ? " was unreachable, and may now be reached" : " is now unreachable"),
+           where);
     }
     if (!before.reachable || !now.reachable) return;
     std::map<std::string, const VariableBound*> left;
     for (const VariableBound& old_bound : before.bounds) left[old_bound.name] = &old_bound;
     for (const VariableBound& new_bound : now.bounds) {
-      if (const auto found = left.extract(new_bound.name)) bound(*found.mapped(), new_bound, where, position);
+      if (const auto found = left.extract(new_bound.name)) bound(*found.mapped(), new_bound, where);
     }
-    for (const auto& [name, gone] : left) note(fmt::format("{} at {} is gone", name, where), position);
+    for (const auto& [name, gone] : left) note(fmt::format("{} at {} is gone", name, where.words), where);
   }
 
   void loops() {
     const auto distance = [&](std::size_t old_item, std::size_t new_item) {
       Comparison trial(before_, now_, tolerance_);
-      trial.place(before_.loops[old_item], now_.loops[new_item], "", {});
+      trial.place(before_.loops[old_item], now_.loops[new_item], {});
       return trial.changes_.size();
     };
     Matching matching(now_.loops.size());
-    match_in_order(keys(before_.loops, &LoopReport::text), keys(now_.loops, &LoopReport::text), distance,
-                   matching);
-    // An edited header is just when bounds move, so the remaining loops are paired by order alone.
-    match_in_order(std::vector<std::string>(before_.loops.size()),
-                   std::vector<std::string>(now_.loops.size()), distance, matching);
+    const auto match_by = [&](const auto& key) {
+      match_in_order(keys(before_.loops, key), keys(now_.loops, key), distance, matching);
+    };
+    match_by([](const LoopReport& loop) { return file_key(loop.file) + loop.text; });
+    match_by(&LoopReport::text);
+    // An edited header is just when bounds move, so a file's remaining loops are paired by order alone.
+    match_by([](const LoopReport& loop) { return file_key(loop.file); });
     for (std::size_t i = 0; i < matching.size(); ++i) {
       const LoopReport& loop = now_.loops[i];
-      if (matching[i]) place(before_.loops[*matching[i]], loop, "`" + loop.text + "`", loop.position);
+      if (matching[i])
+        place(before_.loops[*matching[i]], loop, {"`" + loop.text + "`", loop.position, loop.file});
     }
     for (const std::size_t i : unmatched(before_.loops.size(), matching)) {
-      note(fmt::format("`{}` at line {} is gone", before_.loops[i].text, before_.loops[i].position.line));
+      note(fmt::format("`{}` at {} is gone", before_.loops[i].text,
+                       line_in(before_.loops[i].file, before_.loops[i].position.line)));
     }
   }
 

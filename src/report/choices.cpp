@@ -32,7 +32,7 @@ std::string chosen_at(const SiteChoices& site, bool verbose) {
                                : fmt::format("{} repeated {} times", pattern_text(values, verbose), times));
   }
   if (parts.empty()) return "";
-  return fmt::format("chosen at {}:{}: {}", site.position.line, site.position.column, listed(parts, verbose));
+  return fmt::format("chosen at {}: {}", place_in(site.file, site.position), listed(parts, verbose));
 }
 
 std::string repeated_choices(const CheckReport& check) {
@@ -58,8 +58,8 @@ std::string divergence_text(const Divergence& divergence) {
   for (const SiteChoices& site : divergence.cycle) {
     if (site.values.empty()) continue;
     if (shown == most_sites) return text + " and more";
-    text += fmt::format("{} {} at {}:{}", shown++ == 0 ? ", repeating" : " and",
-                        pattern_text(site.values, false), site.position.line, site.position.column);
+    text += fmt::format("{} {} at {}", shown++ == 0 ? ", repeating" : " and",
+                        pattern_text(site.values, false), place_in(site.file, site.position));
   }
   return text;
 }

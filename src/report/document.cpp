@@ -4,6 +4,16 @@
 
 namespace ellcone::report {
 
+const std::string& path_of(const FileReport& report, const std::string& file) {
+  return file.empty() ? report.path : file;
+}
+
+std::string_view source_of(const FileReport& report, const std::string& file) {
+  if (file.empty()) return report.source;
+  const auto found = std::ranges::find(report.other_sources, file, &SourceFile::path);
+  return found == report.other_sources.end() ? std::string_view() : found->text;
+}
+
 std::size_t count_warnings(const FileReport& file) {
   return std::ranges::count(file.diagnostics, Severity::Warning, &Diagnostic::severity);
 }

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ellcone/report.hpp"
@@ -18,6 +19,7 @@ struct Change {
   std::string subject;                 ///< Names the check or bound, without any line number.
   std::string message;                 ///< Old beside new.
   const CheckReport* check = nullptr;  ///< In the current report; null for a bound or a file.
+  std::string file;                    ///< Where `position` is, if that is not in `path`.
 };
 
 struct Document {
@@ -31,11 +33,16 @@ struct Style {
   bool colour = false;
   bool verbose = false;
   bool statistics = false;
-  bool errors = true;          ///< Off when standard error shows them beside the report.
-  std::string search_options;  ///< What to pass again to find the same runs, each after a space.
+  bool errors = true;           ///< Off when standard error shows them beside the report.
+  std::string search_options;   ///< What to pass again to find the same runs, each after a space.
+  std::string project_options;  ///< Likewise, to read a C file in the same way.
 };
 
 enum class ExitCode { Settled = 0, Unsettled = 1, BadInput = 2, Fault = 3 };
+
+/// The path and the text that the `file` of a loop, check or diagnostic stands for. The text may be empty.
+const std::string& path_of(const FileReport& report, const std::string& file);
+std::string_view source_of(const FileReport& report, const std::string& file);
 
 ExitCode exit_code(const Document& document);
 std::size_t count_warnings(const FileReport& file);

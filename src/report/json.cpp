@@ -42,13 +42,14 @@ class JsonReport {
     json_.key(name).array(items, [&](const Item& item) { json_.object([&] { fields(item); }, layout); });
   }
 
-  void fields(Position position) {
+  void place(const std::string& file, Position position) {
+    json_.field_unless_empty("file", file);
     json_.field("line", position.line);
     json_.field("column", position.column);
   }
 
   void fields(const Diagnostic& diagnostic) {
-    fields(diagnostic.position);
+    place(diagnostic.file, diagnostic.position);
     json_.field("severity", name_of(diagnostic.severity));
     json_.field("message", diagnostic.message);
     json_.field_unless_empty("hint", diagnostic.hint);
@@ -58,7 +59,7 @@ class JsonReport {
   void fields(const Change& change) {
     json_.field("kind", name_of(change.kind));
     json_.field("path", change.path);
-    fields(change.position);
+    place(change.file, change.position);
     json_.field("message", change.message);
   }
 
@@ -170,7 +171,7 @@ class JsonReport {
   }
 
   void fields(const LoopReport& loop) {
-    fields(loop.position);
+    place(loop.file, loop.position);
     json_.field("text", loop.text);
     json_.field("reachable", loop.reachable);
     json_.field("unrolled", loop.unrolled);
@@ -187,7 +188,7 @@ class JsonReport {
   }
 
   void fields(const SiteChoices& site) {
-    fields(site.position);
+    place(site.file, site.position);
     json_.field("values", site.values);
     if (!site.repeats.empty()) objects("repeats", site.repeats, on_one_line);
   }
@@ -228,7 +229,7 @@ class JsonReport {
   }
 
   void fields(const CheckReport& check) {
-    fields(check.position);
+    place(check.file, check.position);
     json_.field("end_line", check.end.line);
     json_.field("end_column", check.end.column);
     json_.field("kind", name_of(check.kind));
@@ -269,6 +270,7 @@ class JsonReport {
 
   void fields(const FileReport& file) {
     json_.field("path", file.path);
+    if (file.language != Language::Imp) json_.field("language", name_of(file.language));
     json_.field("status", name_of(file.status));
     json_.field("real_as", name_of(file.real_as));
     if (file.method != Method::Refined) json_.field("method", name_of(file.method));

@@ -22,6 +22,7 @@ struct Test {
   Outcome outcome = Outcome::Passed;
   std::string message;
   std::string hint;
+  std::string file;  ///< Empty for the suite's own.
 };
 
 std::string escaped(std::string_view text) {
@@ -37,12 +38,13 @@ std::vector<Test> diagnostic_tests(const std::vector<Diagnostic>& diagnostics, b
   std::vector<Test> tests;
   for (const Diagnostic& diagnostic : diagnostics) {
     if (diagnostic.severity == Severity::Error) {
-      tests.push_back({"analysis", diagnostic.position, Outcome::Error, diagnostic.message, diagnostic.hint});
+      tests.push_back({"analysis", diagnostic.position, Outcome::Error, diagnostic.message, diagnostic.hint,
+                       diagnostic.file});
     } else if (diagnostic.severity == Severity::Warning) {
       // JUnit has no warnings. A skipped test is the one thing that services show without failing the run.
       tests.push_back({diagnostic.code.empty() ? "warning" : "warning: " + diagnostic.code,
                        diagnostic.position, strict ? Outcome::Error : Outcome::Skipped,
-                       "warning: " + diagnostic.message, diagnostic.hint});
+                       "warning: " + diagnostic.message, diagnostic.hint, diagnostic.file});
     }
   }
   return tests;
@@ -53,13 +55,13 @@ std::vector<Test> tests_of(const Document& document, const FileReport& file) {
   for (const CheckReport& check : file.checks) {
     const Outcome unsettled = is_failure(document, check) ? Outcome::Failure : Outcome::Skipped;
     tests.push_back({claim(check), check.position, is_settled(check.verdict) ? Outcome::Passed : unsettled,
-                     finding(check), check.verdict == Verdict::Unknown ? check.hint : ""});
+                     finding(check), check.verdict == Verdict::Unknown ? check.hint : "", check.file});
   }
   if (!document.changes) return tests;
   for (const Change& change : *document.changes) {
     if (change.kind != Change::Kind::Regression || change.check != nullptr || change.path != file.path)
       continue;
-    tests.push_back({change.subject, change.position, Outcome::Failure, change.message});
+    tests.push_back({change.subject, change.position, Outcome::Failure, change.message, "", change.file});
   }
   return tests;
 }
@@ -74,20 +76,21 @@ std::string totals(const std::vector<Test>& tests) {
 std::string missing_bounds(const FileReport& file) {
   Advice advice;
   std::string text;
-  const auto add = [&](const std::vector<VariableBound>& bounds, Position position) {
+  const auto add = [&](const std::vector<VariableBound>& bounds, const std::string& in, Position position) {
     std::vector<VariableBound> explained;
     std::ranges::copy_if(bounds, std::back_inserter(explained), [](const VariableBound& bound) {
       return !bound.reason.empty() || !bound.hint.empty();
     });
-    const std::string place = location(file.path, position) + (position.line == 0 ? ": at the exit, " : ": ");
+    const std::string place =
+        location(path_of(file, in), position) + (position.line == 0 ? ": at the exit, " : ": ");
     for (const RangeRow& row : ranges_of(explained, false).rows) {
-      const RangeLine line = advice.range(row, position.line);
+      const RangeLine line = advice.range(row, position.line, in);
       text += escaped(place + line.range + line.aside) + "\n";
       for (const std::string& note : line.notes) text += "  " + escaped(note) + "\n";
     }
   };
-  for (const LoopReport& loop : file.loops) add(loop.bounds, loop.position);
-  add(file.exit.bounds, {});
+  for (const LoopReport& loop : file.loops) add(loop.bounds, loop.file, loop.position);
+  add(file.exit.bounds, "", {});
   return text;
 }
 
@@ -97,14 +100,16 @@ std::string suite(const std::string& path, const std::vector<Test>& tests, const
   // Services merge tests of one name, and follow a name from run to run: so it has no line number.
   std::map<std::string, int> seen;
   for (const Test& test : tests) {
+    const std::string& file = test.file.empty() ? path : test.file;
     const int number = ++seen[test.name];
-    xml += fmt::format(R"(    <testcase classname="{0}" name="{1}{2}" file="{0}" line="{3}")", escaped(path),
-                       escaped(test.name), number > 1 ? fmt::format(" #{}", number) : "", test.position.line);
+    xml += fmt::format(R"(    <testcase classname="{0}" name="{1}{2}" file="{3}" line="{4}")", escaped(path),
+                       escaped(test.name), number > 1 ? fmt::format(" #{}", number) : "", escaped(file),
+                       test.position.line);
     xml += test.outcome == Outcome::Passed
                ? "/>\n"
                : fmt::format(">\n      <{0} message=\"{1}\">{2}: {1}{3}</{0}>\n    </testcase>\n",
                              tags.at(static_cast<std::size_t>(test.outcome)), escaped(test.message),
-                             escaped(location(path, test.position)),
+                             escaped(location(file, test.position)),
                              test.hint.empty() ? "" : "\nhint: " + escaped(test.hint));
   }
   if (!output.empty()) xml += "    <system-out>" + output + "</system-out>\n";

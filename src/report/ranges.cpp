@@ -76,22 +76,32 @@ struct Row {
   std::string lacking;
 };
 
-std::string vector_of(const std::string& name) {
-  const std::size_t bracket = name.find('[');
-  return bracket == std::string::npos ? "" : name.substr(0, bracket + 1);
+/// A name split at its last subscript, such as "bank[", "2" and "].z1". A scalar has only the first part.
+struct Element {
+  std::string before;
+  std::string index;
+  std::string after;
+};
+
+Element element_of(const std::string& name) {
+  const std::size_t open = name.rfind('[');
+  const std::size_t close = name.rfind(']');
+  if (open == std::string::npos || close == std::string::npos || close < open) return {name};
+  return {name.substr(0, open + 1), name.substr(open + 1, close - open - 1), name.substr(close)};
 }
 
 bool are_alike(const Row& a, const Row& b) {
-  const std::string vector = vector_of(a.first->name);
-  return !vector.empty() && vector == vector_of(b.first->name) && a.proved == b.proved &&
-         !a.first->divergence && !b.first->divergence && a.first->reason == b.first->reason &&
-         have_like_hints(*a.first, *b.first);
+  const Element first = element_of(a.first->name);
+  const Element next = element_of(b.first->name);
+  return !first.index.empty() && first.before == next.before && first.after == next.after &&
+         a.proved == b.proved && !a.first->divergence && !b.first->divergence &&
+         a.first->reason == b.first->reason && have_like_hints(*a.first, *b.first);
 }
 
 std::string label(const Row& row) {
-  const std::string& name = row.first->name;
-  if (row.last_name.empty()) return name;
-  return name.substr(0, name.size() - 1) + ".." + row.last_name.substr(vector_of(name).size());
+  if (row.last_name.empty()) return row.first->name;
+  const auto [before, index, after] = element_of(row.first->name);
+  return before + index + ".." + element_of(row.last_name).index + after;
 }
 
 }  // namespace

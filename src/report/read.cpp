@@ -57,6 +57,7 @@ std::vector<VariableBound> read_bounds(const Json& json) {
 
 SiteChoices read_site(const Json& json) {
   SiteChoices site{read_position(json), json.at("values").get<std::vector<std::string>>()};
+  site.file = json.value("file", "");
   if (!json.contains("repeats")) return site;
   for (const Json& repeat : elements(json, "repeats")) {
     if (!repeat.at("times").is_number_unsigned()) throw std::runtime_error("'times' must be a count");
@@ -70,7 +71,8 @@ CheckReport read_check(const Json& json) {
   CheckReport check{.kind = read_name<CheckKind>(json, "kind"),
                     .position = read_position(json),
                     .text = json.at("text").get<std::string>(),
-                    .verdict = read_name<Verdict>(json, "verdict")};
+                    .verdict = read_name<Verdict>(json, "verdict"),
+                    .file = json.value("file", "")};
   if (const auto run = json.find("counterexample"); run != json.end()) {
     check.counterexample.emplace().turns = run->at("turns").get<std::size_t>();
     for (const Json& site : elements(*run, "choices"))
@@ -87,6 +89,7 @@ FileReport read_file(const Json& json) {
   for (const Json& entry : elements(json, "loops")) {
     LoopReport& loop = file.loops.emplace_back();
     loop.position = read_position(entry);
+    loop.file = entry.value("file", "");
     loop.text = entry.at("text").get<std::string>();
     loop.reachable = entry.at("reachable").get<bool>();
     loop.bounds = read_bounds(entry);

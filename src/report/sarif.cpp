@@ -84,13 +84,14 @@ std::vector<Result> collect_results(const Document& document, Rules& rules) {
     return fmt::format("{} {}", key, seen[key]++);
   };
   for (const FileReport& file : document.files) {
-    const std::string uri = relative_uri(file.path);
     for (const Diagnostic& note : file.diagnostics) {
+      const std::string uri = relative_uri(path_of(file, note.file));
       results.push_back({rules.index_of(diagnostic_rule(note.code)), note.severity,
                          with_hint(note.message, note.hint), uri, note.position, Position{},
                          identity(uri, "diagnostic", note.message)});
     }
     for (const CheckReport& check : file.checks) {
+      const std::string uri = relative_uri(path_of(file, check.file));
       // Settled checks are counted too, so that proving one does not rename its twins.
       const std::string name = identity(uri, name_of(check.kind), check.text);
       if (is_settled(check.verdict)) continue;
@@ -104,7 +105,7 @@ std::vector<Result> collect_results(const Document& document, Rules& rules) {
   if (!document.changes) return results;
   for (const Change& change : *document.changes) {
     if (change.kind != Change::Kind::Regression || change.check != nullptr) continue;
-    const std::string uri = relative_uri(change.path);
+    const std::string uri = relative_uri(change.file.empty() ? change.path : change.file);
     results.push_back({rules.index_of(bound_rule()), Severity::Error, change.message, uri, change.position,
                        Position{}, identity(uri, "bound", change.subject), "new"});
   }

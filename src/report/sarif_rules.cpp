@@ -21,12 +21,12 @@ SarifRule check_rule(CheckKind kind) {
        "Test the right side first, or keep it away from zero."},
       {"The argument of sqrt may be negative.", "the argument of sqrt is never negative",
        "Test the argument first, or clamp it at zero."},
-      {"A floating-point operation, or a store to a sized integer, may overflow.",
+      {"A floating-point operation, or a result in a sized or signed integer type, may overflow.",
        "each result here fits its type", "Bound or scale the operands, or use a wider type."},
       {"An index may be out of range.", "the index is always in range",
        "Test, wrap or clamp the index first."},
-      {"A shift count may be negative.", "the shift count is never negative",
-       "Test the count first, and shift the other way."},
+      {"A shift count may be negative, or in C too large for its type.", "the shift count is always in range",
+       "Test or clamp the count first."},
       {"The argument of log may not be positive.", "the argument of log is always positive",
        "Test the argument first, or give it a positive floor."},
       {"The argument of tan may be at a pole.", "the cosine of the argument of tan is never zero",
@@ -50,7 +50,8 @@ SarifRule check_rule(CheckKind kind) {
           "neither a proof nor such a run.",
       std::string(words.remedy) +
           " For a violated check, run ellcone on the file to see the inputs that break it. An unknown check "
-          "may still be true: state what is known of the inputs with assume, or raise --effort."};
+          "may still be true: state what is known of the inputs with assume (in C, ellcone_assume), or raise "
+          "--effort."};
 }
 
 SarifRule bound_rule() {

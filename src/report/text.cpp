@@ -7,8 +7,8 @@
 
 #include "report/advice.hpp"
 #include "report/choices.hpp"
+#include "report/commands.hpp"
 #include "report/document.hpp"
-#include "report/escape.hpp"
 #include "report/names.hpp"
 #include "report/terminal.hpp"
 #include "report/words.hpp"
@@ -31,6 +31,10 @@ std::string abridged(const std::string& formula) {
   return formula.substr(0, first) + ", ..." + formula.substr(last);
 }
 
+void show(Terminal& out, const FileReport& file, const Diagnostic& diagnostic) {
+  out.diagnostic(path_of(file, diagnostic.file), source_of(file, diagnostic.file), diagnostic);
+}
+
 class FileText {
  public:
   FileText(const FileReport& file, const Style& style, Terminal& out)
@@ -44,9 +48,9 @@ class FileText {
     for (std::size_t i = 0; i < file_.loops.size(); ++i) loop(i);
     out_.gap();
     out_.line(0, file_.exit.reachable ? "exit" : "exit: never reached", Colour::Cyan);
-    if (file_.exit.reachable) ranges(file_.exit.bounds, 0);
+    if (file_.exit.reachable) ranges(file_.exit.bounds, 0, "");
     out_.gap();
-    for (const Diagnostic& note : file_.diagnostics) out_.diagnostic(file_.path, file_.source, note);
+    for (const Diagnostic& note : file_.diagnostics) show(out_, file_, note);
     verdicts();
     if (style_.statistics) statistics();
   }
@@ -87,11 +91,11 @@ class FileText {
     }
   }
 
-  void ranges(const std::vector<VariableBound>& bounds, int loop_line) {
+  void ranges(const std::vector<VariableBound>& bounds, int loop_line, const std::string& loop_file) {
     if (!bounds.empty()) out_.line(2, "ranges");
     const Ranges all = ranges_of(bounds, style_.verbose);
     for (std::size_t i = 0; i < shown(all.rows.size(), most_rows); ++i) {
-      const RangeLine line = advice_.range(all.rows[i], loop_line);
+      const RangeLine line = advice_.range(all.rows[i], loop_line, loop_file);
       out_.line(4, clipped(line.range) + line.aside);
       for (const std::string& note : line.notes) out_.line(6, note);
     }
@@ -120,7 +124,8 @@ class FileText {
   void loop(std::size_t index) {
     const LoopReport& loop = file_.loops[index];
     out_.gap();
-    out_.line(0, fmt::format("loop at line {}: {}", loop.position.line, loop.text), Colour::Cyan);
+    out_.line(0, fmt::format("loop at {}: {}", line_in(loop.file, loop.position.line), loop.text),
+              Colour::Cyan);
     if (!loop.reachable) {
       out_.line(2, "never reached");
       return;
@@ -130,7 +135,7 @@ class FileText {
     for (std::size_t i = 0; i < shown(loop.cones.size(), most_rows); ++i) cone(4, loop.cones[i]);
     left_out(loop.cones.size(), most_rows);
     rows(loop.relations);
-    ranges(loop.bounds, loop.position.line);
+    ranges(loop.bounds, loop.position.line, loop.file);
     modes(loop.modes);
     trace(index);
   }
@@ -164,23 +169,15 @@ class FileText {
 
   void verdict(const CheckReport& check) {
     constexpr std::array colours = {Colour::Green, Colour::Green, Colour::Yellow, Colour::Red};
-    out_.message(file_.path, check.position, name_of(check.verdict),
+    out_.message(path_of(file_, check.file), check.position, name_of(check.verdict),
                  colours.at(static_cast<std::size_t>(check.verdict)), claim(check));
     if (const std::string detail = explanation(check); !detail.empty()) out_.line(4, detail);
     if (const std::string hint = advice_.hint(check); !hint.empty()) out_.line(4, hint);
     if (!check.counterexample) return;
     choices(*check.counterexample);
-    out_.line(4, "replay: " + replay_command(check.position), Colour::Faint);
-  }
-
-  std::string replay_command(Position position) const {
-    const auto on_line = [&](const CheckReport& other) {
-      return other.counterexample && other.position.line == position.line;
-    };
-    const bool several = std::ranges::count_if(file_.checks, on_line) > 1;
-    return fmt::format("ellcone --format json{1} {0} | ellcone run {0} --replay - --line {2}{3}",
-                       file_.path == "<stdin>" ? "FILE" : shell_word(file_.path), style_.search_options,
-                       position.line, several ? fmt::format(" --column {}", position.column) : "");
+    out_.line(4, "replay: " + replay_command(file_, check, style_), Colour::Faint);
+    if (file_.language == Language::C)
+      out_.line(4, "as a C file: " + counterexample_command(file_, check, style_), Colour::Faint);
   }
 
   void statistics() {
@@ -223,7 +220,7 @@ std::string errors_text(const Document& document, const Style& style) {
   for (const Diagnostic& error : document.errors) out.diagnostic("ellcone", "", error);
   for (const FileReport& file : document.files) {
     if (file.status == Status::Analysed) continue;
-    for (const Diagnostic& error : file.diagnostics) out.diagnostic(file.path, file.source, error);
+    for (const Diagnostic& error : file.diagnostics) show(out, file, error);
   }
   return out.text();
 }
@@ -234,7 +231,7 @@ std::string warnings_text(const Document& document, const Style& style) {
     // errors_text() has every diagnostic of the other files.
     if (file.status != Status::Analysed) continue;
     for (const Diagnostic& note : file.diagnostics) {
-      if (note.severity == Severity::Warning) out.diagnostic(file.path, file.source, note);
+      if (note.severity == Severity::Warning) show(out, file, note);
     }
   }
   return out.text();
@@ -245,7 +242,7 @@ std::string changes_text(const Document& document, const Style& style) {
   constexpr std::array colours = {Colour::Red, Colour::Green, Colour::Cyan};
   Terminal out(style.colour);
   for (const Change& change : *document.changes) {
-    out.message(change.path, change.position, name_of(change.kind),
+    out.message(change.file.empty() ? change.path : change.file, change.position, name_of(change.kind),
                 colours.at(static_cast<std::size_t>(change.kind)), change.message);
   }
   const auto count = [&](Change::Kind kind) {

@@ -33,10 +33,18 @@ std::string location(std::string_view path, Position position) {
   return fmt::format("{}:{}:{}", printable(path), position.line, std::max(position.column, 1));
 }
 
+std::string line_in(const std::string& file, int line) {
+  return fmt::format("line {}{}{}", line, file.empty() ? "" : " of ", file);
+}
+
+std::string place_in(const std::string& file, Position position) {
+  return fmt::format("{}{}{}:{}", file, file.empty() ? "" : ":", position.line, position.column);
+}
+
 std::string claim(const CheckReport& check) {
   constexpr auto prefixes = std::to_array<const char*>(
       {"", "no division by zero in ", "no remainder by zero in ", "no root of a negative number in ",
-       "no overflow in ", "no index out of range in ", "no negative shift count in ",
+       "no overflow in ", "no index out of range in ", "no shift count out of range in ",
        "a positive argument in ", "no pole in ", "a value that fits the integer type in ",
        "arguments within the domain in ", "no null pointer in ", "no uninitialised value in ",
        "no infinity or NaN in "});

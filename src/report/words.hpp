@@ -12,6 +12,10 @@ namespace ellcone::report {
 std::string counted(std::size_t count, std::string_view noun);
 /// "path:line:column", or as much of it as is known.
 std::string location(std::string_view path, Position position);
+/// "line 4", or "line 4 of pid.c" where `file` is not empty.
+std::string line_in(const std::string& file, int line);
+/// "4:13", or likewise "pid.c:4:13".
+std::string place_in(const std::string& file, Position position);
 /// What a check asks, such as "x <= 1" or "no division by zero in 1 / x".
 std::string claim(const CheckReport& check);
 /// Why a check is unknown or how it fails; empty if there is nothing to add to the verdict.

@@ -64,16 +64,6 @@ std::optional<Rational> parse_magnitude(const std::string& text) {
   return Rational(Integer(digits, 10) * scale);
 }
 
-Rational parse_value(const std::string& text, Position position) {
-  const bool negative = text.starts_with('-');
-  const std::optional<Rational> magnitude = parse_magnitude(text.substr(negative ? 1 : 0));
-  if (!magnitude) {
-    throw InputError(position, "the counterexample has a value here that is not a number",
-                     "write a decimal such as -0.25, or a fraction such as 1/3");
-  }
-  return negative ? Rational(-*magnitude) : *magnitude;
-}
-
 std::vector<Rational> parse_values(const std::vector<std::string>& texts, Position position) {
   std::vector<Rational> values;
   values.reserve(texts.size());
@@ -96,11 +86,7 @@ class ValueTexts {
     return entry->second;
   }
 
-  std::vector<std::string> texts_of(std::span<const std::uint32_t> numbers) const {
-    std::vector<std::string> texts;
-    for (const std::uint32_t number : numbers) texts.push_back(texts_[number]);
-    return texts;
-  }
+  const std::vector<std::string>& all() const { return texts_; }
 
  private:
   const ChoiceLog& log_;
@@ -111,6 +97,31 @@ class ValueTexts {
 
 }  // namespace
 
+Rational parse_value(const std::string& text, Position position) {
+  const bool negative = text.starts_with('-');
+  const std::optional<Rational> magnitude = parse_magnitude(text.substr(negative ? 1 : 0));
+  if (!magnitude) {
+    throw InputError(position, "the counterexample has a value here that is not a number",
+                     "write a decimal such as -0.25, or a fraction such as 1/3");
+  }
+  return negative ? Rational(-*magnitude) : *magnitude;
+}
+
+SiteChoices site_choices(Position position, std::span<const std::uint32_t> values,
+                         const std::vector<std::string>& texts, bool folded) {
+  SiteChoices choices{position};
+  for (const Fold& part : folded ? fold(values) : std::vector<Fold>{{values, 1}}) {
+    std::vector<std::string> pattern;
+    for (const std::uint32_t number : part.pattern) pattern.push_back(texts[number]);
+    if (part.times == 1 && choices.repeats.empty()) {
+      choices.values = std::move(pattern);
+    } else {
+      choices.repeats.push_back({std::move(pattern), part.times});
+    }
+  }
+  return choices;
+}
+
 std::vector<SiteChoices> choices_between(const syntax::Program& program, const ChoiceLog& log,
                                          std::size_t first, std::size_t end, bool folded) {
   ValueTexts texts(log);
@@ -119,21 +130,14 @@ std::vector<SiteChoices> choices_between(const syntax::Program& program, const C
   // An initial value of zero is the default, and is mostly never read.
   std::erase_if(values, [&](const auto& entry) {
     return entry.first >= program.sites.size() &&
-           std::ranges::all_of(texts.texts_of(entry.second),
-                               [](const std::string& text) { return text == "0"; });
+           std::ranges::all_of(entry.second,
+                               [&](std::uint32_t number) { return texts.all()[number] == "0"; });
   });
   std::vector<SiteChoices> result;
   for (auto& [place, sites] : sites_by_place(program)) {
     while (!sites.empty() && !values.contains(sites.back())) sites.pop_back();
     for (const syntax::SiteId site : sites) {
-      SiteChoices& choices = result.emplace_back(SiteChoices{{place.first, place.second}});
-      for (const Fold& part : folded ? fold(values[site]) : std::vector<Fold>{{values[site], 1}}) {
-        if (part.times == 1 && choices.repeats.empty()) {
-          choices.values = texts.texts_of(part.pattern);
-        } else {
-          choices.repeats.push_back({texts.texts_of(part.pattern), part.times});
-        }
-      }
+      result.push_back(site_choices({place.first, place.second}, values[site], texts.all(), folded));
     }
   }
   return result;
@@ -141,10 +145,8 @@ std::vector<SiteChoices> choices_between(const syntax::Program& program, const C
 
 Counterexample counterexample_of(const syntax::Program& program, const Outcome& outcome,
                                  const Failure& failure) {
-  // Shorter runs list every value, as readers of earlier reports expect.
-  constexpr std::size_t shortest_folded = 100'000;
   return {failure.iterations, choices_between(program, outcome.choices, 0, failure.choices,
-                                              failure.iterations >= shortest_folded)};
+                                              failure.iterations >= shortest_folded_run)};
 }
 
 ScriptedChoices script_of(const syntax::Program& program, const Counterexample& counterexample) {

@@ -74,4 +74,11 @@ std::vector<Read> reads_of_check(const syntax::Program& program, const syntax::S
   return {collector.found.begin(), collector.found.end()};
 }
 
+std::vector<Read> reads_of(const syntax::Program& program, const syntax::Stmt& stmt) {
+  Collector collector{program};
+  Reads read = collector.visit(stmt.values);
+  read.merge(collector.visit(stmt.condition));
+  return {read.begin(), read.end()};
+}
+
 }  // namespace ellcone::run

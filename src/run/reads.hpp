@@ -21,5 +21,7 @@ struct Read {
 /// of the index alone.
 std::vector<Read> reads_of_check(const syntax::Program& program, const syntax::Stmt& stmt,
                                  syntax::CheckId check);
+/// All that the statement itself reads, without the statements inside it.
+std::vector<Read> reads_of(const syntax::Program& program, const syntax::Stmt& stmt);
 
 }  // namespace ellcone::run

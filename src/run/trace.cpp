@@ -6,7 +6,6 @@
 #include <ostream>
 #include <set>
 
-#include "run/reads.hpp"
 #include "syntax/c_types.hpp"
 #include "syntax/shape.hpp"
 
@@ -24,15 +23,15 @@ std::string cell_text(const Number& value, syntax::Type type) {
 /// Symbols of one name in different scopes share their columns.
 class CsvWriter : public Observer {
  public:
-  CsvWriter(const syntax::Program& program, std::ostream& out)
-      : program_(program), out_(out), columns_(program.symbols.size()) {
-    std::set<syntax::SymbolId> shown(program.exit_scope.begin(), program.exit_scope.end());
-    for (const syntax::Loop& loop : program.loops) shown.insert(loop.scope.begin(), loop.scope.end());
+  CsvWriter(const syntax::Program& program, const Labels& labels, std::ostream& out)
+      : program_(program), labels_(labels), out_(out), columns_(program.symbols.size()) {
     std::map<std::string, std::size_t> by_name;
     out_ << "step,event,line";
-    for (const syntax::SymbolId id : shown) {
+    for (const syntax::SymbolId id : shown_symbols(program)) {
       for (std::size_t i = 0; i < syntax::element_count(program.symbols[id].dimensions); ++i) {
-        const auto [place, fresh] = by_name.try_emplace(element_name(program.symbols[id], i), by_name.size());
+        const std::optional<std::string> column = labels.column(program.symbols[id], i);
+        if (!column) break;
+        const auto [place, fresh] = by_name.try_emplace(*column, by_name.size());
         columns_[id].push_back(place->second);
         const std::string& name = place->first;
         if (fresh) out_ << ',' << name << (name == "step" || name == "event" || name == "line" ? "'" : "");
@@ -46,7 +45,7 @@ class CsvWriter : public Observer {
 
   void at_head(syntax::LoopId loop, const State& state) override {
     ++step_;
-    write("loop", std::to_string(program_.loops[loop].position.line), program_.loops[loop].scope, state);
+    write("loop", std::to_string(labels_.line(program_.loops[loop])), program_.loops[loop].scope, state);
   }
 
   void before_failure(const syntax::Stmt& stmt) override { failing_ = &stmt; }
@@ -54,9 +53,9 @@ class CsvWriter : public Observer {
   void at_check(syntax::CheckId check, Truth holds, const State& state) override {
     if (holds == Truth::True) return;
     std::vector<syntax::SymbolId> symbols;
-    for (const Read& read : reads_of_check(program_, *failing_, check)) symbols.push_back(read.symbol);
+    for (const Read& read : labels_.explaining(*failing_, check)) symbols.push_back(read.symbol);
     write(holds == Truth::False ? "failed" : "undecided",
-          std::to_string(program_.checks[check].position.line), symbols, state);
+          std::to_string(labels_.line(program_.checks[check])), symbols, state);
   }
 
   void at_exit(const State& state) override { write("exit", "", program_.exit_scope, state); }
@@ -78,17 +77,13 @@ class CsvWriter : public Observer {
   }
 
   const syntax::Program& program_;
+  const Labels& labels_;
   std::ostream& out_;
   const syntax::Stmt* failing_ = nullptr;
   std::vector<std::vector<std::size_t>> columns_;
   std::vector<std::string> cells_;
   std::size_t step_ = 0;
 };
-
-Outcome trace(const syntax::Program& program, Choices& choices, const Settings& settings, std::ostream& csv) {
-  CsvWriter writer(program, csv);
-  return execute(program, choices, writer, settings);
-}
 
 /// A report does not say how its counterexample rounds, and earlier releases knew only the narrowest format.
 Intermediates rounding_of(const syntax::Program& program, const ScriptedChoices& script,
@@ -112,17 +107,30 @@ Intermediates rounding_of(const syntax::Program& program, const ScriptedChoices&
 
 }  // namespace
 
+std::set<syntax::SymbolId> shown_symbols(const syntax::Program& program) {
+  std::set<syntax::SymbolId> shown(program.exit_scope.begin(), program.exit_scope.end());
+  for (const syntax::Loop& loop : program.loops) shown.insert(loop.scope.begin(), loop.scope.end());
+  return shown;
+}
+
+Outcome trace(const syntax::Program& program, Choices& choices, const Settings& settings,
+              const Labels& labels, std::ostream& csv) {
+  CsvWriter writer(program, labels, csv);
+  return execute(program, choices, writer, settings);
+}
+
 Outcome trace_random(const syntax::Program& program, std::uint64_t seed, std::size_t steps,
                      std::ostream& csv) {
   RandomChoices choices(seed);
-  return trace(program, choices, {.steps = steps}, csv);
+  return trace(program, choices, {.steps = steps}, Labels(program), csv);
 }
 
 Outcome trace_replay(const syntax::Program& program, const Counterexample& counterexample, std::ostream& csv,
                      std::optional<syntax::CheckId> check) {
   ScriptedChoices choices = script_of(program, counterexample);
   const Intermediates intermediates = rounding_of(program, choices, counterexample.turns, check);
-  return trace(program, choices, {.steps = counterexample.turns, .intermediates = intermediates}, csv);
+  return trace(program, choices, {.steps = counterexample.turns, .intermediates = intermediates},
+               Labels(program), csv);
 }
 
 std::string describe(Ending ending) {

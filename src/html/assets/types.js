@@ -28,7 +28,7 @@
 
 /** @typedef {{linear: Form, rows: Form[], weight: number}} Constraint linear + weight * |rows| <= 0. */
 
-/** @typedef {{line: number, text: string, holds: boolean, constraints: Constraint[]}} Assertion */
+/** @typedef {{line: string, text: string, holds: boolean, constraints: Constraint[]}} Assertion */
 
 /**
  * @typedef {object} Step
