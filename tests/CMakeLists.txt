@@ -68,6 +68,10 @@ endforeach()
 
 ellcone_tests(report ellcone_syntax)
 
+ellcone_tests(c_map)
+
+ellcone_tests(c_report ellcone_api)
+
 ellcone_tests(cli)
 foreach(group Usage Files Reports Tools)
   add_test(NAME CommandLine.${group}

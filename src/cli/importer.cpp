@@ -97,12 +97,12 @@ std::vector<std::string> project_words(const Project& project) {
 }
 
 c::Translation import_c(const std::string& path, const Project& project) {
-  std::vector<std::string> command = project_words(project);
-  command.insert(command.begin(), {find_importer(), "--map"});
-  command.insert(command.end(), {"--", path});
+  std::vector<std::string> invocation = project_words(project);
+  invocation.insert(invocation.begin(), {find_importer(), "--map"});
+  invocation.insert(invocation.end(), {"--", path});
   c::Translation translation;
   try {
-    translation = translation_of(run_subprocess(command, most_import_seconds));
+    translation = translation_of(run_subprocess(invocation, most_import_seconds));
   } catch (const std::system_error& error) {
     throw ImportFailure(Status::Fault, error.what());
   }

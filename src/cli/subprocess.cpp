@@ -62,18 +62,18 @@ bool read_both(const Pipe& output, const Pipe& errors, int seconds, Finished& fi
 
 }  // namespace
 
-Finished run_subprocess(std::vector<std::string> command, int seconds) {
+Finished run_subprocess(std::vector<std::string> invocation, int seconds) {
   // If our own parent ignored this signal, the exit status would be thrown away.
   std::signal(SIGCHLD, SIG_DFL);
   std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (std::string& word : command) words.push_back(word.data());
+  words.reserve(invocation.size() + 1);
+  for (std::string& word : invocation) words.push_back(word.data());
   words.push_back(nullptr);
-  Pipe output = open_pipe(command.front());
-  Pipe errors = open_pipe(command.front());
+  Pipe output = open_pipe(invocation.front());
+  Pipe errors = open_pipe(invocation.front());
   const pid_t parent = getpid();
   const pid_t process = fork();
-  if (process < 0) cannot_start(command.front());
+  if (process < 0) cannot_start(invocation.front());
   if (process == 0) become(words, output, errors, parent);
   output.writing = Descriptor(-1);
   errors.writing = Descriptor(-1);

@@ -21,8 +21,8 @@ struct Finished {
   bool exited_with(int code) const { return WIFEXITED(status) && WEXITSTATUS(status) == code; }
 };
 
-/// `command` starts with the program's path. It gets no standard input, and is killed after `seconds` or when
-/// this process ends. Throws std::system_error if the system has no process or descriptor to spare.
-Finished run_subprocess(std::vector<std::string> command, int seconds);
+/// `invocation` starts with the program's path. It gets no standard input, and is killed after `seconds` or
+/// when this process ends. Throws std::system_error if the system has no process or descriptor to spare.
+Finished run_subprocess(std::vector<std::string> invocation, int seconds);
 
 }  // namespace ellcone::cli
