@@ -3,7 +3,7 @@ find_package(CLI11 REQUIRED)
 add_library(ellcone_cli STATIC
   analyze_command.cpp arguments.cpp batch.cpp c_analysis.cpp c_tools.cpp failed_allocation.cpp importer.cpp
   input.cpp output.cpp replay.cpp restart.cpp subprocess.cpp tool_command.cpp wire.cpp workers.cpp)
-target_link_libraries(ellcone_cli PUBLIC ellcone_api ellcone_c_report ellcone_html ellcone_report PRIVATE CLI11::CLI11)
+target_link_libraries(ellcone_cli PUBLIC ellcone_api ellcone_c_replay ellcone_c_report ellcone_html ellcone_report PRIVATE CLI11::CLI11)
 
 add_library(ellcone_main OBJECT main.cpp)
 target_link_libraries(ellcone_main PUBLIC ellcone_cli)

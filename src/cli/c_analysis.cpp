@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <chrono>
-#include <filesystem>
+#include <utility>
 
+#include "c_replay/replay.hpp"
 #include "c_report/report.hpp"
 #include "cli/importer.hpp"
+#include "cli/replay.hpp"
 
 namespace ellcone::cli {
 namespace {
@@ -21,6 +23,35 @@ class Laps {
  private:
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
+
+c::ReplayBuild replay_build(const std::string& path, const Arguments& arguments) {
+  const Project& project = arguments.project;
+  c::ReplayBuild build{.sources = project.sources};
+  build.sources.insert(build.sources.begin(), path);
+  for (const std::string& folder : project.includes) build.flags.push_back("-I" + folder);
+  if (const std::optional<std::string> folder = header_folder()) build.flags.push_back("-I" + *folder);
+  for (const std::string& macro : project.defines) build.flags.push_back("-D" + macro);
+  if (arguments.counterexample != "-") build.output = arguments.counterexample;
+  if (!project.target.empty()) build.target = project.target;
+  return build;
+}
+
+void add_counterexample(const Arguments& arguments, const c::Translation& translation,
+                        const FileReport& translated, c_report::Result& result) {
+  FileReport& report = result.report;
+  const std::optional<std::size_t> check = find_violated(report, arguments.check);
+  if (!check) return;
+  try {
+    report.counterexample_source = c::write_replay(translation, translated, result.translated_checks[*check],
+                                                   replay_build(report.path, arguments));
+  } catch (const std::runtime_error& error) {
+    report.diagnostics.push_back(
+        {.severity = Severity::Warning,
+         .position = report.checks[*check].position,
+         .message = std::string("the counterexample cannot be written as C: ") + error.what(),
+         .file = report.checks[*check].file});
+  }
+}
 
 }  // namespace
 
@@ -40,6 +71,7 @@ FileReport analyse_c(const std::string& path, const Arguments& arguments, const 
   const FileReport translated = analyser({path, translation.program}, own);
   laps.next();
   c_report::Result result = c_report::report_on_c(translation, translated);
+  if (!arguments.counterexample.empty()) add_counterexample(arguments, translation, translated, result);
   auto& phases = result.report.statistics.seconds;
   phases.emplace(phases.begin(), "translate", translating);
   phases.emplace_back("map to C", laps.next());

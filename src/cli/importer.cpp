@@ -21,9 +21,14 @@ constexpr const char* how_to_install =
 /// pipe.
 constexpr int most_import_seconds = 300;
 
+fs::path own_folder() {
+  std::error_code ignored;
+  return fs::read_symlink("/proc/self/exe", ignored).parent_path();
+}
+
 std::string find_importer() {
   std::error_code error;
-  std::vector<fs::path> folders{fs::read_symlink("/proc/self/exe", error).parent_path()};
+  std::vector<fs::path> folders{own_folder()};
   const char* search_path = std::getenv("PATH");
   std::istringstream entries(search_path == nullptr ? "" : search_path);
   for (std::string entry; std::getline(entries, entry, ':');) folders.emplace_back(entry);
@@ -94,6 +99,13 @@ std::vector<std::string> project_words(const Project& project) {
   add("--target", project.target);
   add("--compile-commands", project.compile_commands);
   return words;
+}
+
+std::optional<std::string> header_folder() {
+  const fs::path folder = own_folder().parent_path() / "include";
+  std::error_code error;
+  if (!fs::exists(folder / "ellcone.h", error)) return std::nullopt;
+  return shown_path(folder, {});
 }
 
 c::Translation import_c(const std::string& path, const Project& project) {

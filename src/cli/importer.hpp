@@ -19,6 +19,10 @@ struct ImportFailure : std::runtime_error {
 /// The options that describe the project, as words of a command line.
 std::vector<std::string> project_words(const Project& project);
 
+/// The folder of ellcone.h, which lies beside that of this program in a checkout and once installed. The
+/// translator has a copy built in, but a compiler needs the file.
+std::optional<std::string> header_folder();
+
 /// The files have the paths that a report shows: as the user gave them, or else relative to the working
 /// folder where the two have a folder in common. Throws an ImportFailure.
 c::Translation import_c(const std::string& path, const Project& project);
