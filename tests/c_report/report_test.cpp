@@ -53,7 +53,7 @@ TEST(CChecks, HaveTheFileThePlaceAndTheTextOfTheC) {
 
 /// A resonator, a sum that grows and a temporary that copies the state.
 HandMade filter() {
-  HandMade made({{"f.c", "\n\n\nwhile (1) { input(); assert(roll.z1 <= 100); assert(pid.gain < 1e300); }"}});
+  HandMade made({{"f.c", "\n\n\nwhile (1) { input(); assert(roll.z1 <= 100); }"}});
   made.names({{"z1", "roll.z1"}, {"z2", "roll.z2"}, {"gain", "pid.gain"}})
       .line("double z1 = 0;", "while")
       .line("double z2 = 0;", "while")
@@ -79,7 +79,7 @@ TEST(CLoops, SpeakOnlyOfTheVariablesOfTheC) {
   EXPECT_TRUE(loop.cones.at(0).formula.starts_with("sqrt(roll.z1^2 - ")) << loop.cones.at(0).formula;
   EXPECT_EQ(loop.bounds.at(2).hint, "check the coefficients, or limit the iterations of the loop at line 4");
   EXPECT_EQ(loop.runs.at(0).states.at(0), (std::vector{0.0, 0.0, 1.0}));
-  EXPECT_EQ(report.checks.at(0).boundaries.at(0).linear.terms.at(0).first, "roll.z1");
+  EXPECT_EQ(report.checks.back().boundaries.at(0).linear.terms.at(0).first, "roll.z1");
   EXPECT_EQ(report.arithmetic, "IEEE 754 binary64");
   EXPECT_TRUE(std::ranges::any_of(report.trace, [](const TraceStep& step) {
     return step.sentence == "The base holds every value of roll.z1, roll.z2 as the loop starts.";

@@ -71,7 +71,7 @@ class Usage(InScratchFolder):
 
     def test_every_option_is_in_the_manuals(self) -> None:
         self.assertRegex(self.shell("ellcone --version", 0).stdout, r"^ellcone \d+\.\d+\.\d+\n$")
-        options = self.shell("for c in analyze run cfg; do ellcone $c --help; done | grep -oE -- '--[a-z-]+'", 0)
+        options = self.shell("for c in analyze run cfg import; do ellcone $c --help; done | grep -oE -- '--[a-z-]+'", 0)
         for manual in ["cli.md", "ellcone.1"]:
             text = (ROOT / "docs" / manual).read_text().replace("\\-", "-")
             self.assertEqual([option for option in options.stdout.split() if option not in text], [], manual)
