@@ -9,7 +9,7 @@ namespace {
 Test points_at(const Pointer& pointer, PartId part) {
   if (!pointer.targets.contains(part) || pointer.targets.size() == 1)
     return Test::always(pointer.targets.contains(part));
-  return compare(Operator::Equal, pointer.part, constant(part));
+  return compare(part == null_part ? Operator::LessEqual : Operator::Equal, pointer.part, constant(part));
 }
 
 [[noreturn]] void refuse_device(const Origin& origin) {
@@ -145,8 +145,10 @@ void Memory::for_each_target(const Pointer& pointer, const std::function<void(Pa
   const std::function<void(Targets::const_iterator)> from = [&](Targets::const_iterator part) {
     const auto next = std::next(part);
     if (next == pointer.targets.end()) return action(*part);
+    // The smaller targets are ruled out, and the opposite of an equality would be two cases.
     emit_.branch(
-        points_at(pointer, *part), [&] { action(*part); }, [&] { from(next); });
+        compare(Operator::LessEqual, pointer.part, constant(*part)), [&] { action(*part); },
+        [&] { from(next); });
   };
   from(pointer.targets.begin());
 }
