@@ -112,7 +112,7 @@ class Forms {
       }
       if (cleared.size() < 2 || store_.transition(reset).from != store_.transition(reset).to) continue;
       for (const Var count : cleared) {
-        for (const Var sum : cleared) add_rates(sum, count);
+        for (const Var sum : cleared) add_rates(sum, count, region_.inside);
       }
     }
   }
@@ -120,12 +120,7 @@ class Forms {
   /// Two timers that run together in an inner loop keep their difference there, whatever they start from.
   void add_strides() {
     room_ = region_.locations.size() > 1 ? tuning::most_templates_of_a_kind : 0;
-    std::set<Var> reset;
-    for (const TransitionId id : region_.inside) {
-      for (const auto& [var, form] : store_.transition(id).updates) {
-        if (form.is_constant() && !is_counter(store_.graph(), region_, var)) reset.insert(var);
-      }
-    }
+    const std::set<Var> reset = timers();
     for (const TransitionId id : region_.inside) {
       if (store_.transition(id).from != store_.transition(id).to) continue;
       std::optional<Entry> first;
@@ -139,12 +134,46 @@ class Forms {
     }
   }
 
+  /// A timer that ends a mode limits how far the other variables drift in that mode.
+  void add_timeouts() {
+    room_ = region_.locations.size() > 1 ? tuning::most_templates_of_a_kind : 0;
+    const std::set<Var> reset = timers();
+    for (const LocationId location : region_.locations) {
+      std::vector<TransitionId> stays;
+      std::ranges::copy_if(store_.at(location).from, std::back_inserter(stays),
+                           [&](TransitionId id) { return store_.transition(id).to == location; });
+      std::set<Var> drifting;
+      for (const TransitionId id : stays) {
+        for (const auto& [var, form] : store_.transition(id).updates) {
+          if (state_part(form.terms) == SparseVector::unit(var) && !is_counter(store_.graph(), region_, var))
+            drifting.insert(var);
+        }
+      }
+      for (const Var timer : drifting) {
+        for (const Var var : drifting) {
+          if (room_ > 0 && reset.contains(timer)) add_rates(var, timer, stays);
+        }
+      }
+    }
+  }
+
   const std::set<SparseVector>& all() const { return forms_; }
 
  private:
-  void add_rates(Var sum, Var count) {
-    std::optional<Range> rates;
+  /// The variables that some transition sets to a constant, other than the counters of loops.
+  std::set<Var> timers() const {
+    std::set<Var> reset;
     for (const TransitionId id : region_.inside) {
+      for (const auto& [var, form] : store_.transition(id).updates) {
+        if (form.is_constant() && !is_counter(store_.graph(), region_, var)) reset.insert(var);
+      }
+    }
+    return reset;
+  }
+
+  void add_rates(Var sum, Var count, const std::vector<TransitionId>& transitions) {
+    std::optional<Range> rates;
+    for (const TransitionId id : transitions) {
       const certify::TransitionContext& context = store_.context(id);
       const auto change = [&](Var var) {
         return context.transition().after(LinearForm::variable(var)) - LinearForm::variable(var);
@@ -232,6 +261,7 @@ void propose_relations(Store& store, const Region& region, const std::set<Var>& 
   forms.add_planar();
   forms.add_resets();
   forms.add_strides();
+  forms.add_timeouts();
   std::set<Var> candidates;
   for (const LocationId location : region.locations) {
     candidates.merge(variables_at(store, location));

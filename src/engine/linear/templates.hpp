@@ -1,7 +1,7 @@
 // A template domain knows only the linear forms that it is given, so their choice decides what it can prove.
 // These are the variables, the forms in guards and assertions, Karr's equalities, what earlier regions
-// proved, sums less the counts that they are reset with, the differences of timers that run together, and the
-// likely sides of a polygon round a guarded pair.
+// proved, sums less the counts that they are reset with, the differences of timers that run together, what
+// drifts while a timer runs, and the likely sides of a polygon round a guarded pair.
 #pragma once
 
 #include "engine/region.hpp"
