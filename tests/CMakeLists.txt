@@ -73,7 +73,11 @@ ellcone_tests(c_map)
 ellcone_tests(c_report ellcone_api)
 
 ellcone_tests(cli)
-foreach(group Usage Files Reports Tools)
+set(command_line_groups Usage Files Reports Tools Translator)
+if(TARGET ellcone-import)
+  list(APPEND command_line_groups C)
+endif()
+foreach(group IN LISTS command_line_groups)
   add_test(NAME CommandLine.${group}
     COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/cli/end_to_end.py ${PROJECT_BINARY_DIR}/ellcone ${group})
 endforeach()

@@ -49,6 +49,23 @@ std::pair<int, std::size_t> rank_of(const CheckReport& check) {
           check.counterexample ? check.counterexample->turns : 0};
 }
 
+/// "Violated" promises that the compiled program fails here. A run of the translation that does not show as
+/// much leaves the check unknown.
+void doubt(CheckReport& check, bool is_of_c) {
+  check.verdict = Verdict::Unknown;
+  check.hint = "`ellcone import` shows the translation";
+  if (!is_of_c) {
+    check.reason = "a run fails a check that the translation needs here, though the C itself has none";
+  } else if (check.kind == CheckKind::Finite) {
+    check.reason = "an operand may be an infinity or a NaN, which C allows but the analysis does not follow";
+    check.hint = "assume a range for the input, or test it with isfinite first";
+  } else {
+    check.reason =
+        "a run of the translation fails it, but that run rests on something that the translation cannot "
+        "know, such as the sign of a zero";
+  }
+}
+
 class CheckMerger {
  public:
   CheckMerger(const SourceMap& map, const FileReport& translated, const Views& views, Runs& runs)
@@ -72,18 +89,11 @@ class CheckMerger {
           check.boundaries.push_back(std::move(boundary));
       }
       const std::optional<Counterexample>& run = checks_[id].counterexample;
-      if (!run || check.counterexample || !copies.is_of_c) continue;
+      if (!run || check.counterexample || !copies.is_of_c || check.kind == CheckKind::Finite) continue;
       check.counterexample = runs_.counterexample(*run, id);
       if (check.counterexample) decisive = id;
     }
-    if (check.verdict == Verdict::Violated && !check.counterexample) {
-      check.verdict = Verdict::Unknown;
-      check.reason = copies.is_of_c ? "a run of the translation fails it, but that run rests on something "
-                                      "that the translation cannot know, such as the sign of a zero"
-                                    : "a run fails a check that the translation needs here, though the C "
-                                      "itself has no such check";
-      check.hint = "`ellcone import` shows the translation";
-    }
+    if (check.verdict == Verdict::Violated && !check.counterexample) doubt(check, copies.is_of_c);
     result.report.checks.push_back(std::move(check));
     result.translated_checks.push_back(decisive);
   }

@@ -76,6 +76,14 @@ TEST(CRuns, ARunThatGuessesIsNoEvidence) {
   EXPECT_EQ(report.exit.bounds.at(0).decimals.reached_high, "");
 }
 
+TEST(CRuns, AnInfiniteOperandIsNoFailureOfTheC) {
+  HandMade made({{"a.c", "x + 1"}});
+  made.line("assert(false);", "x").checks(CheckKind::Assertion, CheckKind::Finite, "x ^+ 1");
+  const CheckReport check = made.report().checks.at(0);
+  EXPECT_EQ(check.verdict, Verdict::Unknown);
+  EXPECT_FALSE(check.counterexample);
+}
+
 TEST(CRuns, AStateHasTheVariablesInScopeBehindATemporary) {
   HandMade made({{"a.c", "assert(ok(a) && b); if (c) reach_error();"}});
   made.names({{"a", "a"}, {"b", "b"}, {"c", "c"}, {"y", "y", {}, "ok"}, {"unused", "unused", {}, "ok"}});

@@ -274,5 +274,134 @@ class Tools(InScratchFolder):
             self.assertIn(f"violated: {claim}", self.shell(part.splitlines()[0], 1).stderr)
 
 
+class Translator(InScratchFolder):
+    """What becomes of a translator that is missing or broken. A script stands in for it."""
+
+    def setUp(self) -> None:
+        super().setUp()
+        (self.folder / "bin").mkdir()
+        shutil.copy(PROGRAM, self.folder / "bin")
+        (self.folder / "a.c").write_text("int main(void) {}\n")
+
+    def stand_in(self, script: str, folder: str = "bin") -> None:
+        path = self.folder / folder / "ellcone-import"
+        path.write_text(f"#!/bin/sh\n{script}\n")
+        path.chmod(0o755)
+
+    def test_a_missing_one_is_bad_input_and_spoils_no_other_file(self) -> None:
+        for command in ["a.c", "import a.c", "run a.c", "cfg a.c"]:
+            self.assertRegex(self.shell(f"PATH= bin/ellcone {command}", 2).stderr, "ellcone-import.*\n  hint: build")
+        self.assertIn("good.imp:4:3: proved", self.shell("PATH= bin/ellcone a.c good.imp", 2).stdout)
+
+    def test_it_is_found_on_the_path_and_gets_each_word_as_it_is(self) -> None:
+        self.stand_in('printf "[%s]" "$@" >&2; exit 2', ".")
+        command = "PATH=$PWD bin/ellcone -Iinc -I 'a b' -DN=1,2 -D 'M=$(x)' --with b.c --target avr a.c"
+        self.assertIn("[--map][-I][inc][-I][a b][-D][N=1,2][-D][M=$(x)][--with][b.c][--target][avr][--][a.c]",
+                      self.shell(command, 2).stderr)
+
+    def test_a_crash_or_nonsense_is_a_fault(self) -> None:
+        for script, cause in [("kill -ABRT $$", "signal 6"), ("exit 1", "exit code 1"), ("echo {", "cannot be read")]:
+            self.stand_in(script)
+            self.assertIn(cause, self.shell("bin/ellcone run a.c", 3).stderr)
+            files = json.loads(self.shell("bin/ellcone --format json a.c good.imp", 3).stdout)["files"]
+            self.assertEqual([file["status"] for file in files], ["fault", "analysed"])
+
+    def test_a_hang_is_ended_by_the_timeout(self) -> None:
+        self.stand_in("exec sleep 1000")
+        self.assertIn("unknown: every check of this file", self.shell("bin/ellcone --timeout 0 a.c", 1).stdout)
+
+    def test_a_file_may_still_be_called_import(self) -> None:
+        self.assertIn("only a .c file", self.shell("ellcone import good.imp", 2).stderr)
+        self.assertIn("2 files: 2 proved", self.shell("cp good.imp import; ellcone import good.imp", 0).stdout)
+
+
+C_PROJECT = {
+    "main.c": """#include <assert.h>
+#include <ellcone.h>
+#include "meter.h"
+
+int main(void) {
+  struct meter meter = {0, 0};
+  for (;;) {
+    for (int i = 0; i < 2; i++) meter_add(&meter, (int)ellcone_int(0, 9));
+    assert(meter.last <= 9);
+  }
+}
+""",
+    "include/meter.h": """struct meter { int last, level; };
+void meter_add(struct meter *m, int sample);
+static inline int share(int of) { return 100 / (LIMIT - of); }
+""",
+    "lib/meter.c": """#include "meter.h"
+void meter_add(struct meter *m, int sample) {
+  m->level = share(sample + m->last);
+  m->last = sample;
+}
+""",
+}
+
+
+class C(InScratchFolder):
+    """Needs the translator. The division in the header fails if LIMIT is 18 or less."""
+
+    SAFE = "main.c -Iinclude --with lib/meter.c -DLIMIT=20"
+    UNSAFE = SAFE.replace("20", "18")
+
+    def setUp(self) -> None:
+        super().setUp()
+        for name, text in C_PROJECT.items():
+            (self.folder / name).parent.mkdir(exist_ok=True)
+            (self.folder / name).write_text(text)
+
+    def test_results_have_the_files_lines_and_names_of_the_c(self) -> None:
+        file = self.report(self.UNSAFE.replace("-Iinclude", "-I $PWD/include") + " --real-as float", 1)["files"][0]
+        self.assertEqual((file["language"], file["real_as"]), ("c", "real"))
+        self.assertEqual((file["loops"][0]["line"], file["loops"][0]["bounds"]["meter.last"]), (7, [0, 9]))
+        failed, = (check for check in file["assertions"] if check["verdict"] != "proved")
+        self.assertEqual([failed[key] for key in ["file", "line", "kind", "text"]],
+                         ["include/meter.h", 3, "division", "100 / (LIMIT - of)"])
+        self.assertEqual([(site["line"], site["values"][-2:]) for site in failed["counterexample"]["choices"]],
+                         [(8, ["9", "9"])])
+        self.assertIn("<h2>include/meter.h</h2>", self.shell(f"ellcone --format html {self.UNSAFE}", 1).stdout)
+        self.assertIn("meter.last := ", self.shell(f"ellcone cfg {self.SAFE}", 0).stdout)
+        self.assertIn("line,meter.last,meter.level", self.shell(f"ellcone run {self.SAFE}", 0).stdout)
+
+    def test_the_commands_under_a_counterexample_fail_on_its_line(self) -> None:
+        text = self.shell(f"ellcone {self.UNSAFE}", 1).stdout
+        replay, write = (text.split(label)[1].splitlines()[0] for label in ["replay: ", "as a C file: "])
+        self.assertRegex(self.shell(replay, 1).stderr, r"include/meter.h:3:\d+: violated: no division by zero")
+        self.shell(write, 1)
+        self.assertIn("include/meter.h:3", (self.folder / "counterexample.c").read_text())
+        self.assertIn("no check is violated", self.shell(f"ellcone {self.SAFE} --counterexample none.c", 0).stderr)
+        self.assertFalse((self.folder / "none.c").exists())
+
+    def test_a_baseline_survives_moved_lines_and_sees_into_other_files(self) -> None:
+        self.shell(f"ellcone --format json {self.SAFE} -o old.json; sed -i '1i\\\\' main.c lib/* include/*", 0)
+        self.assertEqual(self.report(f"--baseline old.json {self.SAFE}", 0)["changes"], [])
+        self.shell("sed -i 's/= share(/= 2147483647 + share(/' lib/meter.c", 0)
+        self.assertRegex(self.shell(f"ellcone --baseline old.json {self.SAFE}", 1).stdout, r"lib/meter.c:4:\d+: regression")
+
+    def test_a_certificate_is_checked_against_the_translation(self) -> None:
+        self.shell(f"ellcone {self.SAFE} --certificate proof.json && ellcone import {self.SAFE} -o main.imp", 0)
+        self.shell("ellcone-check --all-proved main.imp proof.json", 0)
+        self.assertIn("ellcone import main.c", self.shell("ellcone-check main.c proof.json", 2).stderr)
+
+    def test_an_error_is_shown_with_its_own_line(self) -> None:
+        errors = self.shell("ellcone main.c -Iinclude --with lib/meter.c", 2).stderr
+        self.assertRegex(errors, r"include/meter.h:3:\d+: error: .*LIMIT.*\n +3 \| static inline int share")
+
+    def test_no_source_is_overwritten(self) -> None:
+        for name in C_PROJECT:
+            for command in [f"{self.UNSAFE} -o", f"{self.UNSAFE} --certificate", f"{self.UNSAFE} --counterexample",
+                            f"import {self.SAFE} -o", "main.c -o"]:
+                self.assertIn("would overwrite", self.shell(f"ellcone {command} {name}", 2).stderr)
+        self.assertEqual({name: (self.folder / name).read_text() for name in C_PROJECT}, C_PROJECT)
+
+    def test_c_and_imp_share_a_batch_and_a_folder_means_its_imp_files(self) -> None:
+        files = self.report(f"-j2 --timeout 1000 good.imp {self.SAFE} .", 2)["files"]
+        self.assertEqual([file["path"] for file in files], ["good.imp", "main.c", "./broken.imp", "./failing.imp"])
+        self.assertEqual(files[1], self.report(self.SAFE, 0)["files"][0])
+
+
 if __name__ == "__main__":
     unittest.main(argv=[sys.argv[0], *sys.argv[2:]])

@@ -212,5 +212,18 @@ TEST(Drawing, OfAThousandVariablesKeepsAFewWithTheAssertedOnes) {
   EXPECT_EQ(data["assertions"][0]["constraints"][1]["rows"].size(), 1U);
 }
 
+TEST(Listing, ShowsEachFileOfACProgramThatHasSomethingToSay) {
+  const FileReport file{.path = "main.c",
+                        .source = "#include \"a//b.h\"\nstatic real x;\n",
+                        .checks = {{.position = {2, 1}, .text = "y", .file = "<lib>.c"}},
+                        .language = Language::C,
+                        .other_sources = {{"unused.h", "never shown\n"}, {"<lib>.c", "one\ntwo\n"}}};
+  const std::string html = listing(file);
+  for (const char* part :
+       {"<b>#include</b>", "<b>static</b> real x;</code></li>", "<h2>&lt;lib&gt;.c</h2>", "two</code><div"})
+    EXPECT_EQ(occurrences(html, part), 1U) << part << " in " << html;
+  EXPECT_EQ(occurrences(html, "<i>") + occurrences(html, "never shown"), 0U);
+}
+
 }  // namespace
 }  // namespace ellcone::html
