@@ -2,6 +2,7 @@
 # The set-up that the scripts share; source it. It writes only to standard error, and keeps the working folder.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+with_clang=0
 
 # install_packages NAME...: installs those of the Debian packages that are missing.
 install_packages() {
@@ -29,6 +30,12 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+# need_clang: has the builds that follow include the C importer.
+need_clang() {
+  install_packages libclang-cpp14-dev libclang-14-dev llvm-14-dev
+  with_clang=1
+}
+
 # build TARGET...: brings build/ up to date, in release mode unless it was configured otherwise.
 build() {
   install_packages g++ cmake ninja-build antlr4 libantlr4-runtime-dev libeigen3-dev libsdp-dev liblapack-dev \
@@ -36,6 +43,9 @@ build() {
     libfmt-dev libgtest-dev
   if [[ ! -f $root/build/build.ninja && ! -f $root/build/Makefile ]]; then
     cmake -S "$root" --preset release --fresh >&2 </dev/null
+  fi
+  if ((with_clang)) && ! grep -qx 'ELLCONE_WITH_C:INTERNAL=ON' "$root/build/CMakeCache.txt"; then
+    cmake -S "$root" -B "$root/build" -DELLCONE_C=ON >&2 </dev/null
   fi
   cmake --build "$root/build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$@" >&2 </dev/null
 }

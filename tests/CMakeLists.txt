@@ -84,6 +84,8 @@ endforeach()
 
 if(ELLCONE_WITH_C)
   ellcone_tests(c_reader)
+  add_test(NAME Importer COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/c_import/program_test.py
+    $<TARGET_FILE:ellcone-import>)
 
   ellcone_tests(c_lowering ellcone_c_reader ellcone_api ellcone_run)
 endif()

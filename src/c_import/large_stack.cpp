@@ -1,5 +1,6 @@
 #include "c_import/large_stack.hpp"
 
+#include <malloc.h>
 #include <pthread.h>
 #include <unistd.h>
 
@@ -52,6 +53,8 @@ void* run_job(void* /*argument*/) {
 int on_large_stack(const std::function<int()>& work, const LastWords& overflow) {
   job.work = &work;
   job.overflow = &overflow;
+  // A heap of the thread's own would grow by one system call for each page.
+  mallopt(M_ARENA_MAX, 1);
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, stack_bytes);

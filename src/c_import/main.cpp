@@ -1,5 +1,6 @@
 // The program `ellcone-import`, which `ellcone` starts for a C file. It is apart so that only it needs Clang.
 #include <cstdio>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <map>
@@ -71,6 +72,8 @@ Request parse_arguments(std::span<char*> words) {
     }
   }
   if (files.size() != 1) throw std::invalid_argument("name one C file, and any others with --with");
+  if (request.output.ends_with(".c") || request.output.ends_with(".h"))
+    throw std::invalid_argument("-o names a C file, which the translation would replace");
   request.project.file = files[0];
   return request;
 }
@@ -122,6 +125,11 @@ bool print_diagnostics(const Translation& translation) {
 /// A file appears whole or not at all.
 bool write_output(const std::string& text, const std::string& path) {
   if (path.empty() || path == "-") return static_cast<bool>(std::cout << text << std::flush);
+  std::error_code ignored;
+  const std::filesystem::file_status there = std::filesystem::symlink_status(path, ignored);
+  // A link, a device or a pipe is written to, and not replaced.
+  if (exists(there) && !is_regular_file(there))
+    return static_cast<bool>(std::ofstream(path) << text << std::flush);
   const std::string draft = path + ".part";
   std::ofstream file(draft, std::ios::binary);
   file << text;

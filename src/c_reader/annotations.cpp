@@ -89,12 +89,18 @@ Connective Annotations::connective_at(clang::SourceLocation location) const {
 /// The tokens after the `@`, or none if the comment is an ordinary one.
 std::vector<clang::Token> Annotations::tokens_of(clang::SourceRange comment) const {
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
-  const auto [file, begin] = manager.getDecomposedLoc(comment.getBegin());
+  const clang::LangOptions& language = preprocessor_->getLangOpts();
+  // A backslash and a line end may stand before any character, also before the comment's first.
+  const auto character = [&](unsigned index) {
+    return clang::Lexer::AdvanceToTokenCharacter(comment.getBegin(), index, manager, language);
+  };
+  const auto [file, mark] = manager.getDecomposedLoc(character(2));
   const llvm::StringRef bytes = manager.getBufferData(file);
-  if (bytes.substr(begin + 2, 1) != "@") return {};
-  const unsigned end = manager.getFileOffset(comment.getEnd()) - (bytes[begin + 1] == '*' ? 2 : 0);
-  clang::Lexer lexer(manager.getLocForStartOfFile(file), preprocessor_->getLangOpts(), bytes.begin(),
-                     bytes.begin() + begin + 3, bytes.end());
+  if (bytes.substr(mark, 1) != "@") return {};
+  const bool is_block = bytes[manager.getFileOffset(character(1))] == '*';
+  const unsigned end = manager.getFileOffset(comment.getEnd()) - (is_block ? 2 : 0);
+  clang::Lexer lexer(manager.getLocForStartOfFile(file), language, bytes.begin(), bytes.begin() + mark + 1,
+                     bytes.end());
   std::vector<clang::Token> tokens;
   for (clang::Token token;;) {
     lexer.LexFromRawLexer(token);
@@ -152,10 +158,13 @@ void Annotations::write_assertion(Tokens clause, std::vector<clang::Token>& out)
   // make one statement. `if (assertion); else` does that, and leaves no `else` dangling.
   const bool is_prefix = previous_ != tok::semi && previous_ != tok::l_brace && previous_ != tok::r_brace;
   if (is_prefix) out.insert(out.end(), {word("if", first), punctuation(tok::l_paren, first)});
+  // The inner parentheses stand at the ends of the predicate, and so mark its text.
+  const Tokens text = predicate.empty() ? clause.last(1) : predicate;
   out.insert(out.end(), {word("__ellcone_acsl", first), punctuation(tok::l_paren, first),
-                         punctuation(tok::l_paren, first)});
+                         punctuation(tok::l_paren, text.front().getLocation())});
   write_predicate(predicate, out);
-  out.insert(out.end(), is_prefix ? 3 : 2, punctuation(tok::r_paren, last));
+  out.push_back(punctuation(tok::r_paren, text.back().getLocation()));
+  out.insert(out.end(), is_prefix ? 2 : 1, punctuation(tok::r_paren, last));
   out.push_back(clause.back());
   if (is_prefix) out.push_back(word("else", last));
 }
@@ -184,9 +193,7 @@ void Annotations::write_predicate(Tokens predicate, std::vector<clang::Token>& o
         out.push_back(word("__ellcone_true", location));
         return;
       }
-      // It stands where the name does, so that the text of a condition ends after that name.
-      token = word("__ellcone_" + name,
-                   name == "true" || name == "false" ? predicate[1].getLocation() : location);
+      token = word("__ellcone_" + name, location);
       taken = 2;
     } else if (token.is(tok::raw_identifier)) {
       preprocessor_->LookUpIdentifierInfo(token);

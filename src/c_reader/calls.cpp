@@ -4,6 +4,20 @@
 #include "c_reader/converter.hpp"
 
 namespace ellcone::c::reader {
+namespace {
+
+/// Once Clang has seen a definition in the old style, it converts an argument to the parameter's type. GCC
+/// only promotes it.
+bool is_more_than_promoted(const clang::Expr& argument, const clang::ASTContext& context) {
+  clang::QualType passed = argument.IgnoreImpCasts()->getType().getUnqualifiedType();
+  if (!passed->isArithmeticType()) return false;
+  if (passed->isPromotableIntegerType()) passed = context.IntTy;
+  if (context.hasSameType(passed, context.FloatTy)) passed = context.DoubleTy;
+  return passed->isFloatingType() != argument.getType()->isFloatingType() ||
+         context.getTypeSize(passed) != context.getTypeSize(argument.getType());
+}
+
+}  // namespace
 
 Expr Converter::call(const clang::CallExpr& source) {
   if (is_annotation(source)) return annotation(source);
@@ -26,13 +40,14 @@ Expr Converter::call(const clang::CallExpr& source) {
   }
   for (const clang::Expr* argument : source.arguments()) result.operands.push_back(expression(*argument));
   if (callee == nullptr) return result;
-  std::optional<Obstacle> obstacle = fit_arguments(*callee, result);
+  std::optional<Obstacle> obstacle = fit_arguments(source, result);
   if (obstacle) return unsupported(source, *obstacle);
   return result;
 }
 
 /// Clang has checked the call only against the declaration that its own file has, which may say nothing.
-std::optional<Obstacle> Converter::fit_arguments(const clang::FunctionDecl& callee, Expr& call) {
+std::optional<Obstacle> Converter::fit_arguments(const clang::CallExpr& source, Expr& call) {
+  const clang::FunctionDecl& callee = *source.getDirectCallee();
   const Link link = linker_.resolve(callee);
   const auto* defined = llvm::dyn_cast_or_null<clang::FunctionDecl>(link.declaration);
   if (link.obstacle || !link.is_defined || defined == nullptr) return std::nullopt;
@@ -48,6 +63,7 @@ std::optional<Obstacle> Converter::fit_arguments(const clang::FunctionDecl& call
   const clang::ASTContext& home = defined->getASTContext();
   const auto* prototype = defined->getType()->getAs<clang::FunctionProtoType>();
   for (unsigned i = 0; i < wanted; ++i) {
+    if (!callee.hasPrototype() && is_more_than_promoted(*source.getArg(i), context())) return misfit();
     Expr& argument = call.operands[i + 1];
     // A definition in the old style is passed promoted values, and narrows them itself.
     const clang::QualType own = defined->getParamDecl(i)->getType();

@@ -50,7 +50,6 @@ Expr Converter::folded(const clang::Expr& source) {
 }
 
 Expr Converter::initialiser(const clang::Expr& source, const Type* type) {
-  const Level level(*this, source);
   if (llvm::isa<clang::ImplicitValueInitExpr>(source)) return {.kind = Expr::Kind::Zero, .type = type};
   if (type->kind == Type::Kind::Unsupported) return unsupported(source, type->obstacle);
   const clang::Expr& plain = *source.IgnoreParens();
@@ -83,6 +82,7 @@ Expr Converter::list(const clang::InitListExpr& source, const Type* type) {
     if (count > type->length)
       return unsupported(source, {"a flexible array member cannot be analysed", "give the member a length"});
     for (unsigned i = 0; i < count; ++i) {
+      const Level level(*this, source);
       const clang::Expr& element = *source.getInit(i);
       if (source.hadArrayRangeDesignator() && element.HasSideEffects(context())) {
         return unsupported(element, {"an initialiser for a range of elements has a side effect",

@@ -96,7 +96,7 @@ class Converter {
   // calls.cpp
   Expr call(const clang::CallExpr& source);
   std::optional<Expr> builtin(const clang::CallExpr& source);
-  std::optional<Obstacle> fit_arguments(const clang::FunctionDecl& callee, Expr& call);
+  std::optional<Obstacle> fit_arguments(const clang::CallExpr& source, Expr& call);
 
   // constants.cpp
   Expr constant(const clang::Expr& source, const Type* type, Rational value);

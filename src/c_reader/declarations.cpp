@@ -22,7 +22,8 @@ bool has_effect_on_entry(const clang::ParmVarDecl* parameter) {
 }
 
 void put_first(Stmt statement, Stmt& block) {
-  block = {.origin = block.origin, .body = nodes(std::move(statement), std::move(block))};
+  const Origin origin = block.origin;
+  block = {.origin = origin, .body = nodes(std::move(statement), std::move(block))};
 }
 
 }  // namespace

@@ -292,6 +292,9 @@ Expr Converter::assignment(const clang::BinaryOperator& source) {
 }
 
 Expr Converter::conditional(const clang::AbstractConditionalOperator& source) {
+  if (in_annotation_) {
+    return unsupported(source, {"in an ACSL assertion, '?:' can choose only between two numbers", "use ==>"});
+  }
   // The first operand of `a ?: b` is copied, which is right only if evaluating it changes nothing.
   const auto* short_form = llvm::dyn_cast<clang::BinaryConditionalOperator>(&source);
   if (short_form != nullptr && short_form->getCommon()->HasSideEffects(context())) {

@@ -134,7 +134,7 @@ class FlagReader {
       pass({word.str()});
     } else if (word.endswith("signed-bitfields")) {
       flags_.unsigned_bit_fields = word == "-funsigned-bitfields" || word == "-fno-signed-bitfields";
-    } else if (word.startswith("@") || refused_.match(word)) {
+    } else if (word.startswith("@") || breaks_arithmetic(word.str())) {
       flags_.refused.push_back(word.str());
     } else if (word.startswith("-O")) {
       llvm::erase_value(flags_.refused, "-Ofast");
@@ -146,10 +146,6 @@ class FlagReader {
   const llvm::Regex passed_{
       "^-f(no-)?((un)?signed-char|short-enums|short-wchar|pack-struct(=[0-9]+)?|gnu89-inline|ms-extensions)"
       "$"};
-  const llvm::Regex refused_{
-      "^(-Ofast|-f(fast-math|unsafe-math-optimizations|associative-math|reciprocal-math|finite-math-only|"
-      "no-honor-(nans|infinities)|approx-func|single-precision-constant|short-double|fp-model=fast|"
-      "denormal-fp-math=p.*)|-m(int8|double=64|fpmath=.*(387|both).*|daz-ftz|long-double-.*))$"};
 
   std::vector<llvm::StringRef> words_;
   std::string folder_;
@@ -158,6 +154,14 @@ class FlagReader {
 };
 
 }  // namespace
+
+bool breaks_arithmetic(const std::string& flag) {
+  static const llvm::Regex flags{
+      "^(-Ofast|-f(fast-math|unsafe-math-optimizations|associative-math|reciprocal-math|finite-math-only|"
+      "no-honor-(nans|infinities)|approx-func|single-precision-constant|short-double|fp-model=fast|"
+      "denormal-fp-math=p.*)|-m(int8|double=64|fpmath=.*(387|both).*|daz-ftz|long-double-.*))$"};
+  return flags.match(flag);
+}
 
 Flags read_flags(const std::vector<std::string>& words, const std::string& folder) {
   return FlagReader(words, folder).read();

@@ -19,6 +19,9 @@ struct Flags {
   bool unsigned_bit_fields = false;
 };
 
+/// Whether the flag lets the compiler change what C's arithmetic gives.
+bool breaks_arithmetic(const std::string& flag);
+
 /// `words` starts with the compiler, which runs in `folder`.
 Flags read_flags(const std::vector<std::string>& words, const std::string& folder);
 

@@ -70,7 +70,7 @@ Expr Converter::annotation(const clang::CallExpr& source) {
   in_annotation_ = outer;
   if (reads_volatile(condition)) return unsupported(predicate, not_logic("a read of a volatile"));
   if (acts(condition)) return unsupported(predicate, not_logic("a call or an assignment"));
-  const Origin text = origin_of(predicate);
+  const Origin text = origin_of(*source.getArg(0));
   condition.origin.begin = text.begin;
   condition.origin.end = text.end;
   Expr result = node(Expr::Kind::Call, source, nodes(expression(*source.getCallee()), std::move(condition)));
@@ -129,7 +129,6 @@ Expr Converter::term(const clang::Expr& written) {
 
 /// An object of the program, or a constant that is the same in C and in ACSL.
 Expr Converter::term_of_c(const clang::Expr& source) {
-  if (llvm::isa<clang::BinaryConditionalOperator>(source)) return unsupported(source, not_logic("'a ?: b'"));
   Expr value = expression(source);
   if (value.kind == Expr::Kind::Unsupported) return value;
   if (!source.getType()->isScalarType()) return unsupported(source, not_logic("a whole array or function"));

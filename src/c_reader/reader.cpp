@@ -25,9 +25,10 @@ void read_into(Reading& reading, const Project& project) {
   const std::vector<std::string> paths = distinct_files(project);
   for (const std::string& path : paths) sources.open(path);
 
+  const reader::FileSystem files = reader::file_system();
   std::deque<reader::Unit> units;
   for (const reader::Command& command : reader::commands_for(project, paths, sources, reading.diagnostics))
-    units.emplace_back(command, sources, reading.diagnostics);
+    units.emplace_back(command, files, sources, reading.diagnostics);
   const auto is_error = [](const Diagnostic& diagnostic) { return diagnostic.severity == Severity::Error; };
   if (std::ranges::any_of(reading.diagnostics, is_error)) return;
 

@@ -22,6 +22,11 @@ Stmt Converter::block(const clang::Stmt* source) {
   std::deque<Stmt> body;
   if (const auto* compound = llvm::dyn_cast<clang::CompoundStmt>(source)) {
     for (const clang::Stmt* each : compound->body()) append(each, body);
+  } else if (const auto* value = llvm::dyn_cast<clang::Expr>(source); value && is_annotation(*value)) {
+    // In a macro's argument we cannot see what an annotation follows, and this one has displaced a body.
+    body.push_back(unsupported_statement(origin_of(*source),
+                                         {"this assertion is in a macro's argument, where it needs braces",
+                                          "put braces round it and the statement after it"}));
   } else {
     append(source, body);
   }
@@ -170,11 +175,12 @@ Stmt Converter::switch_statement(const clang::SwitchStmt& source) {
 }
 
 Stmt Converter::return_statement(const clang::ReturnStmt& source) {
-  Stmt result{.kind = Stmt::Kind::Return, .origin = origin_of(source)};
+  const Origin origin = origin_of(source);
+  Stmt result{.kind = Stmt::Kind::Return, .origin = origin};
   if (source.getRetValue() == nullptr) return result;
   Expr value = expression(*source.getRetValue());
   if (function_->result->kind == Type::Kind::Void)
-    return {.origin = result.origin, .body = nodes(evaluation(std::move(value)), std::move(result))};
+    return {.origin = origin, .body = nodes(evaluation(std::move(value)), std::move(result))};
   result.expr = converted(std::move(value), function_->result);
   return result;
 }

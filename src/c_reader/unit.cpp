@@ -39,22 +39,8 @@ class ErrorCollector : public clang::DiagnosticConsumer {
   bool is_shown_ = false;
 };
 
-/// All units share it, so that a built-in header is one file to them.
-llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> file_system() {
-  static const auto files = [] {
-    const auto built_in = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
-    for (const Header& header : built_in_headers()) {
-      built_in->addFile(llvm::Twine(header.folder) + "/" + header.name, 0,
-                        llvm::MemoryBuffer::getMemBuffer(header.text));
-    }
-    auto both = llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(built_in);
-    both->pushOverlay(llvm::vfs::createPhysicalFileSystem().release());
-    return both;
-  }();
-  return files;
-}
-
-std::unique_ptr<clang::CompilerInvocation> invocation_of(const Command& command, ErrorCollector& errors) {
+std::unique_ptr<clang::CompilerInvocation> invocation_of(const Command& command, const FileSystem& files,
+                                                         ErrorCollector& errors) {
   std::vector<const char*> words{"clang", "-w", "-resource-dir", ELLCONE_CLANG_RESOURCES,
                                  // `#pragma clang __debug` can crash or hang Clang on purpose.
                                  "-Xclang", "-disable-pragma-debug-crash"};
@@ -63,27 +49,40 @@ std::unique_ptr<clang::CompilerInvocation> invocation_of(const Command& command,
   words.insert(words.end(), {"-x", "c", path.c_str()});
   const auto engine =
       clang::CompilerInstance::createDiagnostics(new clang::DiagnosticOptions, &errors, false);
-  auto invocation = clang::createInvocationFromCommandLine(words, engine, file_system());
+  auto invocation = clang::createInvocationFromCommandLine(words, engine, files);
   return engine->hasErrorOccurred() ? nullptr : std::move(invocation);
 }
 
 }  // namespace
 
-Unit::Unit(const Command& command, Sources& sources, std::vector<Diagnostic>& diagnostics)
-    : command_(command), annotations_(sources, diagnostics) {
+FileSystem file_system() {
+  const auto built_in = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
+  for (const Header& header : built_in_headers()) {
+    built_in->addFile(llvm::Twine(header.folder) + "/" + header.name, 0,
+                      llvm::MemoryBuffer::getMemBuffer(header.text));
+  }
+  auto both = llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(llvm::vfs::getRealFileSystem());
+  both->pushOverlay(built_in);
+  return both;
+}
+
+Unit::Unit(const Command& command, const FileSystem& files, Sources& sources,
+           std::vector<Diagnostic>& diagnostics)
+    : command_(command), annotations_(sources, diagnostics), hazards_(sources, diagnostics) {
   auto errors = std::make_unique<ErrorCollector>(sources, diagnostics);
   const Refusal unready{{}, {"Clang cannot be set up to read " + command.path + " with these flags", ""}};
-  std::unique_ptr<clang::CompilerInvocation> invocation = invocation_of(command, *errors);
+  std::unique_ptr<clang::CompilerInvocation> invocation = invocation_of(command, files, *errors);
   if (!invocation) throw Refusal(unready);
   invocation->getFrontendOpts().DisableFree = false;
   compiler_.setInvocation(std::move(invocation));
   compiler_.createDiagnostics(errors.release());
-  compiler_.createFileManager(file_system());
+  compiler_.createFileManager(files);
   is_open_ =
       compiler_.createTarget() && action_.BeginSourceFile(compiler_, compiler_.getFrontendOpts().Inputs[0]);
   if (!is_open_) throw Refusal(unready);
 
   annotations_.attach(compiler_.getPreprocessor());
+  hazards_.attach(compiler_.getPreprocessor());
   compiler_.getPreprocessor().setTokenWatcher([this](const clang::Token& token) { watch(token); });
   llvm::cantFail(action_.Execute());
 }
@@ -94,6 +93,7 @@ Unit::~Unit() {
 
 void Unit::watch(const clang::Token& token) {
   annotations_.saw(token);
+  hazards_.saw(token);
   if (expression_tokens_ <= most_expression_tokens) {
     const bool ends =
         token.isOneOf(clang::tok::semi, clang::tok::comma, clang::tok::l_brace, clang::tok::r_brace);

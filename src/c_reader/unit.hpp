@@ -6,14 +6,22 @@
 
 #include "c_reader/annotations.hpp"
 #include "c_reader/commands.hpp"
+#include "c_reader/hazards.hpp"
 #include "c_reader/sources.hpp"
 
 namespace ellcone::c::reader {
 
+using FileSystem = llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem>;
+
+/// The real files and the built-in headers. A program's units share one, so that a header is one file to
+/// them.
+FileSystem file_system();
+
 class Unit {
  public:
   /// Adds Clang's errors to `diagnostics`, with their notes. If there are any, the unit is of no use.
-  Unit(const Command& command, Sources& sources, std::vector<Diagnostic>& diagnostics);
+  Unit(const Command& command, const FileSystem& files, Sources& sources,
+       std::vector<Diagnostic>& diagnostics);
   Unit(const Unit&) = delete;
   Unit& operator=(const Unit&) = delete;
   ~Unit();
@@ -27,6 +35,7 @@ class Unit {
 
   Command command_;
   Annotations annotations_;
+  Hazards hazards_;
   clang::CompilerInstance compiler_;
   clang::SyntaxOnlyAction action_;
   bool is_open_ = false;
