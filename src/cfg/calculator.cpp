@@ -97,6 +97,12 @@ Value Calculator::input(const Range& range) {
                         false)};
 }
 
+Value Calculator::about(const Rational& centre, const Rational& doubt) {
+  Value value{LinearForm::number(centre), LinearForm::number(doubt)};
+  // A constant with an error keeps a product affine, but only arithmetic that rounds carries errors along.
+  return rounds() ? round(std::move(value), 1) : Value{settle(std::move(value))};
+}
+
 Value Calculator::sum(std::vector<Value> terms) {
   std::erase_if(terms, [](const Value& term) {
     return term.is_exact() && term.is_constant() && term.form.constant == 0;

@@ -59,6 +59,8 @@ class Calculator {
   virtual Value operand(LinearForm form, syntax::Type type);
   /// A new input for any real in the bounded range, or its rounding.
   Value input(const Range& range);
+  /// Any real within `doubt` of `centre`, or its rounding.
+  Value about(const Rational& centre, const Rational& doubt);
   /// From left to right.
   Value sum(std::vector<Value> terms);
   virtual Value product(const Value& a, const Value& b);

@@ -72,6 +72,8 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Calculator& calculator) 
       return single(calculator.function(Local::Kind::Cos, scalar(expr.operands[0], calculator)));
     case ExprKind::Norm:
       return single(calculator.norm(concatenate(expr, calculator)));
+    case ExprKind::About:
+      return single(calculator.about(expr.value, expr.operands[0].value));
     case ExprKind::Pi:
     case ExprKind::Tan:
     case ExprKind::Atan:

@@ -52,7 +52,8 @@ void Evaluator::note_rounding(Values values, Type format) {
 
 Evaluator::Values Evaluator::evaluate_in(const Expr& expr, Type format) {
   if (expr.integer && format != Type::Real) return converted(evaluate(expr, Type::Real), format);
-  if (expr.kind == Expr::Kind::Number || expr.kind == Expr::Kind::Pi) return {&literal(expr, format), 1};
+  if (expr.kind == Expr::Kind::Number || expr.kind == Expr::Kind::Pi || expr.kind == Expr::Kind::About)
+    return {&literal(expr, format), 1};
   if (expr.kind == Expr::Kind::Name || expr.kind == Expr::Kind::Index) return stored(expr, format);
   const std::span<Number> out = temporary(syntax::element_count(expr.dimensions));
   calculator_.charge(out.size() + 1);

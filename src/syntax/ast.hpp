@@ -83,7 +83,9 @@ struct Expr {
     Norm,  ///< Of all elements of all operands.
 
     // From here on, operands and results are scalars, except in a Fit.
-    Pi,   ///< A statement that rounds treats it as a literal.
+    Pi,  ///< A statement that rounds treats it as a literal.
+    /// Any real within operands[0], a Number, of `value`, anew at each evaluation. A run takes `value`.
+    About,
     Tan,  ///< check: fails where the cosine is zero
     Atan,
     Exp,

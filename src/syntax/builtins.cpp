@@ -25,7 +25,7 @@ constexpr auto builtins = std::to_array<Builtin>({
     {"tanh", ExprKind::Tanh},        {"floor", ExprKind::Floor},
     {"ceil", ExprKind::Ceil},        {"trunc", ExprKind::Trunc},
     {"round", ExprKind::Round},      {"div", ExprKind::Quotient, 2},
-    {"xor", ExprKind::BitXor, 2},
+    {"xor", ExprKind::BitXor, 2},    {"about", ExprKind::About, 2},
 });
 
 /// The check that the call needs, if any.
@@ -46,6 +46,18 @@ std::optional<CheckKind> check_of(Context& context, const Expr& call) {
     default:
       return std::nullopt;
   }
+}
+
+/// Works out the two arguments of `about`, so that no statement's rounding applies to them.
+void settle_about(Context& context, Expr& call) {
+  const auto argument = [&](std::size_t i) {
+    return context.constants.require(call.operands[i], "an argument of 'about'").front();
+  };
+  call.value = argument(0);
+  Expr doubt{.position = call.operands[1].position, .value = argument(1)};
+  if (doubt.value < 0)
+    throw InputError(doubt.position, "the second argument of 'about' must not be negative");
+  call.operands = {std::move(doubt)};
 }
 
 }  // namespace
@@ -96,6 +108,7 @@ Expr call_builtin(Context& context, const Node& node) {
     if (of_integers) checker.require_integer(argument, role);
     expr.operands.push_back(std::move(argument));
   }
+  if (expr.kind == ExprKind::About) settle_about(context, expr);
   const bool keeps_integers = expr.kind >= ExprKind::Abs && expr.kind <= ExprKind::Clamp;
   expr.integer = of_integers || makes_whole(expr.kind) ||
                  (keeps_integers && std::ranges::all_of(expr.operands, &Expr::integer));

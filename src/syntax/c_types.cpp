@@ -47,6 +47,7 @@ Type c_type(const Expr& expr, Type operands, std::span<const Symbol> symbols) {
     case Expr::Kind::Convert:
       return expr.format;
     case Expr::Kind::Rand:
+    case Expr::Kind::About:
     case Expr::Kind::Floor:  // These are integers here, and floating point in C.
     case Expr::Kind::Ceil:
     case Expr::Kind::Trunc:

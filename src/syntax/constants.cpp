@@ -125,7 +125,8 @@ std::optional<Values> ConstantEvaluator::evaluate(const Expr& expr) {
   charge(1, expr.position);
   if (expr.kind == ExprKind::Number) return copy({&expr.value, 1}, expr.position);
   if (expr.kind == ExprKind::Name || expr.kind == ExprKind::Index) return element(expr);
-  if (expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt || expr.kind == ExprKind::Pi)
+  if (expr.kind == ExprKind::Rand || expr.kind == ExprKind::RandInt || expr.kind == ExprKind::Pi ||
+      expr.kind == ExprKind::About)
     return stop_at(expr);
   if (expr.kind == ExprKind::Select) {
     const std::optional<bool> first = truth(expr.condition.front(), expr);

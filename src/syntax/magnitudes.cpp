@@ -99,6 +99,8 @@ class Magnitudes {
         return of(operands[0]) == unbounded ? unbounded : slack;
       case ExprKind::Pi:
         return 4;
+      case ExprKind::About:
+        return of_number(abs(expr.value) + operands[0].value) * slack;
       case ExprKind::Atan:
       case ExprKind::Tanh:
         return of(operands[0]) == unbounded ? unbounded : 2;

@@ -181,6 +181,7 @@ Reading TwoWayEvaluator::read(const Expr& expr, const Binding& binding, std::siz
       return raised_to(operand(0), expr.exponent);
     case Expr::Kind::Clamp:
       return combined(Expr::Kind::Min, combined(Expr::Kind::Max, operand(0), operand(1)), operand(2));
+    case Expr::Kind::About:
     case Expr::Kind::Rand:
     case Expr::Kind::RandInt:
       return {c_type(expr, symbols_), Roundings::None, expr.integer};
