@@ -75,7 +75,8 @@ class Executor {
   void start_counting(Loop& loop, Paths& paths);
   Paths run_loop(const Loop& loop, Paths entering);
   Kept keep(const Loop& loop, const Paths& entering, const std::map<Var, Var>& stamps = {});
-  std::optional<Paths> try_unrolling(const Loop& loop, const Paths& entering, std::size_t iterations);
+  std::optional<Paths> try_unrolling(const Loop& loop, const Paths& entering, std::size_t iterations,
+                                     bool may_fork);
   Paths unroll_for(const NotConstant& reason, const Loop& loop, Paths entering);
   Paths unroll_for_checked(const NotConstant& reason, const Loop& loop, Paths entering);
   std::optional<Paths> unroll(const Loop& loop, Paths paths, std::size_t most_iterations, bool may_fork);

@@ -26,6 +26,14 @@ bool is_steady(const Expr& limit, const Layout& layout, syntax::LoopId loop) {
   return find_part(limit, is_unsteady) == nullptr;
 }
 
+/// A loop that fills a summary up to a length that varies gains nothing from a path for each length.
+bool uses_summary(const Graph& graph, const Writer::Mark& start) {
+  const auto has_element = [](const Transition& transition) {
+    return std::ranges::count(transition.locals, Local::Kind::Element, &Local::kind) > 0;
+  };
+  return std::ranges::any_of(std::span(graph.transitions).subspan(start.transitions), has_element);
+}
+
 }  // namespace
 
 void Executor::loop(const Stmt& stmt, Paths& paths, const Frame& frame) {
@@ -105,8 +113,10 @@ Paths Executor::run_loop(const Loop& loop, Paths entering) {
     writer_.budget.note(
         "the program is too large to unroll its short loops from here on; bounds may be wider");
   } else if (iterations) {
+    const bool may_fork = !uses_summary(writer_.graph(), start);
     undo();
-    if (std::optional<Paths> after = try_unrolling(loop, entering, *iterations)) return std::move(*after);
+    if (std::optional<Paths> after = try_unrolling(loop, entering, *iterations, may_fork))
+      return std::move(*after);
     undo();
     kept = keep(loop, entering);
   }
@@ -160,8 +170,8 @@ Executor::Kept Executor::keep(const Loop& loop, const Paths& entering, const std
   return kept;
 }
 
-std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& entering,
-                                             std::size_t iterations) {
+std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& entering, std::size_t iterations,
+                                             bool may_fork) {
   Budget& budget = writer_.budget;
   const std::size_t ceiling = budget.ceiling;
   budget.ceiling = std::min(ceiling, budget.spent + limits::tentative_work);
@@ -172,7 +182,7 @@ std::optional<Paths> Executor::try_unrolling(const Loop& loop, const Paths& ente
     Paths paths;
     for (const Path& path : entering) paths.push_back(copy(path));
     const std::size_t locations = writer_.graph().locations.size();
-    after = unroll(tentative, std::move(paths), iterations, true);
+    after = unroll(tentative, std::move(paths), iterations, may_fork);
     const auto added = std::span(writer_.graph().locations).subspan(locations);
     if (std::ranges::count(added, Location::Kind::Head, &Location::kind) > 0)
       after.reset();  // one loop became many
