@@ -82,7 +82,7 @@ if(ELLCONE_WITH_C)
 
   add_subdirectory(c_reader)
 
-  ellcone_layer(c_lowering ellcone_c_tree)
+  ellcone_layer(c_lowering ellcone_c_tree mpfi mpfr gmp)
 
   find_package(Threads REQUIRED)
   add_executable(ellcone-import c_import/main.cpp c_import/large_stack.cpp)

@@ -40,8 +40,11 @@ class Arithmetic {
   // floating.cpp
   Number on_floats(Operator op, const Number& a, const Number& b);
   Number add(Operator op, Number a, const Number& b);
+  Number multiply(const Number& a, const Number& b);
+  Number divide_floats(const Number& a, const Number& b);
   Number rounded(Term term, Scalar type) const;
-  Number folded(double value, Scalar type);
+  /// The result of an operation on estimates, given its exact values. It may be a constant.
+  Number estimated(Number result, const Rational& nominal, const Range& exact);
   Number to_floating(const Number& value, Scalar type);
 
   Emitter& emit_;

@@ -58,6 +58,7 @@ Number Arithmetic::negate(const Number& a) {
       plain.is_constant() ? constant(-plain.value(), a.type) : unknown(negated(plain.term), a.type);
   opposite.range = Rational(-1) * plain.range;
   opposite.rounds_at = plain.rounds_at;
+  if (plain.nominal) opposite.nominal = -*plain.nominal;
   if (plain.unrounded) {
     opposite.unrounded = std::make_shared<Number>(
         Number{a.type, negated(plain.unrounded->term), Rational(-1) * plain.unrounded->range});
@@ -71,6 +72,11 @@ Number Arithmetic::negate(const Number& a) {
 }
 
 Number Arithmetic::absolute(const Number& a) {
+  if (a.nominal && !a.range.contains(0)) {
+    Number signed_size = *a.nominal > 0 ? a : negate(a);
+    signed_size.unrounded = nullptr;
+    return signed_size;
+  }
   Number size =
       a.is_constant() ? constant(abs(a.value()), a.type) : unknown(applied("abs", {a.term}), a.type);
   if (!a.type.is_floating) {

@@ -1,35 +1,17 @@
 // A .imp statement rounds each operation in the narrowest format of its variables, or fuses it. So a term
-// here has operands of one format only, and a value that changes format goes through a variable. Constants
-// are folded with this machine's IEEE 754 arithmetic.
-#include <bit>
-#include <cmath>
-
+// here has operands of one format only, and a value that changes format goes through a variable.
 #include "c_lowering/arithmetic.hpp"
 
 namespace ellcone::c {
 namespace {
 
-/// A double has more than twice the digits of a float, so one operation on floats that is made in double and
-/// then narrowed is rounded correctly (Figueroa, "When is double rounding innocuous?").
-double operate(Operator op, double a, double b) {
-  if (op == Operator::Add) return a + b;
-  if (op == Operator::Subtract) return a - b;
-  return op == Operator::Multiply ? a * b : a / b;
+bool are_estimated(const Number& a, const Number& b) {
+  return a.is_estimated() && b.is_estimated();
 }
 
-/// Infinite if the value is too large. Rounding to odd first keeps the second rounding from meeting a false
-/// tie.
-double nearest(const Rational& value, Scalar type) {
-  if (type.bits == 64) return to_double(value);
-  const double inner = to_double(value, value > 0 ? Rounding::Down : Rounding::Up);
-  return static_cast<float>(value == inner ? inner
-                                           : std::bit_cast<double>(std::bit_cast<std::uint64_t>(inner) | 1U));
-}
-
-std::string_view sign_of(Operator op) {
-  if (op == Operator::Add) return " + ";
-  if (op == Operator::Subtract) return " - ";
-  return op == Operator::Multiply ? "*" : "/";
+/// A compiler may add a product without rounding it first.
+const Number& fusable(const Number& number) {
+  return number.unrounded ? *number.unrounded : number;
 }
 
 }  // namespace
@@ -40,67 +22,65 @@ Number Arithmetic::rounded(Term term, Scalar type) const {
   return number;
 }
 
-Number Arithmetic::folded(double value, Scalar type) {
-  if (type.bits == 32) value = static_cast<float>(value);
-  emit_.require(Test::always(std::isfinite(value)), CheckKind::Overflow, origin_);
-  return constant(value, type);
+Number Arithmetic::estimated(Number result, const Rational& nominal, const Range& exact) {
+  const std::optional<Estimate> estimate = round_estimate(nominal, exact, result.type);
+  if (!estimate && exact.low == exact.high) emit_.require(Test::always(false), CheckKind::Overflow, origin_);
+  if (!estimate) return result;
+  if (estimate->range.low == estimate->range.high) return constant(estimate->nominal, result.type);
+  result.nominal = estimate->nominal;
+  result.range = estimate->range;
+  return result;
 }
 
 Number Arithmetic::add(Operator op, Number a, const Number& b) {
-  const auto fusable = [](const Number& number) -> const Number& {
-    return number.unrounded ? *number.unrounded : number;
-  };
-  Range range;
-  if (a.is_constant() && b.is_constant()) {
-    const auto sum = [&](const Number& x, const Number& y) {
-      const Rational exact = op == Operator::Add ? Rational(x.value() + y.value()) : x.value() - y.value();
-      return folded(nearest(exact, a.type), a.type).range;
-    };
-    range = hull(sum(a, b), hull(sum(fusable(a), b), sum(a, fusable(b))));
-    if (range.low == range.high) return constant(*range.low, a.type);
-  }
   // An overflow is reported on the line of its operation, and a statement of .imp has only one such check.
   const bool is_on_other_line = a.rounds_at && a.rounds_at->position.line != origin_.position.line;
   if (is_on_other_line && a.term.binding == Binding::Sum) a = emit_.hold(a);
-  Number sum = rounded(infix(fusable(a).term, sign_of(op), fusable(b).term, Binding::Sum), a.type);
-  sum.range = range;
-  return sum;
+  const Rational sign = op == Operator::Add ? 1 : -1;
+  Number sum =
+      rounded(infix(fusable(a).term, sign > 0 ? " + " : " - ", fusable(b).term, Binding::Sum), a.type);
+  if (!are_estimated(a, b)) return sum;
+  const Range exact =
+      hull(hull(a.range, fusable(a).range) + sign * b.range, a.range + sign * fusable(b).range);
+  return estimated(std::move(sum), a.estimate() + sign * b.estimate(), exact);
+}
+
+Number Arithmetic::multiply(const Number& a, const Number& b) {
+  if (!are_estimated(a, b))
+    return rounded(infix(as_coefficient(a), "*", as_coefficient(b), Binding::Product), a.type);
+  const Number exact{a.type, infix(a.term, "*", b.term, Binding::Product), a.range * b.range};
+  Number product = estimated(rounded(exact.term, a.type), a.estimate() * b.estimate(), exact.range);
+  if (product.is_estimated() && product.range != exact.range)
+    product.unrounded = std::make_shared<Number>(exact);
+  return product;
+}
+
+Number Arithmetic::divide_floats(const Number& a, const Number& b) {
+  if (b.is(0)) emit_.require(Test::always(false), CheckKind::Division, origin_);
+  Number quotient = rounded(infix(a.term, "/", b.term, Binding::Product), a.type);
+  if (b.is_estimated() && !b.range.contains(0)) {
+    if (!a.is_estimated()) return rounded(infix(a.term, "/", as_coefficient(b), Binding::Product), a.type);
+    const Range inverse{Rational(1 / *b.range.high), Rational(1 / *b.range.low)};
+    quotient = estimated(std::move(quotient), a.estimate() / b.estimate(), a.range * inverse);
+    if (quotient.is_constant() || b.is_constant()) return quotient;
+  }
+  return emit_.hold(quotient, {.checks = {{CheckKind::Division, CheckKind::Division, origin_}}});
 }
 
 Number Arithmetic::on_floats(Operator op, const Number& a, const Number& b) {
-  const bool is_sum = op == Operator::Add || op == Operator::Subtract;
-  if (is_sum && a.type.bits != 0) return add(op, a, b);
-  const Term term = infix(a.term, sign_of(op), b.term, is_sum ? Binding::Sum : Binding::Product);
-  if (op == Operator::Divide && b.is(0)) emit_.require(Test::always(false), CheckKind::Division, origin_);
-  if (op == Operator::Divide && !b.is_constant())
-    return emit_.hold(rounded(term, a.type),
-                      {.checks = {{CheckKind::Division, CheckKind::Division, origin_}}});
-  if (!a.is_constant() || !b.is_constant() || a.type.bits == 0) return rounded(term, a.type);
-  Number result = folded(operate(op, to_double(a.value()), to_double(b.value())), a.type);
-  if (const Rational exact = a.value() * b.value(); op == Operator::Multiply && !result.is(exact))
-    result.unrounded = std::make_shared<Number>(Number{a.type, term, Range::point(exact)});
-  return result;
+  if (op == Operator::Multiply) return multiply(a, b);
+  return op == Operator::Divide ? divide_floats(a, b) : add(op, a, b);
 }
 
 Number Arithmetic::to_floating(const Number& value, Scalar type) {
   const bool is_exact = type.bits == 0 || (value.type.is_floating && value.type.bits == 32);
-  if (value.range.bounded()) {
-    // Rounding is monotone, so a sum that fusing leaves in doubt may still convert to one constant.
-    const auto end = [&](const Limit& limit) {
-      return is_exact ? *limit : folded(nearest(*limit, type), type).value();
-    };
-    if (end(value.range.low) == end(value.range.high)) {
-      Number result = constant(end(value.range.low), type);
-      result.category = value.category;
-      return result;
-    }
-  }
-  if (!value.type.is_floating)
-    return type.bits == 0 ? unknown(value.term, type) : rounded(applied(type.name(), {value.term}), type);
-  const Number settled = emit_.settle(value);
-  Number result = is_exact ? unknown(settled.term, type) : rounded(settled.term, type);
-  result.category = settled.category;
-  return emit_.hold(result);
+  const Term term = value.type.is_floating ? emit_.settle(value).term
+                    : is_exact             ? value.term
+                                           : applied(type.name(), {value.term});
+  Number result = is_exact ? unknown(term, type) : rounded(term, type);
+  if (value.is_estimated()) result = estimated(std::move(result), value.estimate(), value.range);
+  result.category = value.category;
+  return value.type.is_floating ? emit_.hold(result) : result;
 }
 
 }  // namespace ellcone::c

@@ -1,9 +1,7 @@
 #include "c_lowering/math.hpp"
 
-#include <array>
-#include <cmath>
-
 #include "c_lowering/arithmetic.hpp"
+#include "c_lowering/estimates.hpp"
 
 namespace ellcone::c {
 namespace {
@@ -38,10 +36,6 @@ class MathCall {
   }
 
   Number built_in_function(const std::string& function, const Number& x) {
-    if (function == "sqrt" && x.is_constant() && x.value() >= 0) {
-      const double root = std::sqrt(to_double(x.value()));
-      return constant(type_.bits == 32 ? static_cast<float>(root) : root, type_);
-    }
     Line line;
     for (const auto& [name, kind] :
          {std::pair("sqrt", CheckKind::SquareRoot), std::pair("log", CheckKind::Logarithm),
@@ -140,13 +134,9 @@ class MathCall {
     return emit_.hold(result, std::move(line));
   }
 
-  /// .imp grants the library's error only to its built-in functions, and anew to each call. So two calls of
-  /// one of them may differ by more than that error, though on a replayed run they are equal.
+  /// .imp grants the library's error only to its built-in functions.
   Number from_library(const Number& exact) {
-    const Term sine = applied("sin", {constant(1, type_).term});
-    const Number once = real(emit_.hold(unknown(sine, type_)));
-    const Number again = real(emit_.hold(unknown(sine, type_)));
-    return stored(formula("{}*(1 + {} - {})", {exact, once, again}).term);
+    return stored(infix(exact.term, "*", about(1, library_error(type_), type_), Binding::Product));
   }
 
   Number cases(Scalar type, const Test& test, const std::function<Number()>& yes,
@@ -261,11 +251,18 @@ Number math_call(Emitter& emit, const std::string& function, std::vector<Number>
   if (function == "fabs") return arithmetic.absolute(arguments[0]);
   if (is_among(function, categories)) return call.category_test(function, emit.settle(arguments[0]));
   for (Number& argument : arguments) argument = emit.settle(arithmetic.finite(argument));
-  if (is_among(function, built_in)) return call.built_in_function(function, arguments[0]);
   if (is_among(function, to_whole)) return call.whole(function, arguments[0]);
-  if (is_among(function, composed)) return call.composed_function(function, arguments[0]);
-  return function == "fma" ? call.fused(arguments)
-                           : call.of_two_numbers(function, arguments[0], arguments[1]);
+  const std::optional<Estimate> estimate = estimate_call(function, arguments, type);
+  if (estimate && estimate->range.low == estimate->range.high) return constant(estimate->nominal, type);
+  Number result = is_among(function, built_in)   ? call.built_in_function(function, arguments[0])
+                  : is_among(function, composed) ? call.composed_function(function, arguments[0])
+                  : function == "fma"            ? call.fused(arguments)
+                                                 : call.of_two_numbers(function, arguments[0], arguments[1]);
+  if (estimate && !result.is_constant()) {
+    result.nominal = estimate->nominal;
+    result.range = estimate->range;
+  }
+  return result;
 }
 
 }  // namespace ellcone::c

@@ -36,8 +36,11 @@ enum Category : int { NegativeInfinity = -1, Finite = 0, PositiveInfinity = 1, N
 struct Number {
   Scalar type;
   Term term;
-  /// Holds the value, which is a constant if this is a point. Floating point has ends only for constants.
+  /// Holds the value, which is a constant if this is a point. Floating point has ends only with `nominal`.
   Range range;
+  /// For floating point that would be a constant but for the C library's errors and for fusing: its value
+  /// when the library rounds correctly and nothing is fused.
+  std::optional<Rational> nominal;
   /// The last operation of a floating-point term that rounds. Such a term may overflow, and only a statement
   /// that stores it in a variable of its own format gives it C's meaning. All other terms have no checks.
   std::optional<Origin> rounds_at;
@@ -49,6 +52,8 @@ struct Number {
 
   bool is_constant() const { return range.bounded() && *range.low == *range.high; }
   const Rational& value() const { return range.low.value(); }
+  bool is_estimated() const { return nominal || is_constant(); }
+  const Rational& estimate() const { return is_constant() ? value() : nominal.value(); }
   bool is(const Rational& number) const { return is_constant() && value() == number; }
 };
 

@@ -12,7 +12,8 @@ namespace {
 constexpr std::string_view taken_words =
     " and assert assume break choose const continue double else false float for havoc if inf int not or pick"
     " real skip true while from to in return void bool pi int8 int16 int32 int64 uint8 uint16 uint32 uint64"
-    " rand randint abs min max clamp sqrt sin cos tan atan exp log tanh floor ceil trunc round div xor norm ";
+    " rand randint abs min max clamp sqrt sin cos tan atan exp log tanh floor ceil trunc round div xor norm "
+    "about ";
 
 /// Anything but letters and digits becomes an underscore, so no text of the user's can be read as .imp.
 std::string plain_name(const std::string& stem) {

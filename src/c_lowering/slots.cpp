@@ -72,7 +72,13 @@ Number Emitter::read(SlotId slot, const Number& index) {
   accesses_.push_back({slot, element, false});
   if (element) {
     if (const Contents::Cell& cell = contents(slot).at(*element)) return constant(*cell, type);
-    return size == 1 ? variable(slot, type) : unknown(element_term(slot, index.term), type);
+    Number number = size == 1 ? variable(slot, type) : unknown(element_term(slot, index.term), type);
+    const auto& estimates = contents(slot).estimates;
+    if (const auto found = estimates.find(*element); found != estimates.end()) {
+      number.nominal = found->second.nominal;
+      number.range = found->second.range;
+    }
+    return number;
   }
   spend(contents(slot).cells.size() / limits::slots_in_step);
   const std::optional<Range> range = known_range(contents(slot), size);
@@ -93,6 +99,7 @@ void Emitter::write(SlotId slot, const Number& index, const Number& value) {
   if (element) {
     if (cell && contents(slot).at(*element) == cell) return;
     change(slot).set(*element, cell);
+    if (value.nominal && !cell) change(slot).estimates[*element] = {*value.nominal, value.range};
   } else {
     if (cell && known_range(contents(slot), size) == value.range) return;
     Contents& contents = change(slot);
@@ -109,6 +116,7 @@ void Emitter::fill(SlotId slot, const Rational& value) {
   Contents& contents = change(slot);
   contents.rest = value;
   contents.cells.clear();
+  contents.estimates.clear();
   emit({.slot = slot, .value = constant(value, slots_[slot].type).term, .is_constant = true});
 }
 
@@ -120,6 +128,7 @@ Number Emitter::hold(const Number& value, Line line) {
     line.slot = declare({.stem = "t", .type = value.type});
     held = variable(line.slot, value.type);
     held.range = value.range;
+    held.nominal = value.nominal;
     emit(store_of(value, std::move(line)));
   }
   if (value.category) held.category = std::make_shared<Number>(hold(*value.category));

@@ -8,6 +8,7 @@ const Contents::Cell& Contents::at(std::size_t index) const {
 }
 
 void Contents::set(std::size_t index, Cell cell) {
+  estimates.erase(index);
   if (cell == rest) {
     cells.erase(index);
   } else {
@@ -20,6 +21,10 @@ void Contents::join(const Contents& other) {
   Contents joined{common(rest, other.rest), {}, targets};
   for (const auto& [index, cell] : cells) joined.set(index, common(cell, other.at(index)));
   for (const auto& [index, cell] : other.cells) joined.set(index, common(cell, at(index)));
+  for (const auto& [index, estimate] : estimates) {
+    const auto found = other.estimates.find(index);
+    if (found != other.estimates.end() && found->second == estimate) joined.estimates.insert(*found);
+  }
   joined.targets.insert(other.targets.begin(), other.targets.end());
   *this = std::move(joined);
 }

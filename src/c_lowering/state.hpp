@@ -7,7 +7,7 @@
 #include <memory>
 #include <set>
 
-#include "c_lowering/number.hpp"
+#include "c_lowering/estimates.hpp"
 
 namespace ellcone::c {
 
@@ -23,8 +23,9 @@ struct Contents {
   using Cell = std::optional<Rational>;
 
   Cell rest = Rational(0);
-  std::map<std::size_t, Cell> cells;  ///< Those that differ from the rest.
-  Targets targets{null_part};         ///< Only for the variable that says where pointers point.
+  std::map<std::size_t, Cell> cells;          ///< Those that differ from the rest.
+  Targets targets{null_part};                 ///< Only for the variable that says where pointers point.
+  std::map<std::size_t, Estimate> estimates;  ///< Of those that are nearly constant.
 
   const Cell& at(std::size_t index) const;
   void set(std::size_t index, Cell cell);
