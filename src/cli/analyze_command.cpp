@@ -123,7 +123,7 @@ std::vector<FileReport> analyse_all(const Arguments& arguments, const std::vecto
     for (const std::string& output : {arguments.output, arguments.certificate})
       refuse_to_overwrite_project(output, arguments.project, file);
     if (!file.counterexample_source.empty())
-      refuse_to_overwrite_project(arguments.counterexample, arguments.project, file);
+      refuse_to_overwrite_project(arguments.counterexample, arguments.project, file, true);
   }
   return files;
 }

@@ -112,14 +112,15 @@ void refuse_to_overwrite(const std::string& output, const std::string& input) {
   }
 }
 
-void refuse_to_overwrite_project(const std::string& output, const Project& project, const FileReport& file) {
+void refuse_to_overwrite_project(const std::string& output, const Project& project, const FileReport& file,
+                                 bool writes_c) {
   for (const std::string& source : project.sources) refuse_to_overwrite(output, source);
   for (const SourceFile& source : file.other_sources) refuse_to_overwrite(output, source.path);
   refuse_to_overwrite(output, project.compile_commands);
-  if (!project.compile_commands.empty())
-    refuse_to_overwrite(output, project.compile_commands + "/compile_commands.json");
-  const bool may_be_partial = file.status != Status::Analysed || file.source.empty();
-  if (may_be_partial && (output.ends_with(".c") || output.ends_with(".h")))
+  std::error_code ignored;
+  const fs::path target = fs::weakly_canonical(output, ignored);
+  if (target.extension() == ".h" || (target.extension() == ".c" && !writes_c) ||
+      target.filename() == "compile_commands.json")
     refuse_to_overwrite(output, output);
 }
 

@@ -20,9 +20,10 @@ void write_to_stderr(std::string_view text);
 
 /// Throws std::runtime_error if writing `output` would destroy `input`.
 void refuse_to_overwrite(const std::string& output, const std::string& input);
-/// The same for the files of a C program. If it was not analysed its headers may be unknown, so then any
-/// existing .c or .h file is refused.
-void refuse_to_overwrite_project(const std::string& output, const Project& project, const FileReport& file);
+/// The same for the files of a C program. Their list stops at the first error, so an existing header is
+/// always refused, and so is an existing .c file unless the output is itself C.
+void refuse_to_overwrite_project(const std::string& output, const Project& project, const FileReport& file,
+                                 bool writes_c = false);
 
 /// Whether `descriptor` is a terminal that understands escape sequences.
 bool is_terminal(int descriptor);

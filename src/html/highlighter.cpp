@@ -68,7 +68,9 @@ std::string Highlighter::c_token(std::string_view word) {
     while (end < rest_.size() && is_name_byte(rest_[end])) ++end;
     return "<b>" + take(end) + "</b>";
   }
-  if (std::ranges::find(c_keywords, word) != c_keywords.end()) return "<b>" + take(word.size()) + "</b>";
+  const bool names_header = rest_.substr(word.size()).starts_with(".h");
+  if (!names_header && std::ranges::find(c_keywords, word) != c_keywords.end())
+    return "<b>" + take(word.size()) + "</b>";
   return take(std::max(word.size(), end));
 }
 

@@ -90,9 +90,8 @@ std::string loop_panel(const FileReport& file, std::size_t index, bool verbose) 
   return fmt::format(
       "<section class=\"loop\">\n<h2>Loop {}, {} <code>{}</code></h2>\n"
       "{}<script type=\"application/json\">{}</script>\n{}{}{}</section>\n",
-      index + 1, escape(report::line_in(loop.file, loop.position.line)), escape(loop.text),
-      notice(why_no_cone(loop)), escape_json(drawing(file, index)), invariant(loop),
-      ranges(loop.bounds, verbose), modes(loop, verbose));
+      index + 1, escape(report::loop_place(file, index)), escape(loop.text), notice(why_no_cone(loop)),
+      escape_json(drawing(file, index)), invariant(loop), ranges(loop.bounds, verbose), modes(loop, verbose));
 }
 
 std::string exit_panel(const ExitReport& exit, bool verbose) {

@@ -124,8 +124,7 @@ class FileText {
   void loop(std::size_t index) {
     const LoopReport& loop = file_.loops[index];
     out_.gap();
-    out_.line(0, fmt::format("loop at {}: {}", line_in(loop.file, loop.position.line), loop.text),
-              Colour::Cyan);
+    out_.line(0, fmt::format("loop at {}: {}", loop_place(file_, index), loop.text), Colour::Cyan);
     if (!loop.reachable) {
       out_.line(2, "never reached");
       return;

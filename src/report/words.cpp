@@ -41,6 +41,21 @@ std::string place_in(const std::string& file, Position position) {
   return fmt::format("{}{}{}:{}", file, file.empty() ? "" : ":", position.line, position.column);
 }
 
+std::string loop_place(const FileReport& file, std::size_t loop) {
+  const LoopReport& own = file.loops.at(loop);
+  std::size_t number = 0;
+  std::size_t copies = 0;
+  for (const LoopReport& other : file.loops) {
+    if (other.file == own.file && other.position.line == own.position.line &&
+        other.position.column == own.position.column)
+      ++copies;
+    if (&other == &own) number = copies;
+  }
+  const bool is_numbered = file.language == Language::C && copies > 1;
+  return line_in(own.file, own.position.line) +
+         (is_numbered ? fmt::format(" (copy {} of {})", number, copies) : "");
+}
+
 std::string claim(const CheckReport& check) {
   constexpr auto prefixes = std::to_array<const char*>(
       {"", "no division by zero in ", "no remainder by zero in ", "no root of a negative number in ",

@@ -16,6 +16,8 @@ std::string location(std::string_view path, Position position);
 std::string line_in(const std::string& file, int line);
 /// "4:13", or likewise "pid.c:4:13".
 std::string place_in(const std::string& file, Position position);
+/// Where a loop is. One that a translation holds twice is at "line 4 (copy 1 of 2)".
+std::string loop_place(const FileReport& file, std::size_t loop);
 /// What a check asks, such as "x <= 1" or "no division by zero in 1 / x".
 std::string claim(const CheckReport& check);
 /// Why a check is unknown or how it fails; empty if there is nothing to add to the verdict.

@@ -328,13 +328,15 @@ int main(void) {
   }
 }
 """,
+    "include/level.h": "#define LEVEL level\n",
     "include/meter.h": """struct meter { int last, level; };
 void meter_add(struct meter *m, int sample);
 static inline int share(int of) { return 100 / (LIMIT - of); }
 """,
     "lib/meter.c": """#include "meter.h"
+#include "level.h"
 void meter_add(struct meter *m, int sample) {
-  m->level = share(sample + m->last);
+  m->LEVEL = share(sample + m->last);
   m->last = sample;
 }
 """,
@@ -379,7 +381,7 @@ class C(InScratchFolder):
         self.shell(f"ellcone --format json {self.SAFE} -o old.json; sed -i '1i\\\\' main.c lib/* include/*", 0)
         self.assertEqual(self.report(f"--baseline old.json {self.SAFE}", 0)["changes"], [])
         self.shell("sed -i 's/= share(/= 2147483647 + share(/' lib/meter.c", 0)
-        self.assertRegex(self.shell(f"ellcone --baseline old.json {self.SAFE}", 1).stdout, r"lib/meter.c:4:\d+: regression")
+        self.assertRegex(self.shell(f"ellcone --baseline old.json {self.SAFE}", 1).stdout, r"lib/meter.c:5:\d+: regression")
 
     def test_a_certificate_is_checked_against_the_translation(self) -> None:
         self.shell(f"ellcone {self.SAFE} --certificate proof.json && ellcone import {self.SAFE} -o main.imp", 0)

@@ -40,6 +40,13 @@ TEST(CFiles, EachFormatNamesTheFileOfEachPlace) {
   EXPECT_EQ(read.checks.at(2).counterexample.value().choices.at(0).file, "adc.h");
 }
 
+TEST(CFiles, TheCopiesOfALoopAreNumbered) {
+  FileReport file = project_report();
+  file.loops.push_back(file.loops[0]);
+  expect_parts(to_text({{file}}),
+               {"line 2 of lib/pid.c (copy 1 of 2): ", "line 2 of lib/pid.c (copy 2 of 2): "});
+}
+
 TEST(CFiles, ABaselineTellsLikeChecksOfTwoFilesApart) {
   const auto with = [](Verdict in_a, Verdict in_b, const std::string& folder) {
     return FileReport{.path = "main.c",
