@@ -37,6 +37,10 @@ report::ExitCode run_c(const Arguments& arguments, const c_report::SourceMap& ma
   std::set<std::tuple<std::string, int, int, CheckKind>> told;
   for (const run::Failure& failure : outcome.failures) {
     CheckReport check = c_report::check_in_c(map, program.checks[failure.check]);
+    if (outcome.ending == run::Ending::CheckFailed) {
+      summary.position = check.position;
+      summary.file = check.file;
+    }
     if (told.emplace(check.file, check.position.line, check.position.column, check.kind).second)
       summary.failures.emplace_back(std::move(check), failure.iterations);
   }

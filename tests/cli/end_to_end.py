@@ -371,7 +371,7 @@ class C(InScratchFolder):
     def test_the_commands_under_a_counterexample_fail_on_its_line(self) -> None:
         text = self.shell(f"ellcone {self.UNSAFE}", 1).stdout
         replay, write = (text.split(label)[1].splitlines()[0] for label in ["replay: ", "as a C file: "])
-        self.assertRegex(self.shell(replay, 1).stderr, r"include/meter.h:3:\d+: violated: no division by zero")
+        self.assertRegex(self.shell(replay, 1).stderr, r"(include/meter.h:3:\d+): violated: no division.*\n\1: note: ")
         self.shell(write, 1)
         self.assertIn("include/meter.h:3", (self.folder / "counterexample.c").read_text())
         self.assertIn("no check is violated", self.shell(f"ellcone {self.SAFE} --counterexample none.c", 0).stderr)
