@@ -33,7 +33,7 @@ Detector detector_of(const Translation& translation, const CheckOrigin& check) {
     case CheckKind::Subscript:
       return {"bounds-strict", "", true};
     case CheckKind::NullPointer:
-      return {"null", "", true};
+      return {"null,nonnull-attribute", "", true};
     case CheckKind::Conversion:
       return {"float-cast-overflow", "FE_INVALID"};
     case CheckKind::SquareRoot:
@@ -119,6 +119,7 @@ BuildPlan plan_build(const Translation& translation, const Recording& recording,
                                 going_on, sources, shell_word(stem + ".o"));
     sources = " " + shell_word(stem + ".o");
   }
+  if (plan.checks_shifts) sources += " -Wl,--wrap=__ubsan_handle_shift_out_of_bounds";
   // What main cannot reach may call functions that no file defines.
   plan.command += fmt::format(
       "gcc -g{}{}{}{} {} -lm -no-pie -Wl,--unresolved-symbols=ignore-in-object-files -o {} && {}{}",

@@ -16,6 +16,10 @@ std::vector<std::string> caveats_of(const Translation& translation, const Record
   say_if(kind == CheckKind::Uninitialised,
          "GCC cannot make a read of an uninitialised variable fail, so the command runs Valgrind. That "
          "reports the value only where it decides a branch, which may be on a later line or nowhere.");
+  say_if(kind == CheckKind::Overflow,
+         std::string("GCC rewrites a few integer expressions before it checks them, such as (int16_t)(a * "
+                     "b), and they then do not fail.") +
+             (plan.watches_volatiles ? "" : " With clang in place of gcc they do."));
   say_if(kind == CheckKind::Finite,
          "C computes with an infinity or a NaN, so the program comes to that line but does not fail.");
   say_if(is_annotation(translation, recording.check.origin),

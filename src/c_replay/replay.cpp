@@ -122,6 +122,7 @@ std::string write_replay(const Translation& translation, const FileReport& of_tr
   text += definitions(translation, recording);
   if (plan.watches_volatiles) text += runtime::volatiles;
   if (plan.checks_shifts) text += runtime::shifts;
+  if (recording.check.kind == CheckKind::NullPointer) text += runtime::null_calls;
   if (plan.shows_stack) text += runtime::stack;
   if (!plan.traps.empty()) {
     text += fmt::format(

@@ -25,7 +25,7 @@ const std::string_view ending = R"c(
 static const char *ending = "the program has ended";
 
 __attribute__((destructor)) static void say_how_it_ended(void) {
-  fprintf(stderr, "counterexample: %s, and the check has not failed\n", ending);
+  fprintf(stderr, "counterexample: %s before any check stopped the run\n", ending);
 }
 
 __attribute__((unused)) static void give_up(const char *reason) {
@@ -97,6 +97,7 @@ static void make_writable(void *address) {
 }
 
 // With -fsanitize=thread, GCC calls one of these before each access to memory.
+#pragma GCC diagnostic ignored "-Wbuiltin-declaration-mismatch"
 #define ACCESSES(bytes) \
   void __tsan_volatile_read##bytes(void *address) { \
     value input = next_input("volatile of " #bytes, NAN, NAN); \
@@ -121,13 +122,35 @@ void __tsan_init(void) {}
 const std::string_view shifts = R"c(
 // UBSan objects to every left shift of a negative number. Only one whose product does not fit is a failure.
 struct shift { const char *file; unsigned line, column; const struct { unsigned short kind, size; } *type; };
-void __ubsan_handle_shift_out_of_bounds(const struct shift *shift, size_t operand, size_t count) {
+void __wrap___ubsan_handle_shift_out_of_bounds(const struct shift *shift, size_t operand, size_t count) {
   int bits = 1 << (shift->type->size >> 1);
   long long number = bits == 32 ? (int)operand : (long long)operand;
   if (number < 0 && number >> (bits - 1 - (int)count) == -1) return;
   fprintf(stderr, "%s:%u:%u: runtime error: left shift of %lld by %d places overflows\n", shift->file,
           shift->line, shift->column, number, (int)count);
   _Exit(1);
+}
+)c";
+
+const std::string_view null_calls = R"c(
+#include <signal.h>
+#include <ucontext.h>
+
+// UBSan does not check a call through a pointer. One to null leaves only its return address to go by.
+__attribute__((weak)) void __sanitizer_symbolize_pc(void *address, const char *format, char *text, size_t size);
+static void on_fault(int number, siginfo_t *fault, void *context) {
+  char place[4096] = "counterexample";
+#ifdef __x86_64__
+  const greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
+  if (registers[REG_RIP] == 0 && __sanitizer_symbolize_pc)
+    __sanitizer_symbolize_pc(*(void **)registers[REG_RSP], "%s:%l", place, sizeof place);
+#endif
+  if (!fault->si_addr) fprintf(stderr, "%s: runtime error: use of a null pointer\n", place);
+  signal(number, SIG_DFL);
+}
+
+__attribute__((constructor)) static void watch_faults(void) {
+  sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO}, NULL);
 }
 )c";
 

@@ -17,6 +17,8 @@ extern const std::string_view assertions;
 extern const std::string_view volatiles;
 /// UBSan's entry point for a left shift.
 extern const std::string_view shifts;
+/// Names the line of a call through a null pointer.
+extern const std::string_view null_calls;
 /// AddressSanitizer's options.
 extern const std::string_view stack;
 
