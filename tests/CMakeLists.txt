@@ -100,6 +100,11 @@ if(ELLCONE_GCC)
   add_library(ellcone_compiled ALIAS ellcone_api)
   ellcone_tests(compiled ellcone_run fmt::fmt)
   target_compile_definitions(test_compiled PRIVATE ELLCONE_GCC="${ELLCONE_GCC}")
+  add_subdirectory(c_differential)
+  foreach(group Kinds Inputs Projects Limits Corpus)
+    add_test(NAME Replay.${group}
+      COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/c_replay/replay_test.py ${PROJECT_BINARY_DIR}/ellcone ${group})
+  endforeach()
 endif()
 
 add_subdirectory(fuzz)
