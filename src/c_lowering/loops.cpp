@@ -112,7 +112,9 @@ std::optional<Emitter::Draft> Translator::unrolled(const Stmt& stmt, std::option
 void Translator::loop(const Stmt& stmt) {
   if (is_endless(stmt)) return keep(stmt);
   Memory::Walks outer = std::exchange(memory_.walks, {});
-  std::optional<Emitter::Draft> chosen = unrolled(stmt, std::nullopt);
+  const auto before = unrolled_.find(&stmt);
+  std::optional<Emitter::Draft> chosen =
+      unrolled(stmt, before == unrolled_.end() ? std::nullopt : std::optional(before->second));
   if (!chosen) {
     // A loop that cannot be kept, as when it copies a different number of bytes in each turn, may still
     // unroll.
@@ -131,8 +133,10 @@ void Translator::loop(const Stmt& stmt) {
     if (refusal && !flat) throw Refusal(*refusal);
     if (flat && (refusal || memory_.walks.size() < kept.size())) {
       chosen = std::move(flat);
+      unrolled_[&stmt] = longest + limits::extra_turns;
     } else {
       memory_.walks = std::move(kept);
+      unrolled_.erase(&stmt);
     }
   }
   memory_.walks.merge(outer);

@@ -92,6 +92,8 @@ class Translator {
   Memory memory_;
   Frame* frame_ = nullptr;
   std::map<const Variable*, Place> statics_;
+  /// The loops that were last unrolled, with the turns allowed. Weighing each anew would cost a nest dear.
+  std::map<const Stmt*, std::size_t> unrolled_;
   std::optional<Refusal> broken_;  ///< Why a static could not be initialised.
   Label exit_ = 0;
 };
