@@ -267,7 +267,8 @@ void structure_jumps(Program& program) {
     if (!function.body || jumps_nest(*function.body)) continue;
     Type& truth = program.types.emplace_back();
     truth.kind = Type::Kind::Integer;
-    truth.bits = truth.bytes = 1;
+    truth.bits = 1;
+    truth.bytes = 1;
     truth.is_bool = true;
     try {
       function.body = structured(*function.body, program, truth);
