@@ -11,7 +11,7 @@ namespace ellcone::c_report {
 
 class HandMade {
  public:
-  explicit HandMade(std::vector<SourceFile> files) { translation.files = std::move(files); }
+  HandMade(std::initializer_list<SourceFile> files) { translation.files = files; }
 
   /// Of the first place where the C has this ASCII text. A `^` in it goes before the operator.
   c::Origin origin(std::string text) const {

@@ -1,6 +1,8 @@
 // A report that points into several files, as that of a C project does.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "report/baseline.hpp"
 #include "report/ranges.hpp"
 #include "report/read.hpp"
