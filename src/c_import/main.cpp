@@ -1,9 +1,10 @@
 // The program `ellcone-import`, which `ellcone` starts for a C file. It is apart so that only it needs Clang.
+#include <algorithm>
+#include <array>
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
-#include <map>
 #include <span>
 #include <stdexcept>
 
@@ -24,6 +25,9 @@ constexpr const char* usage =
     "         [--target host|arm|avr] [--compile-commands PATH] [-o OUT] [--] FILE.c\n"
     "Translates C to .imp. It is started by `ellcone FILE.c` and by `ellcone import FILE.c`.\n";
 
+/// In the order of Target.
+constexpr std::array target_names{"host", "arm", "avr"};
+
 struct Request {
   Project project;
   bool wants_map = false;
@@ -32,8 +36,6 @@ struct Request {
 };
 
 void set_option(const std::string& flag, const std::string& value, Request& request) {
-  static const std::map<std::string, Target> targets{
-      {"host", Target::Host}, {"arm", Target::Arm}, {"avr", Target::Avr}};
   if (value.empty()) throw std::invalid_argument(flag + " needs a value");
   if (flag == "-I") request.project.include_folders.push_back(value);
   if (flag == "-D") request.project.definitions.push_back(value);
@@ -41,8 +43,9 @@ void set_option(const std::string& flag, const std::string& value, Request& requ
   if (flag == "--with") request.project.with.push_back(value);
   if (flag == "--compile-commands") request.project.compile_commands = value;
   if (flag != "--target") return;
-  if (!targets.contains(value)) throw std::invalid_argument("--target must be host, arm or avr");
-  request.project.target = targets.at(value);
+  const auto* const name = std::ranges::find(target_names, value);
+  if (name == target_names.end()) throw std::invalid_argument("--target must be host, arm or avr");
+  request.project.target = static_cast<Target>(name - target_names.begin());
 }
 
 /// Throws std::invalid_argument.
@@ -92,6 +95,8 @@ Translation translate_project(const Project& project) {
   }
   translation.diagnostics.insert(translation.diagnostics.begin(), reading.diagnostics.begin(),
                                  reading.diagnostics.end());
+  translation.flags = reading.flags;
+  translation.target = target_names.at(static_cast<std::size_t>(reading.target));
   // The translator keeps the text only of the files that it uses, but a diagnostic quotes its line.
   translation.files.resize(reading.program.files.size());
   for (std::size_t i = 0; i < translation.files.size(); ++i) {

@@ -78,7 +78,9 @@ std::string to_json(const Translation& translation) {
                      {"names", translation.names},
                      {"diagnostics", translation.diagnostics},
                      {"externals", translation.externals},
-                     {"uses_devices", translation.uses_devices}};
+                     {"uses_devices", translation.uses_devices},
+                     {"flags", translation.flags},
+                     {"target", translation.target}};
   // A comment in Latin-1 is no reason to refuse a program.
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -91,7 +93,9 @@ Translation translation_from_json(const std::string& text) {
                             .names = json.at("names").get<std::vector<NameOrigin>>(),
                             .diagnostics = json.at("diagnostics").get<std::vector<Diagnostic>>(),
                             .externals = json.at("externals").get<std::vector<External>>(),
-                            .uses_devices = json.at("uses_devices").get<bool>()};
+                            .uses_devices = json.at("uses_devices").get<bool>(),
+                            .flags = json.at("flags").get<std::vector<std::string>>(),
+                            .target = json.at("target").get<std::string>()};
     for (const Json& line : json.at("lines").get_ref<const Json::array_t&>())
       translation.lines.push_back(read_line(line));
     validate(translation);

@@ -79,7 +79,9 @@ struct Translation {
   /// If any is an error there is no program. Each names its file, unless that is the first.
   std::vector<Diagnostic> diagnostics;
   std::vector<External> externals;
-  bool uses_devices = false;  ///< The files have volatiles, and make a pointer out of an integer.
+  bool uses_devices = false;       ///< The files have volatiles, and make a pointer out of an integer.
+  std::vector<std::string> flags;  ///< What a compilation database added, as words for GCC.
+  std::string target = "host";     ///< As `--target` names it.
 };
 
 /// The form in which a translation passes between the two programs, which are always of one version.

@@ -111,8 +111,10 @@ std::optional<Flags> shared_flags(const std::vector<std::optional<Flags>>& liste
     }
     for (std::size_t i = 0; i + 1 < flags->arguments.size(); ++i) {
       const std::string& flag = flags->arguments[i];
-      if (flag == "-I" || flag == "-isystem" || flag == "-iquote")
-        result->arguments.insert(result->arguments.end(), {flag, flags->arguments[i + 1]});
+      if (flag != "-I" && flag != "-isystem" && flag != "-iquote") continue;
+      const std::string& folder = flags->arguments[i + 1];
+      if (!llvm::is_contained(result->arguments, folder))
+        result->arguments.insert(result->arguments.end(), {flag, folder});
     }
   }
   return result;
@@ -167,12 +169,12 @@ Command command_for(const Project& project, const std::string& path, Target targ
 }  // namespace
 
 std::vector<Command> commands_for(const Project& project, const std::vector<std::string>& paths,
-                                  const Sources& sources, std::vector<Diagnostic>& warnings) {
+                                  const Sources& sources, Reading& reading) {
   std::vector<std::optional<Flags>> listed(paths.size());
   std::string name;
   if (const std::string path = find_database(project); !path.empty()) {
     const Database database(path);
-    listed = flags_for(database, paths, sources, warnings);
+    listed = flags_for(database, paths, sources, reading.diagnostics);
     name = database.name();
   }
 
@@ -198,6 +200,9 @@ std::vector<Command> commands_for(const Project& project, const std::vector<std:
       throw refuse(flags.machine, "for another target than " + paths.front(), "choose one with --target");
     commands.push_back(command_for(project, paths[file], *target, flags));
   }
+  reading.target = commands.front().target;
+  reading.flags = shared_flags(listed).value_or(Flags()).arguments;
+  llvm::erase_value(reading.flags, "-Xclang");
   return commands;
 }
 

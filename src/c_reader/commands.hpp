@@ -13,8 +13,9 @@ struct Command {
   bool unsigned_bit_fields = false;    ///< GCC's flag, which Clang lacks.
 };
 
-/// One for each of `paths`, which are the first files of `sources`. Throws a Refusal.
+/// One for each of `paths`, which are the first files of `sources`. Sets the reading's target and flags, and
+/// adds warnings to it. Throws a Refusal.
 std::vector<Command> commands_for(const Project& project, const std::vector<std::string>& paths,
-                                  const Sources& sources, std::vector<Diagnostic>& warnings);
+                                  const Sources& sources, Reading& reading);
 
 }  // namespace ellcone::c::reader

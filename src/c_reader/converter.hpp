@@ -1,5 +1,5 @@
-// Copies Clang's tree into ours, starting at `main` and following references. Its parts are in
-// declarations.cpp, statements.cpp, expressions.cpp, calls.cpp, constants.cpp and logic.cpp.
+// Copies Clang's tree into ours, starting at `main` and following references. The class lists
+// the files that hold its parts.
 #pragma once
 
 #include <clang/AST/Expr.h>
@@ -32,6 +32,9 @@ std::vector<Node> gathered(std::deque<Node> all) {
 
 /// `value`, under a Convert unless it has that type already.
 Expr converted(Expr value, const Type* type);
+/// Gives an access the type of its object, which for a bit-field is narrower than C's, under a Convert to
+/// C's.
+Expr with_object_type(Expr access);
 std::optional<Operator> operator_of(clang::BinaryOperatorKind kind);
 
 class Converter {
@@ -80,11 +83,6 @@ class Converter {
   Expr expression(const clang::Expr& written);
   Expr operation(const clang::Expr& source);
   Expr cast(const clang::CastExpr& source);
-  Expr unary(const clang::UnaryOperator& source);
-  Expr step(const clang::UnaryOperator& source);
-  Expr binary(const clang::BinaryOperator& source);
-  Expr assignment(const clang::BinaryOperator& source);
-  Expr conditional(const clang::AbstractConditionalOperator& source);
   Expr member(const clang::MemberExpr& source);
   Expr node(Expr::Kind kind, const clang::Expr& source, std::vector<Expr> operands = {});
   Expr unsupported(const clang::Expr& source, Obstacle obstacle);
@@ -92,6 +90,13 @@ class Converter {
   Origin origin_of(clang::SourceLocation first, clang::SourceLocation last);
   const Type* type_of(clang::QualType type) { return types_.of(context(), type); }
   const clang::ASTContext& context() const { return unit_->context(); }
+
+  // operators.cpp
+  Expr unary(const clang::UnaryOperator& source);
+  Expr step(const clang::UnaryOperator& source);
+  Expr binary(const clang::BinaryOperator& source);
+  Expr assignment(const clang::BinaryOperator& source);
+  Expr conditional(const clang::AbstractConditionalOperator& source);
 
   // calls.cpp
   Expr call(const clang::CallExpr& source);

@@ -27,13 +27,14 @@ void read_into(Reading& reading, const Project& project) {
 
   const reader::FileSystem files = reader::file_system();
   std::deque<reader::Unit> units;
-  for (const reader::Command& command : reader::commands_for(project, paths, sources, reading.diagnostics))
+  for (const reader::Command& command : reader::commands_for(project, paths, sources, reading))
     units.emplace_back(command, files, sources, reading.diagnostics);
   const auto is_error = [](const Diagnostic& diagnostic) { return diagnostic.severity == Severity::Error; };
   if (std::ranges::any_of(reading.diagnostics, is_error)) return;
 
   reader::Linker linker(units, sources);
   reading.program.main = reader::Converter(reading.program, linker, sources).convert_from_main();
+  for (const reader::Unit& unit : units) sources.list_headers(unit.context().getSourceManager());
 }
 
 }  // namespace

@@ -26,6 +26,8 @@ struct Project {
 struct Reading {
   Program program;  ///< If a diagnostic is an error, it has no `main`, and only its files are of use.
   std::vector<Diagnostic> diagnostics;
+  Target target = Target::Host;
+  std::vector<std::string> flags;  ///< What a compilation database added, as words for GCC.
 };
 
 /// Clang recurses as deep as the source nests, so give this a large stack if the source is not your own.

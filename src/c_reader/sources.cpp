@@ -92,6 +92,16 @@ std::size_t Sources::index_of(const clang::SourceManager& manager, const clang::
   return known->second;
 }
 
+void Sources::list_headers(const clang::SourceManager& manager) {
+  for (unsigned i = 0; i < manager.local_sloc_entry_size(); ++i) {
+    const clang::SrcMgr::SLocEntry& entry = manager.getLocalSLocEntry(i);
+    if (!entry.isFile() || clang::SrcMgr::isSystem(entry.getFile().getFileCharacteristic())) continue;
+    const clang::FileEntry* file = entry.getFile().getContentCache().OrigEntry;
+    if (file != nullptr && indices_.try_emplace(file->getUniqueID(), files_.size()).second)
+      add(shown_path(file->getName()), "");
+  }
+}
+
 Position Sources::position(std::size_t file, unsigned offset) const {
   const auto& [starts, continuations] = layouts_[file];
   offset = std::max(offset, starts.front());

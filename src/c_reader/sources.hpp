@@ -18,6 +18,10 @@ class Sources {
   /// Adds a file that the user named, and gives its place. Throws a Refusal if it cannot be read.
   std::size_t open(const std::string& path);
 
+  /// Adds, without their text, the user's headers that nothing points into. No origin may be asked for after
+  /// it.
+  void list_headers(const clang::SourceManager& manager);
+
   /// Of one token. `#line` is ignored, since a report quotes the file that was read.
   Origin origin(const clang::SourceManager& manager, clang::SourceLocation location);
   Origin origin(const clang::ASTContext& context, clang::SourceLocation position, clang::SourceRange text);

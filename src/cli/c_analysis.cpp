@@ -24,15 +24,17 @@ class Laps {
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
-c::ReplayBuild replay_build(const std::string& path, const Arguments& arguments) {
+c::ReplayBuild replay_build(const std::string& path, const Arguments& arguments,
+                            const c::Translation& translation) {
   const Project& project = arguments.project;
   c::ReplayBuild build{.sources = project.sources};
   build.sources.insert(build.sources.begin(), path);
   for (const std::string& folder : project.includes) build.flags.push_back("-I" + folder);
   if (const std::optional<std::string> folder = header_folder()) build.flags.push_back("-I" + *folder);
+  build.flags.insert(build.flags.end(), translation.flags.begin(), translation.flags.end());
   for (const std::string& macro : project.defines) build.flags.push_back("-D" + macro);
   if (arguments.counterexample != "-") build.output = arguments.counterexample;
-  if (!project.target.empty()) build.target = project.target;
+  build.target = translation.target;
   return build;
 }
 
@@ -43,7 +45,7 @@ void add_counterexample(const Arguments& arguments, const c::Translation& transl
   if (!check) return;
   try {
     report.counterexample_source = c::write_replay(translation, translated, result.translated_checks[*check],
-                                                   replay_build(report.path, arguments));
+                                                   replay_build(report.path, arguments, translation));
   } catch (const std::runtime_error& error) {
     report.diagnostics.push_back(
         {.severity = Severity::Warning,

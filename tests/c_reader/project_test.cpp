@@ -96,6 +96,12 @@ TEST_F(Reader, TakesFlagsFromADatabase) {
       "#include <gain.h>\nint main(void) { GAIN, FIRST, MORE, N; char c; long l;\n#ifdef "
       "__ARM_FEATURE_DSP\n;5;\n#endif\n}";
   EXPECT_EQ(main_of(text), "(((2:i32 , 3:i32) , 4:i32) , 1:i32);\ni8 c;\ni32 l;\n5:i32;");
+  const std::string build = std::filesystem::current_path() / "build";
+  EXPECT_EQ(reading_.flags,
+            (std::vector<std::string>{"-I", build + "/../inc", "-D", "N=1", "-D", "MORE=4", "-include",
+                                      build + "/first.h", "-fsigned-char", "-std=gnu2x"}));
+  EXPECT_EQ(reading_.target, Target::Arm);
+  EXPECT_EQ(reading_.program.files.back().path, "inc/gain.h");
   EXPECT_FALSE(std::filesystem::exists("deps.d") || std::filesystem::exists("build/deps.d"));
 
   project_ = {.file = "far/off/a.c",
