@@ -78,13 +78,23 @@ Number Arithmetic::wrapped(const Number& exact, Scalar type) {
 
 Number Arithmetic::checked(Number exact, Scalar type, CheckKind kind) {
   if (type.range().contains(exact.range)) return wrapped(exact, type);
-  exact.range = meet(exact.range, type.range());
-  if (exact.range.empty()) emit_.require(Test::always(false), kind, origin_);
-  exact.type = type;
+  const Range range = meet(exact.range, type.range());
+  if (range.empty()) emit_.require(Test::always(false), kind, origin_);
   if (!std::has_single_bit(type.bits) || type.bits < 8) {
-    refuse(origin_, "arithmetic in the width of a long bit-field cannot be analysed",
-           "convert the field to a type such as int64_t first");
+    if (kind != CheckKind::Conversion) {
+      refuse(origin_, "arithmetic in the width of a long bit-field cannot be analysed",
+             "convert the field to a type such as int64_t first");
+    }
+    // No type of .imp has the range of this bit-field.
+    Number held = emit_.hold(exact);
+    emit_.require(both(compare(Operator::GreaterEqual, held, constant(*range.low)),
+                       compare(Operator::LessEqual, held, constant(*range.high))),
+                  kind, origin_);
+    held.range = range;
+    return wrapped(held, type);
   }
+  exact.range = range;
+  exact.type = type;
   return emit_.hold(exact, {.checks = {{CheckKind::Overflow, kind, origin_}}});
 }
 

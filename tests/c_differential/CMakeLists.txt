@@ -5,5 +5,7 @@ set_target_properties(c_driver PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BIN
 
 set(differential python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/differential.py ${PROJECT_BINARY_DIR})
 add_test(NAME Differential.Corpus COMMAND ${differential} --corpus)
-add_test(NAME Differential.Random COMMAND ${differential} --seeds 0 24)
-add_test(NAME Differential.Analysis COMMAND ${differential} --seeds 1000 4 --size 1 --analyse)
+file(GLOB programs CONFIGURE_DEPENDS programs/*.c)
+add_test(NAME Differential.Cases COMMAND ${differential} --files ${programs})
+add_test(NAME Differential.Random COMMAND ${differential} --seeds 0 40)
+add_test(NAME Differential.Analysis COMMAND ${differential} --seeds 1000 6 --size 1 --analyse)

@@ -88,7 +88,8 @@ class Arithmetic:
             return value
         least = literal(self.draw.choice([0.01, 0.3, 1, 7]), value.type)
         away = Value(f"fabs{'f' if value.type == FLOAT else ''}({value.text})", value.type, 0, value.size)
-        return self.binary("+", away, least) if self.draw.random() < 0.7 else self.binary("-", self.unary("-", least), away)
+        return self.binary("+", away, least) if self.draw.random() < 0.7 else self.binary("-", self.unary("-", least),
+                                                                                          away)
 
     def unary(self, op: str, a: Value) -> Value:
         if op == "!":
@@ -176,8 +177,10 @@ class Arithmetic:
             a, size = self.divisor(a), 4
         elif name == "pow":
             whole = self.draw.choice([literal(self.draw.randint(0, 4)), self.within(b, 5)])
-            a, b = self.draw.choice([(self.clamped(a, -900, 900), whole), (self.clamped(a, 0, 900), self.clamped(b, 0, 4)),
-                                     (self.clamped(a, 0.125, 900), self.draw.choice([literal(-2), self.clamped(b, -4, 4)]))])
+            a, b = self.draw.choice([(self.clamped(a, -900, 900), whole),
+                                     (self.clamped(a, 0, 900), self.clamped(b, 0, 4)),
+                                     (self.clamped(a, 0.125, 900),
+                                      self.draw.choice([literal(-2), self.clamped(b, -4, 4)]))])
         elif name == "ldexp":
             b, size = literal(self.draw.choice([-140, -15, 0, 3])), 8 * FLOAT_LIMIT
         elif name == "fma":

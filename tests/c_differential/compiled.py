@@ -8,7 +8,8 @@ from typing import Any
 HERE = pathlib.Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 MAIN_LOOP = "for (;;) {"
-SANITIZERS = "signed-integer-overflow,shift,integer-divide-by-zero,bounds-strict,null,float-cast-overflow,float-divide-by-zero"
+SANITIZERS = ("signed-integer-overflow,shift,integer-divide-by-zero,bounds-strict,null,"
+              "float-cast-overflow,float-divide-by-zero")
 
 # A pointer's variable in the translation is an offset, which has no value to compare.
 HOOKS = """
@@ -65,7 +66,8 @@ class Compiler:
         output_of("gcc", "-g1", "-w", "-pipe", "-no-pie", "-fno-builtin", "-ffp-contract=off", "-D__noreturn__=",
                   "-ftrivial-auto-var-init=zero", f"-fsanitize={SANITIZERS}", "-I", ROOT / "include", "-include",
                   self.folder / "hooks.h", "-c", self.folder / "logged.c", "-o", self.folder / "logged.o")
-        output_of("gcc", "-no-pie", self.folder / "logged.o", self.runtime, *(f"-Wl,--wrap={name}" for name in self.wrapped),
+        output_of("gcc", "-no-pie", self.folder / "logged.o", self.runtime,
+                  *(f"-Wl,--wrap={name}" for name in self.wrapped),
                   "-lmpfr", "-lm", "-o", self.folder / "logged")
 
     def run(self, seed: int, iterations: int) -> str:

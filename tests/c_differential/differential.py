@@ -1,6 +1,7 @@
 """Holds the translator to GCC: a compiled C program and the interpreter on its translation must write one log.
 
-With --analyse, the compiled runs must also stay in the ranges that ellcone reports, and fail no proved check.
+With --analyse, the compiled runs must also stay in the ranges that ellcone reports, and fail no proved check;
+and the first violated check must fail under GCC.
 """
 import argparse
 import collections
@@ -9,9 +10,11 @@ import fractions
 import itertools
 import json
 import pathlib
+import re
 import subprocess
 import sys
 import tempfile
+import zlib
 
 from compiled import ROOT, Compiler, main_loop_line, output_of, visible_elements
 from generator import generate
@@ -78,7 +81,7 @@ class Trial:
                 return
             elif differing:
                 name = differing[0]
-                raise Disagreement(f"event {k}: {name} is {theirs.state[name]} by GCC, and {ours.state[name]} by ellcone")
+                raise Disagreement(f"event {k}: GCC has {name} = {theirs.state[name]}, and ellcone {ours.state[name]}")
             else:
                 after = next((event.line for event in reversed(known[:k]) if event.line), "?")
                 raise Disagreement(f"event {k}, after line {after}: GCC has `{theirs.text}`, and ellcone `{ours.text}`"
@@ -86,8 +89,8 @@ class Trial:
         self.counts["whole runs"] += compiled[-1].text == "head"
 
     def analyse(self, subject: Subject, path: pathlib.Path, runs: list[list[Event]]) -> None:
-        done = subprocess.run([self.build / "ellcone", "--format", "json", "--effort", "0.05", "--timeout", "2", path],
-                              capture_output=True, timeout=600)
+        done = subprocess.run([self.build / "ellcone", "--format", "json", "--effort", "0.05", "--timeout", "2",
+                               "--counterexample", self.folder / "failure.c", path], capture_output=True, timeout=600)
         report = json.loads(done.stdout)["files"][0]
         if done.returncode > 2:
             raise Disagreement(f"the analysis has a fault: {report['diagnostics']}")
@@ -95,6 +98,8 @@ class Trial:
             self.counts["programs too large to analyse"] += 1
             return
         self.counts["analysed programs"] += 1
+        if any(check["verdict"] == "violated" for check in report["assertions"]):
+            self.replay(self.folder / "failure.c")
         self.counts["proved checks"] += sum(check["verdict"] == "proved" for check in report["assertions"])
         open_lines = {check["line"] for check in report["assertions"] if check["verdict"] in ("unknown", "violated")}
         loops = [loop for loop in report["loops"] if loop["line"] == main_loop_line(subject.source)]
@@ -109,6 +114,17 @@ class Trial:
                 if (low is not None and exact(value) < low) or (high is not None and exact(value) > high):
                     raise Disagreement(f"{name} is {value} by GCC, outside [{low}, {high}]")
 
+    def replay(self, path: pathlib.Path) -> None:
+        if not path.exists():
+            raise Disagreement("a check is violated, but there is no counterexample in C")
+        heading, _, command = path.read_text().splitlines()[:3]
+        done = subprocess.run(command.removeprefix("//"), shell=True, capture_output=True, text=True, timeout=600)
+        path.unlink()
+        place = re.findall(r"program\.c:\d+", heading)[0]
+        if done.returncode == 0 or not re.search(place + r"\b", done.stderr):
+            raise Disagreement(f"the counterexample does not fail at {place}: {done.stderr[-300:]}")
+        self.counts["counterexamples that fail under GCC"] += 1
+
     def run(self, subject: Subject, analyse: bool) -> None:
         self.counts["programs"] += 1
         path, map_path = self.folder / "program.c", self.folder / "translation.json"
@@ -121,11 +137,13 @@ class Trial:
             print(f"{subject.name}: refused on line {error['position']['line']}: {error['message']}")
             return
         self.compiler.build(subject.source, visible_elements(subject.source, translation["names"]))
-        logs = [self.compiler.run(seed, subject.iterations) for seed in self.seeds(subject)]
+        first_seed = zlib.crc32(subject.source.encode())
+        logs = [self.compiler.run(seed, subject.iterations) for seed in range(first_seed, first_seed + subject.runs)]
         paths = [self.folder / f"run{k}.log" for k in range(len(logs))]
         for log_path, log in zip(paths, logs):
             log_path.write_text(log)
-        interpreted = output_of(self.build / "c_driver", map_path, main_loop_line(subject.source), subject.iterations, *paths)
+        interpreted = output_of(self.build / "c_driver", map_path, main_loop_line(subject.source), subject.iterations,
+                                *paths)
         runs = [events_of(log) for log in logs]
         for number, (run, log) in enumerate(zip(runs, interpreted.split("run\n")[1:], strict=True)):
             self.counts["runs"] += 1
@@ -136,17 +154,14 @@ class Trial:
         if analyse:
             self.analyse(subject, path, runs)
 
-    def seeds(self, subject: Subject) -> range:
-        first = len(subject.source) * 100
-        return range(first, first + subject.runs)
-
 
 def subjects_of(arguments: argparse.Namespace) -> list[Subject]:
     subjects = [Subject(str(path), path.read_text(), 8, 16) for path in arguments.files]
     for path in sorted((ROOT / "tests/corpus/c").glob("*.c")) if arguments.corpus else []:
         subjects.append(Subject(path.name, path.read_text(), 2, 700))
     first, count = arguments.seeds
-    return subjects + [Subject(f"seed {seed}", generate(seed, arguments.size), 8, 16) for seed in range(first, first + count)]
+    return subjects + [Subject(f"seed {seed}", generate(seed, arguments.size), 8, 16)
+                       for seed in range(first, first + count)]
 
 
 def main() -> int:
@@ -155,7 +170,8 @@ def main() -> int:
     parser.add_argument("--seeds", type=int, nargs=2, default=(0, 0), metavar=("FIRST", "COUNT"))
     parser.add_argument("--size", type=int, default=6, help="the groups of statements in a random program's main loop")
     parser.add_argument("--corpus", action="store_true", help="try tests/corpus/c")
-    parser.add_argument("--files", type=pathlib.Path, nargs="+", default=[], help="try programs whose main has `for (;;) {`")
+    parser.add_argument("--files", type=pathlib.Path, nargs="+", default=[],
+                        help="try programs whose main has `for (;;) {`")
     parser.add_argument("--analyse", action="store_true")
     parser.add_argument("--print", action="store_true", help="only print the programs")
     arguments = parser.parse_args()

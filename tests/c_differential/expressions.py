@@ -6,7 +6,8 @@ import random
 from collections.abc import Callable
 
 from arithmetic import ARITHMETIC, COMPARISONS, INTEGER_ONLY, Arithmetic
-from c_types import (BOOL, DOUBLE, ENUMERATORS, FLOAT, INT, LONG, SCALARS, Array, Scalar, Struct, Type, Value, any_of, cast,
+from c_types import (BOOL, DOUBLE, ENUMERATORS, FLOAT, INT, LONG, SCALARS, Array, Scalar, Struct, Type, Value, any_of,
+                     cast,
                      draw_number, literal)
 
 
@@ -110,7 +111,8 @@ class Expressions(Arithmetic):
             size = self.draw.choice([1.0, 0.7, 3.3, 300.0, 7e4, 5e9])
             low = self.draw.choice([-size, -size, 0.0])
             of = FLOAT if of == FLOAT else DOUBLE
-            return Value(f"ellcone_{of.name}({literal(low, of).text}, {literal(size, of).text})", of, low * 1.01, size * 1.01)
+            return Value(f"ellcone_{of.name}({literal(low, of).text}, {literal(size, of).text})", of, low * 1.01,
+                         size * 1.01)
         whole = (of.low, of.high) if of.bits < 64 else (LONG.low, LONG.high)
         low, high = self.draw.choice([whole, whole, whole, (-9, 9), (0, 300), (-70000, 70000)])
         return Value(f"ellcone_int({literal(low, LONG).text}, {literal(high, LONG).text})", LONG, low, high)
@@ -124,7 +126,8 @@ class Expressions(Arithmetic):
         a = self.value(depth - 1, constant)
         kind = self.draw.randrange(20)
         if kind < 12:
-            op = self.draw.choice(ARITHMETIC * 4 + INTEGER_ONLY * (1 if a.type.floating else 3) + COMPARISONS + ["&&", "||"])
+            op = self.draw.choice(ARITHMETIC * 4 + INTEGER_ONLY * (1 if a.type.floating else 3) + COMPARISONS
+                                  + ["&&", "||"])
             return self.binary(op, a, self.value(self.draw.randrange(depth), constant))
         if kind < 14:
             return self.unary(self.draw.choice(["-", "-", "~", "~", "!", "+", "abs"]), a)
@@ -150,7 +153,8 @@ class Expressions(Arithmetic):
     def initialiser(self, of: Type, static: bool) -> str:
         if isinstance(of, Scalar):
             if static or self.chance(0.3):
-                return self.constant(of if self.chance(0.8) else self.draw.choice([INT, LONG]) if not of.floating else DOUBLE).text
+                return self.constant(of if self.chance(0.8) else self.draw.choice([INT, LONG]) if not of.floating
+                                     else DOUBLE).text
             return self.storable(self.value(1), of).text
         parts = ([(f"[{k}]", of.element) for k in range(of.length)] if isinstance(of, Array)
                  else [("." + name, field) for name, field in of.fields])
@@ -221,5 +225,6 @@ class Expressions(Arithmetic):
             second = self.unary("+", second) if second.type.is_field else second
             return dataclasses.replace(second, text=f"({first.text}, {second.text})")
         if kind == 4:
-            return self.binary(self.draw.choice(ARITHMETIC + INTEGER_ONLY + COMPARISONS), self.effect(0), self.constant())
+            return self.binary(self.draw.choice(ARITHMETIC + INTEGER_ONLY + COMPARISONS), self.effect(0),
+                               self.constant())
         return (self.scalar_call(pure=False) if kind < 7 else None) or self.assignment()

@@ -27,13 +27,18 @@ HAZARDS = 3
 
 
 class Generator(Hazards):
+    def __init__(self, seed: int) -> None:
+        super().__init__(random.Random(seed))
+        self.hooks: list[tuple[str, str, str]] = []  # A function pointer, and the two that it may point at.
+
     def struct(self) -> None:
         fields: list[tuple[str, Type]] = []
         for k in range(self.draw.randint(2, 4)):
             of = self.any_type()
             if self.chance(0.25):
                 width = self.draw.choice([1, 2, 3, 7, 8, 13, 31, 32])
-                of = self.draw.choice([Scalar("signed", width, is_field=True), Scalar("unsigned", width, False, is_field=True),
+                of = self.draw.choice([Scalar("signed", width, is_field=True),
+                                       Scalar("unsigned", width, False, is_field=True),
                                        Scalar("uint8_t", min(width, 8), False, is_field=True)])
             fields.append((f"m{k}", of if len(leaves(of)) <= 12 else self.draw.choice(SCALARS)))
         self.structs.append(Struct(self.fresh("struct s"), tuple(fields)))
@@ -41,8 +46,10 @@ class Generator(Hazards):
 
     def globals(self) -> None:
         for of in [*self.structs, INT, *(self.any_type() for _ in range(self.draw.randint(3, 6)))]:
-            storage = self.draw.choice(["", "static "] + ["static const "] * (isinstance(of, Array) and self.chance(0.7)))
-            self.variable(of, self.initialiser(of, static=True) if "const" in storage or self.chance(0.8) else "", storage)
+            storage = self.draw.choice(["", "static "]
+                                       + ["static const "] * (isinstance(of, Array) and self.chance(0.7)))
+            self.variable(of, self.initialiser(of, static=True) if "const" in storage or self.chance(0.8) else "",
+                          storage)
         target = self.draw.choice([place for place in self.scope if is_addressable(place.type) and place.writable])
         if self.chance(0.5):
             self.pointee(self.pointer_to(target.type, True, f"&{target.text}"), target.type, True)
@@ -65,12 +72,15 @@ class Generator(Hazards):
                 places.append(Place(own, of, True, own, 1))
             else:
                 is_array = isinstance(of, Array)
-                declared.append(("" if parameter.writable else "const ") + declaration(of, own if is_array else "*" + own))
+                declared.append(("" if parameter.writable else "const ")
+                                + declaration(of, own if is_array else "*" + own))
                 places.append(Place(own if is_array else f"(*{own})", of, parameter.writable, "", 1, moves=True))
         self.pure, self.result, self.cost, self.budget = signature.pure, signature.result, 0, 10
-        header = f"static {signature.result.name if signature.result else 'void'} {name}({', '.join(declared) or 'void'})"
+        result = signature.result.name if signature.result else "void"
+        header = f"static {result} {name}({', '.join(declared) or 'void'})"
         with self.block(header, exits=Exits(returns=True)):
-            self.scope = [dataclasses.replace(place, writable=place.writable and not self.pure) for place in self.scope] + places
+            self.scope = [dataclasses.replace(place, writable=place.writable and not self.pure)
+                          for place in self.scope] + places
             self.statements(*((1, 3) if self.pure else (2, 5)))
             self.write(self.return_statement())
         self.pure = False
@@ -80,7 +90,8 @@ class Generator(Hazards):
     def function_family(self) -> None:
         """One function, or two of one type with the ways to choose between them."""
         pure = self.chance(0.35)
-        result = self.draw.choice([self.draw.choice(SCALARS)] * 3 + [self.draw.choice(self.structs)] + [None] * (not pure))
+        result = self.draw.choice([self.draw.choice(SCALARS)] * 3 + [self.draw.choice(self.structs)]
+                                  + [None] * (not pure))
         signature = Function("", result, tuple(self.parameter(pure) for _ in range(self.draw.randint(0, 3))), pure, 0)
         first = self.function(signature)
         if self.chance(0.3):
@@ -112,7 +123,8 @@ class Generator(Hazards):
                         with self.block(f"if (risk == {part})"):
                             self.hazard()
                 if self.chance(0.2):
-                    self.write(f"if (risk == {HAZARDS} && {self.condition()}) {self.draw.choice(['break', 'return 0', 'exit(0)'])};")
+                    way_out = self.draw.choice(["break", "return 0", "exit(0)"])
+                    self.write(f"if (risk == {HAZARDS} && {self.condition()}) {way_out};")
             self.show(self.value())
             self.write("return 0;")
 
@@ -124,7 +136,6 @@ class Generator(Hazards):
         self.write(f"{place.text} = {self.storable(self.input(place.type), place.type).text};")
 
     def program(self, size: int) -> str:
-        self.hooks: list[tuple[str, str, str]] = []
         for _ in range(self.draw.randint(1, 3)):
             self.struct()
         self.globals()
@@ -136,4 +147,4 @@ class Generator(Hazards):
 
 def generate(seed: int, size: int) -> str:
     """`size` counts the groups of statements in the main loop."""
-    return Generator(random.Random(seed)).program(size)
+    return Generator(seed).program(size)

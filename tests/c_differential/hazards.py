@@ -3,11 +3,12 @@
 GCC folds away some undefined operations before UBSan sees them. So each operand here is a variable of its own,
 and the result is stored in its own type.
 """
-from c_types import (DOUBLE, FLOAT, INT, INTEGERS, LONG, SMALL, UNSIGNED, BOOL, Array, Scalar, any_of, literal, promoted)
-from memory import Memory, is_addressable
+from c_types import BOOL, DOUBLE, FLOAT, INT, INTEGERS, LONG, SMALL, UNSIGNED, Array, Scalar, any_of, literal, promoted
+from idioms import Idioms
+from memory import is_addressable
 
 
-class Hazards(Memory):
+class Hazards(Idioms):
     def operand(self, of: Scalar, low: float, high: float) -> str:
         """A variable in the range: mostly an input, but also a constant, for the translator to fold."""
         if self.chance(0.25):
@@ -51,7 +52,8 @@ class Hazards(Memory):
     def zero_divisor(self) -> None:
         of = self.draw.choice([INT, UNSIGNED, LONG, SMALL[0], FLOAT, DOUBLE])
         a, b = self.operand(of, 0, 100), self.operand(of, 0, 20)
-        self.outcome(promoted(of), f"{a} {self.draw.choice(['/', '/='] if of.floating else ['/', '%', '/=', '%='])} {b}")
+        self.outcome(promoted(of),
+                     f"{a} {self.draw.choice(['/', '/='] if of.floating else ['/', '%', '/=', '%='])} {b}")
 
     def bad_shift(self) -> None:
         of = self.draw.choice([of for of in INTEGERS if of != BOOL])
@@ -67,7 +69,8 @@ class Hazards(Memory):
         shape = Array(Array(of, columns), rows)
         is_const = self.chance(0.3)
         table = self.variable(shape, self.initialiser(shape, static=True), "static const " if is_const else "").text
-        ranges = self.draw.choice([[(0, rows - 1), (0, columns)], [(0, rows - 1), (-1, columns - 1)], [(0, rows), (0, 1)]])
+        ranges = self.draw.choice([[(0, rows - 1), (0, columns)], [(0, rows - 1), (-1, columns - 1)],
+                                   [(0, rows), (0, 1)]])
         element = table + "".join(f"[{self.operand(INT, *ends)}]" for ends in ranges)
         self.outcome(of, element if is_const or self.chance(0.5) else f"{element} = 7")
 
@@ -95,13 +98,16 @@ class Hazards(Memory):
 
     def bad_argument(self) -> None:
         of = self.draw.choice([FLOAT, DOUBLE])
-        name, low, high = self.draw.choice([("sqrt", -1e-9, 9), ("log", 0, 9), ("log", -0.5, 9), ("log2", 0, 9), ("asin", -1, 1.01),
-                                            ("acos", -1.01, 1), ("log1p", -1, 1), ("cosh", 0, 89.5 if of == FLOAT else 710.5),
+        name, low, high = self.draw.choice([("sqrt", -1e-9, 9), ("log", 0, 9), ("log", -0.5, 9), ("log2", 0, 9),
+                                            ("asin", -1, 1.01),
+                                            ("acos", -1.01, 1), ("log1p", -1, 1),
+                                            ("cosh", 0, 89.5 if of == FLOAT else 710.5),
                                             ("exp", 0, 88.73 if of == FLOAT else 709.79)])
         arguments = self.operand(of, low, high)
         if self.chance(0.3):
             name = self.draw.choice(["pow", "fmod"])
-            arguments = f"{self.operand(of, self.draw.choice([0, -0.5]), 9)}, {self.operand(of, -2 if name == 'pow' else 0, 3)}"
+            base = self.operand(of, self.draw.choice([0, -0.5]), 9)
+            arguments = f"{base}, {self.operand(of, -2 if name == 'pow' else 0, 3)}"
         self.outcome(of, f"{name}{'f' if of == FLOAT else ''}({arguments})")
 
     def false_assertion(self) -> None:

@@ -19,7 +19,8 @@ def is_row(of: Type) -> bool:
 class Memory(Statements):
     def __init__(self, draw: random.Random) -> None:
         super().__init__(draw)
-        self.simple += [self.point, self.point, self.retarget, self.copy_struct, self.fill, self.copy_bytes, self.move_bytes]
+        self.simple += [self.point, self.point, self.retarget, self.copy_struct, self.fill, self.copy_bytes,
+                        self.move_bytes]
         self.compound += [self.walk, self.walk, self.maybe_null, self.cursor]
 
     def target(self, of: Type, writable: bool, depth: int = 99) -> str | None:
@@ -49,7 +50,8 @@ class Memory(Statements):
                 self.show(any_of(f"({pointer} {self.draw.choice(['==', '!='])} ({other}))", BOOL))
 
     def retarget(self) -> None:
-        pointers = [place for place in self.scope if place.text.startswith("(*p") and (place.depth > 0 or not self.pure)]
+        pointers = [place for place in self.scope if place.text.startswith("(*p")
+                    and (place.depth > 0 or not self.pure)]
         if pointers:
             place = self.draw.choice(pointers)
             if address := self.target(place.type, place.writable, place.depth):
@@ -92,7 +94,8 @@ class Memory(Statements):
             return
         function = "memcpy" if to.root and source.root and to.root != source.root else "memmove"
         if isinstance(to.type, Array):
-            self.write(f"{function}({to.text}, {source.text}, {self.draw.randint(1, to.type.length)} * sizeof {to.text}[0]);")
+            count = self.draw.randint(1, to.type.length)
+            self.write(f"{function}({to.text}, {source.text}, {count} * sizeof {to.text}[0]);")
         else:
             self.write(f"{function}(&{to.text}, &{source.text}, sizeof {to.text});")
 
@@ -142,5 +145,6 @@ class Memory(Statements):
         self.show(any_of(f"({at} {self.draw.choice(COMPARISONS)} {start} + {self.index(length).text})", INT))
         self.show(any_of(f"({start} - {at})", LONG))
         with self.block(""):
-            self.scope.append(dataclasses.replace(row, text=f"({at}[0])", type=of, root="", moves=True, depth=self.depth))
+            self.scope.append(dataclasses.replace(row, text=f"({at}[0])", type=of, root="", moves=True,
+                                                  depth=self.depth))
             self.statements()

@@ -85,7 +85,8 @@ class Statements(Expressions):
         if not self.pure and self.chance(0.15):
             self.variable(of, self.initialiser(of, static=True) if self.chance(0.7) else "", "static ")
         elif isinstance(of, Scalar) and self.chance(0.5):
-            self.variable(of, self.storable(self.effect() if self.pure or self.chance(0.5) else self.input(of), of).text)
+            self.variable(of, self.storable(self.effect() if self.pure or self.chance(0.5) else self.input(of),
+                                            of).text)
         elif isinstance(of, Scalar) and self.chance(0.3):
             first, second = (self.storable(self.value(), of).text for _ in range(2))
             test = self.condition()
@@ -97,7 +98,8 @@ class Statements(Expressions):
             self.variable(of, self.initialiser(of, static=False), "const " if self.chance(0.15) else "")
 
     def struct_value(self, of: Struct, pure: bool = True) -> str:
-        if self.chance(0.5) and (call := self.call(lambda function: function.result == of and (function.pure or not pure))):
+        if self.chance(0.5) and (call := self.call(lambda function: function.result == of
+                                                   and (function.pure or not pure))):
             return call[0]
         first, second = (self.place(lambda part: part == of) for _ in range(2))
         if not first or not second or self.chance(0.2):

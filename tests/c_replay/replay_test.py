@@ -120,10 +120,12 @@ class Inputs(Replay):
         claim = "assert(b - a < 9); // fails"
         text = self.write(in_main(first + second + claim))
         (self.folder / "harness.c").write_text(in_main(second + first + claim))
-        self.assert_failure(self.run_as_told(text), f"harness.c:{marked_line(in_main(first + second + claim))}", "Assertion")
+        self.assert_failure(self.run_as_told(text), f"harness.c:{marked_line(in_main(first + second + claim))}",
+                            "Assertion")
 
     def test_a_range_may_differ_at_each_call(self) -> None:
-        self.fails(in_main("int n = 0;\nfor (;;) {\nn = ellcone_int(n, n + 1);\nassert(n < 300); // fails\n}"), "Assertion")
+        self.fails(in_main("int n = 0;\nfor (;;) {\nn = ellcone_int(n, n + 1);\nassert(n < 300); // fails\n}"),
+                   "Assertion")
 
     def test_a_long_run_is_a_small_file(self) -> None:
         text = self.fails(in_main("""int up = 0, down = 0;
