@@ -124,10 +124,11 @@ class Forms {
     for (const TransitionId id : region_.inside) {
       if (store_.transition(id).from != store_.transition(id).to) continue;
       std::optional<Entry> first;
-      for (const auto& [var, form] : store_.transition(id).updates) {
-        if (!reset.contains(var) || form.terms != SparseVector::unit(var)) continue;
-        if (!first) first = {var, form.constant};
-        const SparseVector difference({{var, first->value}, {first->index, -form.constant}});
+      for (const Var var : reset) {
+        const std::optional<Rational> stride = room_ > 0 ? stride_of(id, var) : std::nullopt;
+        if (!stride) continue;
+        if (!first) first = {var, *stride};
+        const SparseVector difference({{var, first->value}, {first->index, -*stride}});
         add(difference);
         add(Rational(-1) * difference);
       }
@@ -171,19 +172,31 @@ class Forms {
     return reset;
   }
 
+  /// What the transition adds to the variable, if that does not depend on the state. The remainder of a wrap
+  /// that never happens is a local with one value.
+  std::optional<Rational> stride_of(TransitionId id, Var var) const {
+    const LinearForm* const update = store_.transition(id).update(var);
+    if (update == nullptr || state_part(update->terms) != SparseVector::unit(var)) return std::nullopt;
+    const Range change = change_of(id, var);
+    return change.low == change.high ? change.low : std::nullopt;
+  }
+
+  Range change_of(TransitionId id, Var var) const {
+    const certify::TransitionContext& context = store_.context(id);
+    const LinearForm change =
+        context.transition().after(LinearForm::variable(var)) - LinearForm::variable(var);
+    Range range;
+    if (const auto high = context.upper_bound(change)) range.high = high->value;
+    if (const auto low = context.upper_bound(-change)) range.low = -low->value;
+    return range;
+  }
+
   void add_rates(Var sum, Var count, const std::vector<TransitionId>& transitions) {
     std::optional<Range> rates;
     for (const TransitionId id : transitions) {
-      const certify::TransitionContext& context = store_.context(id);
-      const auto change = [&](Var var) {
-        return context.transition().after(LinearForm::variable(var)) - LinearForm::variable(var);
-      };
-      const LinearForm stride = change(count);
-      if (sum == count || !stride.is_constant() || stride.constant == 0 || !store_.is_live(id)) continue;
-      Range moves;
-      if (const auto high = context.upper_bound(change(sum))) moves.high = high->value;
-      if (const auto low = context.upper_bound(-change(sum))) moves.low = -low->value;
-      moves = Rational(1 / stride.constant) * moves;
+      const Rational stride = sum != count && store_.is_live(id) ? stride_of(id, count).value_or(0) : 0;
+      if (stride == 0) continue;
+      const Range moves = Rational(1 / stride) * change_of(id, sum);
       rates = rates ? hull(*rates, moves) : moves;
     }
     if (!rates) return;
