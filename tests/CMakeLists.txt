@@ -87,7 +87,11 @@ if(ELLCONE_WITH_C)
   add_test(NAME Importer COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/c_import/program_test.py
     $<TARGET_FILE:ellcone-import>)
 
-  ellcone_tests(c_lowering ellcone_c_reader ellcone_api ellcone_run)
+  set(c_lowering ${CMAKE_CURRENT_SOURCE_DIR}/c_lowering)
+  add_test(NAME C.Corpus
+    COMMAND python3 ${c_lowering}/verdicts_test.py ${PROJECT_BINARY_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/c)
+  add_test(NAME C.Programs COMMAND python3 ${c_lowering}/verdicts_test.py ${PROJECT_BINARY_DIR} ${c_lowering}/programs)
+  add_test(NAME C.Refusals COMMAND python3 ${c_lowering}/refusals_test.py ${PROJECT_BINARY_DIR})
 endif()
 
 add_subdirectory(bench EXCLUDE_FROM_ALL)
