@@ -47,6 +47,9 @@ std::vector<SlotId> slots_read_by(const Line& line);
 /// false at the start of the code.
 void remove_jumps(Code& code, Label label, const std::function<SlotId()>& new_flag);
 
+/// Gives each row of a vector a vector of its own where that helps the analysis, and else none.
+void split_rows(Code& code, std::vector<Slot>& slots);
+
 /// Removes what was written only in case it was needed. `has_exit` says whether the program may end.
 void simplify(Code& code, const std::vector<Slot>& slots, bool has_exit);
 

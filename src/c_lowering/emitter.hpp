@@ -115,6 +115,8 @@ class Emitter {
   bool write_into(Code& code, const Action& action);
   void close_scope(std::size_t scope);
   SlotId table_of(SlotId slot);
+  /// The slot of the row that the index stays in, or else the slot itself.
+  SlotId row_at(SlotId slot, const Number& index);
 
   std::vector<Slot> slots_;
   std::multimap<SlotId, SlotId> tables_;

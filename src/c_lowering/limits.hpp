@@ -28,6 +28,10 @@ constexpr std::size_t outer_turns = 8;
 constexpr std::size_t forks = 32;
 constexpr std::size_t unrolled_lines = 6'000;
 
+/// A vector is split into rows only if it has so few, and they are so long.
+constexpr std::size_t rows = 64;
+constexpr std::size_t shortest_row = 4;
+
 /// A longer term is stored, so that no statement passes .imp's limit on nesting.
 constexpr std::size_t term_characters = 1'000;
 

@@ -184,33 +184,22 @@ class MathCall {
   Number angle(const Number& rise, const Number& run) {
     const Number y = real(rise);
     const Number x = real(run);
-    const auto turned = [&](std::string_view below, std::string_view above) {
-      return cases(
-          any_real, has_sign(rise),
-          [&] {
-            return formula(below, {y, x});
-          },
-          [&] {
-            return formula(above, {y, x});
-          });
+    const Number zero = constant(0, any_real);
+    const auto by_half_angle = [&] {
+      const Number side = formula("norm({}, {}) + {}", {x, y, x});
+      // This holds off the negative axis, but the analysis might not see it.
+      emit_.assume(compare(Operator::Greater, side, zero));
+      return formula("2*atan({}/{})", {y, side});
     };
-    const auto off_axis = [&] {
+    const auto half_turn = [&] {
       return cases(
-          any_real, compare(Operator::Greater, run, constant(0, type_)),
-          [&] {
-            return formula("atan({}/{})", {y, x});
-          },
-          [&] { return turned("atan({}/{}) - pi", "atan({}/{}) + pi"); });
-    };
-    const auto at_origin = [&] {
-      return cases(
-          any_real, has_sign(run), [&] { return turned("-pi", "pi"); }, [] { return constant(0, any_real); });
+          any_real, has_sign(rise), [&] { return formula("-pi", {}); }, [&] { return formula("pi", {}); });
     };
     const auto on_axis = [&] {
-      return cases(
-          any_real, is_nonzero(rise), [&] { return turned("-pi/2", "pi/2"); }, at_origin);
+      return cases(any_real, has_sign(run), half_turn, [&] { return Number(zero); });
     };
-    return from_library(cases(any_real, is_nonzero(run), off_axis, on_axis));
+    const Test is_off_axis = either(compare(Operator::Greater, run, constant(0, type_)), is_nonzero(rise));
+    return from_library(cases(any_real, is_off_axis, by_half_angle, on_axis));
   }
 
   Emitter& emit_;

@@ -27,6 +27,7 @@ struct Place {
   Origin origin;
   Test within = Test::always(true);  ///< That its subscripts are inside their own arrays.
   bool is_bounded = true;            ///< If so, `within` implies that it is inside its row.
+  Range offsets;                     ///< What `within` leaves of the offset.
 };
 
 /// A struct or a union is the place that holds it, which has been accessed.

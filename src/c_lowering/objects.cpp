@@ -5,6 +5,29 @@
 #include "c_lowering/memory.hpp"
 
 namespace ellcone::c {
+namespace {
+
+/// A slot for each innermost array of the vector, if they are few and long enough to be worth splitting off.
+std::vector<SlotId> declare_rows(Emitter& emit, const Slot& whole, const NameOrigin& name) {
+  const std::vector<std::size_t>& dimensions = name.dimensions;
+  if (dimensions.size() < 2 || dimensions.back() < limits::shortest_row) return {};
+  const std::size_t count = whole.size / dimensions.back();
+  std::vector<SlotId> rows;
+  for (std::size_t k = 0; count > 1 && count <= limits::rows && k < count; ++k) {
+    NameOrigin own{.name = name.name, .dimensions = {dimensions.back()}, .function = name.function};
+    std::size_t at = own.name.rfind("[]");
+    for (std::size_t level = dimensions.size() - 1, rest = k; level-- > 0; rest /= dimensions[level]) {
+      at = own.name.rfind("[]", at - 1);
+      own.name.insert(at + 1, std::to_string(rest % dimensions[level]));
+    }
+    Slot row{.stem = whole.stem + "_" + std::to_string(k), .type = whole.type, .size = dimensions.back()};
+    if (whole.name) row.name = std::move(own);
+    rows.push_back(emit.declare(std::move(row)));
+  }
+  return rows;
+}
+
+}  // namespace
 
 std::pair<const Type*, std::size_t> flattened(const Type& type) {
   if (type.kind != Type::Kind::Array) return {&type, 1};
@@ -29,6 +52,7 @@ PartId Memory::add_part(const Type& type, std::size_t outer, NameOrigin name, bo
   const auto slot = [&](const std::string& suffix, Scalar scalar) {
     Slot made{.stem = part.stem + suffix, .type = scalar, .size = part.copies};
     if (is_named && suffix.empty()) made.name = name;
+    made.rows = declare_rows(emit_, made, name);
     return emit_.declare(std::move(made));
   };
   for (const Field& field : element->fields) {

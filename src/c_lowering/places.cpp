@@ -59,12 +59,20 @@ Place Translator::subscript(const Expr& expr) {
                                                                              *expr.type, expr.origin);
                             },
                             [&] { index = number(expr.operands[1]); }});
+  Range offsets;
   if (array != nullptr) {
+    const Number last = constant(array->type->length - 1);
     place.within = both(place.within, both(compare(Operator::GreaterEqual, index, constant(0)),
-                                           compare(Operator::Less, index, constant(array->type->length))));
+                                           compare(Operator::LessEqual, index, last)));
+    offsets = meet(place.at.offset.range, place.offsets) +
+              Rational(flattened(*expr.type).second) * meet(index.range, {Rational(0), last.value()});
   }
-  return {memory_.advance(place.at, index, *expr.type, expr.origin), expr.type, expr.origin, place.within,
-          place.is_bounded};
+  return {memory_.advance(place.at, index, *expr.type, expr.origin),
+          expr.type,
+          expr.origin,
+          place.within,
+          place.is_bounded,
+          offsets};
 }
 
 Place Translator::designate(const Expr& expr) {

@@ -12,6 +12,12 @@ Test points_at(const Pointer& pointer, PartId part) {
   return compare(part == null_part ? Operator::LessEqual : Operator::Equal, pointer.part, constant(part));
 }
 
+/// After a check that it is in the range.
+void narrow(Number& offset, const Range& range) {
+  if (const Range both = meet(offset.range, range); !both.empty()) offset.range = both;
+  if (offset.is_constant()) offset = constant(offset.value());
+}
+
 [[noreturn]] void refuse_device(const Origin& origin) {
   refuse(origin, "a pointer to a fixed address can only be used to read and write volatiles",
          "put an array or a struct in its place for the analysis");
@@ -70,12 +76,14 @@ Pointer Memory::checked(Pointer pointer, std::size_t count, Test within, bool is
   // Even so, no constant outside the row may be taken for an index.
   if (pointer.offset.is_constant() && (pointer.offset.value() < 0 || fits.constant == false))
     emit_.require(Test::always(false), CheckKind::Subscript, origin);
+  narrow(pointer.offset, {Rational(0), Rational(rows.rbegin()->first - 1)});
   return pointer;
 }
 
 Place Memory::access(Place place) {
-  return {checked(std::move(place.at), 1, place.within, place.is_bounded, place.origin), place.type,
-          place.origin};
+  Pointer at = checked(std::move(place.at), 1, place.within, place.is_bounded, place.origin);
+  narrow(at.offset, place.offsets);
+  return {std::move(at), place.type, place.origin};
 }
 
 Place Memory::member(const Place& place, std::size_t field, const Origin& origin) {

@@ -26,8 +26,13 @@ std::optional<Range> known_range(const Contents& contents, std::size_t size) {
   return range;
 }
 
-Term element_term(SlotId slot, const Term& index) {
-  return {slot_term(slot).text + "[" + index.text + "]"};
+/// A constant's term may be a variable that holds it.
+Term index_term(const Number& index) {
+  return {(index.is_constant() ? constant(index.value()) : index).term.within(Binding::Sum), Binding::Sum};
+}
+
+Term element_term(SlotId slot, const Number& index) {
+  return {slot_term(slot).text + "[" + index_term(index).text + "]"};
 }
 
 Line store_of(const Number& value, Line line) {
@@ -65,6 +70,17 @@ SlotId Emitter::table_of(SlotId slot) {
   return tables_.emplace(slot, slots_.size() - 1)->second;
 }
 
+SlotId Emitter::row_at(SlotId slot, const Number& index) {
+  const std::vector<SlotId>& rows = slots_[slot].rows;
+  if (rows.empty() || !index.range.bounded()) return slot;
+  const std::size_t length = slots_[rows.front()].size;
+  const Rational number = floor_of(*index.range.low / length);
+  if (number < 0 || number >= rows.size() || number != floor_of(*index.range.high / length)) return slot;
+  const SlotId row = rows[number.get_num().get_ui()];
+  if (!index.is_constant()) slots_[row].is_walked = true;
+  return row;
+}
+
 Number Emitter::read(SlotId slot, const Number& index) {
   const Scalar type = slots_[slot].type;
   const std::size_t size = slots_[slot].size;
@@ -72,7 +88,8 @@ Number Emitter::read(SlotId slot, const Number& index) {
   accesses_.push_back({slot, element, false});
   if (element) {
     if (const Contents::Cell& cell = contents(slot).at(*element)) return constant(*cell, type);
-    Number number = size == 1 ? variable(slot, type) : unknown(element_term(slot, index.term), type);
+    Number number =
+        size == 1 ? variable(slot, type) : unknown(element_term(row_at(slot, index), index), type);
     const auto& estimates = contents(slot).estimates;
     if (const auto found = estimates.find(*element); found != estimates.end()) {
       number.nominal = found->second.nominal;
@@ -82,9 +99,9 @@ Number Emitter::read(SlotId slot, const Number& index) {
   }
   spend(contents(slot).cells.size() / limits::slots_in_step);
   const std::optional<Range> range = known_range(contents(slot), size);
-  if (!range) return unknown(element_term(slot, index.term), type);
+  if (!range) return unknown(element_term(row_at(slot, index), index), type);
   if (range->low == range->high) return constant(*range->low, type);
-  Number entry = unknown(element_term(table_of(slot), index.term), type);
+  Number entry = unknown(element_term(table_of(slot), index), type);
   // A `const` has no format of its own.
   if (type.is_floating) return hold(entry);
   entry.range = *range;
@@ -105,9 +122,9 @@ void Emitter::write(SlotId slot, const Number& index, const Number& value) {
     Contents& contents = change(slot);
     contents.join({cell, {}, contents.targets});
   }
-  Line line{.slot = slot, .is_constant = element && cell};
-  if (size > 1) line.index = index.term;
-  emit(store_of(value, std::move(line)));
+  Line line{.slot = row_at(slot, index), .is_constant = element && cell};
+  if (size > 1) line.index = index_term(index);
+  emit(store_of(cell ? constant(*cell, value.type) : value, std::move(line)));
 }
 
 void Emitter::fill(SlotId slot, const Rational& value) {

@@ -40,7 +40,9 @@ struct Slot {
   Scalar type;
   std::size_t size = 1;
   std::optional<NameOrigin> name;
-  bool is_table = false;  ///< A `const`, which holds the initial contents.
+  std::vector<SlotId> rows;  ///< Slots that may come to hold its rows. What is known stays with the whole.
+  bool is_walked = false;    ///< Of a row: some index into it is not constant.
+  bool is_table = false;     ///< A `const`, which holds the initial contents.
   /// The block whose end is the end of its life, and the loops round that block. Scope 0 is the program.
   std::size_t scope = 0;
   std::size_t loop_depth = 0;

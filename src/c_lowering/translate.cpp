@@ -56,10 +56,12 @@ Translation translate(const Program& program) {
   Emitter emit;
   const bool has_exit = Translator(emit).run(*program.main);
   Code& code = emit.code();
-  simplify(code, emit.slots(), has_exit);
+  std::vector<Slot> slots = emit.slots();
+  split_rows(code, slots);
+  simplify(code, slots, has_exit);
   add_unreached_assertions(program, code);
   Translation translation{.files = program.files};
-  print(code, emit.slots(), translation);
+  print(code, slots, translation);
   return translation;
 }
 
