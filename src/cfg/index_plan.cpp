@@ -29,14 +29,19 @@ class RunningSums {
   void visit(const syntax::Stmt& stmt) {
     for (std::size_t i = 0; stmt.kind == syntax::Stmt::Kind::Assign && i < stmt.targets.size(); ++i) {
       const SymbolId target = stmt.targets[i].symbol;
-      if (!program_.symbols[target].dimensions.empty()) continue;
+      const bool is_scalar = program_.symbols[target].dimensions.empty();
+      // The sums of several channels are the elements of a vector.
+      if (!is_scalar && !(stmt.targets[i].index && symbols_in(stmt.values[i]).contains(target))) continue;
       find_part(stmt.values[i], [&](const Expr& part) {
         for (std::size_t k = 0; part.kind == Expr::Kind::Sum && k < part.operands.size(); ++k) {
-          if (part.subtracted[k]) found_.merge(arrays_in(part.operands[k]));
+          for (const SymbolId array :
+               part.subtracted[k] ? arrays_in(part.operands[k]) : std::set<SymbolId>{}) {
+            if (array != target) found_.insert(array);
+          }
         }
         return false;
       });
-      if (is_copy(stmt.values[i])) sources_[target] = arrays_in(stmt.values[i]);
+      if (is_scalar && is_copy(stmt.values[i])) sources_[target] = arrays_in(stmt.values[i]);
     }
     for (const syntax::Stmt& child : stmt.body) visit(child);
   }
