@@ -98,8 +98,10 @@ std::optional<Emitter::Draft> Translator::unrolled(const Stmt& stmt, std::option
       turn(stmt, done);
       tally.add(emit_.code(), start);
       const std::size_t most = tally.has_loop ? limits::outer_turns : turns.value_or(limits::constant_turns);
-      if (count > most || tally.lines > (turns ? limits::unrolled_lines : 0) || tally.forks > limits::forks)
-        throw StaysALoop{};
+      const bool is_too_long = count > most || tally.lines > (turns ? limits::unrolled_lines : 0);
+      if (!is_too_long && tally.forks <= (forking_.contains(&stmt) ? 0 : limits::forks)) continue;
+      if (turns && tally.forks > 0) forking_.insert(&stmt);
+      throw StaysALoop{};
     }
   };
   try {

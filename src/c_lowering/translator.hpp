@@ -94,6 +94,7 @@ class Translator {
   std::map<const Variable*, Place> statics_;
   /// The loops that were last unrolled, with the turns allowed. Weighing each anew would cost a nest dear.
   std::map<const Stmt*, std::size_t> unrolled_;
+  std::set<const Stmt*> forking_;  ///< Those that forked too often to unroll, and now may not fork at all.
   std::optional<Refusal> broken_;  ///< Why a static could not be initialised.
   Label exit_ = 0;
 };

@@ -100,6 +100,7 @@ class Evaluator {
   LinearForm to_integer(const syntax::Expr& expr);
   /// One of the kinds from Quotient to Wrap.
   LinearForm on_integers(const syntax::Expr& expr);
+  LinearForm within_bits(LinearForm result, bool is_or, const LinearForm& a, const LinearForm& b);
 
   // selections.cpp
   Value select(const syntax::Expr& expr, Calculator& calculator);

@@ -1,6 +1,9 @@
 // The evaluator's operators on machine integers, with their checks.
+#include <algorithm>
+
 #include "cfg/evaluator.hpp"
 #include "cfg/integer_arithmetic.hpp"
+#include "cfg/integer_terms.hpp"
 
 namespace ellcone::cfg {
 
@@ -34,6 +37,24 @@ LinearForm Evaluator::to_integer(const Expr& expr) {
                             value);
 }
 
+/// Setting or clearing a bit is written with a floor, from which linear reasoning cannot see that a byte of
+/// flags stays a byte. So the path gets that as guards.
+LinearForm Evaluator::within_bits(LinearForm result, bool is_or, const LinearForm& a, const LinearForm& b) {
+  const auto is_floor = [&](const Entry& term) { return writer_.locals.is(term.index, Local::Kind::Floor); };
+  if (result.is_constant() || (is_or ? result == a + b : std::ranges::none_of(result.terms, is_floor)))
+    return result;
+  // `a | b` is `~(~a & ~b)`.
+  const auto flipped = [&](const Range& range) {
+    return is_or ? Range::point(-1) + Rational(-1) * range : range;
+  };
+  const Range range =
+      flipped(integer_range({.kind = Local::Kind::And}, {flipped(writer_.intervals.of(a, trail_)),
+                                                         flipped(writer_.intervals.of(b, trail_))}));
+  if (range.low) require({LinearForm::number(*range.low) - result});
+  if (range.high) require({result - LinearForm::number(*range.high)});
+  return result;
+}
+
 LinearForm Evaluator::on_integers(const Expr& expr) {
   using Kind = Expr::Kind;
   const LinearForm a = scalar(expr.operands[0], exact_).form;
@@ -54,9 +75,9 @@ LinearForm Evaluator::on_integers(const Expr& expr) {
     case Kind::ShiftRight:
       return arithmetic.rounded(Local::Kind::Floor, locals.quotient(a, arithmetic.power_of_two(b)));
     case Kind::BitAnd:
-      return arithmetic.bit_and(a, b);
+      return within_bits(arithmetic.bit_and(a, b), false, a, b);
     case Kind::BitOr:
-      return arithmetic.bit_or(a, b);
+      return within_bits(arithmetic.bit_or(a, b), true, a, b);
     default:
       return arithmetic.bit_xor(a, b);
   }

@@ -27,6 +27,24 @@ TEST(Report, TellsUnreachableFromProved) {
   EXPECT_EQ(report.checks.at(1).verdict, Verdict::Proved);
 }
 
+TEST(Report, CoversEveryValueOfAboutButRunsOnlyItsCentre) {
+  for (const char* type : {"real", "double", "float"}) {
+    const FileReport report = analysed(fmt::format(
+        "{} x = rand(1, 2), y = about(3, 0.5)*x, z = x/about(-2, 1);"
+        "assert(y <= 7.01); assert(y <= 6.99); assert(y < 6); assert(z >= -2.01); assert(z >= -1.99);",
+        type));
+    std::vector<Verdict> verdicts;
+    for (const CheckReport& check : report.checks) {
+      if (check.kind == CheckKind::Assertion) verdicts.push_back(check.verdict);
+    }
+    EXPECT_EQ(verdicts, (std::vector{Verdict::Proved, Verdict::Unknown, Verdict::Violated, Verdict::Proved,
+                                     Verdict::Unknown}))
+        << type;
+  }
+  EXPECT_EQ(analyze("real x = about(1, -1);").status, Status::BadInput);
+  EXPECT_EQ(analyze("real x = 1, y = about(x, 1);").status, Status::BadInput);
+}
+
 TEST(Report, NeverWritesAHiddenVariableIntoAFormula) {
   const FileReport report =
       analysed("real x = 0; for i from 0 to inf { x += rand(0, 1); for i from 0 to randint(0, 1000) skip; }");
