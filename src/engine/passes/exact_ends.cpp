@@ -152,9 +152,11 @@ Limit stalling_point(const Store& store, const Region& region, const SparseVecto
 
 void find_stalling_sums(Store& store, const Region& region) {
   std::map<ConstraintId, Rational> ends;
-  for (const Pack& pack : packs_of(store, region)) {
-    const Var var = pack.variables.front();
-    if (!pack.accumulates || is_counter(store.graph(), region, var) || is_bounded_in(store, region, var))
+  // An integrator that winds up behind a saturation shares its pack with the plant.
+  for (const Var var : changed_by(store, region.inside)) {
+    if (var >= store.graph().variables.size() ||
+        store.graph().variables[var].integer != store.graph().variables[var].whole_float ||
+        is_counter(store.graph(), region, var) || is_bounded_in(store, region, var))
       continue;
     for (const int sign : {1, -1}) {
       const SparseVector form = SparseVector::unit(var, sign);
