@@ -8,7 +8,7 @@ from collections.abc import Callable
 from arithmetic import ARITHMETIC, COMPARISONS, INTEGER_ONLY, Arithmetic
 from c_types import (BOOL, DOUBLE, ENUMERATORS, FLOAT, INT, LONG, SCALARS, Array, Scalar, Struct, Type, Value, any_of,
                      cast,
-                     draw_number, literal)
+                     draw_number, literal, promoted)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -195,7 +195,8 @@ class Expressions(Arithmetic):
             return self.value(1)
         target = self.read(place)
         kind = self.draw.randrange(10)
-        if kind < 2 and (target.type.floating or target.type.bits < 32 or not target.type.signed):
+        # An unsigned field of 31 bits is promoted to int, where `++` may overflow unseen by UBSan.
+        if kind < 2 and (target.type.floating or target.type.bits < 31 or not promoted(target.type).signed):
             op = self.draw.choice(["++", "--"])
             return any_of(f"({op}{place.text})" if self.chance(0.5) else f"({place.text}{op})", target.type)
         for _ in range(3 if kind < 6 else 0):
