@@ -100,11 +100,13 @@ class Memory(Statements):
             self.write(f"{function}(&{to.text}, &{source.text}, sizeof {to.text});")
 
     def move_bytes(self) -> None:
-        row = self.place(is_row, writable=True)
+        row = self.place(lambda of: is_row(of) and len(leaves(of)) > 2, writable=True)
         if row and isinstance(row.type, Array):
-            count = self.draw.randint(1, row.type.length - 1)
+            count = row.type.length - 1 if self.chance(0.7) else self.draw.randint(1, row.type.length - 1)
             to, source = self.draw.sample(range(row.type.length - count + 1), 2)
             self.write(f"memmove({row.text} + {to}, &{row.text}[{source}], {count} * sizeof *{row.text});")
+            if isinstance(row.type.element, Scalar):
+                self.show(any_of(f"{row.text}[{to + self.draw.choice([0, count - 1])}]", row.type.element))
 
     def walk(self) -> None:
         writable = self.chance(0.7)
