@@ -17,6 +17,13 @@ struct Detector {
   bool needs_stack = false;
 };
 
+bool calls_rounding_to_integer(const Translation& translation) {
+  return std::ranges::any_of(translation.externals, [](const External& external) {
+    return external.name.find("lround") != std::string::npos ||
+           external.name.find("lrint") != std::string::npos;
+  });
+}
+
 Detector detector_of(const Translation& translation, const CheckOrigin& check) {
   switch (check.kind) {
     case CheckKind::Assertion:
@@ -25,7 +32,7 @@ Detector detector_of(const Translation& translation, const CheckOrigin& check) {
     case CheckKind::Division:
       return {"integer-divide-by-zero,float-divide-by-zero"};
     case CheckKind::Modulo:
-      return {"integer-divide-by-zero", "FE_INVALID"};
+      return {"integer-divide-by-zero"};
     case CheckKind::Overflow:
       return {"signed-integer-overflow,shift-base", "FE_OVERFLOW"};
     case CheckKind::Shift:
@@ -35,7 +42,9 @@ Detector detector_of(const Translation& translation, const CheckOrigin& check) {
     case CheckKind::NullPointer:
       return {"null,nonnull-attribute", "", true};
     case CheckKind::Conversion:
-      return {"float-cast-overflow", "FE_INVALID"};
+      // UBSan sees a cast. The trap is for lround and its kin, and would also stop at a comparison with a
+      // NaN.
+      return {"float-cast-overflow", calls_rounding_to_integer(translation) ? "FE_INVALID" : ""};
     case CheckKind::SquareRoot:
     case CheckKind::Logarithm:
     case CheckKind::Tangent:

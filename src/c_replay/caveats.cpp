@@ -37,8 +37,8 @@ std::vector<std::string> caveats_of(const Translation& translation, const Record
          "a bit-field, and Linux maps no device in the first 64 KiB of memory.");
   say_if(recording.has_bit_field,
          "This run reads a volatile bit-field, so the compiled program may go another way.");
-  say_if(recording.has_nan && plan.traps.starts_with("FE_INVALID"),
-         "An input is a NaN, and a comparison with it may stop the program on an earlier line.");
+  say_if((recording.has_nan || mentions(translation, "NAN")) && plan.traps.starts_with("FE_INVALID"),
+         "A comparison with a NaN may stop the program on an earlier line.");
   say_if(
       recording.false_assertions > 0,
       "Other assertions are false first. The run goes on past them, but any other build stops at the first.");

@@ -92,6 +92,7 @@ class Kinds(Replay):
             (integer + "int a[60] = {0};\n", "memcpy(a, a + n, 9 * sizeof *a);", "overlap"),
             (real, "x = 1 / x;", "division by zero"),
             (real, "int8_t n = x * 100;", "outside the range"),
+            (real + "double odd = NAN;\nif (odd > x) x = 0;\n", "int16_t n = x * 1e5;", "outside the range"),
             (real, "long n = lround(x * 1e19);", "FPE"),
             (real, "x = x * 1e308;", "FPE"),
             (real, "float f = x * 3e38;", "FPE"),
