@@ -1,4 +1,4 @@
-"""Times ellcone beside convex polyhedra (PPL) and against its targets, and prints Markdown.
+"""Times ellcone beside convex polyhedra (PPL) and Frama-C's Eva, and against its targets. It prints Markdown.
 
 P is the time that PPL takes on the walk in 12 dimensions. Run it on a quiet machine.
 Exit 0: every target that was measured is met. 1: some target is missed. 2: the benchmark could not run.
@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 from beside import print_beside
+from eva import print_beside_eva
 from figures import print_table
 from measure import on_cores
 from runner import Runner
@@ -28,7 +29,7 @@ def positive(text: str) -> float:
 
 
 def parse_options() -> argparse.Namespace:
-    parts = [*TARGETS, *TABLES]
+    parts = [*TARGETS, "eva", *TABLES]
     parser = argparse.ArgumentParser("tests/bench/run", description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--only", nargs="+", choices=parts, metavar="SECTION",
@@ -65,6 +66,8 @@ def main() -> int:
         try:
             parts = [part for part in TARGETS if part in options.only]
             all_met = not parts or print_targets(runner, parts)
+            if "eva" in options.only:
+                all_met = print_beside_eva(runner) and all_met
             if options.beside:
                 other, *folders = options.beside
                 all_met = print_beside(runner, other.resolve(), folders or [options.corpus]) and all_met

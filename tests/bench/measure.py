@@ -20,6 +20,7 @@ QUICK_RUN = 0.05  # Seconds, under which noise calls for more runs.
 @dataclass(frozen=True)
 class Measurement:
     seconds: float  # The median, or the cap if that was reached.
+    cpu_seconds: float  # The same for the processor time of the process and all that it started.
     megabytes: float
     status: int
     output: bytes
@@ -39,24 +40,26 @@ def on_cores(cores: set[int]) -> Iterator[None]:
         os.sched_setaffinity(0, before)
 
 
-def time_once(command: Sequence[str]) -> float:
+def time_once(command: Sequence[str]) -> tuple[float, float]:
+    """The time on the clock, and the processor time."""
     silence = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
     start = time.perf_counter()
-    os.waitpid(os.posix_spawn(command[0], command, os.environ, file_actions=silence), 0)
-    return time.perf_counter() - start
+    *_, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ, file_actions=silence), 0)
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime
 
 
 def first_run(command: Sequence[str], cap: float) -> Measurement:
     with tempfile.NamedTemporaryFile("r") as usage:
         # A child of Python would inherit Python's own peak, so the small GNU time starts it.
-        wrapper = ["time", "--quiet", "--format=%M", f"--output={usage.name}", "timeout", "--kill-after=5", str(cap)]
+        wrapper = ["time", "--quiet", "--format=%M %U %S", f"--output={usage.name}",
+                   "timeout", "--kill-after=5", str(cap)]
         start = time.perf_counter()
         first = subprocess.run([*wrapper, *command], stdin=subprocess.DEVNULL, capture_output=True, check=False)
         seconds = time.perf_counter() - start
-        megabytes = int(usage.read()) / 1024
+        kilobytes, user, system = map(float, usage.read().split())
     if seconds >= cap:
-        return Measurement(cap, megabytes, TIMED_OUT, b"")
-    return Measurement(seconds, megabytes, first.returncode, first.stdout)
+        return Measurement(cap, cap, kilobytes / 1024, TIMED_OUT, b"")
+    return Measurement(seconds, user + system, kilobytes / 1024, first.returncode, first.stdout)
 
 
 def measure(commands: Sequence[Command], runs: int, cap: float) -> list[Measurement]:
@@ -66,10 +69,11 @@ def measure(commands: Sequence[Command], runs: int, cap: float) -> list[Measurem
     """
     words = [[str(word) for word in command] for command in commands]
     firsts = [first_run(command, cap) for command in words]
-    times: list[list[float]] = [[] for _ in commands]
+    times: list[list[tuple[float, float]]] = [[] for _ in commands]
     for _ in range(runs):
         for command, first, seconds in zip(words, firsts, times):
             if not first.capped and first.seconds < LONG_RUN:
                 seconds.extend(time_once(command) for _ in range(5 if first.seconds < QUICK_RUN else 1))
-    return [replace(first, seconds=statistics.median(seconds or [first.seconds]))
+    return [replace(first, seconds=statistics.median(clock for clock, _ in seconds),
+                    cpu_seconds=statistics.median(cpu for _, cpu in seconds)) if seconds else first
             for first, seconds in zip(firsts, times)]
