@@ -50,6 +50,9 @@ void remove_jumps(Code& code, Label label, const std::function<SlotId()>& new_fl
 /// Gives each row of a vector a vector of its own where that helps the analysis, and else none.
 void split_rows(Code& code, std::vector<Slot>& slots);
 
+/// Rewrites the line as one store, if it is a chain of `if`s that saturates an integer.
+void shorten_saturation(Line& line, const std::vector<Slot>& slots);
+
 /// Removes what was written only in case it was needed. `has_exit` says whether the program may end.
 void simplify(Code& code, const std::vector<Slot>& slots, bool has_exit);
 

@@ -106,6 +106,7 @@ class Simplifier {
     const auto past_loops = std::find_if(code.rbegin(), code.rend(), has_loop).base();
     Code kept;
     for (auto line = code.begin(); line != code.end(); ++line) {
+      shorten_saturation(*line, slots_);
       rewrite(line->body, false);
       rewrite(line->otherwise, false);
       shorten(*line);

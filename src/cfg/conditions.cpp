@@ -127,12 +127,18 @@ class Splitter {
     impose(trail, second, out);
   }
 
+  /// Where saturations are kept whole, the cases of a chain of them would come back here.
+  bool is_saturation(Var maximum) const {
+    return !writer_.whole_saturations().empty() &&
+           std::ranges::any_of(writer_.locals[maximum].arguments, &LinearForm::is_constant);
+  }
+
   /// max(a, b) is small if both are, and large if either is: no case needs to know which is the larger.
   void impose(Trail trail, const Guard& guard, TrailList& out) {
     const Entry* outermost = nullptr;
     std::size_t count = 0;
     for (const Entry& term : guard.form.terms) {
-      if (!writer_.locals.is(term.index, Local::Kind::Max)) continue;
+      if (!writer_.locals.is(term.index, Local::Kind::Max) || is_saturation(term.index)) continue;
       outermost = &term;
       ++count;
     }

@@ -127,10 +127,11 @@ void Executor::assign(const Stmt& stmt, Paths& paths, const Frame& frame) {
   // Splitting on in every iteration of an unrolled loop would lead to a Join every few iterations.
   std::size_t splits = limits::statement_splits;
   if (paths.size() > limits::live_paths / 4) splits = frame.unrolled.empty() ? splits / 2 : 0;
+  const Evaluator::Mode mode{&stmt, splits, !writer_.whole_saturations().contains(&stmt)};
   for (Path& path : std::exchange(paths, {})) {
     if (stmt.overflow) writer_.reach(path.from, path.trail, *stmt.overflow);
     std::vector<Effect> effects;
-    Evaluator::for_each_case(writer_, path, path.trail, {&stmt, splits, true}, [&](Evaluator& evaluator) {
+    Evaluator::for_each_case(writer_, path, path.trail, mode, [&](Evaluator& evaluator) {
       Effect effect;
       effect.writes.reserve(stmt.targets.size());
       std::map<syntax::SymbolId, Summary> summaries;

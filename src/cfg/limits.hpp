@@ -25,6 +25,8 @@ constexpr std::size_t thrift_divisor = 8;
 constexpr std::size_t live_paths = 32;       ///< Before a statement that branches.
 constexpr std::size_t statement_splits = 6;  ///< Two-way splits, one after another.
 constexpr std::size_t selection_splits = 8;  ///< Likewise, before a `?:` is left undecided.
+constexpr std::size_t split_limits =
+    7;  ///< Constant limits on sized integers in one loop body; a clamp has two.
 constexpr std::size_t open_cases = 64;       ///< Of a condition, with operands still to come.
 constexpr std::size_t decided_cases = 4096;  ///< Of a condition, with no more operands to test.
 constexpr std::size_t path_guards = 256;

@@ -3,6 +3,7 @@
 
 #include "cfg/intervals.hpp"
 #include "cfg/path.hpp"
+#include "cfg/saturations.hpp"
 
 namespace ellcone::cfg {
 
@@ -22,6 +23,7 @@ class Writer {
   Writer(const syntax::Program& source, RoundingModel model, const IndexPlan& index_plan);
 
   const Graph& graph() const { return graph_; }
+  const std::set<const syntax::Stmt*>& whole_saturations() const { return whole_saturations_; }
   Graph finish(const Paths& paths);
   Mark mark() const;
   void undo(const Mark& mark);
@@ -74,6 +76,7 @@ class Writer {
   std::set<Visit> reached_;
   std::vector<Visit> reached_in_order_;
   std::map<Location::Kind, std::size_t> side_choices_;
+  std::set<const syntax::Stmt*> whole_saturations_ = crowded_saturations(program);
 };
 
 }  // namespace ellcone::cfg
