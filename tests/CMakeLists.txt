@@ -68,6 +68,8 @@ endforeach()
 
 ellcone_tests(report ellcone_syntax)
 
+ellcone_tests(c_tree)
+
 ellcone_tests(c_map)
 
 ellcone_tests(c_report ellcone_api)

@@ -24,6 +24,19 @@ Range first_guess(const cfg::Local& term, const LinearForm& argument, const std:
   return first_error_range(range, sign_matters);
 }
 
+/// A limit that trial runs never come to is assumed never to act. The maximum is then exactly its other
+/// argument, so that may as well have all the room that there is on its side.
+void guess_idle_limit(const cfg::Local& term, std::vector<Range>& ranges) {
+  if (term.kind != cfg::Local::Kind::Max || ranges.size() != 2) return;
+  for (const std::size_t side : {0, 1}) {
+    const LinearForm& limit = term.arguments[1 - side];
+    Range& range = ranges[side];
+    if (limit.is_constant() && range.bounded() && *range.low > limit.constant)
+      range = {limit.constant,
+               Rational(*range.high + tuning::error_range_factor * (*range.high - limit.constant))};
+  }
+}
+
 /// In a lemma, what the main proof knows and the guards of a piece bound many arguments at once, and the runs
 /// that raised the doubt say more than trial runs do.
 void narrow_guess(Workspace& workspace, const Region& region, ArgumentRanges& guess) {
@@ -162,6 +175,7 @@ ArgumentRanges guess_argument_ranges(Workspace& workspace, const Region& region)
         ranges.push_back(first_guess(term, term.arguments[i], was_seen ? seen[index][i] : std::pair(1.0, 1.0),
                                      was_seen && signs.contains({index, i})));
       }
+      guess_idle_limit(term, ranges);
     }
   }
   if (guess.empty()) return guess;

@@ -42,7 +42,7 @@ const Schedule finish_loop{{{&ghost_ranges, &switched_polytopes, &whole_bounds},
 const Schedule by_cases{{{&exact_ends, &normal_basis, &term_bounds, &range_cases}, Start}};
 
 /// A few pieces cost less than the enclosures that they make needless.
-const Schedule before_failure{{{&quick_term_refutation}, Start}};
+const Schedule before_failure{{{&magnitudes, &quick_term_refutation}, Start}};
 const Schedule on_entry{{{&entering_terms, &parameter_bounds}, Start}};
 const Schedule outside_loops{{{&guard_ranges, &widening, &inherited_bounds, &support, &term_bounds}, Start}};
 const Schedule at_failure{
@@ -88,7 +88,7 @@ std::vector<std::string> pass_names() {
   names.reserve(assumed.size());
   for (const CandidatePass* pass : assumed) names.emplace_back(pass->name);
   for (const Schedule* schedule :
-       {&on_entry, &in_loop, &finish_loop, &by_cases, &outside_loops, &at_failure}) {
+       {&before_failure, &on_entry, &in_loop, &finish_loop, &by_cases, &outside_loops, &at_failure}) {
     for (const Stage& stage : *schedule) {
       for (const Pass* pass : stage.passes) {
         if (std::ranges::count(names, pass->name) == 0) names.emplace_back(pass->name);

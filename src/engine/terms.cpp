@@ -5,6 +5,7 @@
 #include "engine/dependence.hpp"
 #include "engine/integer_terms.hpp"
 #include "engine/linearisation.hpp"
+#include "engine/long_paths.hpp"
 #include "engine/rounding_errors.hpp"
 #include "engine/tuning.hpp"
 
@@ -48,6 +49,7 @@ void refine_arguments(Workspace& workspace, TransitionId id, std::uint32_t local
 }
 
 void enclose_terms(Workspace& workspace, TransitionId id) {
+  if (enclose_long_path(workspace, id)) return;
   Store& store = workspace.store;
   const std::vector<cfg::Local>& locals = store.graph().transitions[id].locals;
   for (std::uint32_t index = 0; index < locals.size() && !store.budget().exhausted(); ++index) {

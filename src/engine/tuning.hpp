@@ -287,6 +287,8 @@ constexpr std::size_t most_forms_carried_back = 64;
 constexpr int most_periods = 4;
 /// Each round cuts one wrap of each transition.
 constexpr std::size_t most_wraps_cut = 2;
+/// From here on, the linear programmes for the terms of one path take tens of milliseconds.
+constexpr std::ptrdiff_t fewest_swept_terms = 48;
 
 // ---- Whole expressions
 
@@ -340,6 +342,15 @@ constexpr int parameter_boxes = 16;
 constexpr std::ptrdiff_t widest_box_in_cells = 3;
 /// Each takes about a millisecond.
 constexpr std::size_t most_iteration_boxes = 1024;
+/// A proved count of up to this many iterations is unwound as it is, without asking runs for a smaller one.
+constexpr double longest_trusted_count = 32;
+/// Runs may miss the slowest start, so a loop is unwound this many times as far as they go, and some more.
+constexpr double unwinding_reserve = 1.25;
+constexpr double extra_unwindings = 3;
+/// Making these takes a few seconds, and the certifier makes them again.
+constexpr std::size_t most_unwound_transitions = 8192;
+/// For a way into a cell. The boxes of an unwound loop are narrow, so a guard seldom needs a second piece.
+constexpr std::size_t pieces_for_closing = 8;
 
 /// Samples of a parameter, from which the cells and the slopes of its coefficients are taken.
 constexpr std::size_t family_samples = 109;
@@ -354,6 +365,10 @@ constexpr int rotation_tangents = 24;
 
 // ---- Checks
 
+/// A check that fails only beyond this is one for a floating-point overflow.
+constexpr double least_overflow = 1e30;
+/// With fewer rounding errors on the way to such a check, exact enclosures cost as little as rough ones.
+constexpr std::ptrdiff_t fewest_rough_errors = 4;
 /// One unrefuted transition decides the verdict, and a few more give the witness search its hints.
 constexpr int most_failures_tried = 3;
 /// A check's own guards come last, after those of the path that led to it, and are seldom more than this.

@@ -37,6 +37,25 @@ struct InnerLoop {
   }
 };
 
+struct Counts {
+  double first = 0;
+  double last = 0;
+  bool is_guess = false;
+};
+
+/// The values that a head's counter takes. A proved bound may be only what some variable's type allows.
+std::optional<Counts> counts_at(const Plan& plan, Evidence& evidence, LocationId head, Var counter) {
+  const Range proved = plan.range(head, counter);
+  std::optional<Counts> known;
+  if (proved.bounded()) known = {to_double(*proved.low), to_double(*proved.high)};
+  if (known && known->last - known->first <= tuning::longest_trusted_count) return known;
+  const auto& seen = evidence.reach(plan.refined().places[head].origin, counter);
+  if (!seen || !seen->levels_off) return known;
+  const double last =
+      seen->low + std::ceil(tuning::unwinding_reserve * (seen->high - seen->low)) + tuning::extra_unwindings;
+  return known && known->last <= last ? known : Counts{seen->low, last, true};
+}
+
 }  // namespace
 
 bool split_by_parameter(Plan& plan) {
@@ -73,6 +92,49 @@ bool split_by_iteration(Plan& plan) {
   refinement::SplitByCondition split{head, SparseVector::unit(counter)};
   for (Rational value = *count.low - 1; value < *count.high; ++value) split.thresholds.push_back(value);
   return split.thresholds.size() > 1 && plan.make(std::move(split));
+}
+
+bool unwind(Plan& plan, Evidence& evidence) {
+  std::map<Var, Counts> counts;
+  std::size_t depth = 0;
+  for (const LocationId cell : plan.cells()) {
+    const cfg::Location& location = plan.graph().locations[cell];
+    if (location.kind != cfg::Location::Kind::Head) continue;
+    const Var counter = location.counters.back().var;
+    const std::optional<Counts> own = counts_at(plan, evidence, cell, counter);
+    if (!own) return false;
+    Counts& all = counts.try_emplace(counter, *own).first->second;
+    all = {std::min(all.first, own->first), std::max(all.last, own->last), all.is_guess || own->is_guess};
+    depth = std::max(depth, location.counters.size());
+  }
+  double cells = 0;
+  double transitions = 0;
+  for (const LocationId cell : plan.cells()) {
+    double copies = 1;
+    for (const cfg::Counter& counter : plan.graph().locations[cell].counters) {
+      if (!counts.contains(counter.var)) return false;
+      copies *= counts[counter.var].last - counts[counter.var].first + 1;
+    }
+    cells += copies;
+    transitions += copies * static_cast<double>(
+                                std::ranges::count(plan.graph().transitions, cell, &cfg::Transition::from));
+  }
+  const auto is_guess = [](const auto& entry) { return entry.second.is_guess; };
+  if (cells > tuning::most_iteration_boxes || transitions > tuning::most_unwound_transitions ||
+      std::ranges::none_of(counts, is_guess))
+    return false;
+
+  for (std::size_t level = 0; level < depth; ++level) {
+    for (const LocationId cell : plan.cells()) {
+      if (level >= plan.graph().locations[cell].counters.size()) continue;
+      const Var counter = plan.graph().locations[cell].counters[level].var;
+      refinement::SplitByCondition split{cell, SparseVector::unit(counter)};
+      for (Rational value(counts[counter].first - 1); value <= counts[counter].last; ++value)
+        split.thresholds.push_back(value);
+      if (!plan.make(std::move(split), tuning::most_unwound_transitions)) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace ellcone::engine

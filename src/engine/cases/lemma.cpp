@@ -31,7 +31,7 @@ class Exporter {
       return;
     }
     std::erase_if(cells, [&](LocationId cell) {
-      return !own_.store.at(cell).reached || !is_entered(own_.store, cell);
+      return !own_.store.at(cell).reached || is_ruled_out(own_.store, cell);
     });
     if (cells.empty()) return;
     for (const auto& [form, id] : own_.store.at(cells.front()).constraints) {

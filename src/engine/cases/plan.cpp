@@ -32,10 +32,14 @@ void Plan::bypass_joins() {
 }
 
 bool Plan::make(refinement::Move move) {
+  return make(std::move(move), tuning::most_case_transitions);
+}
+
+bool Plan::make(refinement::Move move, std::size_t most_transitions) {
   try {
     refinement::RefinedGraph next = refinement::refine(refined_, move);
     store_->budget().spend(tuning::work_for_recipe_step * static_cast<double>(next.work - refined_.work));
-    if (next.paths.size() > std::max(tuning::most_case_transitions, refined_.paths.size())) return false;
+    if (next.paths.size() > std::max(most_transitions, refined_.paths.size())) return false;
     refined_ = std::move(next);
   } catch (const refinement::BadMove&) {
     return false;

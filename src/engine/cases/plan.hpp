@@ -21,6 +21,7 @@ class Plan {
 
   /// False, with the plan as it was, if the move is refused or makes too many transitions.
   bool make(refinement::Move move);
+  bool make(refinement::Move move, std::size_t most_transitions);
 
   bool is_in_loop(LocationId location) const;
   /// The locations of the loop that some transition leads to, highest first. Splitting one renumbers none of

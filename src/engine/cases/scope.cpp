@@ -181,6 +181,36 @@ std::vector<Scope> scopes_for_ranges(const Store& store, const Region& loop,
   return scopes;
 }
 
+std::optional<Scope> unbounded_scope(const Store& store, const Region& loop) {
+  std::set<Var> asked = changed_by(store, loop.inside);
+  std::erase_if(asked, [&](Var var) {
+    return var >= store.graph().variables.size() || is_counter(store.graph(), loop, var) ||
+           is_bounded_in(store, loop, var);
+  });
+  if (asked.empty()) return std::nullopt;
+  std::set<LocationId> locations(loop.locations.begin(), loop.locations.end());
+  add_joins_before(store, locations);
+  Scope all{&loop, {locations.begin(), locations.end()}};
+  all.variables = Slicer(store, all.locations).slice_of(asked);
+  all.asked.assign(asked.begin(), asked.end());
+  const auto starts_inside = [&](TransitionId id) { return loop.contains(store.transition(id).from); };
+  const auto needs_cells = [&](TransitionId id) {
+    const std::vector<cfg::Guard>& guards = store.graph().transitions[id].guards;
+    if (guards.empty() || guards.back().form.is_constant()) return false;
+    const LinearForm& own = guards.back().form;
+    return (own.terms.size() > 1 || cfg::is_local(own.terms.back().index)) &&
+           abs(own.constant) < tuning::least_overflow;
+  };
+  for (const cfg::CheckSite& site : store.graph().checks) {
+    const std::vector<TransitionId>& into = store.at(site.failed).into;
+    if (std::ranges::all_of(into, starts_inside) && std::ranges::any_of(into, needs_cells) &&
+        std::ranges::includes(all.variables, tested_at(store, site.failed, true)))
+      all.locations.push_back(site.failed);
+  }
+  std::ranges::sort(all.locations);
+  return all;
+}
+
 Scope scope_for_check(const Store& store, const std::vector<Region>& regions, LocationId failed) {
   Scope scope{.failures = {failed}};
   std::set<LocationId> locations{failed};

@@ -20,6 +20,10 @@ struct Scope {
 std::vector<Scope> scopes_for_ranges(const Store& store, const Region& loop,
                                      const std::vector<Var>& variables);
 
+/// One slice for all the variables that lack a bound, for a lemma that is too dear to prove for each. It
+/// takes in the loop's checks that ranges alone will not decide. Nothing if there is no such variable.
+std::optional<Scope> unbounded_scope(const Store& store, const Region& loop);
+
 /// It takes in the nearest loop before the check, and the other checks that the same slice decides.
 Scope scope_for_check(const Store& store, const std::vector<Region>& regions, LocationId failed);
 

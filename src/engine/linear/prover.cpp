@@ -12,6 +12,22 @@ namespace {
 
 using HypothesisKind = proof::Hypothesis::Kind;
 
+/// The constraint on just the form's variables, with the weight that cancels them. Among very many
+/// constraints, as the searches for each sample of a block leave, a linear programme may have no room for it.
+std::optional<proof::LinearProof> matching_constraint(const Store& store, LocationId location,
+                                                      const LinearForm& form) {
+  const Place& place = store.at(location);
+  const auto is_crowded = [&](const Entry& term) {
+    return place.relations_of(term.index).size() > tuning::hub_size;
+  };
+  if (std::ranges::none_of(form.terms, is_crowded)) return std::nullopt;
+  const SparseVector state = state_part(form.terms);
+  const auto found = place.constraints.find(normalised(store.graph(), state));
+  if (found == place.constraints.end() || !store.in_force(found->second)) return std::nullopt;
+  return proof::LinearProof{
+      {{HypothesisKind::Constraint, found->second}, state.front().value / found->first.front().value}};
+}
+
 }  // namespace
 
 Prover::Prover(const Store& store, const certify::TransitionContext& context, std::size_t first_open)
@@ -33,9 +49,13 @@ Prover::Prover(const Store& store, const certify::TransitionContext& context, st
     if (terms.size() > 1 && std::ranges::none_of(terms, is_open)) offer(HypothesisKind::Guard, k);
   }
   for (std::size_t k = 0; k < own.norms.size(); ++k) offer(HypothesisKind::NormBound, k);
+  // The ranges of so many terms would fill every programme, and take longer to list than to solve.
+  const auto is_sloped = [](const auto& entry) { return !entry.second.slopes.empty(); };
+  const bool is_long = 2 * std::ranges::count_if(own.enclosures, is_sloped) >
+                       static_cast<std::ptrdiff_t>(tuning::most_programme_rows);
   for (const auto& [local, enclosure] : own.enclosures) {
     if (enclosure.computed != Range{} || enclosure.step != Range{}) ordered_.insert(cfg::first_local + local);
-    if (enclosure.slopes.empty()) continue;
+    if (enclosure.slopes.empty() || is_long) continue;
     offer(HypothesisKind::ValueLow, local);
     offer(HypothesisKind::ValueHigh, local);
   }
@@ -203,14 +223,17 @@ std::optional<ProvedBound> Prover::by_simplex(const LinearForm& form) {
     return own_by_variable_.contains(term.index) || !source.relations_of(term.index).empty();
   };
   if (std::ranges::none_of(form.terms, is_tied)) return best;
+  const auto consider = [&](proof::LinearProof proof) {
+    auto bound = context_.upper_bound(form, proof);
+    if (bound &&
+        (!best || bound->value < best->bound.value || (bound->value == best->bound.value && bound->strict))) {
+      best = {std::move(*bound), std::move(proof)};
+    }
+  };
+  if (auto match = matching_constraint(store_, context_.transition().from, form)) consider(std::move(*match));
   const auto [found, result] = solve(form.terms);
-  if (result.kind != SimplexResult::Kind::Optimal || result.rows.empty()) return best;
-  proof::LinearProof proof = exact_weights(*found, result, form.terms);
-  auto bound = context_.upper_bound(form, proof);
-  if (bound &&
-      (!best || bound->value < best->bound.value || (bound->value == best->bound.value && bound->strict))) {
-    best = {std::move(*bound), std::move(proof)};
-  }
+  if (result.kind == SimplexResult::Kind::Optimal && !result.rows.empty())
+    consider(exact_weights(*found, result, form.terms));
   return best;
 }
 
@@ -234,6 +257,9 @@ std::optional<proof::LinearProof> Prover::refutation() {
     const proof::LinearProof guard{{{HypothesisKind::Guard, k}, 1}};
     if (context_.is_refuted_by(guard)) return guard;
     const LinearForm opposite = -guards[k].form;
+    if (const auto match = matching_constraint(store_, context_.transition().from, opposite)) {
+      if (auto sum = combined(1, guard, *match); context_.is_refuted_by(sum)) return sum;
+    }
     const auto [found, result] = solve(opposite.terms);
     proof::LinearProof proof;
     if (result.kind == SimplexResult::Kind::Infeasible) {

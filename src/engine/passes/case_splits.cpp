@@ -20,6 +20,17 @@
 namespace ellcone::engine {
 namespace {
 
+/// Whether some transition leaves the loop for anything but a check.
+bool can_end(const Store& store, const Region& loop) {
+  return std::ranges::any_of(loop.locations, [&](LocationId location) {
+    return std::ranges::any_of(store.at(location).from, [&](TransitionId id) {
+      const LocationId to = store.transition(id).to;
+      return store.is_live(id) && !loop.contains(to) &&
+             store.graph().locations[to].kind < cfg::Location::Kind::Sample;
+    });
+  });
+}
+
 class Ladder {
  public:
   Ladder(Workspace& workspace, const Scope& scope, const Plan& base)
@@ -33,6 +44,10 @@ class Ladder {
     if (!scope_.failures.empty()) try_with(modes_, change_to_normal_basis);
     if (!goes_on()) return;
     try_boxes();
+    // The other rungs are cheap for an affine loop, but may use up all the work on a curved one.
+    const bool may_unwind = scope_.loop != nullptr && !scope_.failures.empty();
+    const bool is_bent = may_unwind && !bent_by(store_, scope_.loop->inside).empty();
+    if (is_bent && goes_on()) try_unwinding();
     if (!goes_on() || try_family()) return;
     const bool has_modes = split_by_flags(modes_) || modes_.inside().size() > 1;
     try_unwrapped();
@@ -42,6 +57,13 @@ class Ladder {
     if (!is_rotation()) try_terms();
     try_branches();
     try_with(modes_, split_by_way_in);
+    if (may_unwind && !is_bent && goes_on()) try_unwinding();
+  }
+
+  void try_unwinding() {
+    if (!can_end(store_, *scope_.loop) || !std::isinf(doubt())) return;
+    if (Plan plan = modes_; unwind(plan, evidence_))
+      prove_lemma(workspace_, scope_, plan, evidence_, Depth::Boxes);
   }
 
   bool is_settled() { return doubt() <= tuning::loose_share; }
@@ -252,6 +274,15 @@ std::vector<Var> suspects_of(Task& task) {
   return suspects;
 }
 
+/// For the variables of a curved loop that have no bound, those of its inner loops included.
+void unwind_for_ranges(Task& task) {
+  if (!can_end(task.store, task.region) || bent_by(task.store, task.region.inside).empty()) return;
+  const std::optional<Scope> all = unbounded_scope(task.store, task.region);
+  if (!all || all->variables.size() > tuning::widest_scope) return;
+  if (const std::optional<Plan> base = Plan::of(task.store, *all))
+    Ladder(task.workspace, *all, *base).try_unwinding();
+}
+
 void split_for_ranges(Task& task) {
   if (!may_split(task)) return;
   const std::vector<Var> suspects = suspects_of(task);
@@ -277,7 +308,10 @@ void split_for_check(Task& task) {
 
 }  // namespace
 
-const Pass passes::range_cases{"range-cases", split_for_ranges};
+const Pass passes::range_cases{"range-cases", [](Task& task) {
+                                 split_for_ranges(task);
+                                 if (may_split(task)) unwind_for_ranges(task);
+                               }};
 const Pass passes::check_cases{"check-cases", split_for_check};
 
 }  // namespace ellcone::engine

@@ -76,6 +76,7 @@ extern const Pass wrap_templates;
 extern const CandidatePass delay_lines;
 
 // Checks.
+extern const Pass magnitudes;
 extern const Pass refutation;
 extern const Pass path_refutation;
 

@@ -11,6 +11,7 @@
 #include "engine/passes/passes.hpp"
 #include "engine/subdivision/box_search.hpp"
 #include "engine/subdivision/branch_and_bound.hpp"
+#include "engine/terms.hpp"
 #include "engine/tuning.hpp"
 
 namespace ellcone::engine {
@@ -90,12 +91,72 @@ std::set<SparseVector> polygon_of(const Store& store, const Region& loop, Var fi
   return forms;
 }
 
+/// An input that guards tie to rounded values has a range only once their errors have one.
+bool ties_an_input(const cfg::Transition& transition) {
+  return std::ranges::any_of(transition.guards, [&](const cfg::Guard& guard) {
+    const auto reads = [&](cfg::Local::Kind kind) {
+      return std::ranges::any_of(guard.form.terms,
+                                 [&](const Entry& term) { return is_of_kind(transition, term.index, kind); });
+    };
+    return reads(cfg::Local::Kind::Input) && reads(cfg::Local::Kind::Error);
+  });
+}
+
+/// The live ways into a lemma's cell that its curved guards close.
+Subdivisions closed_entries(Task& task) {
+  Store& store = task.store;
+  Subdivisions closed;
+  for (const TransitionId id : task.region.entering) {
+    const cfg::Transition& transition = store.graph().transitions[id];
+    if (store.is_live(id) && ties_an_input(transition)) {
+      enclose_terms(task.workspace, id);
+      if (store.is_live(id)) store.set_refutation(id, Prover(store, id).refutation());
+    }
+    const auto is_affine = [&](const cfg::Guard& guard) {
+      return std::ranges::none_of(guard.form.terms, [&](const Entry& term) {
+        return cfg::is_local(term.index) && !is_of_kind(transition, term.index, cfg::Local::Kind::Input);
+      });
+    };
+    if (!store.is_live(id) || std::ranges::all_of(transition.guards, is_affine)) continue;
+    BranchAndBound search(store, id, std::nullopt);
+    if (search.run({.pieces = tuning::pieces_for_closing}).bound == -HUGE_VAL) closed[id] = search.proof();
+  }
+  return closed;
+}
+
+/// A cell that no run enters has no box, and must not pass that ignorance on to those that follow.
+bool shut_if_empty(Task& task, const Subdivisions& closed) {
+  Store& store = task.store;
+  const Region& region = task.region;
+  const auto is_open = [&](TransitionId id) { return store.is_live(id) && !closed.contains(id); };
+  if (std::ranges::any_of(region.entering, is_open)) return false;
+  if (closed.empty()) {
+    for (const LocationId location : region.locations) store.set_reached(location, false);
+    return true;
+  }
+  // By induction, each location of a loop that is never entered is only entered from such a location.
+  for (const LocationId location : region.locations) {
+    proof::ByInduction reason;
+    for (const TransitionId id : store.at(location).into) {
+      if (closed.contains(id)) reason.subdivisions[id] = closed.at(id);
+    }
+    const ConstraintId absurd = store.declare(location, {});
+    store.improve(absurd, -1, std::move(reason));
+    for (const TransitionId id : store.at(location).from)
+      store.set_refutation(id, proof::LinearProof{{{proof::Hypothesis::Kind::Constraint, absurd}, 1}});
+  }
+  return true;
+}
+
 void find_term_bounds(Task& task) {
   Store& store = task.store;
   const Parent* parent = task.workspace.parent;
   const Region& region = task.region;
   // In any other lemma, the cases have already made the terms nearly affine.
   if (parent != nullptr && task.workspace.depth != Depth::Boxes) return;
+  const bool is_cell = parent != nullptr && parent->plan.is_in_loop(region.locations.front());
+  const Subdivisions closed = is_cell ? closed_entries(task) : Subdivisions();
+  if (is_cell && shut_if_empty(task, closed)) return;
   const bool repeats = std::ranges::any_of(region.inside, [&](TransitionId id) { return store.is_live(id); });
   std::set<Var> variables = repeats ? box_variables(store, region) : bent_by(store, region.entering);
   if (parent != nullptr && !repeats) variables.insert(parent->changed.begin(), parent->changed.end());
@@ -103,7 +164,7 @@ void find_term_bounds(Task& task) {
   std::set<SparseVector> forms;
   for (const Var var : variables) forms.insert(SparseVector::unit(var));
   const double work = region.is_loop() ? tuning::work_for_loop_bounds : tuning::work_for_term_bounds;
-  std::size_t new_ends = search_box(store, region, placed(store, region, forms), work);
+  std::size_t new_ends = search_box(store, region, placed(store, region, forms), work, closed);
   if (!repeats || parent != nullptr) return;
   const auto is_bounded = [&](Var var) { return is_bounded_in(store, region, var); };
   if (variables.size() == 2 && region.locations.size() == 1 && !std::ranges::all_of(variables, is_bounded) &&

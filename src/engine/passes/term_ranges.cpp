@@ -48,6 +48,14 @@ bool is_noticeable(const Rational& weight, const Range& assumed, const Range& re
   return weight * assumed.magnitude().value() > real.magnitude().value() / 100'000'000'000;
 }
 
+/// Whether a maximum is always the same one of its arguments.
+bool is_idle(const cfg::Local& term, const std::vector<Range>& arguments) {
+  const auto is_above = [](const Range& a, const Range& b) { return a.low && b.high && *a.low >= *b.high; };
+  return term.kind == cfg::Local::Kind::Max && arguments.size() == 2 &&
+         std::ranges::all_of(arguments, &Range::bounded) &&
+         (is_above(arguments[0], arguments[1]) || is_above(arguments[1], arguments[0]));
+}
+
 class TermRanges : public Candidate {
  public:
   TermRanges(Workspace& workspace, const Region& region, ArgumentRanges guess)
@@ -98,6 +106,7 @@ class TermRanges : public Candidate {
     const Rational* error_weight;  ///< Null unless the term is a rounding error.
     Range& assumed;
     const Range& proved;
+    bool is_exact;  ///< The term is affine on the assumed ranges, so narrower ones would gain nothing.
   };
   struct Attempt {
     ArgumentRanges assumed;
@@ -110,9 +119,10 @@ class TermRanges : public Candidate {
       for (auto& [index, ranges] : terms) {
         const cfg::Local& term = store_.graph().transitions[id].locals[index];
         const std::vector<Range>& found = proved.at(id).at(index);
+        const bool is_exact = is_idle(term, ranges);
         for (std::size_t i = 0; i < ranges.size(); ++i)
           visit(Argument{term.kind == cfg::Local::Kind::Error ? &term.weights[i] : nullptr, ranges[i],
-                         found[i]});
+                         found[i], is_exact});
       }
     }
   }
@@ -139,7 +149,8 @@ class TermRanges : public Candidate {
         context.admit_enclosure(index);
         continue;
       }
-      if (!own.refutation && !has_failed_for(tuning::work_for_term_growths))
+      if (!own.refutation && !has_failed_for(tuning::work_for_term_growths) &&
+          !plainly_stays_idle(context, index))
         refine_arguments(workspace_, id, index, searches_errors_);
       Prover prover(store_, context);
       if (own.refutation && !refutation) refutation = prover.refutation();
@@ -157,6 +168,16 @@ class TermRanges : public Candidate {
     }
     if (refutation) own = {std::move(own.enclosures), {}, {}, std::move(refutation)};
     store_.edit(id, [&](proof::TransitionProof& stored) { stored = std::move(own); });
+  }
+
+  /// Whether a limit that is assumed never to act is shown not to without a search.
+  bool plainly_stays_idle(const certify::TransitionContext& context, std::uint32_t index) const {
+    const cfg::Local& term = context.transition().locals[index];
+    const std::vector<Range>& assumed = guess_.at(context.id()).at(index);
+    const auto holds = [&](const Range& range, const LinearForm& argument) {
+      return range.contains(Prover(store_, context).range(argument).range);
+    };
+    return is_idle(term, assumed) && std::ranges::equal(assumed, term.arguments, holds);
   }
 
   /// Curved terms that have not held after much work seldom will, and each attempt analyses the whole loop.
@@ -180,7 +201,7 @@ class TermRanges : public Candidate {
     if (best_) shrinkings_ = tuning::term_shrinkings;
     best_.reset();
     for_each(proved, [&](const Argument& argument) {
-      const auto& [error_weight, assumed, real] = argument;
+      const auto& [error_weight, assumed, real, is_exact] = argument;
       // One sign that is lost takes the next with it, and a long chain would use up the attempts.
       if (error_weight != nullptr && growths_ == tuning::term_growths - 1)
         assumed = hull(assumed, Rational(-1) * assumed);
@@ -221,7 +242,9 @@ class TermRanges : public Candidate {
     bool is_worth = false;
     std::size_t number = 0;
     for_each(proved, [&](const Argument& argument) {
-      const auto& [error_weight, assumed, real] = argument;
+      const auto& [error_weight, assumed, real, is_exact] = argument;
+      const std::size_t own = number++;
+      if (is_exact) return;
       if (assumed.low.has_value() != real.low.has_value() ||
           assumed.high.has_value() != real.high.has_value()) {
         is_worth = true;
@@ -230,9 +253,8 @@ class TermRanges : public Candidate {
       } else if (assumed.bounded() && *assumed.magnitude() > Rational(9, 8) * *real.magnitude()) {
         is_worth = is_worth || count <= tuning::few_terms || is_noticeable(*error_weight, assumed, real);
       } else if (error_weight != nullptr) {
-        is_worth = is_worth || feedbacks_[number].is_worth_another(assumed, real);
+        is_worth = is_worth || feedbacks_[own].is_worth_another(assumed, real);
       }
-      ++number;
     });
     return is_worth;
   }
@@ -245,7 +267,7 @@ class TermRanges : public Candidate {
     ++shrinkings_;
     std::size_t number = 0;
     for_each(proved, [&](const Argument& argument) {
-      const auto& [error_weight, assumed, real] = argument;
+      const auto& [error_weight, assumed, real, is_exact] = argument;
       const Range next = error_weight != nullptr ? feedbacks_[number].next(assumed, real, leaps_)
                          : leaps_                ? histories_[number].next(assumed, real)
                                                  : inflated(real, Rational(1, 256));

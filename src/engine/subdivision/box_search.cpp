@@ -32,8 +32,8 @@ Limit as_bound(double value) {
 class BoxSearch {
  public:
   BoxSearch(Store& store, const Region& region, const std::vector<std::pair<LocationId, SparseVector>>& forms,
-            double work)
-      : store_(store), region_(region), limit_(store.budget().spent() + work) {
+            double work, const Subdivisions& closed)
+      : store_(store), region_(region), closed_(closed), limit_(store.budget().spent() + work) {
     for (const auto& [location, form] : forms) {
       for (const int sign : {1, -1}) {
         const ConstraintId id = store.declare(location, normalised(store.graph(), Rational(sign) * form));
@@ -157,7 +157,7 @@ class BoxSearch {
     Image most;
     for (const TransitionId id : transitions_into(goal)) {
       const LocationId source = store_.transition(id).from;
-      if (unvisited_.contains(source)) continue;
+      if (unvisited_.contains(source) || closed_.contains(id)) continue;
       auto& [version, image] = goal.images[id];
       if (version != versions_[source] + 1)
         image = image_of(goal, id, region_.is_loop() ? -HUGE_VAL : most.value());
@@ -236,6 +236,10 @@ class BoxSearch {
   }
 
   bool prove(const Goal& goal, TransitionId id, proof::ByInduction& reason) const {
+    if (const auto found = closed_.find(id); found != closed_.end()) {
+      reason.subdivisions.insert(*found);
+      return true;
+    }
     const SparseVector& own = store_.constraint(goal.id).form;
     const LinearForm form = certify::after(store_.graph().transitions[id], {own, 0});
     auto proved = Prover::lasting(store_, id).upper_bound(store_.transition(id).rewritten(form));
@@ -254,6 +258,7 @@ class BoxSearch {
 
   Store& store_;
   const Region& region_;
+  const Subdivisions& closed_;
   double limit_;
   std::vector<Goal> goals_;
   std::map<LocationId, std::vector<std::size_t>> by_location_;
@@ -265,10 +270,11 @@ class BoxSearch {
 }  // namespace
 
 std::size_t search_box(Store& store, const Region& region,
-                       const std::vector<std::pair<LocationId, SparseVector>>& forms, double work) {
+                       const std::vector<std::pair<LocationId, SparseVector>>& forms, double work,
+                       const Subdivisions& closed) {
   if (forms.empty() || store.budget().exhausted()) return 0;
   Transaction attempt(store);
-  BoxSearch search(store, region, forms, work * std::max(store.budget().effort(), 0.1));
+  BoxSearch search(store, region, forms, work * std::max(store.budget().effort(), 0.1), closed);
   search.search();
   const std::optional<std::size_t> new_ends = search.conclude();
   if (new_ends) attempt.commit();

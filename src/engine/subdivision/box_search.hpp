@@ -7,8 +7,12 @@
 
 namespace ellcone::engine {
 
+using Subdivisions = decltype(proof::ByInduction::subdivisions);
+
 /// Bounds each form both ways at its location, within `work`. Returns how many ends had no bound before.
+/// `closed` refutes transitions that no linear proof does.
 std::size_t search_box(Store& store, const Region& region,
-                       const std::vector<std::pair<LocationId, SparseVector>>& forms, double work);
+                       const std::vector<std::pair<LocationId, SparseVector>>& forms, double work,
+                       const Subdivisions& closed = {});
 
 }  // namespace ellcone::engine
