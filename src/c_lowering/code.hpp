@@ -23,7 +23,8 @@ struct Line {
   SlotId slot = 0;
   std::optional<Term> index;
   Term value;
-  bool is_constant = false;  ///< A Store of a constant at a constant index.
+  bool is_constant = false;   ///< A Store of a constant at a constant index.
+  bool is_estimated = false;  ///< A Store of a value that is nearly constant, and so passes its checks.
   Test test = Test::always(true);
   std::vector<Line> body;
   std::vector<Line> otherwise;

@@ -114,7 +114,7 @@ class Emitter {
   /// Runs the action with `code` as the current list, and returns whether it completes.
   bool write_into(Code& code, const Action& action);
   void close_scope(std::size_t scope);
-  SlotId table_of(SlotId slot);
+  SlotId table_of(SlotId slot, const Contents& entries);
   /// The slot of the row that the index stays in, or else the slot itself.
   SlotId row_at(SlotId slot, const Number& index);
 

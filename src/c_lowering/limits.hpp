@@ -32,6 +32,9 @@ constexpr std::size_t unrolled_lines = 6'000;
 constexpr std::size_t rows = 64;
 constexpr std::size_t shortest_row = 4;
 
+/// A longer array of computed coefficients is left out if only their estimates are used.
+constexpr std::size_t reported_estimates = 16;
+
 /// A longer term is stored, so that no statement passes .imp's limit on nesting.
 constexpr std::size_t term_characters = 1'000;
 

@@ -243,6 +243,7 @@ Number math_call(Emitter& emit, const std::string& function, std::vector<Number>
   if (is_among(function, to_whole)) return call.whole(function, arguments[0]);
   const std::optional<Estimate> estimate = estimate_call(function, arguments, type);
   if (estimate && estimate->range.low == estimate->range.high) return constant(estimate->nominal, type);
+  const std::size_t start = emit.code().size();
   Number result = is_among(function, built_in)   ? call.built_in_function(function, arguments[0])
                   : is_among(function, composed) ? call.composed_function(function, arguments[0])
                   : function == "fma"            ? call.fused(arguments)
@@ -250,6 +251,7 @@ Number math_call(Emitter& emit, const std::string& function, std::vector<Number>
   if (estimate && !result.is_constant()) {
     result.nominal = estimate->nominal;
     result.range = estimate->range;
+    for (std::size_t i = start; i < emit.code().size(); ++i) emit.code()[i].is_estimated = true;
   }
   return result;
 }

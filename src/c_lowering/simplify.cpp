@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "c_lowering/code.hpp"
+#include "c_lowering/limits.hpp"
 
 namespace ellcone::c {
 namespace {
@@ -35,7 +36,8 @@ class Simplifier {
         const Slot& slot = slots_[line.slot];
         ++uses_[line.slot].stores;
         const bool is_result = has_exit_ && slot.scope == 0 && slot.size == 1;
-        const bool varies = !line.is_constant || loop_depth > slot.loop_depth;
+        const bool is_entry = line.is_estimated && slot.size > limits::reported_estimates;
+        const bool varies = !(line.is_constant || is_entry) || loop_depth > slot.loop_depth;
         if (slot.name && (is_result || varies)) uses_[line.slot].is_reported = true;
       }
       count(line.body, loop_depth + (line.kind == Line::Kind::Loop ? 1 : 0));
@@ -46,7 +48,7 @@ class Simplifier {
   bool is_idle(const Line& line) const {
     if (line.kind == Line::Kind::If || line.kind == Line::Kind::Block)
       return line.body.empty() && line.otherwise.empty();
-    return line.kind == Line::Kind::Store && line.checks.empty() && !line.input &&
+    return line.kind == Line::Kind::Store && (line.checks.empty() || line.is_estimated) && !line.input &&
            uses_[line.slot].reads == 0 && !uses_[line.slot].is_reported;
   }
 

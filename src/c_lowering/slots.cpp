@@ -26,6 +26,17 @@ std::optional<Range> known_range(const Contents& contents, std::size_t size) {
   return range;
 }
 
+/// The nominal values of the elements, and how far any is from its own, if all are constant or nearly so.
+std::optional<std::pair<Contents, Rational>> nominal_contents(Contents contents, std::size_t size) {
+  Rational doubt;
+  for (const auto& [index, estimate] : std::exchange(contents.estimates, {})) {
+    contents.set(index, estimate.nominal);
+    doubt = std::max(doubt, (estimate.range + Range::point(-estimate.nominal)).magnitude().value());
+  }
+  if (!known_range(contents, size)) return std::nullopt;
+  return std::pair(std::move(contents), std::move(doubt));
+}
+
 /// A constant's term may be a variable that holds it.
 Term index_term(const Number& index) {
   return {(index.is_constant() ? constant(index.value()) : index).term.within(Binding::Sum), Binding::Sum};
@@ -37,6 +48,7 @@ Term element_term(SlotId slot, const Number& index) {
 
 Line store_of(const Number& value, Line line) {
   line.value = value.type.is_bool && !value.is_constant() ? is_nonzero(value).holds : value.term;
+  line.is_estimated = value.nominal.has_value();
   if (value.rounds_at) line.checks.push_back({CheckKind::Overflow, CheckKind::Overflow, *value.rounds_at});
   return line;
 }
@@ -57,15 +69,15 @@ SlotId Emitter::declare(Slot slot, std::optional<SlotId> beside) {
   return slots_.size() - 1;
 }
 
-/// A `const` with the slot's present contents, which the analysis can treat as a table.
-SlotId Emitter::table_of(SlotId slot) {
+/// A `const` that stands in for the slot, which the analysis can treat as a table.
+SlotId Emitter::table_of(SlotId slot, const Contents& entries) {
   const auto [first, end] = tables_.equal_range(slot);
-  const auto known = std::find_if(
-      first, end, [&](const auto& table) { return *slots_[table.second].initial == contents(slot); });
+  const auto known =
+      std::find_if(first, end, [&](const auto& table) { return *slots_[table.second].initial == entries; });
   if (known != end) return known->second;
   Slot table{
       .stem = slots_[slot].stem, .type = slots_[slot].type, .size = slots_[slot].size, .is_table = true};
-  table.initial = std::make_shared<Contents>(contents(slot));
+  table.initial = std::make_shared<Contents>(entries);
   slots_.push_back(std::move(table));
   return tables_.emplace(slot, slots_.size() - 1)->second;
 }
@@ -99,9 +111,15 @@ Number Emitter::read(SlotId slot, const Number& index) {
   }
   spend(contents(slot).cells.size() / limits::slots_in_step);
   const std::optional<Range> range = known_range(contents(slot), size);
+  if (!range && !contents(slot).estimates.empty()) {
+    if (const auto nominal = nominal_contents(contents(slot), size)) {
+      const Term entry = element_term(table_of(slot, nominal->first), index);
+      return hold(unknown(infix(entry, " + ", about(0, nominal->second, type), Binding::Sum), type));
+    }
+  }
   if (!range) return unknown(element_term(row_at(slot, index), index), type);
   if (range->low == range->high) return constant(*range->low, type);
-  Number entry = unknown(element_term(table_of(slot), index), type);
+  Number entry = unknown(element_term(table_of(slot, contents(slot)), index), type);
   // A `const` has no format of its own.
   if (type.is_floating) return hold(entry);
   entry.range = *range;
