@@ -62,6 +62,7 @@ Test Translator::test(const Expr& expr) {
   if (expr.kind == Expr::Kind::Not) return !test(expr.operands[0]);
   if (expr.kind == Expr::Kind::And || expr.kind == Expr::Kind::Or) return chain(expr);
   if (expr.kind == Expr::Kind::Binary && expr.op >= Operator::Less) return comparison(expr);
+  const Temporarily only_truth(tested_, &expr);
   return truth(evaluate(expr), expr.origin);
 }
 

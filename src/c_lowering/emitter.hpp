@@ -84,6 +84,8 @@ class Emitter {
   // slots.cpp: variables.
   /// It is zero to begin with, and dies with the current scope, or with the slot `beside`.
   SlotId declare(Slot slot, std::optional<SlotId> beside = {});
+  /// Keeps the variable out of the reports.
+  void hide(SlotId slot);
   /// The index is in range.
   Number read(SlotId slot, const Number& index);
   /// The value has the slot's type.

@@ -74,9 +74,10 @@ Number Arithmetic::on_floats(Operator op, const Number& a, const Number& b) {
 
 Number Arithmetic::to_floating(const Number& value, Scalar type) {
   const bool is_exact = type.bits == 0 || (value.type.is_floating && value.type.bits == 32);
-  const Term term = value.type.is_floating ? emit_.settle(value).term
-                    : is_exact             ? value.term
-                                           : applied(type.name(), {value.term});
+  const Term term = value.type.is_floating
+                        ? (is_exact || value.slot ? emit_.settle(value) : emit_.hold(value)).term
+                    : is_exact ? value.term
+                               : applied(type.name(), {value.term});
   Number result = is_exact ? unknown(term, type) : rounded(term, type);
   if (value.is_estimated()) result = estimated(std::move(result), value.estimate(), value.range);
   result.category = value.category;

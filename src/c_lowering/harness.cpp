@@ -75,6 +75,19 @@ std::optional<Value> Translator::input_call(const std::string& name, const Expr&
   return any;
 }
 
+void Translator::discard_without_effects(const Expr& assertion) {
+  const SlotId first_own = emit_.slots().size();
+  Emitter::Draft draft = emit_.draft([&] { discard(assertion); });
+  const auto is_effect = [&](const Access& access) {
+    return access.is_write && (access.slot < first_own || emit_.slots()[access.slot].scope == 0);
+  };
+  if (std::ranges::any_of(draft.accesses, is_effect)) {
+    refuse(assertion.origin, "this assertion changes a variable, but under NDEBUG the compiler leaves it out",
+           "move the change into a statement of its own");
+  }
+  emit_.accept(std::move(draft));
+}
+
 std::optional<Value> Translator::harness_call(const std::string& name, const Expr& expr) {
   if (is_assertion(name)) {
     if (has_condition(name)) insist_on_arguments(expr, 1);
@@ -82,6 +95,9 @@ std::optional<Value> Translator::harness_call(const std::string& name, const Exp
     emit_.claim(condition, assertion_origin(expr));
     // Only the `assert` of our own header, and an annotation, let a compiled program go on.
     if (!name.starts_with("__ellcone_") && name != "assert") emit_.assume(condition);
+  } else if (name == "__ellcone_removed") {
+    insist_on_arguments(expr, 1);
+    discard_without_effects(expr.operands[1]);
   } else if (is_one_of(name, {"ellcone_assume", "__VERIFIER_assume", "assume_abort_if_not"})) {
     insist_on_arguments(expr, 1);
     emit_.assume(test(expr.operands[1]));

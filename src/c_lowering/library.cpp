@@ -66,7 +66,18 @@ std::optional<Value> Translator::library_call(const std::string& name, const Exp
   if (!function || !takes_numbers) return std::nullopt;
   std::vector<Number> numbers;
   for (const Value& value : arguments(expr)) numbers.push_back(std::get<Number>(value));
-  return math_call(emit_, *function, numbers, scalar_of(*expr.type, expr.origin), expr.origin);
+  const Scalar type = scalar_of(*expr.type, expr.origin);
+  const Number result = math_call(emit_, *function, numbers, type, expr.origin);
+  if (tested_ == &expr || (*function != "signbit" && !function->starts_with("isinf"))) return result;
+  // C promises only that these are not zero, and GCC's signbit gives the least int.
+  const SlotId any = emit_.declare({.stem = "t", .type = type});
+  emit_.branch(is_nonzero(result), [&] {
+    const Number value =
+        emit_.input({InputOrigin::Kind::Unknown, "", false, type.bits, type.is_signed, expr.origin});
+    emit_.assume(is_nonzero(value));
+    emit_.write(any, constant(0), value);
+  });
+  return emit_.read(any, constant(0));
 }
 
 }  // namespace ellcone::c

@@ -28,6 +28,15 @@ Number copy_number(const Pointer& pointer) {
 
 Value Memory::read(PartId leaf, const Number& index) {
   const Part& part = parts_[leaf];
+  if (part.is_volatile) {
+    // The qualifier has been cast away, as for a DMA buffer, so a compiled replay could not supply the value.
+    if (part.slots.size() > 1)
+      refuse(emit_.statement, "a volatile pointer is read here", "drop its `volatile` for the analysis");
+    const Scalar type = scalar_of(*part.type, emit_.statement);
+    const Number any = emit_.input(
+        {InputOrigin::Kind::Unknown, "", type.is_floating, type.bits, type.is_signed, emit_.statement});
+    return Arithmetic(emit_, emit_.statement).convert(any, type);
+  }
   if (part.slots.size() == 1) {
     Number number = emit_.read(part.slots[0], index);
     if (!part.category) return number;
@@ -60,6 +69,8 @@ void Memory::write(PartId leaf, const Number& index, const Value& value, const N
   if (const auto* const number = std::get_if<Number>(&value)) {
     if (number->category && !part.category) {
       part.category = emit_.declare({.stem = part.stem + "_category", .size = part.copies}, part.slots[0]);
+      // Its variable holds only a placeholder while it is not finite, so no range of that is the object's.
+      emit_.hide(part.slots[0]);
     }
     if (part.category) emit_.write(*part.category, at, category_of(*number));
     emit_.write(part.slots[0], at, *number);

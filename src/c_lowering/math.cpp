@@ -26,10 +26,8 @@ class MathCall {
     const auto is = [&](Category wanted) {
       return compare(Operator::Equal, category, constant(Rational(wanted)));
     };
-    if (function == "isinf" || function == "isinf_sign") {
-      const Number up = emit_.flag(is(PositiveInfinity));
-      return arithmetic_.convert(up - emit_.flag(is(NegativeInfinity)), type_);
-    }
+    if (function.starts_with("isinf"))
+      return arithmetic_.convert(emit_.flag(either(is(PositiveInfinity), is(NegativeInfinity))), type_);
     const Test holds = function == "signbit" ? has_sign(arithmetic_.finite(x))
                                              : is(function == "isnan" ? NotANumber : Finite);
     return arithmetic_.convert(emit_.flag(holds), type_);

@@ -65,7 +65,7 @@ class Memory {
   Pointer advance(const Pointer& pointer, const Number& count, const Type& type, const Origin& origin) const;
   /// The number of objects of the type from `b` to `a`, after a check that both are in one array.
   Number distance(const Pointer& a, const Pointer& b, const Type& type, const Origin& origin);
-  Test are_equal(const Pointer& a, const Pointer& b, const Origin& origin) const;
+  Test are_equal(const Pointer& a, const Pointer& b, const Origin& origin);
   /// Writes a case for each target.
   void for_each_target(const Pointer& pointer, const std::function<void(PartId)>& action);
   /// The value, in a form that no later store changes.
@@ -90,6 +90,7 @@ class Memory {
     std::size_t scope = 0;
     std::string stem;
     bool is_member = false;
+    bool is_volatile = false;
     /// In one type of struct, each member is the same distance from its struct's own number.
     std::vector<PartId> members;
     std::optional<std::size_t> chosen;  ///< The one member of a union that the program uses.
@@ -101,8 +102,13 @@ class Memory {
   };
 
   // objects.cpp
-  PartId add_part(const Type& type, std::size_t outer, NameOrigin name, bool is_named, bool is_set,
-                  const Origin& origin);
+  /// What a part takes over from the object or the struct that it is in.
+  struct Traits {
+    bool is_named = false;
+    bool is_set = false;
+    bool is_volatile = false;
+  };
+  PartId add_part(const Type& type, std::size_t outer, NameOrigin name, Traits traits, const Origin& origin);
   bool is_dead(PartId part) const;
   void choose_member(PartId part, std::size_t field, const Origin& origin);
   /// The scalar parts of the part, in one order for all parts of its type.

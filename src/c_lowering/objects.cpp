@@ -35,7 +35,7 @@ std::pair<const Type*, std::size_t> flattened(const Type& type) {
   return {element, count * type.length};
 }
 
-PartId Memory::add_part(const Type& type, std::size_t outer, NameOrigin name, bool is_named, bool is_set,
+PartId Memory::add_part(const Type& type, std::size_t outer, NameOrigin name, Traits traits,
                         const Origin& origin) {
   emit_.spend(1);
   for (const Type* array = &type; array->kind == Type::Kind::Array; array = array->element) {
@@ -51,14 +51,15 @@ PartId Memory::add_part(const Type& type, std::size_t outer, NameOrigin name, bo
   parts_.emplace_back();
   const auto slot = [&](const std::string& suffix, Scalar scalar) {
     Slot made{.stem = part.stem + suffix, .type = scalar, .size = part.copies};
-    if (is_named && suffix.empty()) made.name = name;
+    if (traits.is_named && !traits.is_volatile && suffix.empty()) made.name = name;
     made.rows = declare_rows(emit_, made, name);
     return emit_.declare(std::move(made));
   };
   for (const Field& field : element->fields) {
     NameOrigin inner = name;
     if (!field.name.empty()) inner.name += "." + field.name;
-    part.members.push_back(add_part(*field.type, part.copies, inner, is_named, is_set, origin));
+    const Traits own{traits.is_named, traits.is_set, traits.is_volatile || field.is_volatile};
+    part.members.push_back(add_part(*field.type, part.copies, inner, own, origin));
     parts_[part.members.back()].is_member = true;
   }
   if (element->kind == Type::Kind::Pointer) {
@@ -66,7 +67,8 @@ PartId Memory::add_part(const Type& type, std::size_t outer, NameOrigin name, bo
   } else if (element->kind == Type::Kind::Integer || element->kind == Type::Kind::Floating) {
     part.slots = {slot("", scalar_of(*element, origin))};
   }
-  if (!is_set && !part.slots.empty()) part.is_set = slot("_is_set", flag_type);
+  part.is_volatile = traits.is_volatile;
+  if (!traits.is_set && !traits.is_volatile && !part.slots.empty()) part.is_set = slot("_is_set", flag_type);
   parts_[id] = std::move(part);
   return id;
 }
@@ -74,8 +76,8 @@ PartId Memory::add_part(const Type& type, std::size_t outer, NameOrigin name, bo
 Place Memory::create(const Type& type, const Origin& origin, bool is_set, const std::string& stem,
                      const Variable* name) {
   const bool is_named = name != nullptr && !name->name.empty();
-  const PartId part =
-      add_part(type, 1, {.name = stem, .function = is_named ? name->function : ""}, is_named, is_set, origin);
+  const PartId part = add_part(type, 1, {.name = stem, .function = is_named ? name->function : ""},
+                               {is_named, is_set, name != nullptr && name->is_volatile}, origin);
   return {{{part}, constant(part)}, &type, origin};
 }
 

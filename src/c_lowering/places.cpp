@@ -167,8 +167,10 @@ void Translator::initialise(const Place& place, const Expr& initialiser, bool is
   const Type& type = *place.type;
   for (std::size_t i = 0; i < initialiser.operands.size(); ++i) {
     const Expr& part = initialiser.operands[i];
-    // `= {0}` chooses no member of a union.
-    if (part.kind == Expr::Kind::Zero || (part.kind == Expr::Kind::Constant && part.value == 0)) continue;
+    // `= {0}` chooses no member of a union. A floating-point zero may be negative, and so not all zero bits.
+    const bool is_plain_zero = part.kind == Expr::Kind::Constant && part.value == 0 &&
+                               (type.kind != Type::Kind::Union || part.type->kind != Type::Kind::Floating);
+    if (part.kind == Expr::Kind::Zero || is_plain_zero) continue;
     if (type.kind == Type::Kind::Array) {
       initialise(
           {memory_.advance(place.at, constant(i), *type.element, part.origin), type.element, part.origin},

@@ -119,7 +119,11 @@ Number Memory::distance(const Pointer& a, const Pointer& b, const Type& type, co
     refuse(origin, "these pointers point into different arrays, so C gives them no order and no distance",
            "compare or subtract indices");
   }
-  emit_.require(in_one_row, CheckKind::Subscript, origin);
+  // C does order the members of one struct, so a run that comes here need not fail.
+  emit_.branch(!in_one_row, [&] {
+    emit_.unknown_choice(origin);
+    emit_.require(Test::always(false), CheckKind::Subscript, origin);
+  });
   const Number copies = a.offset - b.offset;
   const std::size_t stride = flattened(type).second;
   if (stride == 1) return copies;
@@ -128,7 +132,7 @@ Number Memory::distance(const Pointer& a, const Pointer& b, const Type& type, co
                               : unknown(applied("div", {copies.term, constant(stride).term}), any_integer);
 }
 
-Test Memory::are_equal(const Pointer& a, const Pointer& b, const Origin& origin) const {
+Test Memory::are_equal(const Pointer& a, const Pointer& b, const Origin& origin) {
   if (b.targets == Targets{null_part}) return points_at(a, null_part);
   if (a.targets == Targets{null_part}) return points_at(b, null_part);
   const Type* common = nullptr;
@@ -145,8 +149,25 @@ Test Memory::are_equal(const Pointer& a, const Pointer& b, const Origin& origin)
       if (type != nullptr) common = type;
     }
   }
-  return both(compare(Operator::Equal, a.part, b.part),
-              compare(Operator::Equal, a.row + a.offset, b.row + b.offset));
+  // The end of one array may be where another starts.
+  const auto may_touch = [&](const Pointer& end, const Pointer& start) {
+    Test is_at_end = Test::always(false);
+    for (const PartId part : end.targets) {
+      if (parts_[part].type != nullptr)
+        is_at_end = either(is_at_end, both(points_at(end, part), compare(Operator::GreaterEqual, end.offset,
+                                                                         constant(parts_[part].row))));
+    }
+    return both(is_at_end, compare(Operator::LessEqual, start.offset, constant(0)));
+  };
+  const Test in_one_row =
+      both(compare(Operator::Equal, a.part, b.part), compare(Operator::Equal, a.row, b.row));
+  const Test in_doubt = both(!in_one_row, either(may_touch(a, b), may_touch(b, a)));
+  Test are_same = both(in_one_row, compare(Operator::Equal, a.offset, b.offset));
+  if (in_doubt.constant == false) return are_same;
+  const SlotId touches = emit_.declare({.stem = "t", .type = flag_type});
+  emit_.branch(in_doubt,
+               [&] { emit_.write(touches, constant(0), emit_.flag(emit_.unknown_choice(origin))); });
+  return either(are_same, is_nonzero(emit_.read(touches, constant(0))));
 }
 
 void Memory::for_each_target(const Pointer& pointer, const std::function<void(PartId)>& action) {

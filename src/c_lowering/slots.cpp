@@ -69,6 +69,11 @@ SlotId Emitter::declare(Slot slot, std::optional<SlotId> beside) {
   return slots_.size() - 1;
 }
 
+void Emitter::hide(SlotId slot) {
+  slots_[slot].name.reset();
+  for (const SlotId row : slots_[slot].rows) hide(row);
+}
+
 /// A `const` that stands in for the slot, which the analysis can treat as a table.
 SlotId Emitter::table_of(SlotId slot, const Contents& entries) {
   const auto [first, end] = tables_.equal_range(slot);

@@ -86,6 +86,7 @@ class Translator {
   std::optional<Value> harness_call(const std::string& name, const Expr& expr);
   std::optional<Value> input_call(const std::string& name, const Expr& expr);
   std::optional<Value> library_call(const std::string& name, const Expr& expr, bool is_used);
+  void discard_without_effects(const Expr& assertion);
   Value memory_call(const std::string& name, const Expr& expr);
 
   Emitter& emit_;
@@ -96,6 +97,7 @@ class Translator {
   std::map<const Stmt*, std::size_t> unrolled_;
   std::set<const Stmt*> forking_;  ///< Those that forked too often to unroll, and now may not fork at all.
   std::optional<Refusal> broken_;  ///< Why a static could not be initialised.
+  const Expr* tested_ = nullptr;   ///< The expression of which only the truth is wanted.
   Label exit_ = 0;
 };
 

@@ -73,13 +73,14 @@ Variable* Converter::variable_for(const Link& link) {
   if (variable != nullptr) return variable;
   const auto& source = llvm::cast<clang::VarDecl>(*link.declaration);
   const auto* owner = llvm::dyn_cast<clang::FunctionDecl>(source.getDeclContext());
-  variable = &program_.variables.emplace_back(
-      Variable{.name = source.getNameAsString(),
-               .function = owner != nullptr && !source.hasExternalStorage() ? owner->getNameAsString() : "",
-               .type = types_.of(source.getASTContext(), source.getType()),
-               .origin = sources_.origin(source),
-               .is_static = source.hasGlobalStorage(),
-               .is_defined = link.is_defined});
+  variable = &program_.variables.emplace_back(Variable{
+      .name = source.getNameAsString(),
+      .function = owner != nullptr && !source.hasExternalStorage() ? owner->getNameAsString() : "",
+      .type = types_.of(source.getASTContext(), source.getType()),
+      .origin = sources_.origin(source),
+      .is_static = source.hasGlobalStorage(),
+      .is_defined = link.is_defined,
+      .is_volatile = source.getASTContext().getBaseElementType(source.getType()).isVolatileQualified()});
   if (variable->is_static && source.hasInit()) pending_.push_back(&source);
   return variable;
 }

@@ -85,8 +85,10 @@ void Types::describe(const clang::ASTContext& context, clang::QualType type, Typ
     result.element = of(context, context.getAsArrayType(type)->getElementType());
   } else if (has_size && type->isRecordType()) {
     result.kind = type->isUnionType() ? Kind::Union : Kind::Struct;
-    for (const clang::FieldDecl* field : type->getAsRecordDecl()->fields())
-      result.fields.push_back({field->getNameAsString(), of_field(*field)});
+    for (const clang::FieldDecl* field : type->getAsRecordDecl()->fields()) {
+      result.fields.push_back({field->getNameAsString(), of_field(*field),
+                               context.getBaseElementType(field->getType()).isVolatileQualified()});
+    }
   } else {
     result.kind = Kind::Unsupported;
     result.obstacle = obstacle_of_type(type);

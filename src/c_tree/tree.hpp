@@ -26,6 +26,7 @@ struct Field {
   std::string name;  ///< Empty for an anonymous struct or union, and for padding.
   /// A bit-field has an Integer type of its own width.
   const Type* type = nullptr;
+  bool is_volatile = false;  ///< It is declared so, or its elements are.
 };
 
 /// Qualifiers are dropped. Each source file may have its own copy of a type, so same_type compares them.
@@ -160,8 +161,9 @@ struct Variable {
   std::string function;        ///< The one that declares it, if any.
   const Type* type = nullptr;  ///< Of its definition.
   Origin origin;
-  bool is_static = false;  ///< It lasts for the whole run.
-  bool is_defined = true;  ///< If not, the files only declare it `extern`.
+  bool is_static = false;    ///< It lasts for the whole run.
+  bool is_defined = true;    ///< If not, the files only declare it `extern`.
+  bool is_volatile = false;  ///< As in a Field.
   /// Of its type. In that of a static, Clang has folded each arithmetic part to a Constant.
   std::optional<Expr> initialiser;
 };

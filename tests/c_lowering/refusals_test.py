@@ -9,7 +9,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-HEAD = """#include <ellcone.h>
+HEAD = """#define NDEBUG
+#include <assert.h>
+#include <ellcone.h>
 #include <stdlib.h>
 #include <string.h>
 struct pair { int a, b; };
@@ -37,6 +39,8 @@ CASES = [
     ("n = n + bump(&n);", "which comes first"),
     ("n += bump(&n);", "which comes first"),
     ("int a[4] = {0}; a[n] = n++;", "which comes first"),
+    ("union { float f; int i; } u = {-0.0f}; n = u.i;", "punning"),
+    ("assert(bump(&n));", "NDEBUG"),
     ("int a[4] = {0}; memset(a, 0, n);", "not constant"),
     ("int a[4] = {0}; memcpy(a + 1, a, 8);", "overlap"),
     ("struct pair s; memset(&s.a, 0, sizeof s);", "whole"),

@@ -17,4 +17,18 @@ int main(void) {
   assert(log2f(ellcone_float(1, 8)) < 3.0000005f);  // unknown: assertion
   assert(log2f(ellcone_float(1, 8)) < 3.001f);
   assert(copysignf(1.0f, ellcone_float(0, 1)) > 0);  // unknown: assertion
+  assert(signbit(ellcone_float(-2, -1)));
+  assert(signbit(ellcone_float(-2, -1)) == 1);  // unknown: assertion
+
+  struct { int v[2], w; } pairs[2];
+  assert(pairs[0].v + 1 != pairs[1].v);
+  assert(pairs[0].v + 2 == pairs[1].v);  // unknown: assertion
+  assert(pairs[0].v + 2 != &pairs[0].w);  // unknown: assertion
+  int is_before = &pairs[0].w <= &pairs[ellcone_int(0, 1)].w;  // unknown: index
+
+  static volatile unsigned char received[4];
+  const unsigned char *bytes = (const unsigned char *)received;
+  assert(bytes[1] == 0);  // unknown: assertion
+  float narrowed = fmin(ellcone_double(0, 1), 1e300);
+  assert(narrowed <= 1.001f);
 }
