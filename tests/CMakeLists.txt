@@ -94,6 +94,7 @@ if(ELLCONE_WITH_C)
     COMMAND python3 ${c_lowering}/verdicts_test.py ${PROJECT_BINARY_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/c)
   add_test(NAME C.Programs COMMAND python3 ${c_lowering}/verdicts_test.py ${PROJECT_BINARY_DIR} ${c_lowering}/programs)
   add_test(NAME C.Refusals COMMAND python3 ${c_lowering}/refusals_test.py ${PROJECT_BINARY_DIR})
+  add_test(NAME C.Ranges COMMAND python3 ${c_lowering}/ranges_test.py ${PROJECT_BINARY_DIR})
 endif()
 
 add_subdirectory(bench EXCLUDE_FROM_ALL)

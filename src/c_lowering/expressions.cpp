@@ -14,6 +14,18 @@ Pointer pointer_in(const Value& value, const Origin& origin) {
   refuse(origin, "a pointer is needed here", "declare the function that it is passed to");
 }
 
+void insist_on_one_promotion(const Expr& expr) {
+  for (const Expr& operand : expr.operands) {
+    if (operand.kind != Expr::Kind::Convert || operand.type->kind != Type::Kind::Integer) continue;
+    const Expr& step = operand.operands[0];
+    if (!step.gives_old || step.operands[0].kind != Expr::Kind::Member || operand.type->is_signed) continue;
+    if (step.type->bits < step.computed_in->bits && step.type->bytes == step.computed_in->bytes) {
+      refuse(step.origin, "compilers differ on whether this step of a bit-field has a signed value",
+             "put the step in a statement of its own");
+    }
+  }
+}
+
 Number Translator::number(const Expr& expr) {
   return number_in(evaluate(expr), expr.origin);
 }
@@ -99,7 +111,7 @@ void Translator::discard(const Expr& expr) {
     for (const Expr& operand : operands) discard(operand);
   } else if (expr.kind == Expr::Kind::Load && !operands[0].is_volatile) {
     // `(void)x;` only silences a warning, and no compiler reads x for it.
-    if (operands[0].kind != Expr::Kind::Variable) designate(operands[0]);
+    if (operands[0].kind != Expr::Kind::Variable) memory_.access(designate(operands[0]));
   } else if (expr.type->kind == Type::Kind::Void && expr.kind == Expr::Kind::Unsupported) {
     throw Refusal{expr.origin, expr.obstacle};
   } else if (expr.type->kind == Type::Kind::Void) {
@@ -121,6 +133,8 @@ Value Translator::evaluate(const Expr& expr) {
   }
   const std::vector<Expr>& operands = expr.operands;
   Arithmetic arithmetic(emit_, expr.origin);
+  if (expr.kind == Kind::Negate || expr.kind == Kind::Complement || expr.kind == Kind::Conditional)
+    insist_on_one_promotion(expr);
   switch (expr.kind) {
     case Kind::Constant:
       if (expr.type->kind == Type::Kind::Pointer)

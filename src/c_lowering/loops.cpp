@@ -54,6 +54,8 @@ void Translator::turn(const Stmt& stmt, Label done) {
     const Temporarily here(emit_.statement, stmt.kind == Stmt::Kind::While ? stmt.origin : stmt.expr->origin);
     emit_.scope([&] { emit_.branch(!test(*stmt.expr), [&] { emit_.jump(done); }); });
   };
+  const Temporarily no_break(frame_->next_break, Label{0});
+  const Temporarily no_continue(frame_->next_continue, Label{0});
   emit_.scope([&] {
     const Temporarily block(frame_->block, emit_.current_scope());
     if (stmt.kind == Stmt::Kind::While) go_on();

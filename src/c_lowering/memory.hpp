@@ -90,6 +90,7 @@ class Memory {
     std::size_t scope = 0;
     std::string stem;
     bool is_member = false;
+    bool is_literal = false;  ///< A compiler may merge it with another.
     bool is_volatile = false;
     /// In one type of struct, each member is the same distance from its struct's own number.
     std::vector<PartId> members;

@@ -78,6 +78,7 @@ Place Memory::create(const Type& type, const Origin& origin, bool is_set, const 
   const bool is_named = name != nullptr && !name->name.empty();
   const PartId part = add_part(type, 1, {.name = stem, .function = is_named ? name->function : ""},
                                {is_named, is_set, name != nullptr && name->is_volatile}, origin);
+  parts_[part].is_literal = name != nullptr && !is_named;
   return {{{part}, constant(part)}, &type, origin};
 }
 
@@ -106,6 +107,10 @@ void Memory::choose_member(PartId part, std::size_t field, const Origin& origin)
   if (chosen.value_or(field) != field) {
     refuse(origin, "two members of one union are used, which is type punning or may be",
            "use a struct, or compute the value by arithmetic rather than from its bits");
+  }
+  for (const PartId other : chosen ? std::vector<PartId>() : parts_[part].members) {
+    if (other == parts_[part].members[field]) continue;
+    for (const PartId leaf : leaves(other)) emit_.hide(parts_[leaf].slots[0]);
   }
   chosen = field;
 }

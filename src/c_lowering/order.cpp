@@ -46,6 +46,7 @@ void Translator::unsequenced(const Origin& origin, const std::vector<Action>& ac
 }
 
 std::pair<Value, Value> Translator::both_operands(const Expr& expr) {
+  insist_on_one_promotion(expr);
   std::pair<Value, Value> values;
   unsequenced(expr.origin, {[&] { values.first = evaluate(expr.operands[0]); },
                             [&] { values.second = evaluate(expr.operands[1]); }});

@@ -161,7 +161,11 @@ Test Memory::are_equal(const Pointer& a, const Pointer& b, const Origin& origin)
   };
   const Test in_one_row =
       both(compare(Operator::Equal, a.part, b.part), compare(Operator::Equal, a.row, b.row));
-  const Test in_doubt = both(!in_one_row, either(may_touch(a, b), may_touch(b, a)));
+  const auto has_literal = [&](const Pointer& pointer) {
+    return std::ranges::any_of(pointer.targets, [&](PartId part) { return parts_[part].is_literal; });
+  };
+  const Test may_merge = Test::always(has_literal(a) && has_literal(b));
+  const Test in_doubt = both(!in_one_row, either(may_merge, either(may_touch(a, b), may_touch(b, a))));
   Test are_same = both(in_one_row, compare(Operator::Equal, a.offset, b.offset));
   if (in_doubt.constant == false) return are_same;
   const SlotId touches = emit_.declare({.stem = "t", .type = flag_type});

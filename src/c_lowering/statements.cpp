@@ -114,9 +114,11 @@ void Translator::execute(const Stmt& stmt) {
                  "write a loop, or jump only forward and outward");
         emit_.jump(frame_->labels[stmt.label]);
       case Kind::Break:
-        emit_.jump(frame_->next_break);
       case Kind::Continue:
-        emit_.jump(frame_->next_continue);
+        if (const Label target = stmt.kind == Kind::Break ? frame_->next_break : frame_->next_continue)
+          emit_.jump(target);
+        refuse(stmt.origin, "compilers differ on which loop this leaves, since it is in a loop's header",
+               "move it into the body");
       case Kind::Return:
         if (stmt.expr && frame_->result) {
           memory_.store(*frame_->result, evaluate(*stmt.expr));

@@ -105,6 +105,9 @@ class Translator {
 Number number_in(const Value& value, const Origin& origin);
 Pointer pointer_in(const Value& value, const Origin& origin);
 
+/// Refuses `s.bits++` as an operand, which GCC promotes to `int` and Clang leaves unsigned.
+void insist_on_one_promotion(const Expr& expr);
+
 /// Whether the function is taken for an assertion by its name, whatever body it has.
 bool is_assertion(const std::string& name);
 /// Where the assertion that this call makes is reported, and with what text.

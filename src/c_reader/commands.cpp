@@ -200,6 +200,15 @@ std::vector<Command> commands_for(const Project& project, const std::vector<std:
       throw refuse(flags.machine, "for another target than " + paths.front(), "choose one with --target");
     commands.push_back(command_for(project, paths[file], *target, flags));
   }
+  if (std::ranges::any_of(listed, [](const auto& flags) { return flags && flags->fuses_freely; })) {
+    reading.diagnostics.push_back(
+        {.severity = Severity::Warning,
+         .message =
+             name +
+             " lets the compiler fuse a multiply-add across statements, which the proof does not cover",
+         .hint = "build with -ffp-contract=off, or with GCC's -std=c11",
+         .code = "fused-statements"});
+  }
   reading.target = commands.front().target;
   reading.flags = shared_flags(listed).value_or(Flags()).arguments;
   llvm::erase_value(reading.flags, "-Xclang");

@@ -61,6 +61,7 @@ class FlagReader {
     for (at_ = 1; at_ < words_.size(); ++at_) {
       if (!read_preprocessor_flag() && !read_machine_flag()) read_language_flag(words_[at_]);
     }
+    flags_.fuses_freely = fuses_freely(is_clang);
     // For ARM, Clang gives each enum a whole `int`, where GCC gives it the smallest type that will do.
     if (is_clang && flags_.target == Target::Arm)
       flags_.arguments.insert(flags_.arguments.begin(), "-fno-short-enums");
@@ -68,6 +69,21 @@ class FlagReader {
   }
 
  private:
+  /// That is GCC's default outside the ISO modes, on a processor that has a fused multiply-add.
+  bool fuses_freely(bool is_clang) const {
+    bool has_instruction = false;
+    bool is_default = !is_clang;
+    std::optional<bool> is_asked;
+    for (const llvm::StringRef word : words_) {
+      if (word.startswith("-ffp-contract=")) is_asked = word.endswith("fast");
+      if (word == "-ansi" || word.contains("-std=")) is_default = !is_clang && word.contains("gnu");
+      if (word.startswith("-m") &&
+          matches(word, "-mfma|-march=(native|x86-64-v[34])|-mfpu=(fpv|fp-armv8|.*vfpv4).*"))
+        has_instruction = true;
+    }
+    return has_instruction && is_asked.value_or(is_default);
+  }
+
   /// The value of the present word if it is this flag. It follows `joint`, or is the next word.
   std::optional<std::string> value_of(llvm::StringRef flag, llvm::StringRef joint = "") {
     llvm::StringRef word = words_[at_];

@@ -17,6 +17,7 @@ struct Flags {
   std::vector<std::string> processor;  ///< Arguments that are right only for `target`.
   std::vector<std::string> refused;    ///< Flags under which the analysis would not hold.
   bool unsigned_bit_fields = false;
+  bool fuses_freely = false;  ///< The compiler may fuse a product into a sum of another statement.
 };
 
 /// Whether the flag lets the compiler change what C's arithmetic gives.

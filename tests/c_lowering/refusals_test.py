@@ -40,6 +40,8 @@ CASES = [
     ("n += bump(&n);", "which comes first"),
     ("int a[4] = {0}; a[n] = n++;", "which comes first"),
     ("union { float f; int i; } u = {-0.0f}; n = u.i;", "punning"),
+    ("struct { unsigned u : 3; } s = {0}; n = s.u++ - 1 > 0;", "compilers differ"),
+    ("for (;;) while (({ if (n) break; 1; })) n = 1;", "compilers differ"),
     ("assert(bump(&n));", "NDEBUG"),
     ("int a[4] = {0}; memset(a, 0, n);", "not constant"),
     ("int a[4] = {0}; memcpy(a + 1, a, 8);", "overlap"),

@@ -88,7 +88,8 @@ TEST_F(Reader, TakesFlagsFromADatabase) {
             entry("src/b.c",
                   "ccache /opt/arm-none-eabi-gcc -mcpu=cortex-m4 -mfpu=fpv4-sp-d16 -mfloat-abi=hard -I "
                   "../inc -DN=1 @more.rsp -include first.h -fsigned-char "
-                  "-ffast-math -fno-fast-math -Ofast -O2 -std=gnu23 -Werror -fplugin=absent.so -MD -MF "
+                  "-ffast-math -fno-fast-math -Ofast -O2 -ffp-contract=off -std=gnu23 -Werror "
+                  "-fplugin=absent.so -MD -MF "
                   "deps.d -o b.o") +
             "]");
   project_.file = "src/test/a.c";
@@ -114,6 +115,18 @@ TEST_F(Reader, TakesFlagsFromADatabase) {
   write("far/off/c.c", "");
   project_ = {.file = "far/off/c.c", .with = {"src/b.c"}};
   EXPECT_HAS(read_text(""), "'arm-none-eabi-gcc', for another target than far/off/c.c");
+}
+
+TEST_F(Reader, WarnsOfFusingAcrossStatements) {
+  const auto warnings = [&](const std::string& command) {
+    write("compile_commands.json", "[" + entry("a.c", command) + "]");
+    return read_text("int main(void) {}");
+  };
+  for (const char* command :
+       {"gcc -mfma", "arm-none-eabi-gcc -mfpu=fpv4-sp-d16 -std=gnu11", "clang -mfma -ffp-contract=fast"})
+    EXPECT_HAS(warnings(command), "across statements");
+  for (const char* command : {"gcc", "gcc -mfma -std=c11", "gcc -mfma -ffp-contract=off", "clang -mfma"})
+    EXPECT_EQ(warnings(command), "");
 }
 
 TEST_F(Reader, RefusesADatabaseThatItCannotFollow) {

@@ -146,7 +146,8 @@ TEST_F(Reader, ShowsErrorsWithTheirNotesButNoWarnings) {
 
 TEST_F(Reader, LetsNoAssertionVanish) {
   project_.definitions = {"NDEBUG"};
-  EXPECT_EQ(main_of("#include <assert.h>\nint main(void) { assert(1); }"), "__ellcone_assert(1:i32);");
+  EXPECT_EQ(main_of("#include <assert.h>\nint main(void) { assert(1); }"),
+            "__ellcone_removed((__ellcone_assert(1:i32) , 0:i32));");
   EXPECT_HAS(read_text("#define assert(c)\nint main(void) { assert(1); }"),
              ":2:18: here 'assert' is a macro of");
 }

@@ -19,7 +19,7 @@ int main(void) {
   int unset, n = 0;
   int *p = any(0, 1) ? &n : NULL;
   float f = ellcone_float(-1, 3e38f);
-  switch (any(0, 19)) {
+  switch (any(0, 20)) {
     case 0: n = twice(1) - twice(any(0, INT_MAX)); break;
     case 1: n = 7 / any(-1, 1); break;  // fails: division
     case 2: n = 7 % any(-1, 1); break;  // fails: modulo
@@ -46,6 +46,7 @@ int main(void) {
           + 2 * f;  // fails: overflow
       break;
     case 19: memcpy(&matrix[0][any(0, 2)], &matrix[0][2], 2 * sizeof n); break;  // fails: domain
+    case 20: (void)matrix[any(0, 2)][0]; break;  // fails: index
   }
   if (sizeof n == 1) assert(n == 0);  // unreachable
   assert(any(0, 1) == 0);  // fails: assertion

@@ -25,6 +25,8 @@ int main(void) {
   assert(pairs[0].v + 2 == pairs[1].v);  // unknown: assertion
   assert(pairs[0].v + 2 != &pairs[0].w);  // unknown: assertion
   int is_before = &pairs[0].w <= &pairs[ellcone_int(0, 1)].w;  // unknown: index
+  const char *mode = "on";
+  assert(mode != "on");  // unknown: assertion
 
   static volatile unsigned char received[4];
   const unsigned char *bytes = (const unsigned char *)received;
