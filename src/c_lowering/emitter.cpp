@@ -18,7 +18,7 @@ bool completes(const Action& action) {
 }
 
 void Emitter::emit(Line line) {
-  spend(1 + line.value.text.size() / limits::characters_in_step);
+  spend(1 + (line.value.text.size() + line.test.holds.text.size()) / limits::characters_in_step);
   if (line.origin.position.line == 0) line.origin = statement;
   code_->push_back(std::move(line));
 }

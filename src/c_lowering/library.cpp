@@ -5,6 +5,30 @@
 #include "c_lowering/translator.hpp"
 
 namespace ellcone::c {
+namespace {
+
+/// Only `%n` makes printf store, and it needs a pointer after the format.
+bool may_store(const Expr& call) {
+  const auto is_pointer = [](const Expr& operand) { return operand.type->kind == Type::Kind::Pointer; };
+  if (call.operands.size() < 3 || std::none_of(call.operands.begin() + 2, call.operands.end(), is_pointer))
+    return false;
+  const Expr* format = &call.operands[1];
+  while (format->kind == Expr::Kind::Convert || format->kind == Expr::Kind::Address)
+    format = format->operands.data();
+  if (format->variable == nullptr || !format->variable->name.empty() || !format->variable->initialiser)
+    return true;
+  bool is_in_conversion = false;
+  for (const Expr& element : format->variable->initialiser->operands) {
+    const char letter = static_cast<char>(element.value.get_num().get_si());
+    if (is_in_conversion && letter == 'n') return true;
+    is_in_conversion = is_in_conversion ? std::string_view("-+ #'0123456789.*$hljztLq").find(letter) !=
+                                              std::string_view::npos
+                                        : letter == '%';
+  }
+  return false;
+}
+
+}  // namespace
 
 Value Translator::memory_call(const std::string& name, const Expr& expr) {
   const std::vector<Value> values = arguments(expr);
@@ -41,18 +65,16 @@ Value Translator::memory_call(const std::string& name, const Expr& expr) {
 }
 
 std::optional<Value> Translator::library_call(const std::string& name, const Expr& expr, bool is_used) {
-  if ((name == "memset" || name == "memcpy" || name == "memmove") && expr.operands.size() == 4)
+  if ((name == "memset" || name == "memcpy" || name == "memmove") && expr.operands.size() == 4 &&
+      (!is_used || expr.type->kind == Type::Kind::Pointer))
     return memory_call(name, expr);
   const bool prints = name == "printf" || name == "puts" || name == "putchar";
   const bool ends = name == "exit" || name == "_Exit";
   if ((prints && !is_used) || ends || name == "abort") {
-    const std::vector<Value> values = arguments(expr);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (const auto* const number = std::get_if<Number>(&values[i])) emit_.settle(*number);
-      // Only `%n` makes printf store, and it needs a pointer to something other than text.
-      const Type* const pointee = expr.operands[i + 1].type->element;
-      if (pointee != nullptr && pointee->kind == Type::Kind::Integer && pointee->bytes > 1)
-        return std::nullopt;
+    if (name == "printf" && may_store(expr))
+      refuse(expr.origin, "this printf may store a count by '%n'", "give it a literal format without one");
+    for (const Value& value : arguments(expr)) {
+      if (const auto* const number = std::get_if<Number>(&value)) emit_.settle(*number);
     }
     if (ends) emit_.jump(exit_);
     emit_.assume(Test::always(prints));

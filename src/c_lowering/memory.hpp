@@ -39,8 +39,9 @@ std::pair<const Type*, std::size_t> flattened(const Type& type);
 class Memory {
  public:
   /// An access whose place is not constant, and the length of its row.
-  using Walks = std::map<std::tuple<std::size_t, int, int>, std::size_t>;
+  using Walks = std::map<std::tuple<std::size_t, int, int, int, int>, std::size_t>;
   Walks walks;
+  void note_walk(const Origin& origin, std::size_t length);
 
   explicit Memory(Emitter& emit) : emit_(emit) {}
 

@@ -15,11 +15,21 @@ const Expr* indexed_array(const Expr& subscript) {
   return decays && type.length > 0 ? base.operands.data() : nullptr;
 }
 
+/// Whether it is a struct whose members are all volatile, as the registers of a device are.
+bool is_all_volatile(const Type& type) {
+  const auto [element, count] = flattened(type);
+  return count > 0 && !element->fields.empty() &&
+         std::ranges::all_of(element->fields, [](const Field& field) {
+           return field.is_volatile || is_all_volatile(*field.type);
+         });
+}
+
 }  // namespace
 
 Place Translator::variable(const Expr& expr) {
   const Variable& variable = *expr.variable;
-  if (!variable.is_defined && !expr.is_volatile) {
+  const bool is_device = variable.is_volatile && flattened(*variable.type).second > 0;
+  if (!variable.is_defined && !is_device && !is_all_volatile(*variable.type)) {
     refuse(expr.origin, "'" + variable.name + "' is declared, but no file defines it",
            "add the file that does by --with, or define it in the harness");
   }
@@ -62,6 +72,7 @@ Place Translator::subscript(const Expr& expr) {
   Range offsets;
   if (array != nullptr) {
     const Number last = constant(array->type->length - 1);
+    if (!index.is_constant()) memory_.note_walk(expr.origin, array->type->length);
     place.within = both(place.within, both(compare(Operator::GreaterEqual, index, constant(0)),
                                            compare(Operator::LessEqual, index, last)));
     offsets = meet(place.at.offset.range, place.offsets) +

@@ -1,6 +1,7 @@
 // Following, moving and comparing pointers.
 #include <algorithm>
 
+#include "c_lowering/limits.hpp"
 #include "c_lowering/memory.hpp"
 
 namespace ellcone::c {
@@ -43,10 +44,15 @@ Place Memory::dereference(const Pointer& pointer, const Type& type, const Origin
   return {pointer, &type, origin, Test::always(true), false};
 }
 
+void Memory::note_walk(const Origin& origin, std::size_t length) {
+  std::size_t& longest =
+      walks[{origin.file, origin.position.line, origin.position.column, origin.end.line, origin.end.column}];
+  longest = std::max(longest, length);
+}
+
 Pointer Memory::checked(Pointer pointer, std::size_t count, Test within, bool is_bounded,
                         const Origin& origin) {
-  if (!pointer.part.is_constant())
-    walks.try_emplace({origin.file, origin.position.line, origin.position.column});
+  if (!pointer.part.is_constant()) note_walk(origin, 0);
   emit_.require(!points_at(pointer, null_part), CheckKind::NullPointer, origin);
   pointer.targets.erase(null_part);
   if (pointer.targets.size() == 1) pointer.part = constant(*pointer.targets.begin());
@@ -59,10 +65,7 @@ Pointer Memory::checked(Pointer pointer, std::size_t count, Test within, bool is
   for (const PartId part : pointer.targets) {
     Test& has_row = rows.try_emplace(parts_[part].row, Test::always(false)).first->second;
     has_row = either(has_row, points_at(pointer, part));
-    if (!pointer.row.is_constant() || !pointer.offset.is_constant()) {
-      std::size_t& longest = walks[{origin.file, origin.position.line, origin.position.column}];
-      longest = std::max(longest, parts_[part].copies);
-    }
+    if (!pointer.row.is_constant() || !pointer.offset.is_constant()) note_walk(origin, parts_[part].copies);
   }
   Test fits = Test::always(false);
   for (const auto& [row, has_row] : rows) {
@@ -83,6 +86,9 @@ Pointer Memory::checked(Pointer pointer, std::size_t count, Test within, bool is
 Place Memory::access(Place place) {
   Pointer at = checked(std::move(place.at), 1, place.within, place.is_bounded, place.origin);
   narrow(at.offset, place.offsets);
+  // Each link of a chain of pointers in arrays would otherwise repeat the terms of the last.
+  if (at.row.term.text.size() + at.offset.term.text.size() > limits::term_characters)
+    at = std::get<Pointer>(hold(at));
   return {std::move(at), place.type, place.origin};
 }
 

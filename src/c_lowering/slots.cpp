@@ -170,6 +170,7 @@ Number Emitter::hold(const Number& value, Line line) {
     held.range = value.range;
     held.nominal = value.nominal;
     emit(store_of(value, std::move(line)));
+    if (held.is_constant()) held = constant(held.value(), held.type);
   }
   if (value.category) held.category = std::make_shared<Number>(hold(*value.category));
   return held;

@@ -12,6 +12,7 @@ from pathlib import Path
 HEAD = """#define NDEBUG
 #include <assert.h>
 #include <ellcone.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 struct pair { int a, b; };
@@ -42,6 +43,9 @@ CASES = [
     ("union { float f; int i; } u = {-0.0f}; n = u.i;", "punning"),
     ("struct { unsigned u : 3; } s = {0}; n = s.u++ - 1 > 0;", "compilers differ"),
     ("for (;;) while (({ if (n) break; 1; })) n = 1;", "compilers differ"),
+    ('printf("%d%hhn", 1, (char *)0);', "%n"),
+    ("extern volatile int unsized[]; n = unsized[0];", "no file defines"),
+    ("extern struct { volatile int a; int b; } mixed; n = mixed.b;", "no file defines"),
     ("assert(bump(&n));", "NDEBUG"),
     ("int a[4] = {0}; memset(a, 0, n);", "not constant"),
     ("int a[4] = {0}; memcpy(a + 1, a, 8);", "overlap"),

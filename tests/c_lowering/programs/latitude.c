@@ -2,6 +2,7 @@
 #include <assert.h>
 #include <ellcone.h>
 #include <math.h>
+#include <stdio.h>
 
 int main(void) {
   float tenth = 0.1f, ten = 10.0f;
@@ -26,6 +27,7 @@ int main(void) {
   assert(pairs[0].v + 2 != &pairs[0].w);  // unknown: assertion
   int is_before = &pairs[0].w <= &pairs[ellcone_int(0, 1)].w;  // unknown: index
   const char *mode = "on";
+  printf("%s is 100%%n\n", mode);
   assert(mode != "on");  // unknown: assertion
 
   static volatile unsigned char received[4];
