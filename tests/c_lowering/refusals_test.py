@@ -20,6 +20,7 @@ int elsewhere(void);
 extern int defined_elsewhere;
 static int bump(int *x) { return ++*x; }
 static int *dangling(void) { int local = 1; return &local; }
+static int escapes(int k) { int *p; again: { int x = 5; p = &x; if (k++ < 0) goto again; } return *p; }
 """
 
 # Each statement is refused with a message that has these words.
@@ -46,6 +47,7 @@ CASES = [
     ('printf("%d%hhn", 1, (char *)0);', "%n"),
     ("extern volatile int unsized[]; n = unsized[0];", "no file defines"),
     ("extern struct { volatile int a; int b; } mixed; n = mixed.b;", "no file defines"),
+    ("n = escapes(n);", "inner block"),
     ("assert(bump(&n));", "NDEBUG"),
     ("int a[4] = {0}; memset(a, 0, n);", "not constant"),
     ("int a[4] = {0}; memcpy(a + 1, a, 8);", "overlap"),
@@ -68,11 +70,12 @@ def translate(build: Path, source: Path, condition: str, statement: str) -> list
 
 
 def main() -> int:
-    build, line, found = Path(sys.argv[1]), HEAD.count("\n") + 4, []
+    build, found = Path(sys.argv[1]), []
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch) / "harness.c"
         for statement, words in CASES:
             errors = translate(build, source, "n > 0", statement)
+            line = HEAD.count("\n") + (0 if "escapes" in statement else 4)
             if [(error["line"], words in error["message"], bool(error.get("hint"))) for error in errors] != [(line, True, True)]:
                 found.append(f"{statement} gives {errors}")
         everything = " ".join(f"{{ {statement} }}" for statement, _ in CASES)
