@@ -94,6 +94,10 @@ if(ELLCONE_WITH_C)
     COMMAND python3 ${c_lowering}/verdicts_test.py ${PROJECT_BINARY_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/c)
   add_test(NAME C.Programs COMMAND python3 ${c_lowering}/verdicts_test.py ${PROJECT_BINARY_DIR} ${c_lowering}/programs)
   add_test(NAME C.Refusals COMMAND python3 ${c_lowering}/refusals_test.py ${PROJECT_BINARY_DIR})
+  foreach(page README.md docs/c.md)
+    add_test(NAME Examples.${page} COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/examples/tutorial_test.py
+      ${PROJECT_BINARY_DIR}/ellcone --page ${PROJECT_SOURCE_DIR}/${page})
+  endforeach()
   add_test(NAME C.Ranges COMMAND python3 ${c_lowering}/ranges_test.py ${PROJECT_BINARY_DIR})
 endif()
 

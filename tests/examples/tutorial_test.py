@@ -1,4 +1,4 @@
-"""Runs the commands in the console blocks of docs/tutorial.md and compares their output with what is shown."""
+"""Runs the commands in the console blocks of a page and compares their output with what is shown."""
 
 import argparse
 import difflib
@@ -9,7 +9,6 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-TUTORIAL = ROOT / "docs" / "tutorial.md"
 CONSOLE_BLOCK = re.compile(r"(?<=^```console\n).*?(?=^```$)", re.DOTALL | re.MULTILINE)
 
 
@@ -35,10 +34,11 @@ def transcript(block: str, folder: Path) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ellcone", type=Path)
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "tutorial.md")
     parser.add_argument("--refresh", action="store_true", help="rewrite the output shown")
     arguments = parser.parse_args()
 
-    shown = TUTORIAL.read_text(encoding="utf-8")
+    shown = arguments.page.read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "examples").symlink_to(ROOT / "examples")
@@ -46,9 +46,9 @@ def main() -> int:
         actual, blocks = CONSOLE_BLOCK.subn(lambda block: transcript(block[0], folder), shown)
     sys.stdout.writelines(difflib.unified_diff(shown.splitlines(True), actual.splitlines(True), "shown", "actual"))
     if arguments.refresh:
-        TUTORIAL.write_text(actual, encoding="utf-8")
+        arguments.page.write_text(actual, encoding="utf-8")
     elif actual != shown:
-        print(f"If the new output is right, run: python3 {sys.argv[0]} {arguments.ellcone} --refresh")
+        print(f"If the new output is right, run: python3 {sys.argv[0]} {arguments.ellcone} --page {arguments.page} --refresh")
         return 1
     print(f"{blocks} blocks")
     return 0 if blocks else 1
