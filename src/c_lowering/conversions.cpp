@@ -1,6 +1,7 @@
 // Conversions, and the operators that integers and floating point share.
 #include "c_lowering/arithmetic.hpp"
 #include "c_lowering/limits.hpp"
+#include "numeric/arithmetic.hpp"
 
 namespace ellcone::c {
 namespace {
@@ -8,8 +9,7 @@ namespace {
 Rational made_whole(std::string_view function, const Rational& value) {
   if (function == "floor") return floor_of(value);
   if (function == "ceil") return ceil_of(value);
-  const Rational size = floor_of(abs(value) + (function == "round" ? Rational(1, 2) : Rational(0)));
-  return value < 0 ? Rational(-size) : size;
+  return function == "round" ? round_of(value) : trunc_of(value);
 }
 
 }  // namespace

@@ -3,20 +3,17 @@
 #include <mpfi.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <map>
+
+#include "numeric/arithmetic.hpp"
 
 namespace ellcone::c {
 namespace {
 
-/// Infinite if the value is too large. Rounding to odd first keeps the second rounding from meeting a false
-/// tie.
+/// Infinite if the value is too large.
 double nearest(const Rational& value, Scalar type) {
-  if (type.bits == 64) return to_double(value);
-  const double inner = to_double(value, value > 0 ? Rounding::Down : Rounding::Up);
-  if (value == inner) return static_cast<float>(inner);
-  return static_cast<float>(std::bit_cast<double>(std::bit_cast<std::uint64_t>(inner) | 1U));
+  return type.bits == 64 ? to_double(value) : nearest_float(value);
 }
 
 class Interval {

@@ -35,6 +35,11 @@ bool names_type(Token token) {
   return is_sized || is_among(type_words, token);
 }
 
+bool starts_operand(Token token) {
+  return is_word_byte(token.front()) || is_one_of("~!", token) || token.front() == '\'' ||
+         token.front() == '\\';
+}
+
 /// The length of the space or comment that the text starts with, if any.
 std::size_t blank_length(std::string_view text) {
   if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
@@ -49,7 +54,8 @@ std::size_t token_length(std::string_view text) {
     return std::min(end + 1, text.size());
   }
   const bool is_number = is_digit(text.front()) || (text.size() > 1 && text[0] == '.' && is_digit(text[1]));
-  if (is_number || is_word_byte(text.front())) {
+  // ACSL's own words start with a backslash.
+  if (is_number || is_word_byte(text.front()) || text.front() == '\\') {
     const auto goes_on = [&] {
       const bool is_exponent_sign =
           is_one_of("+-", text.substr(end, 1)) && is_one_of("eEpP", text.substr(end - 1, 1));
@@ -65,10 +71,14 @@ std::size_t token_length(std::string_view text) {
 }
 
 /// Puts a space before each token, unless it or the one before it binds tightly. Telling `(T)-x` from
-/// `(a) - x` would take a parser, so types are known by their spelling.
+/// `(a) - x` would take a parser, so a cast is known by its type's spelling, or by an operand right after it.
 class Spacer {
  public:
   void add(Token token) {
+    if (previous_ == ")" && may_be_cast_ && starts_operand(token)) {
+      is_tight_ = true;
+      after_operand_ = false;
+    }
     const bool is_step = token == "++" || token == "--";
     const bool is_suffix = after_operand_ && (is_step || is_one_of("([", token));
     const bool is_member = token == "." || token == "->";
@@ -77,11 +87,18 @@ class Spacer {
     text_ += token;
 
     const bool is_type = names_type(token);
-    const bool ends_cast = token == ")" && in_cast_ && previous_ != "(";
+    const bool ends_cast = token == ")" && previous_ != "(" &&
+                           (in_cast_ || (may_be_cast_ && (previous_ == "*" || is_lone_type_name_)));
     const bool is_prefix = !after_operand_ && (is_step || is_one_of("+-*&!~", token));
     const bool is_atom =
         is_word_byte(token.back()) || token.back() == '.' || token.back() == '\'' || token.back() == '"';
+    if (token == "(") {
+      may_be_cast_ = !after_operand_ && (previous_ == "return" || !is_among(statement_words, previous_));
+    } else if (previous_ == ")" || !(is_word_byte(token.front()) || is_one_of("*)", token))) {
+      may_be_cast_ = false;
+    }
     in_cast_ = token == "(" ? !after_operand_ : in_cast_ && (is_type || token == "*");
+    is_lone_type_name_ = previous_ == "(" && token.ends_with("_t");
     is_tight_ = is_prefix || is_member || ends_cast || is_one_of("([", token);
     after_operand_ = is_atom ? !is_member && !is_type && !is_among(statement_words, token)
                              : (is_one_of(")]", token) && !ends_cast) || (is_step && after_operand_);
@@ -95,7 +112,9 @@ class Spacer {
   Token previous_;
   bool is_tight_ = true;
   bool after_operand_ = false;
-  bool in_cast_ = false;
+  bool in_cast_ = false;            ///< The last parenthesis holds only known types and stars.
+  bool may_be_cast_ = false;        ///< It holds only words and stars, and is no call's or statement's.
+  bool is_lone_type_name_ = false;  ///< It holds one word, which ends in `_t`.
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "certify/integer_enclosure.hpp"
 #include "certify/rounding.hpp"
 #include "cfg/integer_terms.hpp"
+#include "numeric/arithmetic.hpp"
 
 namespace ellcone::certify {
 namespace {
@@ -32,11 +33,6 @@ Range range_sqrt(const Range& square) {
   Range result{sqrt_down(std::max<Rational>(square.low.value_or(0), 0), digits_of_roots), std::nullopt};
   if (square.high) result.high = sqrt_up(std::max<Rational>(*square.high, 0), digits_of_roots);
   return result;
-}
-
-/// The divisor excludes zero.
-Range reciprocal(const Range& divisor) {
-  return {divisor.high ? Rational(1 / *divisor.high) : 0, divisor.low ? Rational(1 / *divisor.low) : 0};
 }
 
 Range range_max(const Range& a, const Range& b) {
@@ -89,7 +85,7 @@ Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) 
     case LocalKind::Product:
       return arguments.at(0) * arguments.at(1);
     case LocalKind::Quotient:
-      return arguments.at(1).contains(Rational(0)) ? Range{} : arguments[0] * reciprocal(arguments[1]);
+      return arguments.at(1).contains(Rational(0)) ? Range{} : arguments[0] * reciprocals(arguments[1]);
     case LocalKind::Modulo:
       return arguments.at(1).contains(Rational(0)) ? Range{} : range_modulo(arguments[0], arguments[1]);
     case LocalKind::Power:
@@ -134,7 +130,7 @@ Range value_range(const cfg::Local& local, const std::vector<Range>& arguments) 
 Range quotient_remainder(const Range& a, const Range& b, const Rational& p, const Rational& q) {
   if (b.contains(Rational(0))) return {};
   const auto over = [&](const Range& part) {
-    return a * (reciprocal(part) + Range::point(-p)) + Rational(-q) * part;
+    return a * (reciprocals(part) + Range::point(-p)) + Rational(-q) * part;
   };
   return q != 0 && b.bounded() ? piecewise(b, over) : over(b);
 }

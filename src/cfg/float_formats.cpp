@@ -2,14 +2,10 @@
 
 #include <algorithm>
 
+#include "numeric/arithmetic.hpp"
+
 namespace ellcone::cfg {
 namespace {
-
-Rational two_to(long exponent) {
-  const Rational one = 1;
-  const auto shift = static_cast<mp_bitcnt_t>(std::abs(exponent));
-  return exponent >= 0 ? Rational(one << shift) : Rational(one >> shift);
-}
 
 FloatFormat binary_format(long precision, long least_exponent, long end_exponent, long underflow_exponent) {
   return {.precision = precision,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "numeric/arithmetic.hpp"
+
 namespace ellcone::cfg {
 namespace {
 
@@ -59,10 +61,6 @@ Range xor_range(const Range& a, const Range& b) {
   if ((is_natural(a) && is_natural(b)) || (is_negative(a) && is_negative(b))) result.low = 0;
   if ((is_natural(a) && is_negative(b)) || (is_negative(a) && is_natural(b))) result.high = -1;
   return result;
-}
-
-bool is_one_value(const Range& range) {
-  return range.bounded() && range.low == range.high;
 }
 
 }  // namespace

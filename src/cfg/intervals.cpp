@@ -1,6 +1,7 @@
 #include "cfg/intervals.hpp"
 
 #include "cfg/integer_terms.hpp"
+#include "numeric/arithmetic.hpp"
 
 namespace ellcone::cfg {
 namespace {
@@ -13,11 +14,6 @@ Range without_long_ends(Range range) {
     if (*end && bit_size(**end) > longest_end_bits) end->reset();
   }
   return range;
-}
-
-Range reciprocals(const Range& divisor) {
-  if (divisor.contains(Rational(0))) return {};
-  return {divisor.high ? Rational(1 / *divisor.high) : 0, divisor.low ? Rational(1 / *divisor.low) : 0};
 }
 
 }  // namespace

@@ -5,13 +5,10 @@
 #include "certify/enclosure.hpp"
 #include "cfg/integer_terms.hpp"
 #include "engine/terms.hpp"
+#include "numeric/arithmetic.hpp"
 
 namespace ellcone::engine {
 namespace {
-
-bool is_single(const Range& range) {
-  return range.bounded() && range.low == range.high;
-}
 
 /// Whether the local is made of inputs that nothing else reads. It is then as good as an input itself, and
 /// its own range says all.
@@ -76,11 +73,11 @@ proof::Enclosure stepwise_enclosure(const cfg::Transition& transition, std::uint
   const Range value = certify::enclose(term, {}, arguments);
   proof::Enclosure enclosure{{}, std::move(arguments), {}, value, value};
   enclosure.proofs.resize(enclosure.arguments.size());
-  if (is_single(value) || (value.bounded() && stands_alone(transition, local))) return enclosure;
+  if (is_one_value(value) || (value.bounded() && stands_alone(transition, local))) return enclosure;
   std::vector<Rational> slopes(enclosure.arguments.size());
   slopes.front() = 1;
   Range remainder = certify::enclose(term, slopes, enclosure.arguments);
-  if (cfg::rounds_to_integer(term.kind) || is_single(remainder)) {
+  if (cfg::rounds_to_integer(term.kind) || is_one_value(remainder)) {
     enclosure.slopes = std::move(slopes);
     enclosure.remainder = std::move(remainder);
   }

@@ -5,13 +5,13 @@
 #include <cmath>
 #include <limits>
 
+#include "numeric/arithmetic.hpp"
 #include "syntax/c_types.hpp"
 
 namespace ellcone::run {
 namespace {
 
 using syntax::is_floating;
-using syntax::nearest_float;
 using syntax::nearest_in;
 using syntax::Type;
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "numeric/arithmetic.hpp"
 #include "syntax/shape.hpp"
 
 namespace ellcone::run {
@@ -46,7 +47,7 @@ Evaluator::Values Evaluator::evaluate(const Expr& expr, Type format) {
 void Evaluator::note_rounding(Values values, Type format) {
   if (!may_round_wider_ || format != Type::Double) return;
   for (const Number& value : values) {
-    if (syntax::nearest_float(value.to_double()) != value.to_double()) history_.note_wider_rounding();
+    if (nearest_float(value.to_double()) != value.to_double()) history_.note_wider_rounding();
   }
 }
 

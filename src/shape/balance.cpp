@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "numeric/arithmetic.hpp"
 #include "shape/wide.hpp"
 
 namespace ellcone::shape {
@@ -23,11 +24,6 @@ long exponent_of(const mpf_class& value) {
   long exponent = 0;
   mpf_get_d_2exp(&exponent, value.get_mpf_t());
   return exponent;
-}
-
-Rational power_of_two(long exponent) {
-  const auto shift = static_cast<mp_bitcnt_t>(std::abs(exponent));
-  return exponent >= 0 ? Rational(Rational(1) << shift) : Rational(Rational(1) >> shift);
 }
 
 /// The sum of A^k (G G' + floor) A'^k, by Smith's squaring. Nothing if the powers do not vanish.
@@ -94,10 +90,10 @@ std::optional<SparseMatrix> propose_input_normal_basis(const Mode& mode) {
     for (std::size_t k = i; k < size; ++k) {
       if (sgn(inverse(k, i)) != 0) magnified = std::max(magnified, exponent_of(inverse(k, i)));
     }
-    const Rational unit = power_of_two(-magnified - spare_bits);
+    const Rational unit = two_to(-magnified - spare_bits);
     for (Index j = 0; j <= i; ++j) {
       // A power of two on the diagonal keeps the inverse in binary fractions too.
-      const Rational scale = power_of_two(exponent_of((*lower)(j, j)));
+      const Rational scale = two_to(exponent_of((*lower)(j, j)));
       const Rational entry(mpf_class((*lower)(i, j) / (*lower)(j, j)));
       basis[i].add(j, j == i ? scale : Rational(floor_of(entry * scale / unit + fraction(1, 2)) * unit));
     }

@@ -1,7 +1,6 @@
 #include "syntax/c_types.hpp"
 
-#include <bit>
-
+#include "numeric/arithmetic.hpp"
 #include "syntax/shape.hpp"
 
 namespace ellcone::syntax {
@@ -82,11 +81,7 @@ bool mixes_formats(const Program& program) {
 }
 
 double nearest_in(Type format, const Rational& value) {
-  if (format == Type::Double) return to_double(value);
-  // Rounding to odd first keeps the second rounding from meeting a false tie.
-  const double inner = to_double(value, value > 0 ? Rounding::Down : Rounding::Up);
-  if (value == inner) return nearest_float(inner);
-  return nearest_float(std::bit_cast<double>(std::bit_cast<std::uint64_t>(inner) | 1U));
+  return format == Type::Double ? to_double(value) : nearest_float(value);
 }
 
 }  // namespace ellcone::syntax

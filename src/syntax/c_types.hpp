@@ -2,8 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <span>
 
 #include "syntax/ast.hpp"
@@ -29,14 +27,7 @@ Type c_type(const Expr& expr, std::span<const Symbol> symbols);
 /// Whether C would use `double` somewhere in a statement whose format is Float.
 bool mixes_formats(const Program& program);
 
-/// Infinite where it overflows, as is the next.
-inline double nearest_float(double value) {
-  constexpr double overflows = 0x1.ffffffp127;
-  constexpr double largest = std::numeric_limits<float>::max();
-  if (std::abs(value) >= overflows) return std::numeric_limits<double>::infinity();
-  return static_cast<float>(std::clamp(value, -largest, largest));
-}
-/// `format` is Double or Float.
+/// `format` is Double or Float. Infinite where it overflows.
 double nearest_in(Type format, const Rational& value);
 
 }  // namespace ellcone::syntax

@@ -1,5 +1,6 @@
 #include "syntax/integers.hpp"
 
+#include "numeric/arithmetic.hpp"
 #include "syntax/tree.hpp"
 
 namespace ellcone::syntax {
@@ -24,8 +25,7 @@ Integer wrapped(const Integer& value, IntegerType type) {
 Integer made_whole(Expr::Kind kind, const Rational& value) {
   if (kind == Expr::Kind::Floor) return floor_of(value).get_num();
   if (kind == Expr::Kind::Ceil) return ceil_of(value).get_num();
-  const Rational magnitude = abs(value) + fraction(kind == Expr::Kind::Round ? 1 : 0, 2);
-  return sgn(value) * floor_of(magnitude).get_num();
+  return (kind == Expr::Kind::Round ? round_of(value) : trunc_of(value)).get_num();
 }
 
 Integer combined_integers(Expr::Kind kind, const Integer& left, const Integer& right) {

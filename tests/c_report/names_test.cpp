@@ -73,6 +73,11 @@ TEST(CSpacing, DependsOnlyOnTheTokens) {
       {"fabsf (x)<=1.e-3f// near\n&&! on", "fabsf(x) <= 1.e-3f && !on"},
       {"delta_t*f(& v,'\\'')/* a */>>\\\n2", "delta_t * f(&v, '\\'') >> 2"},
       {"c?\"a  b\":.5", "c ? \"a  b\" : .5"},
+      {"\\abs (y)<3&&\\true", "\\abs(y) < 3 && \\true"},
+      {"(sample) y<( u8 ) 200+(word) ~ m", "(sample)y < (u8)200 + (word)~m"},
+      {"(acc_t) - 1+(delta_t*k)-(k*delta_t)-1", "(acc_t)-1 + (delta_t * k) - (k * delta_t) - 1"},
+      {"(struct s*) & v!=(enum m) 1", "(struct s *)&v != (enum m)1"},
+      {"if(on)x=(a)!=b", "if (on) x = (a) != b"},
       {"x /* open", "x"}};
   for (const auto& [text, spaced] : cases) {
     EXPECT_EQ(standard_spacing(text), spaced);

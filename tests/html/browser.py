@@ -1,6 +1,5 @@
 """Drives a headless Chromium over its DevTools pipe, with the standard library alone."""
 
-import base64
 import json
 import os
 import select
@@ -104,6 +103,3 @@ class Browser:
 
     def prefer(self, scheme: str) -> None:
         self.call("Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": scheme}])
-
-    def screenshot(self) -> bytes:
-        return base64.b64decode(self.call("Page.captureScreenshot")["data"])

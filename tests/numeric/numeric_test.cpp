@@ -4,6 +4,7 @@
 #include <cmath>
 #include <random>
 
+#include "numeric/arithmetic.hpp"
 #include "numeric/echelon.hpp"
 #include "numeric/linear_form.hpp"
 #include "numeric/range.hpp"
@@ -162,6 +163,20 @@ TEST(Echelon, NullSpaceIsOrthogonalAndComplete) {
     EXPECT_EQ(basis.size() + span.rows().size(), 5U);
     for (const SparseVector& vector : basis) EXPECT_TRUE(multiply(matrix, vector).empty());
   }
+}
+
+TEST(Arithmetic, RoundsToIntegersAsCDoes) {
+  for (int quarters = -11; quarters <= 11; ++quarters) {
+    EXPECT_EQ(trunc_of(fraction(quarters, 4)), std::trunc(quarters / 4.0));
+    EXPECT_EQ(round_of(fraction(quarters, 4)), std::round(quarters / 4.0));
+  }
+}
+
+TEST(Arithmetic, RoundsToFloatOnlyOnce) {
+  const Rational tie = 1 + two_to(-24);
+  EXPECT_EQ(nearest_float(tie), 1);
+  EXPECT_EQ(nearest_float(tie + two_to(-100)), 1 + 0x1p-23);
+  EXPECT_TRUE(std::isinf(nearest_float(two_to(128))));
 }
 
 TEST(LinearForm, SubstitutesAllAtOnce) {

@@ -158,6 +158,17 @@ std::set<Var> tested_at(const Store& store, LocationId failed, bool only_own) {
 
 }  // namespace
 
+std::vector<Var> state_of(const Store& store, const Region& loop) {
+  const Place& head = store.at(loop.locations.front());
+  std::vector<Var> state;
+  for (const Var var : changed_by(store, loop.inside)) {
+    if (var < store.graph().variables.size() && head.has_in_scope(var) &&
+        !is_counter(store.graph(), loop, var))
+      state.push_back(var);
+  }
+  return state;
+}
+
 std::vector<Scope> scopes_for_ranges(const Store& store, const Region& loop,
                                      const std::vector<Var>& variables) {
   std::set<LocationId> locations(loop.locations.begin(), loop.locations.end());

@@ -16,6 +16,9 @@ struct Scope {
   std::vector<LocationId> failures;  ///< The first is in question. The others may be proved along the way.
 };
 
+/// The program's variables that the loop changes and that are in scope at its head, but for its counters.
+std::vector<Var> state_of(const Store& store, const Region& loop);
+
 /// One for each largest slice of these variables.
 std::vector<Scope> scopes_for_ranges(const Store& store, const Region& loop,
                                      const std::vector<Var>& variables);

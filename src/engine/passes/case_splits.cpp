@@ -263,15 +263,7 @@ std::vector<Var> suspects_of(Task& task) {
     has_cases = has_cases || is_branch || std::ranges::any_of(transition.locals, is_term) ||
                 (first != &transition && task.workspace.refiner.leaves_doubt(transition.to));
   }
-  std::vector<Var> suspects;
-  if (!has_cases) return suspects;
-  const Place& head = store.at(loop.locations.front());
-  for (const Var var : changed_by(store, loop.inside)) {
-    if (var < store.graph().variables.size() && head.has_in_scope(var) &&
-        !is_counter(store.graph(), loop, var))
-      suspects.push_back(var);
-  }
-  return suspects;
+  return has_cases ? state_of(store, loop) : std::vector<Var>{};
 }
 
 /// For the variables of a curved loop that have no bound, those of its inner loops included.

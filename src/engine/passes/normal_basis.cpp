@@ -10,17 +10,10 @@ namespace {
 
 void bound_in_normal_basis(Task& task) {
   Workspace& workspace = task.workspace;
-  const LocationId head = task.region.locations.front();
   if (workspace.parent != nullptr || task.store.budget().effort() == 0 ||
       !may_be_ill_conditioned(task.store, task.region))
     return;
-  std::vector<Var> changed;
-  for (const Var var : changed_by(task.store, task.region.inside)) {
-    if (task.store.at(head).has_in_scope(var) && var < task.store.graph().variables.size() &&
-        !is_counter(task.store.graph(), task.region, var))
-      changed.push_back(var);
-  }
-  for (const Scope& scope : scopes_for_ranges(task.store, task.region, changed)) {
+  for (const Scope& scope : scopes_for_ranges(task.store, task.region, state_of(task.store, task.region))) {
     if (scope.variables.size() > tuning::widest_scope || task.store.budget().exhausted()) continue;
     const std::optional<Plan> base = Plan::of(task.store, scope);
     if (!base) continue;
