@@ -37,7 +37,7 @@ ellcone_link_statically(ellcone-check)
 
 ellcone_layer(certify ellcone_proof mpfi mpfr gmp)
 
-ellcone_layer(sdp Eigen3::Eigen ${ELLCONE_CSDP_LIBRARIES})
+ellcone_layer(sdp ${ELLCONE_CSDP_LIBRARIES})
 
 ellcone_layer(domain ellcone_certify ellcone_sdp Eigen3::Eigen)
 
