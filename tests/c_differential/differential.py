@@ -79,6 +79,10 @@ class Trial:
             elif first_unknown is not None and k >= first_unknown:
                 self.counts["runs cut short by the sign of a zero"] += 1
                 return
+            elif ours.text == "undecided":
+                # No precision can round exp(3*log(257)), which is how pow is translated, and is exactly a tie.
+                self.counts["runs that the interpreter cannot decide"] += 1
+                return
             elif differing:
                 name = differing[0]
                 raise Disagreement(f"event {k}: GCC has {name} = {theirs.state[name]}, and ellcone {ours.state[name]}")
@@ -192,6 +196,7 @@ def main() -> int:
     demands = {
         "a program disagrees": counts["disagreements"] > 0,
         "too many programs are refused": counts["refused"] > MOST_REFUSED * counts["programs"],
+        "too many runs are undecided": counts["runs that the interpreter cannot decide"] > 0.02 * counts["runs"],
         "too few runs are whole": counts["whole runs"] <= LEAST_WHOLE_RUNS * counts["runs"],
         "no range is tested": arguments.analyse and counts["values held to a range"] == 0,
     }

@@ -157,6 +157,8 @@ void log_runs(const std::vector<const char*>& arguments) {
           subject.program, logger, logger, {.steps = 1'000'000, .intermediates = run::Intermediates::AsInC});
       if (outcome.ending == run::Ending::Exit) {
         fmt::print("exit\n");
+      } else if (outcome.ending == run::Ending::Undecided) {
+        fmt::print("undecided\n");
       } else {
         fmt::print("ending {} on line {} of the translation\n", static_cast<int>(outcome.ending),
                    outcome.position.line);

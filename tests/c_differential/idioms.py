@@ -3,7 +3,7 @@ import dataclasses
 import random
 
 from arithmetic import ARITHMETIC, COMPARISONS
-from c_types import DOUBLE, FLOAT, INT, Array, Scalar, any_of, cast, literal
+from c_types import DOUBLE, FLOAT, INT, SMALL, Array, Scalar, any_of, cast, literal
 from expressions import Place
 from memory import Memory, is_addressable
 
@@ -12,7 +12,7 @@ class Idioms(Memory):
     def __init__(self, draw: random.Random) -> None:
         super().__init__(draw)
         self.simple += [self.coefficients, self.non_finite, self.statement_expression]
-        self.compound += [self.goto_loop, self.goto_inwards, self.indirection, self.rows]
+        self.compound += [self.goto_loop, self.goto_inwards, self.indirection, self.rows, self.channels]
 
     def coefficients(self) -> None:
         """What a filter computes at start-up, which the translator follows in intervals."""
@@ -83,6 +83,24 @@ class Idioms(Memory):
         with self.block(""):
             self.pointee(self.draw.choice([f"*{at}", f"{table}[{self.index(3).text}]"]), of, True)
             self.statements(2, 3)
+
+    def channels(self) -> None:
+        """Buffers of one array that are each named by a constant, which the translator may keep apart."""
+        row = Array(self.draw.choice([*SMALL, INT, FLOAT]), self.draw.randint(4, 5))
+        shape = Array(row, self.draw.randint(2, 3))
+        with self.block(""):
+            is_static = not self.pure and self.chance(0.6)
+            whole = self.variable(shape, self.initialiser(shape, is_static), "static " if is_static else "")
+            self.scope[-1:] = [dataclasses.replace(whole, text=f"{whole.text}[{k}]", type=row)
+                               for k in range(shape.length)]
+            buffers = self.scope[-shape.length:]
+            for buffer in self.draw.sample(buffers, 2):
+                assert isinstance(row.element, Scalar)
+                element = f"{buffer.text}[{self.within(self.value(1), row.length).text}]"
+                self.write(f"{element} = {self.storable(self.value(1), row.element).text};")
+            self.statements(2, 3)
+            for buffer in buffers:
+                self.show(any_of(f"{buffer.text}[{self.index(row.length).text}]", row.element))
 
     def rows(self) -> None:
         """A pointer to the rows of a matrix."""
