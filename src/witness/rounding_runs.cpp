@@ -13,6 +13,8 @@ namespace {
 constexpr std::uint64_t mixed_runs = 48;
 constexpr std::size_t mixed_iterations = 48;
 constexpr double mixed_work = 1.5e6;
+constexpr std::size_t tiny_iterations = 4;
+constexpr double tiny_work = 3e5;
 /// Some 30,000 iterations of a small loop, in which errors of either sign wander a few hundred units away.
 constexpr double wandering_work = 8e6;
 
@@ -52,6 +54,22 @@ class MixedChoices : public run::Choices {
   std::vector<Kind> kinds_;
 };
 
+/// Half of the real inputs are so small that their squares underflow, in `float` or in `double`.
+class TinyChoices : public run::Choices {
+ public:
+  explicit TinyChoices(std::uint64_t seed) : random_(~seed), others_(seed) {}
+
+  Rational choose(const run::Request& request) override {
+    if (request.integer || random_() % 2 == 0) return others_.choose(request);
+    const Rational size = 1 / power(10, random_() % 2 == 0 ? 30 : 200);
+    return request.nearest(random_() % 2 == 0 ? size : Rational(-size));
+  }
+
+ private:
+  std::mt19937_64 random_;
+  MixedChoices others_;
+};
+
 }  // namespace
 
 bool has_rounding(const syntax::Program& program) {
@@ -69,6 +87,11 @@ void break_by_rounding(const syntax::Program& program, const Hunt& hunt) {
   for (std::uint64_t seed = 0; seed < runs && hunt.replayer.left() > 0 && goes_on(); ++seed) {
     MixedChoices choices(seed);
     hunt.replayer.replay(choices, mixed_iterations);
+  }
+  hunt.replayer.allow(hunt.scaled(tiny_work));
+  for (std::uint64_t seed = 0; seed < runs && hunt.replayer.left() > 0 && goes_on(); ++seed) {
+    TinyChoices choices(seed);
+    hunt.replayer.replay(choices, tiny_iterations);
   }
   if (program.loops.empty() || !goes_on()) return;
   hunt.replayer.allow(hunt.scaled(wandering_work));
