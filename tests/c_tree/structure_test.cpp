@@ -49,7 +49,7 @@ class RandomFunction {
 
   Stmt block(int depth, bool in_loop, bool in_switch) {
     Stmt all = make(Block);
-    for (unsigned count = 1 + random_() % 3; count > 0; --count) {
+    for (auto count = 1 + random_() % 3; count > 0; --count) {
       if (labels_ < label_count && random_() % 4 == 0)
         all.body.push_back(named(Label, std::to_string(labels_++)));
       all.body.push_back(statement(depth, in_loop, in_switch));
@@ -110,7 +110,7 @@ class Tracer {
   unsigned value(const Expr& expr) {
     if (expr.kind == Expr::Kind::Not) return value(expr.operands[0]) == 0;
     trace.push_back(expr.field);
-    return random_() % 3;
+    return static_cast<unsigned>(random_() % 3);
   }
 
   /// The result is the jump that leaves the statement, or Block if there is none.
