@@ -73,6 +73,7 @@ Value Translator::call(const Function& function, const Expr& expr, bool is_used)
 }
 
 Value Translator::call(const Expr& expr, bool is_used) {
+  arrive_at(expr);
   if (const Function* const function = called_function(expr)) return call(*function, expr, is_used);
   const Pointer callee = memory_.access({pointer(expr.operands[0]), nullptr, expr.origin}).at;
   std::optional<Place> result;

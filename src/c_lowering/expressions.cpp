@@ -124,7 +124,7 @@ void Translator::discard(const Expr& expr) {
 
 Value Translator::evaluate(const Expr& expr) {
   using Kind = Expr::Kind;
-  emit_.spend(1);
+  arrive_at(expr);
   if (expr.kind == Kind::Unsupported) throw Refusal{expr.origin, expr.obstacle};
   if (expr.type->kind == Type::Kind::Unsupported) throw Refusal{expr.origin, expr.type->obstacle};
   if (expr.type->kind == Type::Kind::Void) {

@@ -53,6 +53,8 @@ class Memory {
   Pointer pointer_to(const Function& function);
   /// Null unless the part is a function.
   const Function* function_at(PartId part) const { return parts_[part].function; }
+  /// Says whether the run is outside the block of an object whose scope does not show that.
+  void set_out_of_block(PartId part, bool is_outside);
   /// Replaces the targets whose lifetime has ended, so that a loop's pointers have finitely many.
   void forget_dead(State& state) const;
 
@@ -91,6 +93,7 @@ class Memory {
     std::size_t scope = 0;
     std::string stem;
     bool is_member = false;
+    bool is_out_of_block = false;
     bool is_literal = false;  ///< A compiler may merge it with another.
     bool is_volatile = false;
     /// In one type of struct, each member is the same distance from its struct's own number.

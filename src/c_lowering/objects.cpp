@@ -92,6 +92,11 @@ bool Memory::is_dead(PartId part) const {
   return part == dead_part || !emit_.is_open(parts_[part].scope);
 }
 
+void Memory::set_out_of_block(PartId part, bool is_outside) {
+  parts_[part].is_out_of_block = is_outside;
+  for (const PartId member : parts_[part].members) set_out_of_block(member, is_outside);
+}
+
 void Memory::forget_dead(State& state) const {
   const auto has_died = [&](PartId part) { return part != dead_part && is_dead(part); };
   for (auto& [slot, contents] : state) {

@@ -37,6 +37,8 @@ Place Translator::variable(const Expr& expr) {
   std::map<const Variable*, Place>& known = variable.is_static ? statics_ : frame_->variables;
   if (variable.is_static && !known.contains(&variable)) {
     try {
+      // The initialiser stands elsewhere in the text, but no run goes there.
+      const Temporarily in_place(frame_->flattened, {});
       emit_.before_main([&] {
         const Place place = memory_.create(*variable.type, variable.origin, variable.is_defined,
                                            variable.name.empty() ? "literal" : variable.name, &variable);
@@ -86,8 +88,19 @@ Place Translator::subscript(const Expr& expr) {
           offsets};
 }
 
-Place Translator::designate(const Expr& expr) {
+void Translator::arrive_at(const Expr& expr) {
   emit_.spend(1);
+  const auto key = [](Position position) { return std::pair(position.line, position.column); };
+  const Origin& here = expr.origin;
+  for (const auto& [variable, part] : frame_->flattened) {
+    const Origin& block = variable->block.value();
+    memory_.set_out_of_block(part, here.file != block.file || key(here.position) < key(block.begin) ||
+                                       key(here.position) > key(block.end));
+  }
+}
+
+Place Translator::designate(const Expr& expr) {
+  arrive_at(expr);
   switch (expr.kind) {
     case Expr::Kind::Variable:
       return variable(expr);
@@ -196,6 +209,7 @@ void Translator::initialise(const Place& place, const Expr& initialiser, bool is
 void Translator::declare(const Variable& variable, bool is_reached) {
   const Place place = memory_.create(*variable.type, variable.origin, false, variable.name, &variable);
   frame_->variables[&variable] = place;
+  if (variable.block) frame_->flattened[&variable] = *place.at.targets.begin();
   if (is_reached && variable.initialiser)
     emit_.scope([&] { initialise(place, *variable.initialiser, false); });
 }

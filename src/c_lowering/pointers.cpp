@@ -30,7 +30,7 @@ Place Memory::dereference(const Pointer& pointer, const Type& type, const Origin
   const Type& element = *flattened(type).first;
   if (element.kind == Type::Kind::Unsupported) throw Refusal{origin, element.obstacle};
   for (const PartId part : pointer.targets) {
-    if (is_dead(part)) {
+    if (is_dead(part) || parts_[part].is_out_of_block) {
       refuse(origin, "this pointer may point at a variable whose lifetime has ended",
              "make that variable static, or declare it in an outer block");
     }
@@ -130,7 +130,7 @@ Number Memory::distance(const Pointer& a, const Pointer& b, const Type& type, co
     emit_.unknown_choice(origin);
     emit_.require(Test::always(false), CheckKind::Subscript, origin);
   });
-  const Number copies = a.offset - b.offset;
+  Number copies = a.offset - b.offset;
   const std::size_t stride = flattened(type).second;
   if (stride == 1) return copies;
   if (stride == 0) refuse(origin, "these pointers point at arrays of no length", "subtract indices");

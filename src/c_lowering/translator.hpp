@@ -21,6 +21,7 @@ class Translator {
     const Function* function = nullptr;
     const Frame* caller = nullptr;
     std::map<const Variable*, Place> variables;
+    std::map<const Variable*, PartId> flattened;  ///< Those that have a Variable::block.
     std::optional<Place> result;
     std::size_t block = 0;  ///< The scope of the innermost block.
     Label end = 0;
@@ -52,6 +53,8 @@ class Translator {
   std::pair<Value, Value> both_operands(const Expr& expr);
 
   // places.cpp
+  /// Counts a step, and notes which flattened blocks the expression is in.
+  void arrive_at(const Expr& expr);
   Place designate(const Expr& expr);
   Place variable(const Expr& expr);
   Place subscript(const Expr& expr);

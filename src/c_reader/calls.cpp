@@ -77,7 +77,7 @@ std::optional<Obstacle> Converter::fit_arguments(const clang::CallExpr& source, 
 std::optional<Expr> Converter::builtin(const clang::CallExpr& source) {
   const auto comparison = [&](Operator op) {
     Expr result =
-        node(Expr::Kind::Binary, source, nodes(expression(*source.getArg(0)), expression(*source.getArg(1))));
+        node(Expr::Kind::Binary, source, Nodes{expression(*source.getArg(0)), expression(*source.getArg(1))});
     result.op = op;
     return result;
   };

@@ -15,15 +15,22 @@
 namespace ellcone::c::reader {
 
 /// A vector that grows copies its nodes with all that is under them, since moving a Rational may throw. So
-/// does a braced list. Nodes are therefore gathered by this function, or in a deque.
-template <typename Node, typename... More>
-std::vector<Node> nodes(Node first, More... more) {
-  std::vector<Node> result;
-  result.reserve(1 + sizeof...(more));
-  result.push_back(std::move(first));
-  (result.push_back(std::move(more)), ...);
-  return result;
-}
+/// does a braced list. Nodes are therefore gathered by this class, or in a deque. Its braces also fix the
+/// order in which they are made, which the arguments of a function would leave to the compiler.
+template <typename Node>
+class Nodes {
+ public:
+  template <typename... More>
+  explicit Nodes(Node first, More... more) {
+    all_.reserve(1 + sizeof...(more));
+    all_.push_back(std::move(first));
+    (all_.push_back(std::move(more)), ...);
+  }
+  operator std::vector<Node>() && { return std::move(all_); }
+
+ private:
+  std::vector<Node> all_;
+};
 
 template <typename Node>
 std::vector<Node> gathered(std::deque<Node> all) {

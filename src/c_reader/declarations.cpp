@@ -23,7 +23,7 @@ bool has_effect_on_entry(const clang::ParmVarDecl* parameter) {
 
 void put_first(Stmt statement, Stmt& block) {
   const Origin origin = block.origin;
-  block = {.origin = origin, .body = nodes(std::move(statement), std::move(block))};
+  block = {.origin = origin, .body = Nodes{std::move(statement), std::move(block)}};
 }
 
 }  // namespace

@@ -35,7 +35,7 @@ Expr converted(Expr value, const Type* type) {
       type->kind == Type::Kind::Pointer ? value.type == type : same_type(*value.type, *type);
   if (is_alike) return value;
   const Origin origin = value.origin;
-  return {.kind = Expr::Kind::Convert, .type = type, .origin = origin, .operands = nodes(std::move(value))};
+  return {.kind = Expr::Kind::Convert, .type = type, .origin = origin, .operands = Nodes{std::move(value)}};
 }
 
 Expr with_object_type(Expr access) {
@@ -123,7 +123,7 @@ Expr Converter::operation(const clang::Expr& source) {
       Expr initial = initialiser(*llvm::cast<clang::CompoundLiteralExpr>(source).getInitializer(),
                                  type_of(source.getType()));
       if (function_ == nullptr) return unnamed_static(source, std::move(initial));
-      return node(Kind::Literal, source, nodes(std::move(initial)));
+      return node(Kind::Literal, source, Nodes{std::move(initial)});
     }
     case clang::Stmt::DeclRefExprClass:
       return reference(llvm::cast<clang::DeclRefExpr>(source));
@@ -135,7 +135,7 @@ Expr Converter::operation(const clang::Expr& source) {
         return unsupported(source, type_of(element.getBase()->getType())->obstacle);
       const clang::Expr& index = *element.getIdx();
       return node(Kind::Subscript, source,
-                  nodes(expression(*element.getBase()), in_annotation_ ? term(index) : expression(index)));
+                  Nodes{expression(*element.getBase()), in_annotation_ ? term(index) : expression(index)});
     }
     case clang::Stmt::ImplicitCastExprClass:
     case clang::Stmt::CStyleCastExprClass:
@@ -153,7 +153,7 @@ Expr Converter::operation(const clang::Expr& source) {
     case clang::Stmt::StmtExprClass: {
       if (function_ == nullptr) break;
       Expr result = node(Kind::Statements, source);
-      result.body = nodes(block(llvm::cast<clang::StmtExpr>(source).getSubStmt()));
+      result.body = Nodes{block(llvm::cast<clang::StmtExpr>(source).getSubStmt())};
       return result;
     }
     case clang::Stmt::VAArgExprClass:
@@ -176,11 +176,11 @@ Expr Converter::cast(const clang::CastExpr& source) {
   const clang::Expr& operand = *source.getSubExpr();
   switch (source.getCastKind()) {
     case clang::CK_LValueToRValue:
-      return with_object_type(node(Expr::Kind::Load, source, nodes(expression(operand))));
+      return with_object_type(node(Expr::Kind::Load, source, Nodes{expression(operand)}));
     case clang::CK_ArrayToPointerDecay:
     case clang::CK_FunctionToPointerDecay:
     case clang::CK_BuiltinFnToFnPtr:
-      return node(Expr::Kind::Address, source, nodes(expression(operand)));
+      return node(Expr::Kind::Address, source, Nodes{expression(operand)});
     case clang::CK_NullToPointer:
       return constant(source, type_of(source.getType()), 0);
     case clang::CK_ToUnion:
@@ -190,7 +190,7 @@ Expr Converter::cast(const clang::CastExpr& source) {
       if (const clang::Expr* object = object_read_by(operand);
           llvm::isa_and_nonnull<clang::DeclRefExpr>(object) &&
           !types_.has_volatile(context(), object->getType()))
-        return node(Expr::Kind::Convert, source, nodes(constant(operand, type_of(context().IntTy), 0)));
+        return node(Expr::Kind::Convert, source, Nodes{constant(operand, type_of(context().IntTy), 0)});
       break;
     case clang::CK_PointerToIntegral:  // As in an offsetof that is written by hand.
       if (clang::Expr::EvalResult offset; source.EvaluateAsInt(offset, context())) return folded(source);
@@ -204,7 +204,7 @@ Expr Converter::cast(const clang::CastExpr& source) {
   }
   Expr value = expression(operand);
   if (source.getCastKind() == clang::CK_NoOp && !source.getType()->isPointerType()) return value;
-  return node(Expr::Kind::Convert, source, nodes(std::move(value)));
+  return node(Expr::Kind::Convert, source, Nodes{std::move(value)});
 }
 
 Expr Converter::member(const clang::MemberExpr& source) {
@@ -229,15 +229,15 @@ Expr Converter::member(const clang::MemberExpr& source) {
     whole = {.kind = Expr::Kind::Dereference,
              .type = record,
              .origin = origin,
-             .operands = nodes(std::move(whole)),
+             .operands = Nodes{std::move(whole)},
              .is_volatile = types_.has_volatile(context(), source.getBase()->getType()->getPointeeType())};
   }
-  Expr result = node(Expr::Kind::Member, source, nodes(std::move(whole)));
+  Expr result = node(Expr::Kind::Member, source, Nodes{std::move(whole)});
   result.field = field.getFieldIndex();
   result.type = type;
   // To Clang the member of a value is a value, so it has written no conversion.
   if (!source.isPRValue() || type->kind == Type::Kind::Array) return result;
-  return with_object_type(node(Expr::Kind::Load, source, nodes(std::move(result))));
+  return with_object_type(node(Expr::Kind::Load, source, Nodes{std::move(result)}));
 }
 
 }  // namespace ellcone::c::reader

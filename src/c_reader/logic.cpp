@@ -73,7 +73,7 @@ Expr Converter::annotation(const clang::CallExpr& source) {
   const Origin text = origin_of(*source.getArg(0));
   condition.origin.begin = text.begin;
   condition.origin.end = text.end;
-  Expr result = node(Expr::Kind::Call, source, nodes(expression(*source.getCallee()), std::move(condition)));
+  Expr result = node(Expr::Kind::Call, source, Nodes{expression(*source.getCallee()), std::move(condition)});
   result.type = type_of(context().VoidTy);
   return result;
 }
@@ -110,9 +110,9 @@ Expr Converter::term(const clang::Expr& written) {
     return logic_cast(*written_cast);
   if (const auto* choice = llvm::dyn_cast<clang::ConditionalOperator>(&source)) {
     Expr result =
-        exact(Expr::Kind::Conditional, source, nodes(term(*choice->getLHS()), term(*choice->getRHS())));
+        exact(Expr::Kind::Conditional, source, Nodes{term(*choice->getLHS()), term(*choice->getRHS())});
     result.operands =
-        nodes(term(*choice->getCond()), std::move(result.operands[0]), std::move(result.operands[1]));
+        Nodes{term(*choice->getCond()), std::move(result.operands[0]), std::move(result.operands[1])};
     return result;
   }
   const auto* prefixed = llvm::dyn_cast<clang::UnaryOperator>(&source);
@@ -120,11 +120,11 @@ Expr Converter::term(const clang::Expr& written) {
   Expr operand = term(*prefixed->getSubExpr());
   if (prefixed->getOpcode() == clang::UO_Plus) return operand;
   if (prefixed->getOpcode() == clang::UO_LNot)
-    return truth(Expr::Kind::Not, source, nodes(std::move(operand)));
+    return truth(Expr::Kind::Not, source, Nodes{std::move(operand)});
   if (prefixed->getOpcode() == clang::UO_Minus)
-    return exact(Expr::Kind::Negate, source, nodes(std::move(operand)));
+    return exact(Expr::Kind::Negate, source, Nodes{std::move(operand)});
   if (operand.type->kind == Type::Kind::Floating) return unsupported(source, not_logic("'~' on a real"));
-  return exact(Expr::Kind::Complement, source, nodes(std::move(operand)));
+  return exact(Expr::Kind::Complement, source, Nodes{std::move(operand)});
 }
 
 /// An object of the program, or a constant that is the same in C and in ACSL.
@@ -138,7 +138,7 @@ Expr Converter::term_of_c(const clang::Expr& source) {
     value = {.kind = Expr::Kind::Load,
              .type = type,
              .origin = origin_of(source),
-             .operands = nodes(std::move(value))};
+             .operands = Nodes{std::move(value)}};
   }
   if (value.type->kind == Type::Kind::Pointer) return value;
   const Type* type = value.type->kind == Type::Kind::Floating ? types_.exact_real() : types_.exact_integer();
@@ -162,7 +162,7 @@ Expr Converter::logic_cast(const clang::CStyleCastExpr& source) {
   const bool rounds = type->kind == Type::Kind::Floating;
   const bool wraps = type->kind == Type::Kind::Integer && value.type->kind == Type::Kind::Integer;
   if (!rounds && !wraps) return unsupported(source, not_logic("this cast"));
-  return converted(node(Expr::Kind::Convert, source, nodes(std::move(value))),
+  return converted(node(Expr::Kind::Convert, source, Nodes{std::move(value)}),
                    rounds ? types_.exact_real() : types_.exact_integer());
 }
 
@@ -191,7 +191,7 @@ Expr Converter::logic_operation(const clang::BinaryOperator& source) {
     unchain(source, false, chain);
     return connectives(chain.operands, chain.joints);
   }
-  std::vector<Expr> operands = nodes(term(*source.getLHS()), term(*source.getRHS()));
+  std::vector<Expr> operands = Nodes{term(*source.getLHS()), term(*source.getRHS())};
   if (source.getOpcode() == clang::BO_LAnd) return truth(Expr::Kind::And, source, std::move(operands));
   const std::optional<Operator> op = operator_of(source.getOpcode());
   Expr result = exact(Expr::Kind::Binary, source, std::move(operands));
@@ -218,10 +218,10 @@ Expr Converter::comparisons(const clang::BinaryOperator& source) {
   for (std::size_t i = 0; i < chain.joints.size(); ++i) {
     const clang::BinaryOperator& joint = *chain.joints[i];
     Expr link =
-        exact(Expr::Kind::Binary, joint, nodes(term(*chain.operands[i]), term(*chain.operands[i + 1])));
+        exact(Expr::Kind::Binary, joint, Nodes{term(*chain.operands[i]), term(*chain.operands[i + 1])});
     link.op = operator_of(joint.getOpcode()).value();
     link.type = type_of(context().IntTy);
-    all = all ? truth(Expr::Kind::And, joint, nodes(std::move(*all), std::move(link))) : std::move(link);
+    all = all ? truth(Expr::Kind::And, joint, Nodes{std::move(*all), std::move(link)}) : std::move(link);
   }
   return std::move(all).value();
 }
@@ -237,17 +237,17 @@ Expr Converter::connectives(std::span<const clang::Expr* const> operands,
   };
   const std::size_t at = std::ranges::max_element(joints, {}, kind_of) - joints.begin();
   const clang::BinaryOperator& joint = *joints[at];
-  const auto negated = [&](Expr value) { return truth(Expr::Kind::Not, joint, nodes(std::move(value))); };
+  const auto negated = [&](Expr value) { return truth(Expr::Kind::Not, joint, Nodes{std::move(value)}); };
   Expr left = connectives(operands.first(at + 1), joints.first(at));
   Expr right = connectives(operands.subspan(at + 1), joints.subspan(at + 1));
   if (kind_of(&joint) == Connective::Equivalent) {
     Expr result =
-        truth(Expr::Kind::Binary, joint, nodes(negated(std::move(left)), negated(std::move(right))));
+        truth(Expr::Kind::Binary, joint, Nodes{negated(std::move(left)), negated(std::move(right))});
     result.op = Operator::Equal;
     return result;
   }
   if (kind_of(&joint) == Connective::Implies) left = negated(std::move(left));
-  return truth(Expr::Kind::Or, joint, nodes(std::move(left), std::move(right)));
+  return truth(Expr::Kind::Or, joint, Nodes{std::move(left), std::move(right)});
 }
 
 }  // namespace ellcone::c::reader

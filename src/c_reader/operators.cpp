@@ -20,7 +20,7 @@ std::optional<Operator> operator_of(clang::BinaryOperatorKind kind) {
 Expr Converter::unary(const clang::UnaryOperator& source) {
   if (source.isIncrementDecrementOp()) return step(source);
   const auto applied = [&](Expr::Kind kind) {
-    return node(kind, source, nodes(expression(*source.getSubExpr())));
+    return node(kind, source, Nodes{expression(*source.getSubExpr())});
   };
   switch (source.getOpcode()) {
     case clang::UO_AddrOf:
@@ -46,7 +46,7 @@ Expr Converter::step(const clang::UnaryOperator& source) {
   if (promoted.isNull()) promoted = object->getType();
   if (promoted->isPromotableIntegerType()) promoted = context().getPromotedIntegerType(promoted);
   const Type* one = type_of(promoted->isPointerType() ? context().IntTy : promoted);
-  Expr result = node(Expr::Kind::Update, source, nodes(expression(*object), constant(source, one, 1)));
+  Expr result = node(Expr::Kind::Update, source, Nodes{expression(*object), constant(source, one, 1)});
   result.op = source.isIncrementOp() ? Operator::Add : Operator::Subtract;
   result.computed_in = type_of(promoted);
   result.gives_old = source.isPostfix();
@@ -60,7 +60,7 @@ Expr Converter::binary(const clang::BinaryOperator& source) {
   if (source.getOpcode() == clang::BO_Add && right->getType()->isPointerType()) std::swap(left, right);
   const bool is_offset = in_annotation_ && source.getType()->isPointerType();
   Expr result = node(Expr::Kind::Binary, source,
-                     nodes(expression(*left), is_offset ? term(*right) : expression(*right)));
+                     Nodes{expression(*left), is_offset ? term(*right) : expression(*right)});
   if (const auto op = operator_of(source.getOpcode())) {
     result.op = *op;
   } else if (source.isCommaOp()) {
@@ -73,7 +73,7 @@ Expr Converter::binary(const clang::BinaryOperator& source) {
 
 Expr Converter::assignment(const clang::BinaryOperator& source) {
   Expr result =
-      node(Expr::Kind::Assign, source, nodes(expression(*source.getLHS()), expression(*source.getRHS())));
+      node(Expr::Kind::Assign, source, Nodes{expression(*source.getLHS()), expression(*source.getRHS())});
   if (const auto* update = llvm::dyn_cast<clang::CompoundAssignOperator>(&source)) {
     result.kind = Expr::Kind::Update;
     result.op = operator_of(clang::BinaryOperator::getOpForCompoundAssignment(source.getOpcode())).value();
@@ -98,8 +98,8 @@ Expr Converter::conditional(const clang::AbstractConditionalOperator& source) {
   }
   const Type* type = type_of(source.getType());
   return node(Expr::Kind::Conditional, source,
-              nodes(expression(*source.getCond()), converted(expression(*source.getTrueExpr()), type),
-                    converted(expression(*source.getFalseExpr()), type)));
+              Nodes{expression(*source.getCond()), converted(expression(*source.getTrueExpr()), type),
+                    converted(expression(*source.getFalseExpr()), type)});
 }
 
 }  // namespace ellcone::c::reader

@@ -30,8 +30,7 @@ Stmt Converter::block(const clang::Stmt* source) {
   } else {
     append(source, body);
   }
-  return {.origin = origin_of(source->getBeginLoc(), source->getBeginLoc()),
-          .body = gathered(std::move(body))};
+  return {.origin = origin_of(source->getBeginLoc(), source->getEndLoc()), .body = gathered(std::move(body))};
 }
 
 void Converter::append(const clang::Stmt* source, std::deque<Stmt>& out) {
@@ -111,21 +110,21 @@ Stmt Converter::statement(const clang::Stmt& source) {
       return {.kind = Kind::If,
               .origin = origin_of(keyword, choice.getRParenLoc()),
               .expr = expression(*choice.getCond()),
-              .body = nodes(block(choice.getThen()), block(choice.getElse()))};
+              .body = Nodes{block(choice.getThen()), block(choice.getElse())}};
     }
     case clang::Stmt::WhileStmtClass: {
       const auto& loop = llvm::cast<clang::WhileStmt>(source);
       return {.kind = Kind::While,
               .origin = origin_of(keyword, loop.getRParenLoc()),
               .expr = expression(*loop.getCond()),
-              .body = nodes(block(loop.getBody()), Stmt())};
+              .body = Nodes{block(loop.getBody()), Stmt()}};
     }
     case clang::Stmt::DoStmtClass: {
       const auto& loop = llvm::cast<clang::DoStmt>(source);
       return {.kind = Kind::DoWhile,
               .origin = origin_of(keyword, keyword),
               .expr = expression(*loop.getCond()),
-              .body = nodes(block(loop.getBody()), Stmt())};
+              .body = Nodes{block(loop.getBody()), Stmt()}};
     }
     case clang::Stmt::ForStmtClass:
       return for_loop(llvm::cast<clang::ForStmt>(source));
@@ -160,8 +159,8 @@ Stmt Converter::for_loop(const clang::ForStmt& source) {
   both.push_back({.kind = Stmt::Kind::While,
                   .origin = header,
                   .expr = source.getCond() ? std::optional(expression(*source.getCond())) : std::nullopt,
-                  .body = nodes(block(source.getBody()), block(source.getInc()))});
-  return {.origin = header, .body = gathered(std::move(both))};
+                  .body = Nodes{block(source.getBody()), block(source.getInc())}});
+  return {.origin = origin_of(source), .body = gathered(std::move(both))};
 }
 
 Stmt Converter::switch_statement(const clang::SwitchStmt& source) {
@@ -171,7 +170,7 @@ Stmt Converter::switch_statement(const clang::SwitchStmt& source) {
   return {.kind = Stmt::Kind::Switch,
           .origin = origin_of(source.getSwitchLoc(), source.getRParenLoc()),
           .expr = expression(*source.getCond()),
-          .body = nodes(std::move(body))};
+          .body = Nodes{std::move(body)}};
 }
 
 Stmt Converter::return_statement(const clang::ReturnStmt& source) {
@@ -180,7 +179,7 @@ Stmt Converter::return_statement(const clang::ReturnStmt& source) {
   if (source.getRetValue() == nullptr) return result;
   Expr value = expression(*source.getRetValue());
   if (function_->result->kind == Type::Kind::Void)
-    return {.origin = origin, .body = nodes(evaluation(std::move(value)), std::move(result))};
+    return {.origin = origin, .body = Nodes{evaluation(std::move(value)), std::move(result)}};
   result.expr = converted(std::move(value), function_->result);
   return result;
 }

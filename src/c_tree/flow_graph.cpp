@@ -36,33 +36,6 @@ bool has_jumps(const Stmt& stmt, bool in_loop = false, bool in_switch = false) {
   });
 }
 
-/// A flattened block has no end, so a pointer to one of its variables could outlive that unseen.
-void require_no_pointers(const Stmt& block) {
-  for (const Stmt& declaration : block.body) {
-    if (declaration.kind != Stmt::Kind::Declare) continue;
-    const auto is_address = [&](const Expr& expr) {
-      if (expr.kind != Expr::Kind::Address) return false;
-      const Expr* object = expr.operands.data();
-      while (object->kind == Expr::Kind::Member || object->kind == Expr::Kind::Subscript ||
-             object->kind == Expr::Kind::Address)
-        object = object->operands.data();
-      return object->variable == declaration.variable;
-    };
-    int pointers = 0;
-    any_expression(block, [&](const Expr& expr) {
-      if (is_address(expr)) ++pointers;
-      if (expr.kind == Expr::Kind::Subscript && is_address(expr.operands[0])) --pointers;
-      return false;
-    });
-    if (pointers > 0) {
-      throw Refusal{
-          declaration.origin,
-          {"a pointer to a variable of an inner block, in a function that jumps backwards or into a block",
-           "declare '" + declaration.variable->name + "' at the start of the function"}};
-    }
-  }
-}
-
 class Flattener {
  public:
   FlowGraph run(const Stmt& body) {
@@ -76,7 +49,6 @@ class Flattener {
       }
       return false;
     });
-    outermost_ = &body;
     at_ = fresh(body.origin);
     add(body, {});
     for (const Entry& entry : entries_) {
@@ -169,7 +141,6 @@ class Flattener {
   void add_block(const Stmt& stmt, const Enclosing& enclosing) {
     const std::size_t depth = scope_.size();
     for (const Stmt& inner : stmt.body) add(inner, enclosing);
-    if (&stmt != outermost_) require_no_pointers(stmt);
     scope_.resize(depth);
   }
 
@@ -229,7 +200,6 @@ class Flattener {
     jump(block, block);
   }
 
-  const Stmt* outermost_ = nullptr;
   FlowGraph graph_;
   std::size_t at_ = 0;
   std::map<std::string, std::size_t> labels_;

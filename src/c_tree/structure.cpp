@@ -235,7 +235,22 @@ void hoist(FlowGraph& graph, Variable& variable, const Stmt& body) {
   graph[0].statements.insert(graph[0].statements.begin(), declaration);
 }
 
+/// Without its block a variable would seem to live on, and a pointer to it would never dangle.
+void note_blocks(const Stmt& body, Program& program) {
+  std::map<const Variable*, Origin> blocks;
+  any_statement(body, [&](const Stmt& block) {
+    for (const Stmt& inner : block.body) {
+      if (inner.kind == Stmt::Kind::Declare && &block != &body) blocks[inner.variable] = block.origin;
+    }
+    return false;
+  });
+  for (Variable& variable : program.variables) {
+    if (blocks.contains(&variable)) variable.block = blocks[&variable];
+  }
+}
+
 Stmt structured(const Stmt& original, Program& program, const Type& truth) {
+  note_blocks(original, program);
   FlowGraph graph = flow_graph_of(original);
   std::set<const Variable*> declared;
   for (const BasicBlock& block : graph) {

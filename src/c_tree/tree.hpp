@@ -164,6 +164,8 @@ struct Variable {
   bool is_static = false;    ///< It lasts for the whole run.
   bool is_defined = true;    ///< If not, the files only declare it `extern`.
   bool is_volatile = false;  ///< As in a Field.
+  /// The block that declares it, if the function's jumps have been rewritten and its blocks are gone.
+  std::optional<Origin> block;
   /// Of its type. In that of a static, Clang has folded each arithmetic part to a Constant.
   std::optional<Expr> initialiser;
 };

@@ -47,7 +47,7 @@ CASES = [
     ('printf("%d%hhn", 1, (char *)0);', "%n"),
     ("extern volatile int unsized[]; n = unsized[0];", "no file defines"),
     ("extern struct { volatile int a; int b; } mixed; n = mixed.b;", "no file defines"),
-    ("n = escapes(n);", "inner block"),
+    ("n = escapes(n);", "lifetime"),
     ("assert(bump(&n));", "NDEBUG"),
     ("int a[4] = {0}; memset(a, 0, n);", "not constant"),
     ("int a[4] = {0}; memcpy(a + 1, a, 8);", "overlap"),

@@ -9,10 +9,10 @@ namespace ellcone::syntax {
 namespace {
 
 constexpr std::array expression_words{
-    "",        "",         "at",   "list", "neg", "sum",   "mul",   "div",  "mod",   "pow",
-    "rand",    "randint",  "abs",  "min",  "max", "clamp", "sqrt",  "sin",  "cos",   "norm",
-    "pi",      "tan",      "atan", "exp",  "log", "tanh",  "floor", "ceil", "trunc", "round",
-    "convert", "quotient", "<<",   ">>",   "&",   "|",     "xor",   "wrap", "fit",   "select"};
+    "",        "",     "at",  "list", "neg",   "sum",   "mul",  "div",   "mod",   "pow",     "rand",
+    "randint", "abs",  "min", "max",  "clamp", "sqrt",  "sin",  "cos",   "norm",  "pi",      "about",
+    "tan",     "atan", "exp", "log",  "tanh",  "floor", "ceil", "trunc", "round", "convert", "quotient",
+    "<<",      ">>",   "&",   "|",    "xor",   "wrap",  "fit",  "select"};
 constexpr std::array condition_words{"true", "false", "any", "", "not", "and", "or"};
 constexpr std::array comparison_words{"<", "<=", ">", ">=", "==", "!="};
 constexpr std::array statement_words{"block",  "set",    "havoc",    "if",     "while",
