@@ -17,6 +17,9 @@ using Action = std::function<void()>;
 /// Returns whether a run may come to the end of the action.
 bool completes(const Action& action);
 
+/// An input of the type.
+InputOrigin input_of(InputOrigin::Kind kind, Scalar type, const Origin& origin, std::string function = "");
+
 /// Gives a variable another value for as long as it lives.
 template <typename T>
 class Temporarily {

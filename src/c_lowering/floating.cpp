@@ -1,6 +1,7 @@
 // A .imp statement rounds each operation in the narrowest format of its variables, or fuses it. So a term
 // here has operands of one format only, and a value that changes format goes through a variable.
 #include "c_lowering/arithmetic.hpp"
+#include "numeric/arithmetic.hpp"
 
 namespace ellcone::c {
 namespace {
@@ -60,8 +61,7 @@ Number Arithmetic::divide_floats(const Number& a, const Number& b) {
   Number quotient = rounded(infix(a.term, "/", b.term, Binding::Product), a.type);
   if (b.is_estimated() && !b.range.contains(0)) {
     if (!a.is_estimated()) return rounded(infix(a.term, "/", as_coefficient(b), Binding::Product), a.type);
-    const Range inverse{Rational(1 / *b.range.high), Rational(1 / *b.range.low)};
-    quotient = estimated(std::move(quotient), a.estimate() / b.estimate(), a.range * inverse);
+    quotient = estimated(std::move(quotient), a.estimate() / b.estimate(), a.range * reciprocals(b.range));
     if (quotient.is_constant() || b.is_constant()) return quotient;
   }
   return emit_.hold(quotient, {.checks = {{CheckKind::Division, CheckKind::Division, origin_}}});

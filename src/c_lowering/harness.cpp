@@ -1,7 +1,6 @@
 // Inputs, assumptions and assertions, in the spellings of ellcone.h, SV-COMP and Frama-C. They keep their
 // meaning even if the program defines them, as it must to be compiled.
 #include <algorithm>
-#include <array>
 
 #include "c_lowering/translator.hpp"
 
@@ -50,7 +49,7 @@ std::optional<Value> Translator::input_call(const std::string& name, const Expr&
       (name.find("float") != std::string::npos || name.find("double") != std::string::npos))
     refuse(expr.origin, "'" + name + "' is not declared with its own result type",
            "include the header that declares it");
-  InputOrigin origin{InputOrigin::Kind::Call, name, type.is_floating, type.bits, type.is_signed, expr.origin};
+  const InputOrigin origin = input_of(InputOrigin::Kind::Call, type, expr.origin, name);
   if (name.starts_with("__VERIFIER_nondet_")) {
     Number any = number_in(convert(emit_.input(origin), *expr.type, expr.origin), expr.origin);
     if (!type.is_floating) return any;

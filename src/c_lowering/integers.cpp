@@ -4,16 +4,13 @@
 #include <bit>
 
 #include "c_lowering/arithmetic.hpp"
+#include "numeric/arithmetic.hpp"
 
 namespace ellcone::c {
 namespace {
 
 Rational two_to_the(const Rational& count) {
-  return Integer(Integer(1) << count.get_num().get_ui());
-}
-
-Rational truncated(const Rational& value) {
-  return value < 0 ? ceil_of(value) : floor_of(value);
+  return two_to(count.get_num().get_si());
 }
 
 Number in_range(Term term, const Range& range) {
@@ -51,7 +48,7 @@ Number bitwise(Operator op, const Number& a, const Number& b) {
 Range quotient_range(const Range& a, const Number& b) {
   if (!a.bounded()) return {};
   if (b.is_constant()) {
-    return hull(Range::point(truncated(*a.low / b.value())), Range::point(truncated(*a.high / b.value())));
+    return hull(Range::point(trunc_of(*a.low / b.value())), Range::point(trunc_of(*a.high / b.value())));
   }
   return hull(hull(a, Range::point(0)), is_natural(b) ? a : Rational(-1) * a);
 }
@@ -122,7 +119,7 @@ Number Arithmetic::divide(Operator op, const Number& a, const Number& b) {
     if (const Limit size = b.range.magnitude())
       exact.range = meet(exact.range, {Rational(1 - *size), Rational(*size - 1)});
     if (a.is_constant() && b.is_constant())
-      exact = constant(a.value() - b.value() * truncated(a.value() / b.value()));
+      exact = constant(a.value() - b.value() * trunc_of(a.value() / b.value()));
   }
   exact.range = meet(exact.range, a.type.range());
   if (b.range.contains(0)) exact = emit_.hold(exact, {.checks = {{kind, kind, origin_}}});

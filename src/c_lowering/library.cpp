@@ -51,7 +51,7 @@ Value Translator::memory_call(const std::string& name, const Expr& expr) {
   }
   const Place source = memory_.block(pointer_in(values[1], origin), bytes, origin).first;
   if (name == "memcpy") {
-    const Number gap = (first.at.row + first.at.offset) - (source.at.row + source.at.offset);
+    const Number gap = first.at.copy() - source.at.copy();
     const Test is_near =
         both(compare(Operator::Less, gap, constant(count)), compare(Operator::Less, -gap, constant(count)));
     const Test overlap =
@@ -94,8 +94,7 @@ std::optional<Value> Translator::library_call(const std::string& name, const Exp
   // C promises only that these are not zero, and GCC's signbit gives the least int.
   const SlotId any = emit_.declare({.stem = "t", .type = type});
   emit_.branch(is_nonzero(result), [&] {
-    const Number value =
-        emit_.input({InputOrigin::Kind::Unknown, "", false, type.bits, type.is_signed, expr.origin});
+    const Number value = emit_.input(input_of(InputOrigin::Kind::Unknown, type, expr.origin));
     emit_.assume(is_nonzero(value));
     emit_.write(any, constant(0), value);
   });

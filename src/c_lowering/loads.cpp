@@ -20,10 +20,6 @@ void insist_on_memory(const Place& place) {
   }
 }
 
-Number copy_number(const Pointer& pointer) {
-  return pointer.row + pointer.offset;
-}
-
 }  // namespace
 
 Value Memory::read(PartId leaf, const Number& index) {
@@ -33,8 +29,7 @@ Value Memory::read(PartId leaf, const Number& index) {
     if (part.slots.size() > 1)
       refuse(emit_.statement, "a volatile pointer is read here", "drop its `volatile` for the analysis");
     const Scalar type = scalar_of(*part.type, emit_.statement);
-    const Number any = emit_.input(
-        {InputOrigin::Kind::Unknown, "", type.is_floating, type.bits, type.is_signed, emit_.statement});
+    const Number any = emit_.input(input_of(InputOrigin::Kind::Unknown, type, emit_.statement));
     return Arithmetic(emit_, emit_.statement).convert(any, type);
   }
   if (part.slots.size() == 1) {
@@ -89,7 +84,7 @@ void Memory::write(PartId leaf, const Number& index, const Value& value, const N
 
 Value Memory::load(const Place& place) {
   insist_on_memory(place);
-  const Number index = copy_number(place.at);
+  const Number index = place.at.copy();
   if (is_aggregate(*place.type)) {
     // It is read when it is copied, but the order of evaluation counts it as read now.
     for (const PartId part : place.at.targets) {
@@ -111,13 +106,13 @@ void Memory::store(const Place& place, const Value& value) {
   insist_on_memory(place);
   if (const auto* const source = std::get_if<Place>(&value)) return copy(place, *source, 1);
   for_each_target(place.at,
-                  [&](PartId leaf) { write(leaf, copy_number(place.at), value, constant(1, flag_type)); });
+                  [&](PartId leaf) { write(leaf, place.at.copy(), value, constant(1, flag_type)); });
 }
 
 void Memory::fill(const Place& first, std::size_t count, unsigned char byte) {
   insist_on_memory(first);
   count *= flattened(*first.type).second;
-  const Number start = emit_.hold(copy_number(first.at));
+  const Number start = emit_.hold(first.at.copy());
   for_each_target(first.at, [&](PartId part) {
     for (const PartId leaf : leaves(part)) {
       const Type& type = *parts_[leaf].type;
@@ -185,8 +180,7 @@ void Memory::copy(const Place& to, const Place& from, std::size_t count) {
         refuse(to.origin, "bytes are copied between objects of different types, which is type punning",
                "compute the value by arithmetic rather than from its bits");
       }
-      copy_parts(a, copy_number(target), b, copy_number(source), count * flattened(*to.type).second,
-                 to.origin);
+      copy_parts(a, target.copy(), b, source.copy(), count * flattened(*to.type).second, to.origin);
     });
   });
 }

@@ -18,6 +18,9 @@ struct Pointer {
   Number part = constant(null_part);
   Number row = constant(0);
   Number offset = constant(0);
+
+  /// Which of the part's copies it points at.
+  Number copy() const { return row + offset; }
 };
 
 /// An object that an expression designates. Nothing has been checked until it is accessed.

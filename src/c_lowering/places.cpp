@@ -138,9 +138,8 @@ Value Translator::load(const Place& place, const Expr& object) {
            "read a struct member by member, and drop `volatile` from a pointer for the analysis");
   }
   const Scalar type = scalar_of(*place.type, place.origin);
-  return convert(emit_.input({InputOrigin::Kind::Volatile, "", type.is_floating, type.bits, type.is_signed,
-                              place.origin}),
-                 *place.type, place.origin);
+  return convert(emit_.input(input_of(InputOrigin::Kind::Volatile, type, place.origin)), *place.type,
+                 place.origin);
 }
 
 Value Translator::store(const Place& place, const Expr& object, const Value& value, bool is_used) {

@@ -61,6 +61,10 @@ Number variable(SlotId slot, Scalar type) {
 
 }  // namespace
 
+InputOrigin input_of(InputOrigin::Kind kind, Scalar type, const Origin& origin, std::string function) {
+  return {kind, std::move(function), type.is_floating, type.bits, type.is_signed, origin};
+}
+
 SlotId Emitter::declare(Slot slot, std::optional<SlotId> beside) {
   spend(1);
   slot.scope = beside ? slots_[*beside].scope : scopes_.back();

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "c_tree/flow_graph.hpp"
+
 namespace ellcone::c {
 namespace {
 
@@ -25,13 +27,6 @@ struct ExternalFinder {
       has_fixed_address =
           has_fixed_address || (number.kind == Expr::Kind::Constant ? number.value != 0 : from_integer);
     }
-    for (const Expr& operand : expr.operands) visit(operand);
-    for (const Stmt& stmt : expr.body) visit(stmt);
-  }
-
-  void visit(const Stmt& stmt) {
-    if (stmt.expr) visit(*stmt.expr);
-    for (const Stmt& part : stmt.body) visit(part);
   }
 };
 
@@ -39,11 +34,15 @@ struct ExternalFinder {
 
 void note_externals(const Program& program, Translation& translation) {
   ExternalFinder finder;
+  const auto visit = [&](const Expr& expr) {
+    finder.visit(expr);
+    return false;
+  };
   for (const Function& function : program.functions) {
-    if (function.body) finder.visit(*function.body);
+    if (function.body) any_expression(*function.body, visit);
   }
   for (const Variable& variable : program.variables) {
-    if (variable.initialiser) finder.visit(*variable.initialiser);
+    if (variable.initialiser) any_expression(*variable.initialiser, visit);
   }
   for (const auto& [name, bytes] : finder.bytes) translation.externals.push_back({name, bytes});
   translation.uses_devices = finder.has_volatile && finder.has_fixed_address;
